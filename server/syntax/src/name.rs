@@ -1,0 +1,55 @@
+//! Interned identifiers.
+
+use std::{cmp::Ordering, fmt, sync::LazyLock};
+
+use lasso::{Key, Spur, ThreadedRodeo};
+
+static NAMES: LazyLock<ThreadedRodeo> = LazyLock::new(ThreadedRodeo::new);
+
+/// The name of a variable, constructor, type, label or hole. Ordered by its text.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Name(Spur);
+
+impl Name {
+    pub fn new(text: &str) -> Self {
+        Self(NAMES.get_or_intern(text))
+    }
+
+    pub fn as_str(self) -> &'static str {
+        NAMES.resolve(&self.0)
+    }
+
+    /// A number that stands for this name for as long as the process lives.
+    pub fn to_raw(self) -> u32 {
+        self.0.into_usize() as u32
+    }
+
+    /// The inverse of [`Name::to_raw`].
+    pub fn from_raw(raw: u32) -> Self {
+        Self(Spur::try_from_usize(raw as usize).expect("the number came from a name"))
+    }
+}
+
+impl Ord for Name {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if self == other { Ordering::Equal } else { self.as_str().cmp(other.as_str()) }
+    }
+}
+
+impl PartialOrd for Name {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+impl fmt::Debug for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
