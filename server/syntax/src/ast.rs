@@ -299,6 +299,89 @@ pub enum SignatureItem {
     },
 }
 
+impl Item {
+    /// The expression inside any brackets and projectors.
+    pub fn bare(&self, mut id: ExprId) -> ExprId {
+        while let ExprKind::Parens(inner) | ExprKind::Projector(_, inner) = self[id].kind {
+            id = inner;
+        }
+        id
+    }
+
+    /// The pattern inside any brackets and projectors.
+    pub fn bare_pat(&self, mut id: PatId) -> PatId {
+        while let PatKind::Parens(inner) | PatKind::Projector(_, inner) = self[id].kind {
+            id = inner;
+        }
+        id
+    }
+}
+
+impl Label {
+    pub fn name(self) -> Option<Name> {
+        if let LabelKind::Named(name) = self.kind { Some(name) } else { None }
+    }
+}
+
+impl<T> Field<T> {
+    pub fn name(&self) -> Option<Name> {
+        self.label.and_then(Label::name)
+    }
+}
+
+impl StatementKind {
+    /// The expression that the statement holds, if any.
+    pub fn expr(&self) -> Option<ExprId> {
+        match *self {
+            Self::Let { value: expr, .. }
+            | Self::Module { value: expr, .. }
+            | Self::Filter { template: expr, .. }
+            | Self::Expr(expr) => Some(expr),
+            Self::Alias { .. } | Self::Use(_) => None,
+        }
+    }
+}
+
+impl ExprKind {
+    /// The direct subexpressions, in source order.
+    pub fn children(&self) -> Vec<ExprId> {
+        let held = |statements: &[Statement]| -> Vec<_> {
+            statements.iter().filter_map(|statement| statement.kind.expr()).collect()
+        };
+        match self {
+            Self::Hole(_)
+            | Self::Invalid
+            | Self::Undefined
+            | Self::Deferred
+            | Self::Literal(_)
+            | Self::Var(_)
+            | Self::Constructor(_)
+            | Self::Label(_) => Vec::new(),
+            Self::NonEmptyHole(child)
+            | Self::Parens(child)
+            | Self::Unary(_, child)
+            | Self::TypeApply(child, _)
+            | Self::Project(child, _)
+            | Self::Ascribe(child, _)
+            | Self::Fun(_, child)
+            | Self::Fix(_, child)
+            | Self::TypeFun(_, child)
+            | Self::Projector(_, child) => vec![*child],
+            Self::Juxtaposed(children) | Self::List(children) => children.clone(),
+            Self::Tuple(fields) => fields.iter().map(|field| field.value).collect(),
+            Self::Binary { left, right, .. } => vec![*left, *right],
+            Self::Apply { function, argument } => vec![*function, *argument],
+            Self::If { condition, then, otherwise } => vec![*condition, *then, *otherwise],
+            Self::Case { scrutinee, rules } => {
+                [*scrutinee].into_iter().chain(rules.iter().map(|rule| rule.body)).collect()
+            }
+            Self::Block(statements, tail) => [held(statements), vec![*tail]].concat(),
+            Self::Module(statements) => held(statements),
+            Self::Test { hint, condition } => hint.iter().chain([condition]).copied().collect(),
+        }
+    }
+}
+
 impl Index<ExprId> for Item {
     type Output = Expr;
 

@@ -1,0 +1,138 @@
+//! A text under edit, and its parse.
+
+use std::sync::Arc;
+
+use ropey::Rope;
+use text_size::{TextRange, TextSize};
+use tree_sitter::{InputEdit, Language, Parser, Point, Tree};
+
+use crate::{
+    SyntaxProblem, Token,
+    ast::Item,
+    lower::{ItemCache, lower},
+    problem::without_cascades,
+    tiles::Tiler,
+    tokens::tokens_in,
+};
+
+/// One version of a text, parsed.
+#[derive(Debug)]
+pub struct File {
+    pub text: String,
+    /// Never empty: the last is the result.
+    pub items: Vec<PlacedItem>,
+    pub problems: Vec<SyntaxProblem>,
+    tree: Tree,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PlacedItem {
+    pub start: TextSize,
+    pub item: Arc<Item>,
+}
+
+impl File {
+    /// The tokens that touch `range`, comments included.
+    pub fn tokens(&self, range: TextRange) -> Vec<Token> {
+        tokens_in(&self.tree, range)
+    }
+
+    pub fn range(&self) -> TextRange {
+        TextRange::up_to(TextSize::of(&self.text))
+    }
+
+    /// Whether the grammar took the text without tree-sitter's own error recovery.
+    pub fn is_total(&self) -> bool {
+        !self.tree.root_node().has_error()
+    }
+}
+
+/// Parses a text once.
+pub fn parse(text: &str) -> File {
+    Source::new(text).parse()
+}
+
+/// Reparses incrementally. Items whose text has not changed come back as the same `Arc`.
+pub struct Source {
+    rope: Rope,
+    parser: Parser,
+    tree: Option<Tree>,
+    cache: ItemCache,
+}
+
+impl Source {
+    pub fn new(text: &str) -> Self {
+        let mut parser = Parser::new();
+        let language = Language::new(tree_sitter_hazel::LANGUAGE);
+        parser.set_language(&language).expect("the grammar was generated for this tree-sitter");
+        Self { rope: Rope::from_str(text), parser, tree: None, cache: ItemCache::default() }
+    }
+
+    pub fn rope(&self) -> &Rope {
+        &self.rope
+    }
+
+    /// Replaces a range, which is cut to the text and moved back to character boundaries.
+    pub fn edit(&mut self, range: TextRange, text: &str) {
+        let rope = &mut self.rope;
+        let [start, end] = [range.start(), range.end()]
+            .map(|offset| rope.byte_to_char(usize::from(offset).min(rope.len_bytes())));
+        let (start_byte, old_end_byte) = (rope.char_to_byte(start), rope.char_to_byte(end));
+        let (start_position, old_end_position) =
+            (point(rope, start_byte), point(rope, old_end_byte));
+        rope.remove(start..end);
+        rope.insert(start, text);
+        let new_end_byte = start_byte + text.len();
+        if let Some(tree) = &mut self.tree {
+            tree.edit(&InputEdit {
+                start_byte,
+                old_end_byte,
+                new_end_byte,
+                start_position,
+                old_end_position,
+                new_end_position: point(rope, new_end_byte),
+            });
+        }
+    }
+
+    pub fn parse(&mut self) -> File {
+        let text = String::from(&self.rope);
+        let whole = reparse(&mut self.parser, text.as_bytes(), self.tree.as_ref());
+        self.tree = Some(whole.clone());
+
+        // A stray token closes every tile around it, so blank it out and parse again.
+        let (mut tree, mut blanked, mut strays) = (whole.clone(), None, Vec::new());
+        let max_strays = ((2 << 20) / (text.len() + 1)).clamp(2, 32);
+        let (items, problems) = loop {
+            let mut tiler = Tiler::new(&text);
+            let pieces = tiler.file(tree.root_node());
+            strays.extend(tiler.stray.map(|range| SyntaxProblem::stray(range, &text[range])));
+            let Some(stray) = tiler.stray.filter(|_| strays.len() <= max_strays) else {
+                break lower(tiler, pieces, &mut self.cache);
+            };
+            let bytes = blanked.get_or_insert_with(|| text.clone().into_bytes());
+            let (start, end) = (stray.start().into(), stray.end().into());
+            bytes[start..end].fill(b' ');
+            tree.edit(&InputEdit {
+                start_byte: start,
+                old_end_byte: end,
+                new_end_byte: end,
+                start_position: point(&self.rope, start),
+                old_end_position: point(&self.rope, end),
+                new_end_position: point(&self.rope, end),
+            });
+            tree = reparse(&mut self.parser, bytes, Some(&tree));
+        };
+        strays.extend(problems);
+        File { problems: without_cascades(strays, &text), text, items, tree: whole }
+    }
+}
+
+fn reparse(parser: &mut Parser, text: &[u8], old: Option<&Tree>) -> Tree {
+    parser.parse(text, old).expect("the parser has a language and is never cancelled")
+}
+
+fn point(rope: &Rope, byte: usize) -> Point {
+    let row = rope.byte_to_line(byte);
+    Point { row, column: byte - rope.line_to_byte(row) }
+}
