@@ -1,9 +1,9 @@
 //! A whole file, checked item by item. An item is checked again only if its text has changed, or
 //! the type of something that it names.
 
-use std::sync::Arc;
+use std::{cell::OnceCell, sync::Arc};
 
-use filbert_syntax::{File, TextRange, TextSize, parse};
+use filbert_syntax::{File, TextRange, TextSize, ast::Item, parse};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -64,7 +64,7 @@ impl Checker {
         let old = std::mem::take(&mut self.cache);
         self.cache.reserve(file.items.len());
         // Each result must stay where it is while the globals borrow from it.
-        let slots: Vec<_> = file.items.iter().map(|_| std::cell::OnceCell::new()).collect();
+        let slots: Vec<_> = file.items.iter().map(|_| OnceCell::new()).collect();
         let mut globals = Globals::with_capacity(file.items.len());
         let mut items = Vec::with_capacity(file.items.len());
         for (index, (placed, slot)) in file.items.iter().zip(&slots).enumerate() {
@@ -141,6 +141,41 @@ impl Program {
         problems
     }
 
+    /// How many more errors there would be if these items took the place of the one at `host`.
+    pub fn errors_added(&self, host: usize, replacement: &[Arc<Item>]) -> isize {
+        let errors = |item: &CheckedItem| {
+            item.problems.iter().filter(|p| !p.kind.is_warning()).count() as isize
+        };
+        let slots: Vec<_> =
+            (0..replacement.len() + self.items.len() - host).map(|_| OnceCell::new()).collect();
+        let (mut globals, mut slots) = (self.globals_before(host), slots.iter());
+        let mut added = -errors(&self.items[host].checked);
+        for (item, slot) in replacement.iter().zip(&mut slots) {
+            let checked = slot.get_or_init(|| check_item(item, &globals, self.builtins, None));
+            added += errors(checked);
+            globals.add_item(host, checked);
+        }
+        for (ProgramItem { checked: known, .. }, slot) in self.items[host + 1..].iter().zip(slots) {
+            let stands = known.lookups.iter().all(|&lookup| globals.confirms(lookup));
+            let checked = if stands {
+                known
+            } else {
+                slot.get_or_init(|| check_item(&known.syntax, &globals, self.builtins, None))
+            };
+            added += errors(checked) - errors(known);
+            globals.add_item(host, checked);
+        }
+        added
+    }
+
+    fn globals_before(&self, host: usize) -> Globals<'_> {
+        let mut globals = Globals::with_capacity(host);
+        for (index, item) in self.items[..host].iter().enumerate() {
+            globals.add_item(index, &item.checked);
+        }
+        globals
+    }
+
     /// Checks `text` in the scope of a place in an item, or before that item if there is no place.
     /// The fragment's ranges count from a bracket put before `text`.
     pub fn check_fragment(
@@ -150,10 +185,7 @@ impl Program {
         text: &str,
         goal: Option<&Type>,
     ) -> Fragment {
-        let mut globals = Globals::with_capacity(host);
-        for (index, item) in self.items[..host].iter().enumerate() {
-            globals.add_item(index, &item.checked);
-        }
+        let mut globals = self.globals_before(host);
         if let Some(place) = place {
             let item = &self.items[host].checked;
             let scope: Vec<_> = item.in_scope(place.scope).collect();

@@ -1,0 +1,250 @@
+//! Casts. Values carry their tags, so a cast towards `?` does nothing, and any other is a check
+//! that copies only what fails, waits or needs a guard.
+
+use std::cell::RefCell;
+
+use filbert_statics::{Labels, Type, TypeKind, Variant};
+use filbert_syntax::deeper;
+use rustc_hash::FxHashMap;
+use smallvec::smallvec;
+
+use super::Fault;
+use crate::{
+    Kind, Value,
+    tape::Tape,
+    value::{Guard, Op, Site},
+};
+
+/// How far to look among the checks that already wait on a cell for the same one.
+const RECENT_CHECKS: usize = 4;
+
+/// Whether a cast between these types can fail.
+pub(crate) fn needs_check(from: &Type, to: &Type) -> bool {
+    !from.refines(to)
+}
+
+impl Tape {
+    /// The value as it is after a cast to `ty`, if that is different.
+    pub fn check(&mut self, site: &dyn Fn() -> Site, value: &Value, ty: &Type) -> Option<Value> {
+        Check { tape: self, site, shared: FxHashMap::default() }.value(value, ty)
+    }
+
+    pub fn checked(&mut self, site: &dyn Fn() -> Site, value: &Value, ty: &Type) -> Value {
+        self.check(site, value, ty).unwrap_or_else(|| value.clone())
+    }
+}
+
+struct Check<'a> {
+    tape: &'a mut Tape,
+    site: &'a dyn Fn() -> Site,
+    /// What became of the shared blocks that cannot note a check on themselves.
+    shared: FxHashMap<((u64, u64), u64), Option<Value>>,
+}
+
+impl Check<'_> {
+    fn value(&mut self, value: &Value, ty: &Type) -> Option<Value> {
+        match (ty.kind(), value.kind()) {
+            (TypeKind::Number(number), _) if value.number() == Some(*number) => None,
+            (TypeKind::Unknown | TypeKind::Param { .. }, _)
+            | (TypeKind::Bool, Kind::Bool)
+            | (TypeKind::String, Kind::String)
+            | (TypeKind::List(_), Kind::Nil) => None,
+            (_, Kind::Cell) => self.cell(value, ty),
+            (TypeKind::List(element), Kind::Cons) if element.is_unknown() => None,
+            (TypeKind::List(element), Kind::Cons) => {
+                self.once(value, ty, |this| this.list(value, ty, element))
+            }
+            (TypeKind::Tuple(labels, types), _)
+                if value.labels().is_some_and(|found| labels.admits(found)) =>
+            {
+                let checked = self.once(value, ty, |this| this.fields(value, *labels, types));
+                let is_relabeled = value.labels() != Some(*labels);
+                checked.or_else(|| is_relabeled.then(|| value.relabeled(*labels)))
+            }
+            (TypeKind::Sum { variants, open }, Kind::Tag | Kind::Variant) => {
+                self.sum(value, ty, variants, *open)
+            }
+            (TypeKind::Rec(..), _) => match unrolled(ty) {
+                body if matches!(body.kind(), TypeKind::Rec(..)) => self.fail(value, ty),
+                body => self.value(value, &body),
+            },
+            (TypeKind::Arrow(..) | TypeKind::Poly(..), Kind::Closure | Kind::Guard) => {
+                self.function(value, ty)
+            }
+            _ => self.fail(value, ty),
+        }
+    }
+
+    fn fail(&mut self, value: &Value, ty: &Type) -> Option<Value> {
+        Some(self.tape.stuck(
+            (self.site)(),
+            Op::Check(ty.clone()),
+            smallvec![value.clone()],
+            Some(Fault::Cast),
+        ))
+    }
+
+    /// Checks the fields of a block, unless that has been done.
+    fn once(
+        &mut self,
+        block: &Value,
+        ty: &Type,
+        check: impl FnOnce(&mut Self) -> Option<Value>,
+    ) -> Option<Value> {
+        if block.was_checked(ty) {
+            return None;
+        }
+        let key = (block.identity(), ty.fingerprint());
+        if let Some(known) = self.shared.get(&key) {
+            return known.clone();
+        }
+        let is_shared = block.is_shared();
+        let checked = deeper(|| check(self));
+        if checked.is_none() && block.is_plain_data() {
+            block.note_checked(ty);
+        } else if is_shared {
+            self.shared.insert(key, checked.clone());
+        }
+        checked
+    }
+
+    fn fields(&mut self, tuple: &Value, labels: Labels, types: &[Type]) -> Option<Value> {
+        self.tape.work += 1;
+        let mut copy = None;
+        for (index, (field, ty)) in tuple.fields().iter().zip(types).enumerate() {
+            if let Some(checked) = self.value(field, ty) {
+                copy.get_or_insert_with(|| tuple.fields().to_vec())[index] = checked;
+            }
+        }
+        copy.map(|mut fields| Value::tuple(labels, &mut fields))
+    }
+
+    fn list(&mut self, list: &Value, ty: &Type, element: &Type) -> Option<Value> {
+        let (mut rest, mut changes, mut len) = (list, Vec::new(), 0);
+        while let Some((head, tail)) = rest.as_cons().filter(|_| !rest.was_checked(ty)) {
+            changes.extend(self.value(head, element).map(|checked| (len, checked)));
+            (rest, len) = (tail, len + 1);
+        }
+        self.tape.work += len as u64;
+        let tail = if rest.is_stuck() { self.cell(rest, ty) } else { None };
+        if changes.is_empty() && tail.is_none() {
+            // Every tail passes too, which keeps a recursion that checks each one linear.
+            let tails = std::iter::successors(Some(list), |list| Some(list.as_cons()?.1));
+            tails
+                .take(len)
+                .filter(|tail| tail.is_plain_data())
+                .for_each(|tail| tail.note_checked(ty));
+            return None;
+        }
+        let mut elements: Vec<_> = list.elements().take(len).cloned().collect();
+        changes.into_iter().for_each(|(index, checked)| elements[index] = checked);
+        Some(Value::prepend(elements, tail.unwrap_or_else(|| rest.clone())))
+    }
+
+    fn sum(
+        &mut self,
+        value: &Value,
+        ty: &Type,
+        variants: &[Variant],
+        is_open: bool,
+    ) -> Option<Value> {
+        let variant = variants.iter().find(|variant| variant.name.to_raw() == value.detail());
+        let checked = match (variant.map(|variant| &variant.payload), value.fields()) {
+            (None, _) if is_open => None,
+            (Some(None), []) => None,
+            (Some(Some(expected)), [lone]) => {
+                self.once(value, expected, |this| this.value(lone, expected)?.into())
+            }
+            (Some(Some(expected)), [_, _, ..]) => self.value(&value.payload()?, expected),
+            _ => return self.fail(value, ty),
+        };
+        checked.map(|payload| Value::variant(value.detail(), payload))
+    }
+
+    /// Guards a function, unless it or a guard that it already has asks as much.
+    fn function(&mut self, function: &Value, ty: &Type) -> Option<Value> {
+        let guards = std::iter::successors(function.get::<Guard>(), |guard| guard.function.get());
+        let own = closure_type(function.unguarded());
+        let known = || guards.clone().map(|guard| &guard.ty).chain([&own]);
+        if std::mem::discriminant(own.kind()) != std::mem::discriminant(ty.kind()) {
+            return self.fail(function, ty);
+        }
+        if known().any(|known| known.refines(ty)) {
+            return None;
+        }
+        let parameter = |ty: &Type| ty.matched_arrow().map(|arrow| arrow.0);
+        let checks_argument = parameter(ty).is_some_and(|wanted| {
+            !known().filter_map(parameter).any(|known| known.refines(&wanted))
+        });
+        let (function, ty, site) = (function.clone(), ty.clone(), (self.site)());
+        Some(Value::from_guard(Guard { function, ty, site, checks_argument }))
+    }
+
+    /// The check waits, unless the missing value is known to be of another sort.
+    fn cell(&mut self, value: &Value, ty: &Type) -> Option<Value> {
+        let (found, site) = (ground_of(value), (self.site)());
+        let wanted = ty.ground();
+        if !found.is_unknown() && !wanted.is_unknown() && !admits(&wanted, &found) {
+            return self.fail(value, ty);
+        }
+        let checks = std::iter::successors(value.cell(), |cell| cell.operands.first()?.cell());
+        let mut waiting = checks.take(RECENT_CHECKS).map_while(|cell| match &cell.op {
+            Op::Check(ty) if cell.fault.is_none() => Some((ty, &cell.site)),
+            _ => None,
+        });
+        if waiting.any(|known| known.0 == ty && known.1.is(&site)) {
+            return None;
+        }
+        Some(self.tape.stuck(site, Op::Check(ty.clone()), smallvec![value.clone()], None))
+    }
+}
+
+fn admits(wanted: &Type, found: &Type) -> bool {
+    match (wanted.kind(), found.kind()) {
+        (TypeKind::Tuple(wanted, _), TypeKind::Tuple(found, _)) => wanted.admits(*found),
+        _ => wanted == found,
+    }
+}
+
+/// The ground type that a value's tag stands for.
+pub(crate) fn ground_of(value: &Value) -> Type {
+    let unknown = Type::unknown;
+    match value.kind() {
+        _ if let Some(number) = value.number() => Type::number(number),
+        _ if let Some(labels) = value.labels() => {
+            Type::tuple(labels, vec![unknown(); labels.width()])
+        }
+        _ if let Some(cell) = value.cell() => match cell.ty() {
+            ty if matches!(ty.kind(), TypeKind::Param { .. }) => unknown(),
+            ty => ty.ground(),
+        },
+        Kind::Bool => Type::bool(),
+        Kind::String => Type::string(),
+        Kind::Nil | Kind::Cons => Type::list(unknown()),
+        Kind::Tag | Kind::Variant => Type::new(TypeKind::Sum { variants: Vec::new(), open: true }),
+        Kind::Closure | Kind::Guard => closure_type(value.unguarded()).ground(),
+        _ => unknown(),
+    }
+}
+
+fn closure_type(closure: &Value) -> Type {
+    let Some(function) = closure.function() else { return Type::unknown() };
+    let types = closure.fields().last().and_then(Value::get::<Vec<Type>>);
+    match types {
+        Some(types) => function.ty.substitute_params(|level| types.get(level as usize).cloned()),
+        None => function.ty.clone(),
+    }
+}
+
+/// Unrolling allocates, and a check of a tree asks for it at every node.
+fn unrolled(ty: &Type) -> Type {
+    const REMEMBERED: usize = 256;
+    thread_local!(static BODIES: RefCell<FxHashMap<u64, Type>> = RefCell::default());
+    BODIES.with_borrow_mut(|bodies| {
+        if bodies.len() > REMEMBERED {
+            bodies.clear();
+        }
+        let name = |body: Type| ty.alias().map_or(body.clone(), |alias| body.named(alias));
+        bodies.entry(ty.spelling()).or_insert_with(|| name(ty.unroll())).clone()
+    })
+}

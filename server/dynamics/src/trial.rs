@@ -1,0 +1,260 @@
+//! Tries out fills by resuming the tests, with no text, checking or compiling in between.
+
+use std::{cell::Cell, rc::Rc, sync::Arc};
+
+use filbert_statics::{
+    Labels,
+    core::{BinaryOp, BuiltinId, Core, HoleId, LogicOp, UnaryOp},
+};
+use filbert_syntax::Name;
+use smallvec::SmallVec;
+
+use crate::{
+    Outcome, Value, builtins,
+    machine::{Exit, Fiber},
+    ops,
+    resume::{Fate, Fates, Run, Status, Task},
+    tape::{Entry, Tape},
+    value::RunId,
+};
+
+/// The steps that one test, or one call on a sample, may take.
+const STEPS: i64 = 20_000;
+/// How deeply and how often a candidate may call functions in one trial.
+const DEPTH: u32 = 48;
+const CALLS: u32 = 600;
+/// Larger values are the sign of a candidate that has run away.
+const LARGEST: usize = 2_000;
+
+/// An expression over the variables of a hole.
+pub struct Candidate {
+    pub operation: Operation,
+    pub operands: Vec<Rc<Candidate>>,
+}
+
+#[derive(Clone)]
+pub enum Operation {
+    /// An index into [`Outcome::variables`].
+    Variable(usize),
+    Value(Value),
+    Unary(UnaryOp),
+    Binary(BinaryOp),
+    Logic(LogicOp),
+    If,
+    Cons,
+    List,
+    Tuple(Labels),
+    /// The operands are the payload, or its fields.
+    Construct(Name, Option<Labels>),
+    /// The operands are the function, and then the argument or its fields.
+    Call(Option<Labels>),
+    Builtin(BuiltinId),
+}
+
+impl Operation {
+    /// None if the result is not a value.
+    pub fn apply(&self, operands: &mut [Value]) -> Option<Value> {
+        self.apply_with(operands, None)
+    }
+
+    fn apply_with(&self, operands: &mut [Value], filler: Option<&Rc<Filler>>) -> Option<Value> {
+        let pack = |labels: &Option<Labels>, fields: &mut [Value]| match labels {
+            Some(labels) => Some(Value::tuple(*labels, fields)),
+            None => fields.first().cloned(),
+        };
+        let value = match (self, operands) {
+            (Self::Value(value), _) => return Some(value.clone()),
+            (Self::Unary(op), [operand]) => ops::unary(*op, operand, &mut 0).ok()?,
+            (Self::Binary(op), [left, right]) => ops::binary(*op, left, right, &mut 0).ok()?,
+            (Self::Logic(op), [left, right]) => {
+                return Some(
+                    if left.as_bool()? == (*op == LogicOp::Or) { left } else { right }.clone(),
+                );
+            }
+            (Self::If, [condition, then, otherwise]) => {
+                return Some(if condition.as_bool()? { then } else { otherwise }.clone());
+            }
+            (Self::Cons, [head, tail]) if tail.is_list() => Value::cons(head.clone(), tail.clone()),
+            (Self::List, elements) => Value::list(elements.iter().cloned()),
+            (Self::Tuple(labels), fields) => Value::tuple(*labels, fields),
+            (Self::Construct(name, labels), fields) => {
+                Value::constructor(*name, pack(labels, fields))
+            }
+            (Self::Call(labels), [function, fields @ ..]) => {
+                call(function, pack(labels, fields)?, filler)?
+            }
+            (Self::Builtin(id), arguments) => builtins::call(*id, arguments, &mut 0).ok()?,
+            _ => return None,
+        };
+        (value.is_determinate() && (value.as_int().is_some() || value.size(LARGEST) < LARGEST))
+            .then_some(value)
+    }
+}
+
+fn call(function: &Value, argument: Value, filler: Option<&Rc<Filler>>) -> Option<Value> {
+    let mut tape = Tape { filler: filler.cloned(), ..Tape::new(RunId::PRELUDE) };
+    let mut fiber = Fiber::new(function.is_function().then(|| function.clone())?, argument);
+    match fiber.run(&mut tape, &mut { STEPS }) {
+        Ok(Exit::Done(value)) => Some(value),
+        _ => None,
+    }
+}
+
+/// A candidate in the place of one hole.
+pub(crate) struct Filler {
+    core: Arc<Core>,
+    hole: HoleId,
+    candidate: Rc<Candidate>,
+    depth: Cell<u32>,
+    calls: Cell<u32>,
+    has_failed: Cell<bool>,
+}
+
+impl Filler {
+    pub fn fill(self: &Rc<Self>, core: &Core, hole: HoleId, variables: &[Value]) -> Option<Value> {
+        if !std::ptr::eq(core, &*self.core) || hole != self.hole || self.has_failed.get() {
+            return None;
+        }
+        self.calls.update(|calls| calls + u32::from(self.depth.get() > 0));
+        self.depth.update(|depth| depth + 1);
+        let has_room = self.depth.get() < DEPTH && self.calls.get() < CALLS;
+        let value = has_room.then(|| self.evaluate(&self.candidate, variables)).flatten();
+        self.depth.update(|depth| depth - 1);
+        self.has_failed.update(|failed| failed || value.is_none());
+        value
+    }
+
+    fn evaluate(self: &Rc<Self>, candidate: &Candidate, variables: &[Value]) -> Option<Value> {
+        let operand = |index: usize| self.evaluate(&candidate.operands[index], variables);
+        match candidate.operation {
+            Operation::Variable(index) => {
+                variables.get(index).filter(|value| !value.is_stuck()).cloned()
+            }
+            Operation::If => operand(if operand(0)?.as_bool()? { 1 } else { 2 }),
+            Operation::Logic(op) => operand(0).and_then(|left| {
+                if left.as_bool()? == (op == LogicOp::Or) { Some(left) } else { operand(1) }
+            }),
+            ref operation => {
+                let mut operands: SmallVec<[_; 4]> =
+                    (0..candidate.operands.len()).map(operand).collect::<Option<_>>()?;
+                operation.apply_with(&mut operands, Some(self))
+            }
+        }
+    }
+}
+
+/// The items of an outcome that a fill of one hole could change.
+pub struct Trials {
+    core: Arc<Core>,
+    hole: HoleId,
+    fates: Fates,
+    items: Vec<Affected>,
+}
+
+struct Affected {
+    run: Rc<Run>,
+    /// For each import from an earlier affected item: its place, that item's, and the export's.
+    imports: Vec<(usize, usize, usize)>,
+    /// The runs of tests that fail whatever the fill.
+    failures: usize,
+}
+
+/// How a candidate does on the runs of tests that a fill could change.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Score {
+    /// A bit for each of the first 64 runs that passes.
+    pub passes: u64,
+    pub is_perfect: bool,
+}
+
+fn verdicts(run: &Run) -> impl Iterator<Item = Option<bool>> {
+    run.tape.iter().filter_map(|entry| {
+        if let Entry::Test(test) = entry { Some(test.verdict.as_bool()) } else { None }
+    })
+}
+
+impl Trials {
+    /// `hole` is an index into the outcome's holes.
+    pub fn new(outcome: &Outcome, hole: usize) -> Self {
+        let (named, fates) = (&outcome.holes[hole].named, Fates::default());
+        let (mut items, mut places) = (Vec::new(), vec![None; outcome.items.len()]);
+        for (index, run) in outcome
+            .items
+            .iter()
+            .enumerate()
+            .filter_map(|(index, item)| Some((index, item.run.as_ref()?)))
+        {
+            fates.borrow_mut().insert(run.id(), Fate::Current);
+            let links = outcome.program.items[index].links.iter().enumerate();
+            let imports: Vec<_> = links
+                .filter_map(|(place, link)| {
+                    Some((place, places[link.item as usize]?, link.export as usize))
+                })
+                .collect();
+            let is_stuck = run.tape.iter().any(|entry| matches!(entry, Entry::Cell(_)));
+            if outcome.pause(index).is_none() && (is_stuck || !imports.is_empty()) {
+                places[index] = Some(items.len());
+                items.push(Affected {
+                    run: run.clone(),
+                    imports,
+                    failures: verdicts(run).filter(|verdict| *verdict == Some(false)).count(),
+                });
+            }
+        }
+        Self {
+            core: outcome.program.items[named.item].checked.core.clone(),
+            hole: named.id,
+            fates,
+            items,
+        }
+    }
+
+    /// If it need not be thorough, it stops at the first item in which a test does not pass.
+    pub fn score(&self, candidate: &Rc<Candidate>, is_thorough: bool) -> Score {
+        let [depth, calls] = Default::default();
+        let filler = Rc::new(Filler {
+            core: self.core.clone(),
+            hole: self.hole,
+            candidate: candidate.clone(),
+            depth,
+            calls,
+            has_failed: false.into(),
+        });
+        let (mut score, mut count, mut runs) =
+            (Score { passes: 0, is_perfect: true }, 0, Vec::<Run>::new());
+        for item in &self.items {
+            let mut imports = SmallVec::<[_; 8]>::from(&item.run.instance.fields()[1..]);
+            item.imports.iter().for_each(|&(place, from, export)| {
+                imports[place] = runs[from].exports[export].clone()
+            });
+            let mut task = Task::resuming(
+                item.run.clone(),
+                None,
+                item.run.instance.unit(),
+                &imports,
+                self.fates.clone(),
+            );
+            task.tape.filler = Some(filler.clone());
+            filler.calls.set(0);
+            let Status::Done(run) = task.advance(STEPS as u64 + 4 * item.run.tape.len() as u64)
+            else {
+                return Score { is_perfect: false, ..score };
+            };
+            for verdict in verdicts(&run) {
+                score.passes |= u64::from(verdict == Some(true)).checked_shl(count).unwrap_or(0);
+                count += 1;
+            }
+            let has_failed = filler.has_failed.replace(false);
+            let failures = verdicts(&run).filter(|verdict| *verdict == Some(false)).count();
+            let has_tests = verdicts(&run).next().is_some();
+            score.is_perfect &= failures <= item.failures && !(has_failed && has_tests);
+            if !score.is_perfect && !is_thorough {
+                break;
+            }
+            let renewal = run.origin.as_ref().map(|origin| Fate::Renewed(origin.1.clone()));
+            self.fates.borrow_mut().extend(renewal.map(|fate| (item.run.id(), fate)));
+            runs.push(run);
+        }
+        Score { is_perfect: score.is_perfect && score.passes != 0, ..score }
+    }
+}
