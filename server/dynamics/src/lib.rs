@@ -18,7 +18,7 @@ mod value;
 pub use builtins::{Builtin, builtins, table as builtin_table};
 pub use memory::used as memory_used;
 pub use outcome::{
-    Binding, Failure, HoleOutcome, InstanceId, NamedHole, Outcome, Probe, Status, TestOutcome,
+    Binding, Demand, Failure, HoleOutcome, InstanceId, NamedHole, Outcome, Probe, Status, TestOutcome,
     Verdict, name_holes,
 };
 pub use session::{Limits, Pause, Progress, Session};

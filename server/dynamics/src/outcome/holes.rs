@@ -143,8 +143,7 @@ fn closure_of(hole: &Value) -> impl Iterator<Item = Binding<'_>> {
         let local = &hole.cell()?.site.core()[local];
         (local.kind == LocalKind::Inner).then_some(Binding {
             name: local.name,
-            ty: &local.ty,
-            value,
+            ty: &local.ty, value, range: local.range,
         })
     })
 }

@@ -1,5 +1,6 @@
 //! What evaluation found out about one version of a program.
 
+mod demand;
 mod events;
 mod failures;
 mod holes;
@@ -7,6 +8,7 @@ pub(crate) mod print;
 
 use std::{rc::Rc, sync::Arc};
 
+pub use demand::Demand;
 pub use events::{Probe, TestOutcome, Verdict};
 pub use failures::Failure;
 use filbert_statics::{Program, Type};
@@ -53,6 +55,8 @@ pub struct Binding<'a> {
     pub name: Name,
     pub ty: &'a Type,
     pub value: &'a Value,
+    /// Where it is bound, counted from the start of its item.
+    pub range: TextRange,
 }
 
 impl Outcome {
@@ -102,8 +106,7 @@ impl Outcome {
         let core = &self.program.items[item].checked.core;
         core.exports.iter().zip(self.values(item)).map(|(&local, value)| Binding {
             name: core[local].name,
-            ty: &core[local].ty,
-            value,
+            ty: &core[local].ty, value, range: core[local].range,
         })
     }
 

@@ -28,12 +28,11 @@ impl Outcome {
         fragment.links.iter().map(import).collect()
     }
 
-    /// Runs a fragment for at most `steps`, asking between slices whether to go on.
+    /// Runs a fragment for at most `steps`.
     pub fn evaluate(
         fragment: &Fragment,
         imports: &[Value],
         steps: u64,
-        goes_on: impl Fn() -> bool,
     ) -> Result<Value, Pause> {
         let mut task = Task::fresh(&Unit::new(fragment.checked.core.clone(), None), imports);
         loop {
@@ -41,7 +40,6 @@ impl Outcome {
                 Status::Done(mut run) => return Ok(run.exports.pop().unwrap_or(Value::UNIT)),
                 Status::OutOfMemory => return Err(Pause::OutOfMemory),
                 Status::Running if task.steps >= steps => return Err(Pause::OutOfSteps),
-                Status::Running if !goes_on() => return Err(Pause::Cancelled),
                 Status::Running => {}
             }
         }

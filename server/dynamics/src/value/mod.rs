@@ -192,7 +192,7 @@ impl Value {
         self.as_int().or_else(|| self.get().map(saturated))
     }
 
-    pub(crate) fn number(&self) -> Option<Number> {
+    pub fn number(&self) -> Option<Number> {
         Some(match (self.kind(), self.detail()) {
             (Kind::Int | Kind::Big, 0) => Number::Int,
             (Kind::Nat | Kind::Big, _) => Number::Nat,
