@@ -18,8 +18,8 @@ mod value;
 pub use builtins::{Builtin, builtins, table as builtin_table};
 pub use memory::used as memory_used;
 pub use outcome::{
-    Binding, Demand, Failure, HoleOutcome, InstanceId, NamedHole, Outcome, Probe, Status, TestOutcome,
-    Verdict, name_holes,
+    Binding, Demand, Failure, HoleOutcome, InstanceId, NamedHole, Outcome, Probe, Status,
+    TestOutcome, Verdict, name_holes,
 };
 pub use session::{Limits, Pause, Progress, Session};
 pub use trial::{Candidate, Operation, Score, Trials};

@@ -1,6 +1,10 @@
 //! Tries out fills by resuming the tests, with no text, checking or compiling in between.
 
-use std::{cell::Cell, rc::Rc, sync::Arc};
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+    sync::Arc,
+};
 
 use filbert_statics::{
     Labels,
@@ -21,8 +25,10 @@ use crate::{
 /// The steps that one test, or one call on a sample, may take.
 const STEPS: i64 = 20_000;
 /// How deeply and how often a candidate may call functions in one trial.
-const DEPTH: u32 = 48;
+const DEPTH: u32 = 110;
 const CALLS: u32 = 600;
+/// How many sequences of choices are tried for one item before it is given the benefit of the doubt.
+const SEQUENCES: u32 = 130;
 /// Larger values are the sign of a candidate that has run away.
 const LARGEST: usize = 2_000;
 
@@ -41,6 +47,8 @@ pub enum Operation {
     Binary(BinaryOp),
     Logic(LogicOp),
     If,
+    /// Any one of the operands, each time anew. See [`Trials::is_feasible`].
+    Choice,
     Cons,
     List,
     Tuple(Labels),
@@ -83,7 +91,13 @@ impl Operation {
             (Self::Call(labels), [function, fields @ ..]) => {
                 call(function, pack(labels, fields)?, filler)?
             }
-            (Self::Builtin(id), arguments) => builtins::call(*id, arguments, &mut 0).ok()?,
+            (Self::Builtin(id), arguments) => match builtins::closure(*id) {
+                Some(function) => {
+                    let labels = (arguments.len() > 1).then(|| Labels::plain(arguments.len()));
+                    call(&function, pack(&labels, arguments)?, None)?
+                }
+                None => builtins::call(*id, arguments, &mut 0).ok()?,
+            },
             _ => return None,
         };
         (value.is_determinate() && (value.as_int().is_some() || value.size(LARGEST) < LARGEST))
@@ -108,6 +122,9 @@ pub(crate) struct Filler {
     depth: Cell<u32>,
     calls: Cell<u32>,
     has_failed: Cell<bool>,
+    /// For each `Choice` met, the operand taken and the last that could be.
+    choices: RefCell<Vec<(usize, usize)>>,
+    choices_made: Cell<usize>,
 }
 
 impl Filler {
@@ -124,6 +141,22 @@ impl Filler {
         value
     }
 
+    fn choose(&self, last: usize) -> usize {
+        let (mut choices, index) = (self.choices.borrow_mut(), self.choices_made.get());
+        self.choices_made.set(index + 1);
+        if index == choices.len() {
+            choices.push((0, last));
+        }
+        choices[index].0
+    }
+
+    /// Moves on to the next sequence of choices, if there is one.
+    fn backtrack(&self) -> bool {
+        let mut choices = self.choices.borrow_mut();
+        while choices.pop_if(|(taken, last)| taken == last).is_some() {}
+        choices.last_mut().map(|choice| choice.0 += 1).is_some()
+    }
+
     fn evaluate(self: &Rc<Self>, candidate: &Candidate, variables: &[Value]) -> Option<Value> {
         let operand = |index: usize| self.evaluate(&candidate.operands[index], variables);
         match candidate.operation {
@@ -131,6 +164,7 @@ impl Filler {
                 variables.get(index).filter(|value| !value.is_stuck()).cloned()
             }
             Operation::If => operand(if operand(0)?.as_bool()? { 1 } else { 2 }),
+            Operation::Choice => operand(self.choose(candidate.operands.len() - 1)),
             Operation::Logic(op) => operand(0).and_then(|left| {
                 if left.as_bool()? == (op == LogicOp::Or) { Some(left) } else { operand(1) }
             }),
@@ -211,50 +245,89 @@ impl Trials {
 
     /// If it need not be thorough, it stops at the first item in which a test does not pass.
     pub fn score(&self, candidate: &Rc<Candidate>, is_thorough: bool) -> Score {
-        let [depth, calls] = Default::default();
-        let filler = Rc::new(Filler {
-            core: self.core.clone(),
-            hole: self.hole,
-            candidate: candidate.clone(),
-            depth,
-            calls,
-            has_failed: false.into(),
-        });
+        let filler = self.filler(candidate);
         let (mut score, mut count, mut runs) =
-            (Score { passes: 0, is_perfect: true }, 0, Vec::<Run>::new());
+            (Score { passes: 0, is_perfect: true }, 0, Vec::new());
         for item in &self.items {
-            let mut imports = SmallVec::<[_; 8]>::from(&item.run.instance.fields()[1..]);
-            item.imports.iter().for_each(|&(place, from, export)| {
-                imports[place] = runs[from].exports[export].clone()
-            });
-            let mut task = Task::resuming(
-                item.run.clone(),
-                None,
-                item.run.instance.unit(),
-                &imports,
-                self.fates.clone(),
-            );
-            task.tape.filler = Some(filler.clone());
-            filler.calls.set(0);
-            let Status::Done(run) = task.advance(STEPS as u64 + 4 * item.run.tape.len() as u64)
-            else {
+            let Some((run, is_good)) = self.resume(item, &runs, &filler) else {
                 return Score { is_perfect: false, ..score };
             };
             for verdict in verdicts(&run) {
                 score.passes |= u64::from(verdict == Some(true)).checked_shl(count).unwrap_or(0);
                 count += 1;
             }
-            let has_failed = filler.has_failed.replace(false);
-            let failures = verdicts(&run).filter(|verdict| *verdict == Some(false)).count();
-            let has_tests = verdicts(&run).next().is_some();
-            score.is_perfect &= failures <= item.failures && !(has_failed && has_tests);
+            score.is_perfect &= is_good;
             if !score.is_perfect && !is_thorough {
                 break;
             }
-            let renewal = run.origin.as_ref().map(|origin| Fate::Renewed(origin.1.clone()));
-            self.fates.borrow_mut().extend(renewal.map(|fate| (item.run.id(), fate)));
-            runs.push(run);
+            self.keep(item, run, &mut runs);
         }
         Score { is_perfect: score.is_perfect && score.passes != 0, ..score }
+    }
+
+    /// Whether, for each item, some sequence of choices may pass its tests.
+    pub fn is_feasible(&self, candidate: &Rc<Candidate>) -> bool {
+        let (filler, mut runs, mut is_confirmed) = (self.filler(candidate), Vec::new(), false);
+        for item in &self.items {
+            filler.choices.take();
+            for attempt in 1.. {
+                match self.resume(item, &runs, &filler) {
+                    Some((run, is_good)) if is_good || attempt == SEQUENCES => {
+                        is_confirmed |= is_good && filler.choices_made.get() > 0;
+                        self.keep(item, run, &mut runs);
+                        break;
+                    }
+                    _ if attempt < SEQUENCES && filler.backtrack() => {}
+                    _ => return false,
+                }
+            }
+        }
+        is_confirmed
+    }
+
+    fn filler(&self, candidate: &Rc<Candidate>) -> Rc<Filler> {
+        let (depth, calls, has_failed, choices, choices_made) = Default::default();
+        Rc::new(Filler {
+            core: self.core.clone(),
+            hole: self.hole,
+            candidate: candidate.clone(),
+            depth,
+            calls,
+            has_failed,
+            choices,
+            choices_made,
+        })
+    }
+
+    /// The item's new run, and whether it is as good as a fill can make it.
+    fn resume(&self, item: &Affected, earlier: &[Run], filler: &Rc<Filler>) -> Option<(Run, bool)> {
+        let mut imports = SmallVec::<[_; 8]>::from(&item.run.instance.fields()[1..]);
+        for &(place, from, export) in &item.imports {
+            imports[place] = earlier[from].exports[export].clone();
+        }
+        let mut task = Task::resuming(
+            item.run.clone(),
+            None,
+            item.run.instance.unit(),
+            &imports,
+            self.fates.clone(),
+        );
+        task.tape.filler = Some(filler.clone());
+        filler.calls.set(0);
+        filler.choices_made.set(0);
+        filler.has_failed.set(false);
+        let Status::Done(run) = task.advance(STEPS as u64 + 4 * item.run.tape.len() as u64) else {
+            return None;
+        };
+        let failures = verdicts(&run).filter(|verdict| *verdict == Some(false)).count();
+        let is_good = failures <= item.failures
+            && !(filler.has_failed.get() && verdicts(&run).next().is_some());
+        Some((run, is_good))
+    }
+
+    fn keep(&self, item: &Affected, run: Run, runs: &mut Vec<Run>) {
+        let renewal = run.origin.as_ref().map(|origin| Fate::Renewed(origin.1.clone()));
+        self.fates.borrow_mut().extend(renewal.map(|fate| (item.run.id(), fate)));
+        runs.push(run);
     }
 }

@@ -46,17 +46,25 @@ impl Analysis {
         let reach = |range: TextRange| {
             let rest = &self.text()[usize::from(range.end())..];
             let blanks = rest.len() - rest.trim_start_matches([' ', '\t']).len();
-            if range.is_empty() { TextRange::at(range.start(), TextSize::new(blanks as u32)) } else { range }
+            if range.is_empty() {
+                TextRange::at(range.start(), TextSize::new(blanks as u32))
+            } else {
+                range
+            }
         };
         let item = self.program.item_at(offset);
         let near = (item.saturating_sub(1)..=item + 1).flat_map(|item| self.holes_of(item));
-        near.filter(|(_, hole)| reach(hole.range).contains_inclusive(offset)).min_by_key(|(_, hole)| hole.range.len()).map(|found| found.0)
+        near.filter(|(_, hole)| reach(hole.range).contains_inclusive(offset))
+            .min_by_key(|(_, hole)| hole.range.len())
+            .map(|found| found.0)
     }
 
     /// The token under a cursor, or else the one that ends there. Words win over punctuation.
     pub(crate) fn token_at(&self, offset: TextSize) -> Option<Token> {
         let tokens = self.program.file.tokens(TextRange::empty(offset)).into_iter();
-        tokens.filter(|token| token.range.contains_inclusive(offset)).max_by_key(|token| (token.kind != TokenKind::Symbol, token.range.start()))
+        tokens
+            .filter(|token| token.range.contains_inclusive(offset))
+            .max_by_key(|token| (token.kind != TokenKind::Symbol, token.range.start()))
     }
 
     /// The blanks that begin the line that holds `offset`.

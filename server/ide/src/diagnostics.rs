@@ -37,7 +37,13 @@ pub enum Phase {
     Dynamic,
 }
 
-fn diagnostic(range: TextRange, severity: Severity, phase: Phase, code: &'static str, message: &str) -> Diagnostic {
+fn diagnostic(
+    range: TextRange,
+    severity: Severity,
+    phase: Phase,
+    code: &'static str,
+    message: &str,
+) -> Diagnostic {
     Diagnostic { range, severity, phase, code, message: inert(message).into_owned() }
 }
 
@@ -45,19 +51,44 @@ fn diagnostic(range: TextRange, severity: Severity, phase: Phase, code: &'static
 pub fn of_text(analysis: &Analysis) -> Vec<Diagnostic> {
     let program = &analysis.program;
     if analysis.is_refused {
-        let message = format!("This file is over the limit of {} MiB, so it is neither checked nor run.", MAX_SOURCE_BYTES >> 20);
-        return vec![diagnostic(TextRange::default(), Severity::Error, Phase::Syntax, "limit", &message)];
+        let message = format!(
+            "This file is over the limit of {} MiB, so it is neither checked nor run.",
+            MAX_SOURCE_BYTES >> 20
+        );
+        return vec![diagnostic(
+            TextRange::default(),
+            Severity::Error,
+            Phase::Syntax,
+            "limit",
+            &message,
+        )];
     }
     let syntax = program.file.problems.iter();
-    let mut all: Vec<_> = syntax.map(|problem| diagnostic(problem.range, Severity::Error, Phase::Syntax, problem.code, &problem.message)).collect();
+    let mut all: Vec<_> = syntax
+        .map(|problem| {
+            diagnostic(
+                problem.range,
+                Severity::Error,
+                Phase::Syntax,
+                problem.code,
+                &problem.message,
+            )
+        })
+        .collect();
 
     let unused = program.unused();
-    let own = program.items.iter().flat_map(|item| item.checked.problems.iter().map(|problem| (item.start, problem)));
+    let own = program
+        .items
+        .iter()
+        .flat_map(|item| item.checked.problems.iter().map(|problem| (item.start, problem)));
     let mut suggested = 0..NAMES_SUGGESTED;
-    for (start, Problem { range, kind }) in own.chain(unused.iter().map(|(item, problem)| (program.items[*item].start, problem))) {
+    for (start, Problem { range, kind }) in
+        own.chain(unused.iter().map(|(item, problem)| (program.items[*item].start, problem)))
+    {
         let (range, mut message) = (*range + start, kind.message());
         if let ProblemKind::Unbound(namespace, name) = kind
-            && let Some(nearest) = suggested.next().and_then(|_| analysis.nearest_name(range, *namespace, *name))
+            && let Some(nearest) =
+                suggested.next().and_then(|_| analysis.nearest_name(range, *namespace, *name))
         {
             message += &format!(" Did you mean `{nearest}`?");
         }
@@ -71,32 +102,66 @@ pub fn of_text(analysis: &Analysis) -> Vec<Diagnostic> {
 /// A mark on each empty hole, so that an editor can list them and go from one to the next.
 pub fn of_holes(analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
     // A file may well end in `in` or `;`.
-    let is_meant = |range: TextRange| !range.is_empty() || range.start() < analysis.program.items.last().map_or(TextSize::new(0), |item| item.start);
-    analysis.holes().iter().filter(move |named| named.hole.kind == HoleKind::Empty && is_meant(named.range)).map(|named| {
-        diagnostic(named.range, Severity::Hint, Phase::Static, "hole", &format!("Hole ?{}: {}", named.name, named.hole.ty))
-    })
+    let is_meant = |range: TextRange| {
+        !range.is_empty()
+            || range.start()
+                < analysis.program.items.last().map_or(TextSize::new(0), |item| item.start)
+    };
+    analysis
+        .holes()
+        .iter()
+        .filter(move |named| named.hole.kind == HoleKind::Empty && is_meant(named.range))
+        .map(|named| {
+            diagnostic(
+                named.range,
+                Severity::Hint,
+                Phase::Static,
+                "hole",
+                &format!("Hole ?{}: {}", named.name, named.hole.ty),
+            )
+        })
 }
 
 /// What evaluation found, in source order.
 pub fn of_run(outcome: &Outcome) -> Vec<Diagnostic> {
-    let error = |range, code, message: &str| diagnostic(range, Severity::Error, Phase::Dynamic, code, message);
+    let error = |range, code, message: &str| {
+        diagnostic(range, Severity::Error, Phase::Dynamic, code, message)
+    };
     let failures = outcome.failures().into_iter();
-    let mut all: Vec<_> = failures.map(|failure| error(failure.range, if failure.is_cast { "failed-cast" } else { "run-time-error" }, &failure.message)).collect();
+    let mut all: Vec<_> = failures
+        .map(|failure| {
+            error(
+                failure.range,
+                if failure.is_cast { "failed-cast" } else { "run-time-error" },
+                &failure.message,
+            )
+        })
+        .collect();
     let failed = outcome.tests().into_iter().filter(|test| test.verdict == Verdict::Failed);
     all.extend(failed.map(|test| error(test.range, "failed-test", &test_message(outcome, &test))));
     for (index, item) in outcome.program.items.iter().enumerate() {
         let (severity, code, message) = match outcome.pause(index) {
             None | Some(Pause::Running) => continue,
-            Some(Pause::OutOfSteps) => (Severity::Information, "paused", "Paused: this has used up its steps. It may be slow, or endless.".into()),
-            Some(Pause::Cancelled) => (Severity::Information, "paused", "Paused: the run was cancelled.".into()),
+            Some(Pause::OutOfSteps) => (
+                Severity::Information,
+                "paused",
+                "Paused: this has used up its steps. It may be slow, or endless.".into(),
+            ),
+            Some(Pause::Cancelled) => {
+                (Severity::Information, "paused", "Paused: the run was cancelled.".into())
+            }
             Some(Pause::OutOfMemory) => {
-                let digits = (Outcome::MAX_INTEGER_BITS as f64 * std::f64::consts::LOG10_2 / 1e6) as u32;
-                let message = format!("Paused: this needs more memory than the limit allows, or an integer of over {digits} million digits. Does a recursion never end?");
+                let digits =
+                    (Outcome::MAX_INTEGER_BITS as f64 * std::f64::consts::LOG10_2 / 1e6) as u32;
+                let message = format!(
+                    "Paused: this needs more memory than the limit allows, or an integer of over {digits} million digits. Does a recursion never end?"
+                );
                 (Severity::Warning, "limit", message)
             }
         };
         let core = &item.checked.core;
-        let range = core.exports.first().map_or(item.range(), |&local| core[local].range + item.start);
+        let range =
+            core.exports.first().map_or(item.range(), |&local| core[local].range + item.start);
         all.push(diagnostic(range, severity, Phase::Dynamic, code, &message));
     }
     all.sort_by_key(|diagnostic| diagnostic.range.start());
@@ -108,8 +173,14 @@ pub fn test_message(outcome: &Outcome, test: &TestOutcome) -> String {
     let print = |value| outcome.print(value, VALUE_WIDTH);
     match (test.verdict, test.sides) {
         (Verdict::Passed, _) => format!("{name} passed."),
-        (Verdict::Failed, Some([left, right])) => format!("{name} failed: the left side is `{}` and the right side is `{}`.", print(left), print(right)),
+        (Verdict::Failed, Some([left, right])) => format!(
+            "{name} failed: the left side is `{}` and the right side is `{}`.",
+            print(left),
+            print(right)
+        ),
         (Verdict::Failed, None) => format!("{name} failed."),
-        (Verdict::Indeterminate, _) => format!("{name} is indeterminate: `{}`.", print(test.condition)),
+        (Verdict::Indeterminate, _) => {
+            format!("{name} is indeterminate: `{}`.", print(test.condition))
+        }
     }
 }

@@ -64,13 +64,21 @@ impl Document {
 
     /// Drops all that was kept for reuse, which a panic may have left half done.
     pub(crate) fn reset(&mut self) {
-        *self = Self { version: self.version, ..Self::new(&self.source.rope().to_string(), self.units) };
+        *self = Self {
+            version: self.version,
+            ..Self::new(&self.source.rope().to_string(), self.units)
+        };
     }
 
     pub fn analyze(&mut self) -> Arc<Analysis> {
         let is_refused = self.source.rope().len_bytes() > MAX_SOURCE_BYTES;
         let file = if is_refused { parse("") } else { self.source.parse() };
-        Arc::new(Analysis::new(self.checker.check(file.into()), self.lines(), self.version, is_refused))
+        Arc::new(Analysis::new(
+            self.checker.check(file.into()),
+            self.lines(),
+            self.version,
+            is_refused,
+        ))
     }
 
     fn lines(&self) -> Lines {

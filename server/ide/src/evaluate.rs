@@ -25,7 +25,9 @@ pub fn evaluate(live: Live, range: TextRange) -> String {
     let instance = live.closure_for(&fragment, range.start());
     match live.run(&fragment, instance, STEPS) {
         Ok(Evaluated { value, ty }) => {
-            let place = instance.map(|id| format!(", in instance {}", live.outcome.label(id))).unwrap_or_default();
+            let place = instance
+                .map(|id| format!(", in instance {}", live.outcome.label(id)))
+                .unwrap_or_default();
             format!("{} : {ty}{place}", print(&value))
         }
         Err(why) => why,
@@ -34,7 +36,8 @@ pub fn evaluate(live: Live, range: TextRange) -> String {
 
 pub(crate) fn is_everything(analysis: &Analysis, range: TextRange) -> bool {
     let items = &analysis.program.items;
-    range.start() <= items[0].start && items.last().is_some_and(|last| last.range().end() <= range.end())
+    range.start() <= items[0].start
+        && items.last().is_some_and(|last| last.range().end() <= range.end())
 }
 
 impl Analysis {
@@ -43,11 +46,22 @@ impl Analysis {
         let text = &self.text()[range];
         let start = range.start() + TextSize::of(&text[..text.len() - text.trim_start().len()]);
         let range = TextRange::at(start, TextSize::of(text.trim()));
-        let first = self.places_around(TextRange::empty(start)).into_iter().filter(|place| place.range().start() == start).next_back();
+        let first = self
+            .places_around(TextRange::empty(start))
+            .into_iter()
+            .filter(|place| place.range().start() == start)
+            .next_back();
         let place = first.or_else(|| self.places_around(range).into_iter().next());
-        let goal = place.filter(|place| place.range() == range).and_then(|place| place.info().expected.as_ref().filter(|ty| ty.is_consistent_with(&place.info().actual)));
+        let goal = place.filter(|place| place.range() == range).and_then(|place| {
+            place.info().expected.as_ref().filter(|ty| ty.is_consistent_with(&place.info().actual))
+        });
         let item = place.map_or(self.program.item_at(start), |place| place.item);
-        self.program.check_fragment(item, place.as_ref().map(|place| place.info()), text.trim().trim_end_matches(';'), goal.filter(|ty| ty.is_precise()))
+        self.program.check_fragment(
+            item,
+            place.as_ref().map(|place| place.info()),
+            text.trim().trim_end_matches(';'),
+            goal.filter(|ty| ty.is_precise()),
+        )
     }
 }
 
@@ -58,7 +72,11 @@ impl Live<'_> {
         self.nearest_instance(offset, |id| self.outcome.imports_of(fragment, Some(id)).is_some())
     }
 
-    pub(crate) fn imports_for(&self, fragment: &Fragment, instance: Option<InstanceId>) -> Result<Vec<Value>, String> {
+    pub(crate) fn imports_for(
+        &self,
+        fragment: &Fragment,
+        instance: Option<InstanceId>,
+    ) -> Result<Vec<Value>, String> {
         if let Some(problem) = fragment.file.problems.first() {
             return Err(format!("This is not a whole expression. {}", problem.message));
         }
@@ -67,7 +85,12 @@ impl Live<'_> {
         })
     }
 
-    pub(crate) fn run(&self, fragment: &Fragment, instance: Option<InstanceId>, steps: u64) -> Result<Evaluated, String> {
+    pub(crate) fn run(
+        &self,
+        fragment: &Fragment,
+        instance: Option<InstanceId>,
+        steps: u64,
+    ) -> Result<Evaluated, String> {
         let imports = self.imports_for(fragment, instance)?;
         let core = &fragment.checked.core;
         match Outcome::evaluate(fragment, &imports, steps) {

@@ -1,7 +1,10 @@
 //! Semantic tokens: what each word is, now that names are resolved.
 
 use filbert_statics::{Definition, DefinitionKind, Namespace, Target, Type, TypeKind};
-use filbert_syntax::{TextRange, TextSize, TokenKind, ast::{ExprKind, PatKind, TyKind}};
+use filbert_syntax::{
+    TextRange, TextSize, TokenKind,
+    ast::{ExprKind, PatKind, TyKind},
+};
 use rustc_hash::FxHashMap;
 
 use crate::{Analysis, navigation::Resolver};
@@ -51,11 +54,17 @@ pub fn highlight(analysis: &Analysis, range: TextRange) -> Vec<Highlight> {
             TokenKind::Symbol if !"()[]{},;.".contains(text) => Class::Operator,
             TokenKind::Symbol | TokenKind::Invalid => continue,
         };
-        let (is_definition, is_builtin) = name.map(|name| (name.is_definition, name.is_builtin)).unwrap_or_default();
+        let (is_definition, is_builtin) =
+            name.map(|name| (name.is_definition, name.is_builtin)).unwrap_or_default();
         let mut start = token.range.start();
         for line in text.split_inclusive(['\n', '\r']) {
             let range = TextRange::at(start, TextSize::of(line.trim_end_matches(['\n', '\r'])));
-            all.extend((!range.is_empty()).then_some(Highlight { range, class, is_definition, is_builtin }));
+            all.extend((!range.is_empty()).then_some(Highlight {
+                range,
+                class,
+                is_definition,
+                is_builtin,
+            }));
             start += TextSize::of(line);
         }
     }
@@ -63,12 +72,20 @@ pub fn highlight(analysis: &Analysis, range: TextRange) -> Vec<Highlight> {
 }
 
 fn of_value(ty: &Type) -> Class {
-    if matches!(ty.kind(), TypeKind::Arrow(..) | TypeKind::Poly(..)) { Class::Function } else { Class::Variable }
+    if matches!(ty.kind(), TypeKind::Arrow(..) | TypeKind::Poly(..)) {
+        Class::Function
+    } else {
+        Class::Variable
+    }
 }
 
 pub(crate) fn of_definition(definition: &Definition) -> Class {
     match definition.kind {
-        DefinitionKind::Variable(_) if definition.shape.is_some() || definition.name.is_capitalized() => Class::Module,
+        DefinitionKind::Variable(_)
+            if definition.shape.is_some() || definition.name.is_capitalized() =>
+        {
+            Class::Module
+        }
         DefinitionKind::Variable(_) => of_value(&definition.ty),
         DefinitionKind::Constructor => Class::Constructor,
         DefinitionKind::Alias => Class::Type,
@@ -78,11 +95,15 @@ pub(crate) fn of_definition(definition: &Definition) -> Class {
 
 /// By where each name starts. What is left over is a label.
 fn classify_names(analysis: &Analysis, range: TextRange) -> FxHashMap<TextSize, Highlight> {
-    let (program, resolver, mut names) = (&analysis.program, Resolver::new(analysis), FxHashMap::default());
+    let (program, resolver, mut names) =
+        (&analysis.program, Resolver::new(analysis), FxHashMap::default());
     for index in program.item_at(range.start())..=program.item_at(range.end()) {
         let (item, syntax) = (&program.items[index], &program.items[index].checked.syntax);
         let mut add = |range: TextRange, class, is_definition, is_builtin| {
-            names.insert(range.start() + item.start, Highlight { range, class, is_definition, is_builtin });
+            names.insert(
+                range.start() + item.start,
+                Highlight { range, class, is_definition, is_builtin },
+            );
         };
         for expr in syntax.exprs.values() {
             match expr.kind {
@@ -91,18 +112,39 @@ fn classify_names(analysis: &Analysis, range: TextRange) -> FxHashMap<TextSize, 
                 _ => {}
             }
         }
-        syntax.pats.values().filter(|pat| matches!(pat.kind, PatKind::Wildcard | PatKind::Var(_))).for_each(|pat| add(pat.range, Class::Variable, false, false));
-        syntax.pats.values().filter(|pat| matches!(pat.kind, PatKind::Constructor(_))).for_each(|pat| add(pat.range, Class::Constructor, false, false));
-        syntax.tys.values().filter(|ty| matches!(ty.kind, TyKind::Name(_))).for_each(|ty| add(ty.range, Class::Type, false, false));
+        syntax
+            .pats
+            .values()
+            .filter(|pat| matches!(pat.kind, PatKind::Wildcard | PatKind::Var(_)))
+            .for_each(|pat| add(pat.range, Class::Variable, false, false));
+        syntax
+            .pats
+            .values()
+            .filter(|pat| matches!(pat.kind, PatKind::Constructor(_)))
+            .for_each(|pat| add(pat.range, Class::Constructor, false, false));
+        syntax
+            .tys
+            .values()
+            .filter(|ty| matches!(ty.kind, TyKind::Name(_)))
+            .for_each(|ty| add(ty.range, Class::Type, false, false));
         for reference in &item.checked.references {
             match (resolver.resolve(index, reference), reference.target, reference.namespace) {
-                (Some(symbol), ..) => add(reference.range, of_definition(symbol.definition), false, false),
-                (_, Target::Builtin(id), _) => add(reference.range, of_value(program.builtins.ty(id)), false, true),
-                (_, Target::Global, Namespace::Constructor) => add(reference.range, Class::Constructor, false, true),
+                (Some(symbol), ..) => {
+                    add(reference.range, of_definition(symbol.definition), false, false)
+                }
+                (_, Target::Builtin(id), _) => {
+                    add(reference.range, of_value(program.builtins.ty(id)), false, true)
+                }
+                (_, Target::Global, Namespace::Constructor) => {
+                    add(reference.range, Class::Constructor, false, true)
+                }
                 _ => {}
             }
         }
-        item.checked.definitions.values().for_each(|definition| add(definition.range, of_definition(definition), true, false));
+        item.checked
+            .definitions
+            .values()
+            .for_each(|definition| add(definition.range, of_definition(definition), true, false));
     }
     names
 }

@@ -43,7 +43,9 @@ pub fn hints(live: Live, range: TextRange) -> Vec<Hint> {
             hints.item(item);
         }
         if settings.type_hints {
-            hints.all.extend(types(live.analysis, item).filter(|hint| range.contains_inclusive(hint.offset)));
+            hints.all.extend(
+                types(live.analysis, item).filter(|hint| range.contains_inclusive(hint.offset)),
+            );
         }
     }
     hints.all.sort_by_key(|hint| hint.offset);
@@ -59,11 +61,18 @@ struct Hints<'a> {
 impl Hints<'_> {
     /// The end of the line, if that is in view.
     fn line_end(&self, offset: TextSize) -> Option<TextSize> {
-        self.range.contains_inclusive(offset).then(|| self.live.analysis.lines.line_range(offset).end())
+        self.range
+            .contains_inclusive(offset)
+            .then(|| self.live.analysis.lines.line_range(offset).end())
     }
 
     fn add(&mut self, offset: TextSize, label: &str, tooltip: Option<String>) {
-        self.all.push(Hint { offset, label: cut(label, self.live.settings.width), tooltip, is_type: false });
+        self.all.push(Hint {
+            offset,
+            label: cut(label, self.live.settings.width),
+            tooltip,
+            is_type: false,
+        });
     }
 
     fn print(&self, value: &Value) -> String {
@@ -72,7 +81,11 @@ impl Hints<'_> {
 
     fn hole(&mut self, hole: usize) {
         let (live, found) = (self.live, &self.live.outcome.holes[hole]);
-        let Some((offset, selected)) = self.line_end(found.named.range.end()).zip(live.selected(hole)) else { return };
+        let Some((offset, selected)) =
+            self.line_end(found.named.range.end()).zip(live.selected(hole))
+        else {
+            return;
+        };
         let (count, is_chosen) = (found.instance_count(), live.choice(hole).is_some());
         // The selected instance comes first, where a narrow window still shows it.
         let shown = (selected.index..count).chain(0..selected.index).take(live.settings.instances);
@@ -80,11 +93,18 @@ impl Hints<'_> {
             let summary = live.summary(id, live.settings.width);
             if !summary.is_empty() || count > 1 {
                 let mark = if is_chosen && id == selected { "▸ " } else { "" };
-                self.add(offset, format!("{mark}{} {summary}", live.outcome.label(id)).trim_end(), None);
+                self.add(
+                    offset,
+                    format!("{mark}{} {summary}", live.outcome.label(id)).trim_end(),
+                    None,
+                );
             }
         }
         if count > live.settings.instances {
-            let tooltip = format!("{}. The code action “Next instance” moves on.", counted(count as u64, "instance"));
+            let tooltip = format!(
+                "{}. The code action “Next instance” moves on.",
+                counted(count as u64, "instance")
+            );
             self.add(offset, &format!("+{} more", count - live.settings.instances), Some(tooltip));
         }
     }
@@ -98,14 +118,32 @@ impl Hints<'_> {
             (Role::Declaration, _) => return,
             (Role::Definition, None) if is_literal(core, core.root) => return,
             (Role::Definition, _) => {
-                let shown = outcome.definitions(index).filter(|binding| !binding.value.is_function());
-                let is_one_line = self.live.analysis.lines.line(item.start) == self.live.analysis.lines.line(offset);
-                let name = |name| if values.len() == 1 && is_one_line { String::new() } else { format!("{name} ") };
-                shown.map(|binding| format!("{}= {}", name(binding.name), self.print(binding.value))).collect::<Vec<_>>().join(", ")
+                let shown =
+                    outcome.definitions(index).filter(|binding| !binding.value.is_function());
+                let is_one_line = self.live.analysis.lines.line(item.start)
+                    == self.live.analysis.lines.line(offset);
+                let name = |name| {
+                    if values.len() == 1 && is_one_line {
+                        String::new()
+                    } else {
+                        format!("{name} ")
+                    }
+                };
+                shown
+                    .map(|binding| format!("{}= {}", name(binding.name), self.print(binding.value)))
+                    .collect::<Vec<_>>()
+                    .join(", ")
             }
             // Its check mark says it all; and a file may end without a result.
-            (_, None) if matches!(core[core.root].kind, TermKind::Test { .. }) || item.range().is_empty() => return,
-            (Role::Cell, None) if values[0].labels().is_some_and(|labels| labels.width() == 0) => return,
+            (_, None)
+                if matches!(core[core.root].kind, TermKind::Test { .. })
+                    || item.range().is_empty() =>
+            {
+                return;
+            }
+            (Role::Cell, None) if values[0].labels().is_some_and(|labels| labels.width() == 0) => {
+                return;
+            }
             _ => format!("⇒ {}", self.print(&values[0])),
         };
         let saved = outcome.saved_steps.filter(|_| core.role == Role::Result);
@@ -113,7 +151,11 @@ impl Hints<'_> {
             self.add(offset, &label, saved.map(|_| self.live.effort()));
         }
         if let Some(saved) = saved.filter(|&saved| saved >= NOTABLE_STEPS) {
-            self.add(offset, &format!("resumed, saving {}", counted(saved, "step")), Some(self.live.effort()));
+            self.add(
+                offset,
+                &format!("resumed, saving {}", counted(saved, "step")),
+                Some(self.live.effort()),
+            );
         }
     }
 
@@ -123,7 +165,9 @@ impl Hints<'_> {
             let Some(offset) = self.line_end(test.range.end()) else { continue };
             let label = match (test.verdict, test.sides) {
                 (Verdict::Passed, _) => "✓".into(),
-                (Verdict::Failed, Some([left, right])) => format!("✗ {} ≠ {}", self.print(left), self.print(right)),
+                (Verdict::Failed, Some([left, right])) => {
+                    format!("✗ {} ≠ {}", self.print(left), self.print(right))
+                }
                 (Verdict::Failed, None) => "✗".into(),
                 (Verdict::Indeterminate, _) => "?".into(),
             };
@@ -135,8 +179,17 @@ impl Hints<'_> {
         let outcome = self.live.outcome;
         for probe in outcome.probes() {
             let Some(offset) = self.line_end(probe.range.end()) else { continue };
-            let samples: Vec<_> = probe.samples.iter().take(self.live.settings.width / 4).map(|sample| self.print(sample)).collect();
-            let count = if probe.samples.len() > 3 { format!("{}× ", probe.samples.len()) } else { String::new() };
+            let samples: Vec<_> = probe
+                .samples
+                .iter()
+                .take(self.live.settings.width / 4)
+                .map(|sample| self.print(sample))
+                .collect();
+            let count = if probe.samples.len() > 3 {
+                format!("{}× ", probe.samples.len())
+            } else {
+                String::new()
+            };
             let rest = if probe.samples.len() > samples.len() { " | …" } else { "" };
             self.add(offset, &format!("» {count}{}{rest}", samples.join(" | ")), None);
         }
@@ -146,7 +199,10 @@ impl Hints<'_> {
 impl Live<'_> {
     /// An instance's variables, those nearest the hole first. Functions say little, and come last.
     pub(crate) fn summary(&self, id: InstanceId, width: usize) -> String {
-        let (outcome, core) = (self.outcome, &self.analysis.program.items[self.outcome.holes[id.hole].named.item].checked.core);
+        let (outcome, core) = (
+            self.outcome,
+            &self.analysis.program.items[self.outcome.holes[id.hole].named.item].checked.core,
+        );
         let mut bindings = outcome.bindings(id);
         // The variables of one pattern are equally near, and stay in the order written.
         let patterns = core.terms.values().flat_map(|term| match &term.kind {
@@ -160,11 +216,17 @@ impl Live<'_> {
             let pattern = starts.iter().find(|range| range.contains_range(binding.range));
             (binding.value.is_function(), std::cmp::Reverse(pattern.map(|range| range.start())))
         });
-        let content = outcome.content(id).map(|content| format!("{{! {} !}}", outcome.print(content, width / 2)));
+        let content = outcome
+            .content(id)
+            .map(|content| format!("{{! {} !}}", outcome.print(content, width / 2)));
         let each = if bindings.len() > 1 { width / 2 } else { 4 * width };
-        let variables = bindings.iter().take(width / 4).map(|binding| format!("{} = {}", binding.name, outcome.print(binding.value, each)));
+        let variables = bindings
+            .iter()
+            .take(width / 4)
+            .map(|binding| format!("{} = {}", binding.name, outcome.print(binding.value, each)));
         let variables = variables.collect::<Vec<_>>().join(", ");
-        content.map_or(variables.clone(), |content| format!("{content} {variables}").trim_end().into())
+        content
+            .map_or(variables.clone(), |content| format!("{content} {variables}").trim_end().into())
     }
 
     /// How the outcome came about.
@@ -179,7 +241,8 @@ impl Live<'_> {
 
 /// Whether a definition's value is there to be read in the text.
 fn is_literal(core: &Core, term: TermId) -> bool {
-    let mut pending = vec![if let TermKind::Let { value, .. } = core[term].kind { value } else { term }];
+    let mut pending =
+        vec![if let TermKind::Let { value, .. } = core[term].kind { value } else { term }];
     while let Some(term) = pending.pop() {
         match &core[term].kind {
             kind @ (TermKind::Literal(_)
@@ -187,7 +250,9 @@ fn is_literal(core: &Core, term: TermId) -> bool {
             | TermKind::List(_)
             | TermKind::Construct(..)
             | TermKind::Cast(_)
-            | TermKind::Unary(UnaryOp::Negate(_), _)) => kind.for_each_child(|child| pending.push(child)),
+            | TermKind::Unary(UnaryOp::Negate(_), _)) => {
+                kind.for_each_child(|child| pending.push(child))
+            }
             _ => return false,
         }
     }
@@ -206,6 +271,15 @@ fn types(analysis: &Analysis, item: usize) -> impl Iterator<Item = Hint> {
             _ => false,
         })
     };
-    let variables = item.checked.pats.iter().filter(move |(id, ty)| matches!(syntax[*id].kind, PatKind::Var(_)) && !ty.is_unknown() && !is_spelled_out(syntax[*id].range));
-    variables.map(|(id, ty)| Hint { offset: syntax[id].range.end() + item.start, label: cut(&format!(": {ty}"), 40), tooltip: None, is_type: true })
+    let variables = item.checked.pats.iter().filter(move |(id, ty)| {
+        matches!(syntax[*id].kind, PatKind::Var(_))
+            && !ty.is_unknown()
+            && !is_spelled_out(syntax[*id].range)
+    });
+    variables.map(|(id, ty)| Hint {
+        offset: syntax[id].range.end() + item.start,
+        label: cut(&format!(": {ty}"), 40),
+        tooltip: None,
+        is_type: true,
+    })
 }

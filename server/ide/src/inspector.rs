@@ -138,16 +138,34 @@ pub struct TestMark {
 impl<'a> Live<'a> {
     pub fn overview(&self) -> Overview {
         let (outcome, lines) = (self.outcome, &self.analysis.lines);
-        let holes = self.analysis.holes().iter().map(|named| HoleMark { name: named.name.clone(), kind: kind_name(named.hole.kind), range: lines.span(named.range) });
+        let holes = self.analysis.holes().iter().map(|named| HoleMark {
+            name: named.name.clone(),
+            kind: kind_name(named.hole.kind),
+            range: lines.span(named.range),
+        });
         let tests = outcome.tests().into_iter().map(|test| {
-            let words = || self.analysis.text()[test.range].split_whitespace().take(40).collect::<Vec<_>>().join(" ");
+            let words = || {
+                self.analysis.text()[test.range]
+                    .split_whitespace()
+                    .take(40)
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            };
             let verdict = match test.verdict {
                 Verdict::Passed => "passed",
                 Verdict::Failed => "failed",
                 Verdict::Indeterminate => "indeterminate",
             };
-            let label = test.hint.as_deref().map_or_else(|| words().trim_start_matches("test ").trim_end_matches(" end").into(), String::from);
-            TestMark { label: crate::text::cut(&label, 80), range: lines.span(test.range), verdict, message: inert(&test_message(outcome, &test)).into() }
+            let label = test.hint.as_deref().map_or_else(
+                || words().trim_start_matches("test ").trim_end_matches(" end").into(),
+                String::from,
+            );
+            TestMark {
+                label: crate::text::cut(&label, 80),
+                range: lines.span(test.range),
+                verdict,
+                message: inert(&test_message(outcome, &test)).into(),
+            }
         });
         Overview {
             version: self.analysis.version,
@@ -156,7 +174,13 @@ impl<'a> Live<'a> {
             effort: self.effort(),
             test_count: TestCount::of(outcome),
             holes: holes.take(MARKS).collect(),
-            failed_casts: outcome.failures().iter().filter(|failure| failure.is_cast).take(MARKS).map(|failure| lines.span(failure.range)).collect(),
+            failed_casts: outcome
+                .failures()
+                .iter()
+                .filter(|failure| failure.is_cast)
+                .take(MARKS)
+                .map(|failure| lines.span(failure.range))
+                .collect(),
             tests: tests.take(MARKS).collect(),
         }
     }
@@ -164,7 +188,11 @@ impl<'a> Live<'a> {
     pub fn inspect(&self, offset: TextSize, watches: &[String]) -> Inspection {
         let (place, hole) = (self.analysis.place_at(offset), self.focus(offset));
         let entry = |name: &str, found: Result<(String, &Value), String>, bytes| {
-            let (ty, value) = found.as_ref().ok().map(|(ty, value)| (ty.clone(), self.show(value, bytes))).unzip();
+            let (ty, value) = found
+                .as_ref()
+                .ok()
+                .map(|(ty, value)| (ty.clone(), self.show(value, bytes)))
+                .unzip();
             Entry { name: name.into(), ty, value, error: found.err(), is_top_level: false }
         };
         let watch = |text: &String| match self.watch(offset, text) {
@@ -175,8 +203,13 @@ impl<'a> Live<'a> {
             version: self.analysis.version,
             status: self.status(),
             effort: self.effort(),
-            result: entry("", Ok((self.analysis.program.ty().to_string(), self.outcome.result())), RESULT_BYTES),
-            expected_type: place.and_then(|place| Some(place.info().expected.as_ref()?.to_string())),
+            result: entry(
+                "",
+                Ok((self.analysis.program.ty().to_string(), self.outcome.result())),
+                RESULT_BYTES,
+            ),
+            expected_type: place
+                .and_then(|place| Some(place.info().expected.as_ref()?.to_string())),
             actual_type: place.map(|place| place.info().actual.to_string()),
             hole: hole.map(|hole| self.hole_view(hole)),
             watches: watches.iter().map(watch).collect(),
@@ -184,40 +217,75 @@ impl<'a> Live<'a> {
     }
 
     /// The parts, from `start` on, of the value that `path` leads to.
-    pub fn expand(&self, offset: TextSize, root: &Root, path: &[usize], start: usize) -> Option<Expansion> {
+    pub fn expand(
+        &self,
+        offset: TextSize,
+        root: &Root,
+        path: &[usize],
+        start: usize,
+    ) -> Option<Expansion> {
         let root = match root {
             Root::Result => self.outcome.result().clone(),
             Root::Expression(text) => self.watch(offset, text).ok()?.value,
         };
-        let value = path.iter().try_fold(root, |value, &index| parts(&value).nth(index).map(|part| part.1))?;
+        let value = path
+            .iter()
+            .try_fold(root, |value, &index| parts(&value).nth(index).map(|part| part.1))?;
         if let Some(text) = value.as_str() {
-            let whole = Shown { parts: vec![plain(&text[..text.floor_char_boundary(100 * RESULT_BYTES)])], is_expandable: false };
-            return Some(Expansion { table: Table { columns: Vec::new(), rows: vec![(plain(""), vec![whole])] }, has_more: false });
+            let whole = Shown {
+                parts: vec![plain(&text[..text.floor_char_boundary(100 * RESULT_BYTES)])],
+                is_expandable: false,
+            };
+            return Some(Expansion {
+                table: Table { columns: Vec::new(), rows: vec![(plain(""), vec![whole])] },
+                has_more: false,
+            });
         }
         let mut page: Vec<_> = parts(&value).skip(start).take(PAGE + 1).collect();
         let has_more = page.len() > PAGE;
         page.truncate(PAGE);
-        let labels = page.first().and_then(|part| part.1.labels()).filter(|labels| value.is_list() && !labels.is_plain());
-        let labels = labels.filter(|labels| page.iter().all(|part| part.1.labels() == Some(*labels)));
-        let columns = labels.iter().flat_map(|labels| labels.iter()).map(|label| label.map(|label| inert(label.as_str()).into()).unwrap_or_default());
+        let labels = page
+            .first()
+            .and_then(|part| part.1.labels())
+            .filter(|labels| value.is_list() && !labels.is_plain());
+        let labels =
+            labels.filter(|labels| page.iter().all(|part| part.1.labels() == Some(*labels)));
+        let columns = labels
+            .iter()
+            .flat_map(|labels| labels.iter())
+            .map(|label| label.map(|label| inert(label.as_str()).into()).unwrap_or_default());
         let row = |(label, value): &(String, Value)| {
             let cells = if labels.is_some() { value.fields() } else { std::slice::from_ref(value) };
             (plain(label), cells.iter().map(|cell| self.show(cell, VALUE_BYTES)).collect())
         };
-        Some(Expansion { table: Table { columns: columns.collect(), rows: page.iter().map(row).collect() }, has_more })
+        Some(Expansion {
+            table: Table { columns: columns.collect(), rows: page.iter().map(row).collect() },
+            has_more,
+        })
     }
 
     /// The hole at a cursor, or else the nearest in its item, or else the one last looked at.
     pub fn focus(&self, offset: TextSize) -> Option<usize> {
         let (analysis, holes) = (self.analysis, self.analysis.holes());
         let distance = |&hole: &usize| u32::from(holes[hole].range.start()).abs_diff(offset.into());
-        let in_item = || analysis.holes_of(analysis.program.item_at(offset)).map(|found| found.0).min_by_key(distance);
-        let written = || (0..holes.len()).filter(|&hole| self.selected(hole).is_some() && !holes[hole].range.is_empty() || holes[hole].item + 1 < analysis.program.items.len());
+        let in_item = || {
+            analysis
+                .holes_of(analysis.program.item_at(offset))
+                .map(|found| found.0)
+                .min_by_key(distance)
+        };
+        let written = || {
+            (0..holes.len()).filter(|&hole| {
+                self.selected(hole).is_some() && !holes[hole].range.is_empty()
+                    || holes[hole].item + 1 < analysis.program.items.len()
+            })
+        };
         analysis.hole_at(offset).or_else(in_item).or_else(|| written().min_by_key(distance))
     }
 
     fn status(&self) -> &'static str {
-        let is_running = (0..self.analysis.program.items.len()).any(|item| self.outcome.pause(item) == Some(Pause::Running));
+        let is_running = (0..self.analysis.program.items.len())
+            .any(|item| self.outcome.pause(item) == Some(Pause::Running));
         if is_running { "running" } else { status_name(self.outcome.status()) }
     }
 
@@ -225,8 +293,11 @@ impl<'a> Live<'a> {
         let (program, hole) = (&self.analysis.program, self.focus(offset));
         let place = hole.and_then(|hole| self.analysis.place_of_hole(hole));
         let item = place.map_or(program.items.len() - 1, |place| place.item);
-        let fragment = program.check_fragment(item, place.as_ref().map(|place| place.info()), text, None);
-        if let Some(problem) = fragment.checked.problems.iter().find(|problem| !problem.kind.is_warning()) {
+        let fragment =
+            program.check_fragment(item, place.as_ref().map(|place| place.info()), text, None);
+        if let Some(problem) =
+            fragment.checked.problems.iter().find(|problem| !problem.kind.is_warning())
+        {
             return Err(problem.kind.message());
         }
         self.run(&fragment, hole.and_then(|hole| self.selected(hole)), WATCH_STEPS)
@@ -243,10 +314,21 @@ impl<'a> Live<'a> {
             is_top_level: row.is_top_level,
         });
         let first = selected.map_or(0, |id| id.index / PAGE * PAGE);
-        let rows = (first..count.min(first + PAGE)).map(|index| InstanceId { hole, index }).map(|id| {
-            (self.link(id), outcome.bindings(id).iter().map(|binding| self.show(binding.value, VALUE_BYTES / 3)).collect())
-        });
-        let columns = selected.into_iter().flat_map(|id| outcome.bindings(id)).map(|binding| binding.name.to_string());
+        let rows =
+            (first..count.min(first + PAGE)).map(|index| InstanceId { hole, index }).map(|id| {
+                (
+                    self.link(id),
+                    outcome
+                        .bindings(id)
+                        .iter()
+                        .map(|binding| self.show(binding.value, VALUE_BYTES / 3))
+                        .collect(),
+                )
+            });
+        let columns = selected
+            .into_iter()
+            .flat_map(|id| outcome.bindings(id))
+            .map(|binding| binding.name.to_string());
         let path = selected.map(|id| outcome.path(id)).unwrap_or_default();
         HoleView {
             name: named.name.clone(),
@@ -255,28 +337,44 @@ impl<'a> Live<'a> {
             range: self.analysis.lines.span(named.range),
             instance_count: count,
             selected: selected.map(|id| self.link(id)),
-            path: path.iter().skip(path.len().saturating_sub(PAGE)).map(|(id, variable)| (self.link(*id), variable.as_str())).collect(),
-            content: selected.and_then(|id| outcome.content(id)).map(|content| self.show(content, VALUE_BYTES)),
+            path: path
+                .iter()
+                .skip(path.len().saturating_sub(PAGE))
+                .map(|(id, variable)| (self.link(*id), variable.as_str()))
+                .collect(),
+            content: selected
+                .and_then(|id| outcome.content(id))
+                .map(|content| self.show(content, VALUE_BYTES)),
             variables: variables.collect(),
             instances: Table { columns: columns.collect(), rows: rows.collect() },
         }
     }
 
     fn link(&self, id: InstanceId) -> Part {
-        Part { text: self.outcome.label(id), instance: Some(InstanceRef { hole: id.hole, index: id.index }) }
+        Part {
+            text: self.outcome.label(id),
+            instance: Some(InstanceRef { hole: id.hole, index: id.index }),
+        }
     }
 
     fn show(&self, value: &Value, bytes: usize) -> Shown {
         let (text, links) = self.outcome.print_linked(value, bytes);
         let (mut shown, mut done) = (Vec::new(), 0);
         for (range, id) in links {
-            shown.extend([plain(&text[done..range.start]), Part { text: text[range.clone()].into(), ..self.link(id) }]);
+            shown.extend([
+                plain(&text[done..range.start]),
+                Part { text: text[range.clone()].into(), ..self.link(id) },
+            ]);
             done = range.end;
         }
         shown.push(plain(&text[done..]));
         shown.retain(|part| !part.text.is_empty());
         let is_long = text.len() > 40;
-        Shown { parts: shown, is_expandable: is_long && parts(value).next().is_some() || value.as_str().is_some_and(|text| text.len() >= bytes) }
+        Shown {
+            parts: shown,
+            is_expandable: is_long && parts(value).next().is_some()
+                || value.as_str().is_some_and(|text| text.len() >= bytes),
+        }
     }
 }
 
@@ -293,5 +391,7 @@ fn parts(value: &Value) -> impl Iterator<Item = (String, Value)> {
         None => payload.iter().map(|payload| (None, payload.clone())).collect(),
     };
     let all = value.elements().map(|element| (None, element.clone())).chain(fields).enumerate();
-    all.map(|(index, (label, value))| (label.map_or(index.to_string(), |label| spell_label(label).into()), value))
+    all.map(|(index, (label, value))| {
+        (label.map_or(index.to_string(), |label| spell_label(label).into()), value)
+    })
 }

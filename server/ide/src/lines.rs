@@ -59,7 +59,8 @@ impl Lines {
             return TextSize::new(self.rope.len_bytes() as u32);
         };
         let end = self.content_end(position.line as usize);
-        let units = (self.units_before(start) + position.character as usize).min(self.units_before(end));
+        let units =
+            (self.units_before(start) + position.character as usize).min(self.units_before(end));
         let char = match self.units {
             Units::Utf8 => self.rope.byte_to_char(units),
             Units::Utf16 => self.rope.utf16_cu_to_char(units),
@@ -75,13 +76,15 @@ impl Lines {
     /// The line that holds `offset`, without its line break.
     pub fn line_range(&self, offset: TextSize) -> TextRange {
         let line = self.line(offset) as usize;
-        let [start, end] = [self.rope.line_to_byte(line), self.rope.char_to_byte(self.content_end(line))];
+        let [start, end] =
+            [self.rope.line_to_byte(line), self.rope.char_to_byte(self.content_end(line))];
         TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
     }
 
     fn content_end(&self, line: usize) -> usize {
         let Some(text) = self.rope.get_line(line) else { return self.rope.len_chars() };
-        let breaks = text.chars_at(text.len_chars()).reversed().take_while(|c| matches!(c, '\n' | '\r'));
+        let breaks =
+            text.chars_at(text.len_chars()).reversed().take_while(|c| matches!(c, '\n' | '\r'));
         self.rope.line_to_char(line) + text.len_chars() - breaks.count()
     }
 

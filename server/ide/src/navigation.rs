@@ -1,6 +1,8 @@
 //! From a name to its definition, and back to all its uses.
 
-use filbert_statics::{Definition, DefinitionId, ModuleShape, Namespace, Reference, Target, TypeKind};
+use filbert_statics::{
+    Definition, DefinitionId, ModuleShape, Namespace, Reference, Target, TypeKind,
+};
 use filbert_syntax::{Name, TextRange, TextSize, TokenKind};
 use rustc_hash::FxHashMap;
 
@@ -33,7 +35,10 @@ impl<'a> Resolver<'a> {
         for (index, item) in analysis.program.items.iter().enumerate() {
             for &id in &item.checked.exports {
                 let definition = &item.checked.definitions[id];
-                exports.entry((definition.namespace(), definition.name)).or_default().push((index, id));
+                exports
+                    .entry((definition.namespace(), definition.name))
+                    .or_default()
+                    .push((index, id));
             }
         }
         Self { analysis, exports }
@@ -56,10 +61,16 @@ impl<'a> Resolver<'a> {
                 let mut module = self.resolve(item, &references(item)[owner])?;
                 loop {
                     module = match module.definition.shape.as_ref()? {
-                        ModuleShape::Copy(original) => self.resolve(module.item, &references(module.item)[*original])?,
+                        ModuleShape::Copy(original) => {
+                            self.resolve(module.item, &references(module.item)[*original])?
+                        }
                         ModuleShape::Written(members) => {
-                            let mut members = members.iter().rev().map(|&id| self.symbol(module.item, id));
-                            return members.find(|member| (member.definition.namespace(), member.definition.name) == (reference.namespace, reference.name));
+                            let mut members =
+                                members.iter().rev().map(|&id| self.symbol(module.item, id));
+                            return members.find(|member| {
+                                (member.definition.namespace(), member.definition.name)
+                                    == (reference.namespace, reference.name)
+                            });
                         }
                     };
                 }
@@ -69,7 +80,9 @@ impl<'a> Resolver<'a> {
 
     fn global(&self, item: usize, namespace: Namespace, name: Name) -> Option<Symbol<'a>> {
         let exports = self.exports.get(&(namespace, name))?;
-        exports[..exports.partition_point(|export| export.0 < item)].last().map(|&(item, id)| self.symbol(item, id))
+        exports[..exports.partition_point(|export| export.0 < item)]
+            .last()
+            .map(|&(item, id)| self.symbol(item, id))
     }
 
     /// The name at a cursor, and what it names.
@@ -79,18 +92,27 @@ impl<'a> Resolver<'a> {
         }
         let item = self.analysis.program.item_at(offset);
         let definitions = self.analysis.program.items[item].checked.definitions.iter().rev();
-        definitions.map(|(id, _)| self.symbol(item, id)).find(|symbol| symbol.range.contains_inclusive(offset)).map(|symbol| (symbol.range, symbol))
+        definitions
+            .map(|(id, _)| self.symbol(item, id))
+            .find(|symbol| symbol.range.contains_inclusive(offset))
+            .map(|symbol| (symbol.range, symbol))
     }
 
     /// Every use of a name in the file, in order, with what it names.
     pub fn uses(&self) -> impl Iterator<Item = (TextRange, &'a Reference, Option<Symbol<'a>>)> {
         self.analysis.program.items.iter().enumerate().flat_map(move |(index, item)| {
-            item.checked.references.iter().map(move |reference| (reference.range + item.start, reference, self.resolve(index, reference)))
+            item.checked.references.iter().map(move |reference| {
+                (reference.range + item.start, reference, self.resolve(index, reference))
+            })
         })
     }
 
     pub fn uses_of(&self, symbol: Symbol) -> Vec<TextRange> {
-        let mut ranges: Vec<_> = self.uses().filter(|(range, _, named)| *named == Some(symbol) && *range != symbol.range).map(|found| found.0).collect();
+        let mut ranges: Vec<_> = self
+            .uses()
+            .filter(|(range, _, named)| *named == Some(symbol) && *range != symbol.range)
+            .map(|found| found.0)
+            .collect();
         ranges.sort_by_key(|range| range.start());
         ranges.dedup();
         ranges
@@ -101,7 +123,11 @@ impl Analysis {
     pub(crate) fn reference_at(&self, offset: TextSize) -> Option<(usize, &Reference, TextRange)> {
         let index = self.program.item_at(offset);
         let item = &self.program.items[index];
-        let mut references = item.checked.references.iter().map(|reference| (index, reference, reference.range + item.start));
+        let mut references = item
+            .checked
+            .references
+            .iter()
+            .map(|reference| (index, reference, reference.range + item.start));
         references.rfind(|found| found.2.contains_inclusive(offset))
     }
 
@@ -114,8 +140,17 @@ impl Analysis {
         }
         while let Some(above) = line.start().checked_sub(1.into()) {
             line = self.lines.line_range(above);
-            match self.program.file.tokens(line).into_iter().filter(|token| line.contains_range(token.range)).collect::<Vec<_>>()[..] {
-                [token] if token.kind == TokenKind::Comment => found.push(self.text()[token.range].trim_matches('#').trim()),
+            match self
+                .program
+                .file
+                .tokens(line)
+                .into_iter()
+                .filter(|token| line.contains_range(token.range))
+                .collect::<Vec<_>>()[..]
+            {
+                [token] if token.kind == TokenKind::Comment => {
+                    found.push(self.text()[token.range].trim_matches('#').trim())
+                }
                 _ => break,
             }
         }
@@ -136,10 +171,20 @@ pub fn type_definition(analysis: &Analysis, offset: TextSize) -> Option<TextRang
     while let (None, TypeKind::List(part) | TypeKind::Arrow(_, part)) = (ty.alias(), ty.kind()) {
         ty = part;
     }
-    let aliases = analysis.program.items.iter().enumerate().flat_map(|(item, placed)| placed.checked.definitions.iter().map(move |(id, _)| (item, id)));
-    let aliases = aliases.map(|(item, id)| resolver.symbol(item, id)).filter(|symbol| symbol.definition.namespace() == Namespace::Type);
-    let same = aliases.filter(|symbol| symbol.definition.ty == *ty && ty.alias().map_or(ty.variants().is_some(), |name| name.as_str().ends_with(symbol.definition.name.as_str())));
-    same.max_by_key(|symbol| (symbol.range.start() <= offset, symbol.range.start())).map(|symbol| symbol.range)
+    let aliases = analysis.program.items.iter().enumerate().flat_map(|(item, placed)| {
+        placed.checked.definitions.iter().map(move |(id, _)| (item, id))
+    });
+    let aliases = aliases
+        .map(|(item, id)| resolver.symbol(item, id))
+        .filter(|symbol| symbol.definition.namespace() == Namespace::Type);
+    let same = aliases.filter(|symbol| {
+        symbol.definition.ty == *ty
+            && ty.alias().map_or(ty.variants().is_some(), |name| {
+                name.as_str().ends_with(symbol.definition.name.as_str())
+            })
+    });
+    same.max_by_key(|symbol| (symbol.range.start() <= offset, symbol.range.start()))
+        .map(|symbol| symbol.range)
 }
 
 /// The definition of the name at a cursor, if it is in the file, and its uses.
@@ -149,6 +194,17 @@ pub fn references(analysis: &Analysis, offset: TextSize) -> (Option<TextRange>, 
         return (Some(symbol.range), resolver.uses_of(symbol));
     }
     let Some((_, wanted, _)) = analysis.reference_at(offset) else { return (None, Vec::new()) };
-    let is_same = |other: &Reference| (other.name, other.namespace) == (wanted.name, wanted.namespace) && matches!(other.target, Target::Member(_)) == matches!(wanted.target, Target::Member(_));
-    (None, resolver.uses().filter(|(_, other, symbol)| symbol.is_none() && is_same(other)).map(|found| found.0).collect())
+    let is_same = |other: &Reference| {
+        (other.name, other.namespace) == (wanted.name, wanted.namespace)
+            && matches!(other.target, Target::Member(_))
+                == matches!(wanted.target, Target::Member(_))
+    };
+    (
+        None,
+        resolver
+            .uses()
+            .filter(|(_, other, symbol)| symbol.is_none() && is_same(other))
+            .map(|found| found.0)
+            .collect(),
+    )
 }

@@ -11,11 +11,19 @@ const GLANCE: usize = 8;
 
 impl Place<'_> {
     /// A static type, with its unknown parts taken from values of it where they agree.
-    pub(crate) fn sharpen<'v>(&self, ty: &Type, values: impl IntoIterator<Item = &'v Value>) -> Type {
+    pub(crate) fn sharpen<'v>(
+        &self,
+        ty: &Type,
+        values: impl IntoIterator<Item = &'v Value>,
+    ) -> Type {
         if ty.is_precise() {
             return ty.clone();
         }
-        let sum_of = |name| self.scope().find(|entry| (entry.namespace, entry.name) == (Namespace::Constructor, name)).map(|entry| entry.ty.clone());
+        let sum_of = |name| {
+            self.scope()
+                .find(|entry| (entry.namespace, entry.name) == (Namespace::Constructor, name))
+                .map(|entry| entry.ty.clone())
+        };
         let mut seen = values.into_iter().take(GLANCE).map(|value| observe(value, &sum_of, GLANCE));
         seen.try_fold(ty.clone(), |ty, seen| ty.merge(&seen)).unwrap_or_else(|| ty.clone())
     }
@@ -28,11 +36,17 @@ fn observe(value: &Value, sum_of: &dyn Fn(Name) -> Option<Type>, depth: usize) -
         Kind::Bool => Type::bool(),
         Kind::String => Type::string(),
         Kind::Nil | Kind::Cons => {
-            let element = value.elements().take(GLANCE).map(part).try_fold(Type::unknown(), |all, one| all.merge(&one));
+            let element = value
+                .elements()
+                .take(GLANCE)
+                .map(part)
+                .try_fold(Type::unknown(), |all, one| all.merge(&one));
             Type::list(element.unwrap_or_else(Type::unknown))
         }
         _ if let Some(number) = value.number() => Type::number(number),
-        _ if let Some(labels) = value.labels() => Type::tuple(labels, value.fields().iter().map(part).collect()),
+        _ if let Some(labels) = value.labels() => {
+            Type::tuple(labels, value.fields().iter().map(part).collect())
+        }
         _ if value.is_function() => Type::arrow(Type::unknown(), Type::unknown()),
         _ => value.constructor_name().and_then(sum_of).unwrap_or_else(Type::unknown),
     }

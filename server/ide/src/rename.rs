@@ -16,9 +16,15 @@ pub fn prepare(analysis: &Analysis, offset: TextSize) -> Result<TextRange, Strin
     target(&Resolver::new(analysis), analysis, offset).map(|found| found.0)
 }
 
-fn target<'a>(resolver: &Resolver<'a>, analysis: &Analysis, offset: TextSize) -> Result<(TextRange, Symbol<'a>), String> {
+fn target<'a>(
+    resolver: &Resolver<'a>,
+    analysis: &Analysis,
+    offset: TextSize,
+) -> Result<(TextRange, Symbol<'a>), String> {
     resolver.symbol_at(offset).ok_or_else(|| match analysis.reference_at(offset) {
-        Some((_, reference, _)) => format!("`{}` is not defined in this file, so it cannot be renamed.", reference.name),
+        Some((_, reference, _)) => {
+            format!("`{}` is not defined in this file, so it cannot be renamed.", reference.name)
+        }
         None => "Only a variable, constructor, type or module member can be renamed.".into(),
     })
 }
@@ -35,8 +41,12 @@ pub fn rename(analysis: &Analysis, offset: TextSize, text: &str) -> Result<Vec<T
     }
     let is_module = analysis.text()[..symbol.range.start().into()].trim_end().ends_with("module");
     match (symbol.definition.kind, new.is_capitalized()) {
-        (DefinitionKind::Constructor, false) => return Err("A constructor's name begins with a capital.".into()),
-        (DefinitionKind::Variable(_), true) if !is_module => return Err("A variable's name does not begin with a capital.".into()),
+        (DefinitionKind::Constructor, false) => {
+            return Err("A constructor's name begins with a capital.".into());
+        }
+        (DefinitionKind::Variable(_), true) if !is_module => {
+            return Err("A variable's name does not begin with a capital.".into());
+        }
         _ => {}
     }
     refuse_shadowing(analysis, symbol, new)?;
@@ -51,24 +61,49 @@ pub fn rename(analysis: &Analysis, offset: TextSize, text: &str) -> Result<Vec<T
 
 fn refuse_shadowing(analysis: &Analysis, symbol: Symbol, new: Name) -> Result<(), String> {
     let namespace = symbol.definition.namespace();
-    let line = |item: usize, range: TextRange| analysis.lines.line(range.start() + analysis.program.items[item].start) + 1;
+    let line = |item: usize, range: TextRange| {
+        analysis.lines.line(range.start() + analysis.program.items[item].start) + 1
+    };
     let outer = |item: usize, definition: &filbert_statics::Definition| {
         let checked = &analysis.program.items[item].checked;
-        let own: Vec<_> = checked.in_scope(definition.previous).map(|id| (item, &checked.definitions[id])).collect();
-        let globals = analysis.scope(item, None).filter_map(|entry| if let Origin::Global(item, definition) = entry.origin { Some((item, definition)) } else { None });
+        let own: Vec<_> = checked
+            .in_scope(definition.previous)
+            .map(|id| (item, &checked.definitions[id]))
+            .collect();
+        let globals = analysis.scope(item, None).filter_map(|entry| {
+            if let Origin::Global(item, definition) = entry.origin {
+                Some((item, definition))
+            } else {
+                None
+            }
+        });
         own.into_iter().chain(globals).filter(move |(_, other)| other.namespace() == namespace)
     };
-    if let Some((item, other)) = outer(symbol.item, symbol.definition).find(|(_, other)| other.name == new) {
+    if let Some((item, other)) =
+        outer(symbol.item, symbol.definition).find(|(_, other)| other.name == new)
+    {
         return Err(format!("That would hide the `{new}` of line {}.", line(item, other.range)));
     }
     let builtins = analysis.program.builtins;
-    if builtins.declaration(namespace, new).is_some() || namespace == Namespace::Value && builtins.id(new).is_some() {
+    if builtins.declaration(namespace, new).is_some()
+        || namespace == Namespace::Value && builtins.id(new).is_some()
+    {
         return Err(format!("That would hide the built-in `{new}`."));
     }
     for (item, placed) in analysis.program.items.iter().enumerate().skip(symbol.item) {
-        for inner in placed.checked.definitions.values().filter(|other| (other.name, other.namespace()) == (new, namespace)) {
-            if outer(item, inner).any(|(item, other)| item == symbol.item && other.range == symbol.definition.range) {
-                return Err(format!("The `{new}` of line {} would hide it.", line(item, inner.range)));
+        for inner in placed
+            .checked
+            .definitions
+            .values()
+            .filter(|other| (other.name, other.namespace()) == (new, namespace))
+        {
+            if outer(item, inner)
+                .any(|(item, other)| item == symbol.item && other.range == symbol.definition.range)
+            {
+                return Err(format!(
+                    "The `{new}` of line {} would hide it.",
+                    line(item, inner.range)
+                ));
             }
         }
     }
@@ -77,14 +112,36 @@ fn refuse_shadowing(analysis: &Analysis, symbol: Symbol, new: Name) -> Result<()
 
 fn refuse_capture(before: &Analysis, after: &Analysis, new: Name) -> Result<(), String> {
     let bindings = |analysis: &Analysis| -> Vec<_> {
-        let place = |symbol: Symbol| (symbol.item, analysis.program.items[symbol.item].checked.definitions.values().position(|other| other.range == symbol.definition.range));
+        let place = |symbol: Symbol| {
+            (
+                symbol.item,
+                analysis.program.items[symbol.item]
+                    .checked
+                    .definitions
+                    .values()
+                    .position(|other| other.range == symbol.definition.range),
+            )
+        };
         Resolver::new(analysis).uses().map(|(_, _, symbol)| symbol.map(place)).collect()
     };
-    let errors = |analysis: &Analysis| Vec::from_iter(diagnostics::of_text(analysis).into_iter().filter(|found| found.severity == Severity::Error));
+    let errors = |analysis: &Analysis| {
+        Vec::from_iter(
+            diagnostics::of_text(analysis)
+                .into_iter()
+                .filter(|found| found.severity == Severity::Error),
+        )
+    };
     let (known, found) = (errors(before), errors(after));
     if found.len() > known.len() {
-        let added = found.iter().find(|error| known.iter().all(|old| old.message != error.message)).unwrap_or(&found[0]);
-        return Err(format!("That would cause an error on line {}: {}", after.lines.line(added.range.start()) + 1, added.message));
+        let added = found
+            .iter()
+            .find(|error| known.iter().all(|old| old.message != error.message))
+            .unwrap_or(&found[0]);
+        return Err(format!(
+            "That would cause an error on line {}: {}",
+            after.lines.line(added.range.start()) + 1,
+            added.message
+        ));
     }
     if bindings(before) != bindings(after) {
         return Err(format!("That would change what some use of `{new}` refers to."));

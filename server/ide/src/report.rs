@@ -97,8 +97,19 @@ impl Report {
         };
         let instance = |id| Instance {
             id: outcome.label(id),
-            path: outcome.path(id).into_iter().map(|(step, name)| PathStep { instance: outcome.label(step), variable: name.as_str() }).collect(),
-            bindings: outcome.bindings(id).into_iter().map(|binding| variable(binding, CLOSURE_BYTES)).collect(),
+            path: outcome
+                .path(id)
+                .into_iter()
+                .map(|(step, name)| PathStep {
+                    instance: outcome.label(step),
+                    variable: name.as_str(),
+                })
+                .collect(),
+            bindings: outcome
+                .bindings(id)
+                .into_iter()
+                .map(|binding| variable(binding, CLOSURE_BYTES))
+                .collect(),
         };
         let holes = outcome.holes.iter().enumerate().map(|(hole, found)| Hole {
             name: found.named.name.clone(),
@@ -106,14 +117,22 @@ impl Report {
             ty: found.named.hole.ty.to_string(),
             range: analysis.lines.span(found.named.range),
             instance_count: found.instance_count(),
-            instances: (0..found.instance_count().min(INSTANCES_LISTED)).map(|index| instance(InstanceId { hole, index })).collect(),
+            instances: (0..found.instance_count().min(INSTANCES_LISTED))
+                .map(|index| instance(InstanceId { hole, index }))
+                .collect(),
         });
         let probes = outcome.probes().into_iter().map(|probe| Probe {
             range: analysis.lines.span(probe.range),
             sample_count: probe.samples.len(),
-            samples: probe.samples.iter().take(SAMPLES_LISTED).map(|sample| outcome.print(sample, CLOSURE_BYTES)).collect(),
+            samples: probe
+                .samples
+                .iter()
+                .take(SAMPLES_LISTED)
+                .map(|sample| outcome.print(sample, CLOSURE_BYTES))
+                .collect(),
         });
-        let definitions = (0..analysis.program.items.len()).flat_map(|item| outcome.definitions(item));
+        let definitions =
+            (0..analysis.program.items.len()).flat_map(|item| outcome.definitions(item));
         let all = diagnostics::of_text(analysis).into_iter().chain(diagnostics::of_run(outcome));
         Self {
             status: status_name(outcome.status()),
@@ -131,7 +150,10 @@ impl Report {
 }
 
 impl Message {
-    pub fn new(analysis: &Analysis, Diagnostic { range, severity, phase, code, message }: Diagnostic) -> Self {
+    pub fn new(
+        analysis: &Analysis,
+        Diagnostic { range, severity, phase, code, message }: Diagnostic,
+    ) -> Self {
         Self { severity, phase, code, message, range: analysis.lines.span(range) }
     }
 }
@@ -140,7 +162,11 @@ impl TestCount {
     pub fn of(outcome: &Outcome) -> Self {
         let tests = outcome.tests();
         let count = |verdict| tests.iter().filter(|test| test.verdict == verdict).count();
-        Self { passed: count(Verdict::Passed), failed: count(Verdict::Failed), indeterminate: count(Verdict::Indeterminate) }
+        Self {
+            passed: count(Verdict::Passed),
+            failed: count(Verdict::Failed),
+            indeterminate: count(Verdict::Indeterminate),
+        }
     }
 
     pub fn total(self) -> usize {

@@ -37,11 +37,14 @@ impl Default for Settings {
 impl Settings {
     /// A bad value is left at its default, and gets a message.
     pub fn read(json: &Json) -> (Self, Vec<String>) {
-        let mut reader = Reader { json: json.get("filbert").unwrap_or(json), complaints: Vec::new() };
+        let mut reader =
+            Reader { json: json.get("filbert").unwrap_or(json), complaints: Vec::new() };
         let default = Self::default();
         let limits = Limits {
             steps: reader.number("budget.steps", 1, u64::MAX >> 2).or(default.limits.steps),
-            memory: reader.number("budget.memoryMiB", 16, 1 << 15).map_or(default.limits.memory, |mib| (mib << 20) as usize),
+            memory: reader
+                .number("budget.memoryMiB", 16, 1 << 15)
+                .map_or(default.limits.memory, |mib| (mib << 20) as usize),
             ..default.limits
         };
         let settings = Self {
@@ -51,9 +54,13 @@ impl Settings {
             test_hints: reader.switch("hints.tests").unwrap_or(default.test_hints),
             probe_hints: reader.switch("hints.probes").unwrap_or(default.probe_hints),
             type_hints: reader.switch("hints.types").unwrap_or(default.type_hints),
-            instances: reader.number("hints.instances", 1, 100).map_or(default.instances, |n| n as usize),
+            instances: reader
+                .number("hints.instances", 1, 100)
+                .map_or(default.instances, |n| n as usize),
             width: reader.number("hints.width", 10, 1000).map_or(default.width, |n| n as usize),
-            suggest_seconds: reader.number("suggest.seconds", 1, 600).unwrap_or(default.suggest_seconds),
+            suggest_seconds: reader
+                .number("suggest.seconds", 1, 600)
+                .unwrap_or(default.suggest_seconds),
         };
         (settings, reader.complaints)
     }
@@ -70,7 +77,11 @@ impl Reader<'_> {
     }
 
     fn number(&mut self, key: &str, least: u64, most: u64) -> Option<u64> {
-        let wanted = if most > u32::MAX.into() { format!("a whole number from {least}") } else { format!("a whole number from {least} to {most}") };
+        let wanted = if most > u32::MAX.into() {
+            format!("a whole number from {least}")
+        } else {
+            format!("a whole number from {least} to {most}")
+        };
         let whole = |json: &Json| json.as_f64().filter(|n| n.fract() == 0.0).map(|n| n as u64);
         self.get(key, &wanted, |json| whole(json).filter(|n| (least..=most).contains(n)))
     }
@@ -81,7 +92,9 @@ impl Reader<'_> {
         let json = self.json.get(key).or_else(nested).filter(|json| !json.is_null())?;
         read(json).or_else(|| {
             let found = crate::text::cut(&json.to_string(), 40);
-            self.complaints.push(format!("The setting filbert.{key} must be {wanted}, not {found}. The default is used."));
+            self.complaints.push(format!(
+                "The setting filbert.{key} must be {wanted}, not {found}. The default is used."
+            ));
             None
         })
     }

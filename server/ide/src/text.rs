@@ -6,12 +6,16 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// Spells out control characters and direction overrides, which a terminal or an editor would obey.
 pub fn inert(text: &str) -> Cow<'_, str> {
-    let is_active = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}');
+    let is_active = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
+    };
     if !text.contains(is_active) {
         return text.into();
     }
     let spell = |mut out: String, c| {
-        let _ = if is_active(c) { write!(out, "{}", c.escape_default()) } else { out.write_char(c) };
+        let _ =
+            if is_active(c) { write!(out, "{}", c.escape_default()) } else { out.write_char(c) };
         out
     };
     text.chars().fold(String::new(), spell).into()

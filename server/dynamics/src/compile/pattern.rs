@@ -118,7 +118,7 @@ impl Builder<'_> {
         match self.core[pattern].kind {
             PatternKind::Wildcard => {}
             PatternKind::Bind(local) => {
-                drop(self.places.insert(Variable::Local(local), Place::Register(from)))
+                self.places.insert(Variable::Local(local), Place::Register(from));
             }
             _ => {
                 deeper(|| self.test_form(pattern, from, exits));

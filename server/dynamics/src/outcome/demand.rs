@@ -17,13 +17,22 @@ pub enum Demand<'a> {
 impl Outcome {
     /// `hole` is an index into the outcome's holes.
     pub fn demand_on(&self, hole: usize) -> Option<Demand<'_>> {
-        let is_instance = |value: &Value| value.cell().and_then(|cell| self.instances.get(&cell.serial)).is_some_and(|id| id.hole == hole);
+        let is_instance = |value: &Value| {
+            value
+                .cell()
+                .and_then(|cell| self.instances.get(&cell.serial))
+                .is_some_and(|id| id.hole == hole)
+        };
         self.entries().take(ENTRIES_READ).find_map(|(_, entry)| {
             let Entry::Cell(value) = entry else { return None };
             match (&value.cell()?.op, value.cell()?.operands.as_slice()) {
-                (Op::Check(ty), [operand]) if is_instance(operand) => Some(Demand::Type(ty.clone())),
+                (Op::Check(ty), [operand]) if is_instance(operand) => {
+                    Some(Demand::Type(ty.clone()))
+                }
                 (Op::Binary(BinaryOp::Equal | BinaryOp::NotEqual), [left, right]) => {
-                    counterpart(left, right, &is_instance).or_else(|| counterpart(right, left, &is_instance)).map(Demand::Peer)
+                    counterpart(left, right, &is_instance)
+                        .or_else(|| counterpart(right, left, &is_instance))
+                        .map(Demand::Peer)
                 }
                 _ => None,
             }
@@ -32,7 +41,12 @@ impl Outcome {
 }
 
 /// The part of `known` that is where `unknown` has an instance, if that is near the top.
-fn counterpart<'a>(unknown: &Value, known: &'a Value, is_instance: &dyn Fn(&Value) -> bool) -> Option<&'a Value> {
-    let mut pairs = [(unknown, known)].into_iter().chain(unknown.fields().iter().zip(known.fields()));
+fn counterpart<'a>(
+    unknown: &Value,
+    known: &'a Value,
+    is_instance: &dyn Fn(&Value) -> bool,
+) -> Option<&'a Value> {
+    let mut pairs =
+        [(unknown, known)].into_iter().chain(unknown.fields().iter().zip(known.fields()));
     pairs.find(|(unknown, known)| is_instance(unknown) && known.is_determinate()).map(|pair| pair.1)
 }

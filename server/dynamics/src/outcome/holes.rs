@@ -143,7 +143,9 @@ fn closure_of(hole: &Value) -> impl Iterator<Item = Binding<'_>> {
         let local = &hole.cell()?.site.core()[local];
         (local.kind == LocalKind::Inner).then_some(Binding {
             name: local.name,
-            ty: &local.ty, value, range: local.range,
+            ty: &local.ty,
+            value,
+            range: local.range,
         })
     })
 }

@@ -106,7 +106,9 @@ impl Outcome {
         let core = &self.program.items[item].checked.core;
         core.exports.iter().zip(self.values(item)).map(|(&local, value)| Binding {
             name: core[local].name,
-            ty: &core[local].ty, value, range: core[local].range,
+            ty: &core[local].ty,
+            value,
+            range: core[local].range,
         })
     }
 

@@ -96,7 +96,12 @@ impl Replay {
         let site = || code.site(cell.site.node);
         match cell.op {
             Op::Hole(_) => {
-                return call(self.refill(tape, cell, cell.site.term().ok_or(Unfit)?, Vec::new())?);
+                return call(self.refill(
+                    tape,
+                    cell,
+                    cell.site.term().ok_or(Unfit)?,
+                    Vec::new(),
+                )?);
             }
             Op::Branch => {
                 let thunk = Thunk::Branch(site()?.term().ok_or(Unfit)?);

@@ -29,11 +29,7 @@ impl Outcome {
     }
 
     /// Runs a fragment for at most `steps`.
-    pub fn evaluate(
-        fragment: &Fragment,
-        imports: &[Value],
-        steps: u64,
-    ) -> Result<Value, Pause> {
+    pub fn evaluate(fragment: &Fragment, imports: &[Value], steps: u64) -> Result<Value, Pause> {
         let mut task = Task::fresh(&Unit::new(fragment.checked.core.clone(), None), imports);
         loop {
             match task.advance(SLICE.min(steps)) {

@@ -17,7 +17,11 @@ use filbert_statics::{Type, core::HoleKind};
 use filbert_syntax::{Level, TextRange, ast::ExprKind, parse};
 pub use run::{Command, select};
 
-use crate::{Analysis, Live, TextEdit, place::Place, text::{cut, line_break}};
+use crate::{
+    Analysis, Live, TextEdit,
+    place::Place,
+    text::{cut, line_break},
+};
 
 /// How many items may be checked again, over all the fills of one request, to see that none adds an error.
 const ITEMS_RECHECKED: usize = 20_000;
@@ -40,7 +44,13 @@ pub enum ActionKind {
 }
 
 pub fn actions(analysis: &Analysis, live: Option<Live>, range: TextRange) -> Vec<Action> {
-    let mut offer = Offer { analysis, live, range, actions: Vec::new(), checks_left: Cell::new(ITEMS_RECHECKED) };
+    let mut offer = Offer {
+        analysis,
+        live,
+        range,
+        actions: Vec::new(),
+        checks_left: Cell::new(ITEMS_RECHECKED),
+    };
     mend::offer(&mut offer);
     if let Some(hole) = offer.hole() {
         variables::offer(&mut offer, &hole);
@@ -57,7 +67,8 @@ pub fn actions(analysis: &Analysis, live: Option<Live>, range: TextRange) -> Vec
 
 /// The edit that fills the hole of this name, or every hole if several share it.
 pub fn fill(analysis: &Analysis, name: &str, text: &str) -> Option<Vec<TextEdit>> {
-    let named = (0..analysis.holes().len()).filter(|&hole| analysis.holes()[hole].name == name.trim_start_matches('?'));
+    let named = (0..analysis.holes().len())
+        .filter(|&hole| analysis.holes()[hole].name == name.trim_start_matches('?'));
     let edits: Vec<_> = named.filter_map(|hole| fill_hole(analysis, hole, text)).collect();
     (!edits.is_empty()).then_some(edits)
 }
@@ -90,7 +101,11 @@ impl<'a> Offer<'a> {
     fn hole(&self) -> Option<Hole<'a>> {
         let index = self.analysis.hole_at(self.range.start())?;
         let hole = &self.analysis.holes()[index].hole;
-        (hole.kind != HoleKind::NonEmpty).then_some(Hole { index, place: self.analysis.place_of_hole(index)?, goal: hole.ty.clone() })
+        (hole.kind != HoleKind::NonEmpty).then_some(Hole {
+            index,
+            place: self.analysis.place_of_hole(index)?,
+            goal: hole.ty.clone(),
+        })
     }
 
     fn add(&mut self, title: String, kind: ActionKind, edits: Vec<TextEdit>) {
@@ -103,10 +118,15 @@ impl<'a> Offer<'a> {
     fn fill(&mut self, hole: &Hole, text: &str, level: Level, preview: Option<String>) -> bool {
         let edit = hole.place.replaced_by(&self.laid_out(hole.place, text), level);
         let title = text.split_whitespace().collect::<Vec<_>>().join(" ");
-        let is_safe = self.errors_added(std::slice::from_ref(&edit)).is_some_and(|added| added <= 0);
+        let is_safe =
+            self.errors_added(std::slice::from_ref(&edit)).is_some_and(|added| added <= 0);
         if is_safe {
             let preview = preview.map(|preview| format!("  ⇒ {preview}")).unwrap_or_default();
-            self.add(format!("Fill with {}{preview}", cut(&title, 64)), ActionKind::Fill, vec![edit]);
+            self.add(
+                format!("Fill with {}{preview}", cut(&title, 64)),
+                ActionKind::Fill,
+                vec![edit],
+            );
         }
         is_safe
     }
@@ -114,22 +134,41 @@ impl<'a> Offer<'a> {
     fn laid_out(&self, place: Place, text: &str) -> String {
         let (start, whole) = (place.range().start(), self.analysis.text());
         let indentation = self.analysis.indentation(start);
-        let starts_line = whole[self.analysis.lines.line_range(start).start().into()..start.into()].trim().is_empty();
-        let deeper = if starts_line { "" } else if indentation.contains('\t') { "\t" } else { "  " };
+        let starts_line = whole[self.analysis.lines.line_range(start).start().into()..start.into()]
+            .trim()
+            .is_empty();
+        let deeper = if starts_line {
+            ""
+        } else if indentation.contains('\t') {
+            "\t"
+        } else {
+            "  "
+        };
         text.replace('\n', &format!("{}{indentation}{deeper}", line_break(whole)))
     }
 
     /// How many more errors the text has after edits within one item. None if there is no time to find out.
     fn errors_added(&self, edits: &[TextEdit]) -> Option<isize> {
         let program = &self.analysis.program;
-        self.checks_left.set(self.checks_left.get().checked_sub(program.items.len().min(ITEMS_RECHECKED / 6))?);
+        self.checks_left
+            .set(self.checks_left.get().checked_sub(program.items.len().min(ITEMS_RECHECKED / 6))?);
         let start = edits.last()?.range.start();
-        let host = self.analysis.hole_at(start).map_or(program.item_at(start), |hole| self.analysis.holes()[hole].item);
-        let range = edits.iter().fold(program.items[host].range(), |range, edit| range.cover(edit.range));
-        let shifted: Vec<_> = edits.iter().map(|edit| TextEdit::new(edit.range - range.start(), &edit.text)).collect();
+        let host = self
+            .analysis
+            .hole_at(start)
+            .map_or(program.item_at(start), |hole| self.analysis.holes()[hole].item);
+        let range =
+            edits.iter().fold(program.items[host].range(), |range, edit| range.cover(edit.range));
+        let shifted: Vec<_> = edits
+            .iter()
+            .map(|edit| TextEdit::new(edit.range - range.start(), &edit.text))
+            .collect();
         let text = &self.analysis.text()[range];
         let (before, after) = (parse(text), parse(&TextEdit::apply_all(&shifted, text)));
         let items: Vec<_> = after.items.iter().map(|placed| placed.item.clone()).collect();
-        Some(program.errors_added(host, &items) + after.problems.len() as isize - before.problems.len() as isize)
+        Some(
+            program.errors_added(host, &items) + after.problems.len() as isize
+                - before.problems.len() as isize,
+        )
     }
 }

@@ -16,7 +16,9 @@ impl Names {
     pub fn fresh(&mut self, stem: &str) -> Name {
         let numbered = (2..).map(|n| format!("{stem}{n}"));
         let mut names = [stem.to_string()].into_iter().chain(numbered).map(|name| Name::new(&name));
-        let name = names.find(|name| name.is_spellable() && !self.0.contains(name)).expect("there are names without end");
+        let name = names
+            .find(|name| name.is_spellable() && !self.0.contains(name))
+            .expect("there are names without end");
         self.0.push(name);
         name
     }
@@ -40,7 +42,14 @@ impl Names {
     /// A pattern with a fresh variable for each field of a tuple, or for the whole of anything else.
     pub fn pattern(&mut self, ty: &Type) -> String {
         match ty.fields().filter(|fields| fields.len() != 1) {
-            Some(fields) => format!("({})", fields.iter().map(|(label, ty)| self.for_type(*label, ty).to_string()).collect::<Vec<_>>().join(", ")),
+            Some(fields) => format!(
+                "({})",
+                fields
+                    .iter()
+                    .map(|(label, ty)| self.for_type(*label, ty).to_string())
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            ),
             None => self.for_type(None, ty).to_string(),
         }
     }
@@ -48,7 +57,12 @@ impl Names {
 
 /// `(?, ?)` for a pair, and `(?)` for what is no tuple.
 pub(super) fn holes_for(ty: &Type) -> String {
-    let field = |(label, _): &(Option<Name>, Type)| label.map_or("?".into(), |label| format!("{}=?", spell_label(label)));
+    let field = |(label, _): &(Option<Name>, Type)| {
+        label.map_or("?".into(), |label| format!("{}=?", spell_label(label)))
+    };
     let fields = ty.fields().filter(|fields| !matches!(fields.as_slice(), [(None, _)]));
-    format!("({})", fields.map_or("?".into(), |fields| fields.iter().map(field).collect::<Vec<_>>().join(", ")))
+    format!(
+        "({})",
+        fields.map_or("?".into(), |fields| fields.iter().map(field).collect::<Vec<_>>().join(", "))
+    )
 }

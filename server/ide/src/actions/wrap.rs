@@ -16,16 +16,31 @@ pub(super) fn offer(offer: &mut Offer) {
     });
     if let Some((place, inner, name)) = wrapper {
         let inner = place.at(inner);
-        offer.add(format!("Unwrap from {name}"), ActionKind::Rewrite, vec![place.replaced_by(inner.text(), inner.kind().level())]);
+        offer.add(
+            format!("Unwrap from {name}"),
+            ActionKind::Rewrite,
+            vec![place.replaced_by(inner.text(), inner.kind().level())],
+        );
     }
     // Around the name of a function that is called, the call is meant.
-    let Some(mut place) = around.first().copied().filter(|place| !matches!(place.kind(), ExprKind::Hole(_) | ExprKind::Deferred | ExprKind::Label(_))) else { return };
-    if let Some(parent) = place.parent().filter(|parent| matches!(parent.kind(), ExprKind::Apply { function, .. } if *function == place.id)) {
+    let Some(mut place) = around.first().copied().filter(|place| {
+        !matches!(place.kind(), ExprKind::Hole(_) | ExprKind::Deferred | ExprKind::Label(_))
+    }) else {
+        return;
+    };
+    if let Some(parent) = place.parent().filter(
+        |parent| matches!(parent.kind(), ExprKind::Apply { function, .. } if *function == place.id),
+    ) {
         place = parent;
     }
     let is_whole = !offer.range.is_empty() || place.kind().level() > Level::Prefix;
-    for (name, open, close) in [("^^probe", "^^probe(", ")"), ("{! !}", "{! ", " !}")].into_iter().filter(|_| is_whole) {
-        let edits = vec![TextEdit::insert(place.range().start(), open), TextEdit::insert(place.range().end(), close)];
+    for (name, open, close) in
+        [("^^probe", "^^probe(", ")"), ("{! !}", "{! ", " !}")].into_iter().filter(|_| is_whole)
+    {
+        let edits = vec![
+            TextEdit::insert(place.range().start(), open),
+            TextEdit::insert(place.range().end(), close),
+        ];
         offer.add(format!("Wrap in {name}"), ActionKind::Rewrite, edits);
     }
 }

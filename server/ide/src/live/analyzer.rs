@@ -8,7 +8,12 @@ use std::{
 use super::{Event, Listener, Message, Order, guarded};
 use crate::Document;
 
-pub(super) fn serve(mut document: Document, inbox: &Receiver<Message>, orders: &Sender<Order>, listener: &Listener) {
+pub(super) fn serve(
+    mut document: Document,
+    inbox: &Receiver<Message>,
+    orders: &Sender<Order>,
+    listener: &Listener,
+) {
     let (mut analysis, mut is_stale) = (None, true);
     loop {
         let next = match inbox.try_recv() {
@@ -39,7 +44,9 @@ pub(super) fn serve(mut document: Document, inbox: &Receiver<Message>, orders: &
         }
         // Without an analysis of this very text, a question is dropped rather than answered wrongly.
         match (next, &analysis) {
-            (Some(Message::Analyze(question)), Some(analysis)) => drop(guarded("a request", || question(analysis))),
+            (Some(Message::Analyze(question)), Some(analysis)) => {
+                drop(guarded("a request", || question(analysis)))
+            }
             (Some(Message::Forward(Order::Ask(..))), None) => {}
             (Some(Message::Forward(order)), _) => drop(orders.send(order)),
             _ => {}

@@ -20,37 +20,65 @@ impl<'a> Live<'a> {
     pub(crate) fn context(&self, hole: usize, globals: usize) -> Vec<Row<'a>> {
         let Some(place) = self.analysis.place_of_hole(hole) else { return Vec::new() };
         let variables = place.scope().filter(|entry| entry.namespace == Namespace::Value);
-        let rows = variables.take_while(|entry| !matches!(entry.origin, Origin::Builtin(_))).map(|entry| Row {
-            name: entry.name,
-            ty: entry.ty,
-            value: self.value_in_scope(entry.origin, self.selected(hole)),
-            is_top_level: match entry.origin {
-                Origin::Local(definition) => place.checked().core.exports.iter().any(|&export| place.checked().core[export].range == definition.range),
-                _ => true,
+        let rows = variables.take_while(|entry| !matches!(entry.origin, Origin::Builtin(_))).map(
+            |entry| Row {
+                name: entry.name,
+                ty: entry.ty,
+                value: self.value_in_scope(entry.origin, self.selected(hole)),
+                is_top_level: match entry.origin {
+                    Origin::Local(definition) => place
+                        .checked()
+                        .core
+                        .exports
+                        .iter()
+                        .any(|&export| place.checked().core[export].range == definition.range),
+                    _ => true,
+                },
             },
-        });
+        );
         let mut left = 0..globals;
-        let mut rows: Vec<_> = rows.take_while(|row| !row.is_top_level || left.next().is_some()).collect();
+        let mut rows: Vec<_> =
+            rows.take_while(|row| !row.is_top_level || left.next().is_some()).collect();
         let inner = rows.iter().take_while(|row| !row.is_top_level).count();
         rows[..inner].reverse();
         rows
     }
 
-    pub(crate) fn value_in_scope(&self, origin: Origin, instance: Option<InstanceId>) -> Option<&'a Value> {
+    pub(crate) fn value_in_scope(
+        &self,
+        origin: Origin,
+        instance: Option<InstanceId>,
+    ) -> Option<&'a Value> {
         match origin {
-            Origin::Global(item, definition) => self.outcome.definitions(item).find(|binding| binding.range == definition.range).map(|binding| binding.value),
-            Origin::Local(definition) => self.outcome.variables(instance?).find(|bound| DefinitionKind::Variable(bound.0) == definition.kind).map(|bound| bound.1),
+            Origin::Global(item, definition) => self
+                .outcome
+                .definitions(item)
+                .find(|binding| binding.range == definition.range)
+                .map(|binding| binding.value),
+            Origin::Local(definition) => self
+                .outcome
+                .variables(instance?)
+                .find(|bound| DefinitionKind::Variable(bound.0) == definition.kind)
+                .map(|bound| bound.1),
             Origin::Builtin(_) => None,
         }
     }
 
     /// A top-level variable's value, or another's in the selected instance of a hole in its scope.
-    pub(crate) fn value_of(&self, symbol: Symbol, offset: TextSize) -> Option<(&'a Value, Option<InstanceId>)> {
-        if let Some(value) = self.value_in_scope(Origin::Global(symbol.item, symbol.definition), None) {
+    pub(crate) fn value_of(
+        &self,
+        symbol: Symbol,
+        offset: TextSize,
+    ) -> Option<(&'a Value, Option<InstanceId>)> {
+        if let Some(value) =
+            self.value_in_scope(Origin::Global(symbol.item, symbol.definition), None)
+        {
             return Some((value, None));
         }
         let value = |id| self.value_in_scope(Origin::Local(symbol.definition), Some(id));
-        let instance = self.nearest_instance(offset, |id| self.outcome.holes[id.hole].named.item == symbol.item && value(id).is_some())?;
+        let instance = self.nearest_instance(offset, |id| {
+            self.outcome.holes[id.hole].named.item == symbol.item && value(id).is_some()
+        })?;
         Some((value(instance)?, Some(instance)))
     }
 }

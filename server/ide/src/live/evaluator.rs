@@ -47,7 +47,11 @@ pub(super) fn serve(orders: &Receiver<Order>, settings: Settings, listener: &Lis
     };
     let mut is_idle = true;
     loop {
-        let order = if is_idle { orders.recv().map_err(|_| TryRecvError::Disconnected) } else { orders.try_recv() };
+        let order = if is_idle {
+            orders.recv().map_err(|_| TryRecvError::Disconnected)
+        } else {
+            orders.try_recv()
+        };
         let work = match order {
             Err(TryRecvError::Disconnected) => return evaluator.stop_progress(),
             Ok(order) => guarded("an order", || evaluator.obey(order)).map(|()| false),
@@ -108,7 +112,9 @@ impl Evaluator<'_> {
     }
 
     fn answer(&mut self, progress: Progress) {
-        let is_ready = |question: &mut (Wait, _)| question.0 == Wait::Outcome || progress == Progress::Finished;
+        let is_ready = |question: &mut (Wait, _)| {
+            question.0 == Wait::Outcome || progress == Progress::Finished
+        };
         for (_, question) in self.questions.extract_if(.., is_ready).collect::<Vec<_>>() {
             if self.live().and_then(|live| guarded("a request", || question(live))) == Some(true) {
                 self.shown.0 = None;
@@ -121,7 +127,12 @@ impl Evaluator<'_> {
         if self.outcome.as_ref().is_none_or(|known| known.0 != revision) {
             self.outcome = self.session.outcome().map(|outcome| (revision, outcome));
         }
-        Some(Live { analysis: self.analysis.as_ref()?, outcome: &self.outcome.as_ref()?.1, selection: &self.selection, settings: &self.settings })
+        Some(Live {
+            analysis: self.analysis.as_ref()?,
+            outcome: &self.outcome.as_ref()?.1,
+            selection: &self.selection,
+            settings: &self.settings,
+        })
     }
 
     fn stop_progress(&mut self) {

@@ -72,11 +72,19 @@ pub struct LiveDocument {
 }
 
 impl LiveDocument {
-    pub fn open(text: String, version: i32, units: Units, settings: Settings, listener: impl Fn(Event) + Send + Sync + 'static) -> std::io::Result<Self> {
+    pub fn open(
+        text: String,
+        version: i32,
+        units: Units,
+        settings: Settings,
+        listener: impl Fn(Event) + Send + Sync + 'static,
+    ) -> std::io::Result<Self> {
         let ((messages, inbox), (orders, order_inbox)) = (mpsc::channel(), mpsc::channel());
         let listener: Listener = Arc::new(listener);
         let evaluator_listener = listener.clone();
-        thread::Builder::new().name("evaluator".into()).spawn(move || evaluator::serve(&order_inbox, settings, &evaluator_listener))?;
+        thread::Builder::new()
+            .name("evaluator".into())
+            .spawn(move || evaluator::serve(&order_inbox, settings, &evaluator_listener))?;
         thread::Builder::new().name("analyzer".into()).spawn(move || {
             let mut document = crate::Document::new(&text, units);
             document.version = version;
@@ -130,5 +138,7 @@ impl LiveDocument {
 
 /// Runs some work so that a panic costs only its result. The panic hook has logged the cause.
 pub fn guarded<T>(what: &str, work: impl FnOnce() -> T) -> Option<T> {
-    catch_unwind(AssertUnwindSafe(work)).inspect_err(|_| tracing::error!("{what} failed; this is a bug in Filbert")).ok()
+    catch_unwind(AssertUnwindSafe(work))
+        .inspect_err(|_| tracing::error!("{what} failed; this is a bug in Filbert"))
+        .ok()
 }

@@ -28,8 +28,14 @@ impl Key {
         let named = &analysis.holes()[hole];
         let core = &analysis.program.items[named.item].checked.core;
         // A half-typed name is a hole for a moment, and must not displace the others.
-        let earlier = analysis.holes_of(named.item).filter(|(index, other)| *index < hole && other.hole.name == named.hole.name);
-        Self { definition: core.exports.first().map(|&local| core[local].name), name: named.hole.name, ordinal: earlier.count() }
+        let earlier = analysis
+            .holes_of(named.item)
+            .filter(|(index, other)| *index < hole && other.hole.name == named.hole.name);
+        Self {
+            definition: core.exports.first().map(|&local| core[local].name),
+            name: named.hole.name,
+            ordinal: earlier.count(),
+        }
     }
 }
 
@@ -57,8 +63,14 @@ impl Live<'_> {
     }
 
     /// The instance, among the holes of an item that `fits`, that a cursor most likely means.
-    pub(crate) fn nearest_instance(&self, offset: TextSize, fits: impl Fn(InstanceId) -> bool) -> Option<InstanceId> {
-        let distance = |id: &InstanceId| u32::from(self.analysis.holes()[id.hole].range.start()).abs_diff(offset.into());
+    pub(crate) fn nearest_instance(
+        &self,
+        offset: TextSize,
+        fits: impl Fn(InstanceId) -> bool,
+    ) -> Option<InstanceId> {
+        let distance = |id: &InstanceId| {
+            u32::from(self.analysis.holes()[id.hole].range.start()).abs_diff(offset.into())
+        };
         let holes = self.analysis.holes_of(self.analysis.program.item_at(offset));
         let instances = holes.filter_map(|(hole, _)| self.selected(hole)).filter(|&id| fits(id));
         instances.min_by_key(|id| (std::cmp::Reverse(self.choice(id.hole)), distance(id)))
@@ -68,7 +80,15 @@ impl Live<'_> {
     pub(crate) fn breadcrumbs(&self, id: InstanceId) -> String {
         const SHOWN: usize = 6;
         let path = self.outcome.path(id);
-        let steps = path.iter().skip(path.len().saturating_sub(SHOWN)).map(|(step, variable)| format!("{} › {variable} › ", self.outcome.label(*step)));
-        format!("{}{}{}", if path.len() > SHOWN { "… › " } else { "" }, steps.collect::<String>(), self.outcome.label(id))
+        let steps = path
+            .iter()
+            .skip(path.len().saturating_sub(SHOWN))
+            .map(|(step, variable)| format!("{} › {variable} › ", self.outcome.label(*step)));
+        format!(
+            "{}{}{}",
+            if path.len() > SHOWN { "… › " } else { "" },
+            steps.collect::<String>(),
+            self.outcome.label(id)
+        )
     }
 }

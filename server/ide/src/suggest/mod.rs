@@ -1,0 +1,208 @@
+//! Fills a hole from the tests.
+//!
+//! Expressions are built from the cheapest up ([`bank`]), out of what is in scope ([`grammar`]).
+//! Those that agree on every sample ([`samples`]) are one. Each is tried by resuming the tests
+//! ([`search`]), and the best are then put into the text and run, so the counts shown are real.
+
+mod bank;
+mod grammar;
+mod samples;
+mod search;
+mod sketch;
+mod spelling;
+
+use std::{
+    cmp::Reverse,
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use filbert_dynamics::{Limits, Outcome, Progress, Session};
+use search::{Found, Search};
+use serde::Serialize;
+
+use crate::{
+    Analysis, Document, TextEdit, Units,
+    actions::fill_hole,
+    diagnostics::{self, Severity},
+    report::TestCount,
+};
+
+const OFFERED: usize = 5;
+/// The search recurses as deeply as the candidates do.
+pub const STACK_BYTES: usize = 64 << 20;
+/// For running a finalist, of which many never end.
+const FINALIST_LIMITS: Limits =
+    Limits { steps: Some(3_000_000), memory: 256 << 20, goes_ahead: false };
+
+#[derive(Debug, Serialize)]
+pub struct Suggestion {
+    pub text: String,
+    #[serde(flatten)]
+    pub tests: TestCount,
+    #[serde(skip)]
+    pub edit: TextEdit,
+}
+
+/// Best first.
+#[derive(Debug, Default, Serialize)]
+pub struct Suggestions {
+    pub suggestions: Vec<Suggestion>,
+    /// How many candidates were tried.
+    pub tried: u64,
+    /// What came of the search, in a sentence.
+    pub message: String,
+}
+
+impl Suggestion {
+    pub fn is_solution(&self) -> bool {
+        self.tests.passed == self.tests.total()
+    }
+}
+
+/// Says when to stop.
+struct Clock<'a> {
+    deadline: Instant,
+    tried: u64,
+    goes_on: &'a mut dyn FnMut(u64) -> bool,
+    is_over: bool,
+}
+
+impl Clock<'_> {
+    /// Counts a piece of work, and says whether there is time for it.
+    fn tick(&mut self) -> Option<()> {
+        self.tried += 1;
+        if self.tried.is_multiple_of(64) { self.check() } else { (!self.is_over).then_some(()) }
+    }
+
+    /// After the first solution, a simpler one is looked for only a little longer.
+    fn hurry(&mut self) {
+        self.deadline = self.deadline.min(Instant::now() + Duration::from_millis(150));
+    }
+
+    fn check(&mut self) -> Option<()> {
+        self.is_over |= Instant::now() > self.deadline || !(self.goes_on)(self.tried);
+        (!self.is_over).then_some(())
+    }
+}
+
+/// The text with the hole in it, which can be run with other fills.
+struct Trial<'a> {
+    analysis: &'a Analysis,
+    hole: usize,
+    document: Document,
+    session: Session,
+}
+
+impl Trial<'_> {
+    fn with(&mut self, fill: &str) -> Option<(TextEdit, Arc<Analysis>, Outcome)> {
+        let edit = fill_hole(self.analysis, self.hole, fill)?;
+        self.document.edit(&edit);
+        let analysis = self.document.analyze();
+        let filled = filbert_syntax::TextRange::at(
+            edit.range.start(),
+            filbert_syntax::TextSize::of(&edit.text),
+        );
+        self.document.edit(&TextEdit::new(filled, &self.analysis.text()[edit.range]));
+        let mut session = self.session.fork(FINALIST_LIMITS);
+        session.load(analysis.program.clone());
+        let outcome = session.finish().filter(|_| errors(&analysis) <= errors(self.analysis))?;
+        Some((edit, analysis, outcome))
+    }
+}
+
+fn errors(analysis: &Analysis) -> usize {
+    diagnostics::of_text(analysis).iter().filter(|found| found.severity == Severity::Error).count()
+}
+
+/// Searches for at most `time`. `goes_on` is told how many candidates were tried, and may cancel.
+/// Call it on a thread with [`STACK_BYTES`] of stack.
+pub fn suggest(
+    analysis: &Analysis,
+    hole: usize,
+    time: Duration,
+    goes_on: &mut dyn FnMut(u64) -> bool,
+) -> Suggestions {
+    let (started, mut document) = (Instant::now(), Document::new(analysis.text(), Units::Utf8));
+    let mut clock = Clock { deadline: started + time, tried: 0, goes_on, is_over: false };
+    let failure = |message: &str| Suggestions { message: message.into(), ..Suggestions::default() };
+    let (own, mut session) =
+        (document.analyze(), Session::new(Limits { steps: Some(100_000_000), ..Limits::BATCH }));
+    session.load(own.program.clone());
+    while session.advance() != Progress::Finished {
+        if clock.check().is_none() {
+            return failure("The program did not finish in time, so nothing could be tried.");
+        }
+    }
+    let Some(outcome) = session.outcome().filter(|outcome| {
+        outcome.holes[hole].instance_count() > 0 && TestCount::of(outcome).indeterminate > 0
+    }) else {
+        return failure("No test depends on this hole. Write a `test … end` that reaches it.");
+    };
+    let mut trial = Trial { analysis: &own, hole, document, session };
+    let Some(search) = Search::new(&own, &outcome, hole, sketch::Sketch::default()) else {
+        return failure("This hole cannot be searched.");
+    };
+    let found = explore(search, &mut trial, &mut clock);
+
+    let finalists = found.iter().filter_map(|found| {
+        let (edit, _, outcome) = trial.with(&found.text)?;
+        Some(Suggestion { text: found.text.clone(), tests: TestCount::of(&outcome), edit })
+    });
+    let known = TestCount::of(&outcome).passed;
+    let mut suggestions: Vec<_> =
+        finalists.filter(|suggestion| suggestion.tests.passed > known).collect();
+    suggestions.sort_by_key(|suggestion| Reverse(suggestion.tests.passed));
+    let best = suggestions.first().map_or(0, |best| best.tests.passed);
+    if suggestions.first().is_some_and(Suggestion::is_solution) {
+        suggestions.retain(|suggestion| suggestion.tests.passed == best);
+    }
+    suggestions.truncate(OFFERED);
+    let message = match suggestions.first() {
+        Some(best) if best.is_solution() => format!("`{}` passes every test.", best.text),
+        Some(best) => format!(
+            "No fill passes every test. The best passes {} of {}.",
+            best.tests.passed,
+            best.tests.total()
+        ),
+        None => "No fill passes every test, or any that depends on this hole.".into(),
+    };
+    Suggestions { suggestions, tried: clock.tried, message }
+}
+
+/// Searches the hole itself and each sketch in it, side by side, by rising cost.
+fn explore(search: Search, trial: &mut Trial, clock: &mut Clock) -> Vec<Found> {
+    const COSTLIEST: u32 = 24;
+    let (mut sketches, mut searches) = (search.sketches(), vec![search]);
+    let solved_at = |searches: &[Search]| {
+        searches
+            .iter()
+            .flat_map(|search| &search.found)
+            .filter(|found| found.is_perfect)
+            .map(|found| found.cost)
+            .min()
+    };
+    for cost in 1..=COSTLIEST {
+        for sketch in sketches.extract_if(.., |sketch| sketch.cost < cost) {
+            let Some((_, analysis, outcome)) = trial.with(&sketch.around(sketch::INNER_HOLE))
+            else {
+                continue;
+            };
+            let inner =
+                analysis.holes().iter().position(|hole| hole.name == sketch::INNER_HOLE[1..]);
+            searches.extend(
+                inner
+                    .filter(|&hole| outcome.holes[hole].instance_count() > 0)
+                    .and_then(|hole| Search::new(&analysis, &outcome, hole, sketch)),
+            );
+        }
+        searches.iter_mut().for_each(|search| search.round(cost, clock));
+        if clock.check().is_none() || solved_at(&searches).is_some_and(|best| best <= cost) {
+            break;
+        }
+    }
+    let mut found: Vec<_> = searches.into_iter().flat_map(|search| search.found).collect();
+    found.sort_by_key(Found::rank);
+    found.truncate(3 * OFFERED);
+    found
+}
