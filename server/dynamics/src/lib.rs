@@ -11,6 +11,7 @@ mod ops;
 mod outcome;
 mod resume;
 mod session;
+pub mod stepper;
 mod tape;
 mod trial;
 mod value;

@@ -71,7 +71,7 @@ enum Sort {
 pub fn complete(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Completions {
     let before = &analysis.text()[..offset.into()];
     let stem = before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '\'');
-    let (start, word) = (TextSize::of(stem), before[stem.len()..].to_lowercase());
+    let (start, word) = (TextSize::of(stem), &before[stem.len()..]);
     let token = analysis.token_at(offset).filter(|token| token.range.start() < offset);
     if token.is_some_and(|token| {
         matches!(token.kind, TokenKind::Comment | TokenKind::String | TokenKind::Number)
@@ -81,10 +81,7 @@ pub fn complete(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Co
     // A hole gives way to what is typed into it.
     let hole = analysis.token_at(offset).filter(|token| &analysis.text()[token.range] == "?");
     let range = hole.map_or(TextRange::new(start, offset), |token| token.range);
-    let matches = |label: &str| {
-        let mut rest = label.chars().flat_map(char::to_lowercase);
-        word.chars().all(|wanted| rest.any(|c| c == wanted))
-    };
+    let matches = |label: &str| crate::text::abbreviates(word, label);
     // Where nothing is typed yet, the missing operand is just after the last token.
     let anchor = if range.is_empty() { TextSize::of(stem.trim_end()) } else { range.end() };
     let mut items = if stem.ends_with('.')

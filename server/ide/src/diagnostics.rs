@@ -184,3 +184,11 @@ pub fn test_message(outcome: &Outcome, test: &TestOutcome) -> String {
         }
     }
 }
+
+/// A test's hint, or else its condition on one line.
+pub fn test_label(analysis: &Analysis, test: &TestOutcome) -> String {
+    let words =
+        || analysis.text()[test.range].split_whitespace().take(40).collect::<Vec<_>>().join(" ");
+    let condition = || words().trim_start_matches("test ").trim_end_matches(" end").into();
+    crate::text::cut(&test.hint.as_deref().map_or_else(condition, String::from), 80)
+}

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Live, Span,
-    diagnostics::test_message,
+    diagnostics::{test_label, test_message},
     report::{TestCount, kind_name, status_name},
     text::inert,
 };
@@ -144,24 +144,13 @@ impl<'a> Live<'a> {
             range: lines.span(named.range),
         });
         let tests = outcome.tests().into_iter().map(|test| {
-            let words = || {
-                self.analysis.text()[test.range]
-                    .split_whitespace()
-                    .take(40)
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            };
             let verdict = match test.verdict {
                 Verdict::Passed => "passed",
                 Verdict::Failed => "failed",
                 Verdict::Indeterminate => "indeterminate",
             };
-            let label = test.hint.as_deref().map_or_else(
-                || words().trim_start_matches("test ").trim_end_matches(" end").into(),
-                String::from,
-            );
             TestMark {
-                label: crate::text::cut(&label, 80),
+                label: test_label(self.analysis, &test),
                 range: lines.span(test.range),
                 verdict,
                 message: inert(&test_message(outcome, &test)).into(),
@@ -281,6 +270,16 @@ impl<'a> Live<'a> {
             })
         };
         analysis.hole_at(offset).or_else(in_item).or_else(|| written().min_by_key(distance))
+    }
+
+    /// The instance some steps after the selected one of the hole in focus, going round.
+    pub fn neighbour(&self, offset: TextSize, step: i32) -> Option<InstanceRef> {
+        let InstanceId { hole, index } = self.selected(self.focus(offset)?)?;
+        let count = self.outcome.holes[hole].instance_count() as i64;
+        Some(InstanceRef {
+            hole,
+            index: (index as i64 + i64::from(step)).rem_euclid(count) as usize,
+        })
     }
 
     fn status(&self) -> &'static str {

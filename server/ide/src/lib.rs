@@ -20,10 +20,12 @@ pub mod navigation;
 mod observed;
 pub mod outline;
 mod place;
+pub mod preview;
 pub mod rename;
 pub mod report;
 mod settings;
 pub mod signature;
+pub mod steps;
 pub mod suggest;
 pub mod text;
 

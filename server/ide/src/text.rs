@@ -46,6 +46,12 @@ pub fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", groups.join(","), if count == 1 { "" } else { "s" })
 }
 
+/// Whether the letters of `short` occur in `name` in order, whatever their case.
+pub fn abbreviates(short: &str, name: &str) -> bool {
+    let mut rest = name.chars().flat_map(char::to_lowercase);
+    short.chars().flat_map(char::to_lowercase).all(|wanted| rest.any(|c| c == wanted))
+}
+
 /// The line break that a text uses.
 pub(crate) fn line_break(text: &str) -> &'static str {
     match text.find(['\n', '\r']).map(|index| &text[index..]) {

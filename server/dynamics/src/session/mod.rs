@@ -169,14 +169,20 @@ impl Session {
         Some(Outcome::new(program, items.collect(), self.steps, saved))
     }
 
-    /// Lets a paused item go on, for twice as many steps as it has taken.
-    pub fn continue_item(&mut self, item: usize) {
-        let Some(job) = self.slots.get_mut(item).and_then(|slot| slot.job.as_mut()) else { return };
-        if matches!(job.pause, Pause::OutOfSteps | Pause::Cancelled) {
-            job.allowance =
-                job.allowance.map(|allowance| allowance.max(job.task.steps.saturating_mul(3)));
-            job.pause = Pause::Running;
-            self.revision += 1;
+    /// Lets a paused item go on, or all of them, for twice as many steps as each has taken.
+    pub fn continue_items(&mut self, only: Option<usize>) {
+        let slots = self
+            .slots
+            .iter_mut()
+            .enumerate()
+            .filter(|(item, _)| only.is_none_or(|only| only == *item));
+        for job in slots.filter_map(|(_, slot)| slot.job.as_mut()) {
+            if matches!(job.pause, Pause::OutOfSteps | Pause::Cancelled) {
+                job.allowance =
+                    job.allowance.map(|allowance| allowance.max(job.task.steps.saturating_mul(3)));
+                job.pause = Pause::Running;
+                self.revision += 1;
+            }
         }
     }
 

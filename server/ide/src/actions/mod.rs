@@ -26,7 +26,7 @@ use crate::{
 /// How many items may be checked again, over all the fills of one request, to see that none adds an error.
 const ITEMS_RECHECKED: usize = 20_000;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Action {
     pub title: String,
     pub kind: ActionKind,

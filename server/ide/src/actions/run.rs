@@ -21,8 +21,9 @@ pub enum Command {
         range: Span,
         casts: bool,
     },
+    /// Without an item, every paused one goes on.
     Continue {
-        item: usize,
+        item: Option<usize>,
     },
     Select {
         instance: InstanceRef,
@@ -71,7 +72,7 @@ pub(super) fn offer(offer: &mut Offer) {
                 .into_iter()
                 .chain(used)
                 .find(can_continue)
-                .map(|item| ("Continue evaluating".into(), Command::Continue { item })),
+                .map(|item| ("Continue evaluating".into(), Command::Continue { item: Some(item) })),
         );
         let instance = analysis
             .hole_at(cursor)

@@ -45,7 +45,7 @@ pub(super) fn serve(
         // Without an analysis of this very text, a question is dropped rather than answered wrongly.
         match (next, &analysis) {
             (Some(Message::Analyze(question)), Some(analysis)) => {
-                drop(guarded("a request", || question(analysis)))
+                guarded("a request", || question(analysis));
             }
             (Some(Message::Forward(Order::Ask(..))), None) => {}
             (Some(Message::Forward(order)), _) => drop(orders.send(order)),

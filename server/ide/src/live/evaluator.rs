@@ -63,7 +63,7 @@ pub(super) fn serve(orders: &Receiver<Order>, settings: Settings, listener: &Lis
 
 impl Evaluator<'_> {
     fn obey(&mut self, order: Order) {
-        if !matches!(order, Order::Ask(..)) {
+        if !matches!(order, Order::Ask(..) | Order::Lend(_)) {
             self.shown = (None, Instant::now());
             self.outcome = None;
         }
@@ -76,6 +76,7 @@ impl Evaluator<'_> {
                 self.session.set_limits(settings.limits);
                 self.settings = settings;
             }
+            Order::Lend(trial) => trial(&self.session),
             Order::Control(order) => order(&mut self.session),
             Order::Ask(wait, question) => {
                 self.questions.push((wait, question));

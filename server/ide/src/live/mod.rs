@@ -60,6 +60,7 @@ enum Order {
     Load(Arc<Analysis>),
     Configure(Settings),
     Ask(Wait, Question),
+    Lend(Box<dyn FnOnce(&Session) + Send>),
     Control(Box<dyn FnOnce(&mut Session) + Send>),
 }
 
@@ -128,6 +129,11 @@ impl LiveDocument {
     /// Continues or cancels items.
     pub fn control(&self, order: impl FnOnce(&mut Session) + Send + 'static) {
         self.send(Message::Forward(Order::Control(Box::new(order))));
+    }
+
+    /// Lends the session, to be forked.
+    pub fn try_out(&self, trial: impl FnOnce(&Session) + Send + 'static) {
+        self.send(Message::Forward(Order::Lend(Box::new(trial))));
     }
 
     fn send(&self, message: Message) {

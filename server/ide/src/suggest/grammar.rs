@@ -4,7 +4,7 @@
 
 use filbert_dynamics::{InstanceId, Operation, Outcome, Value};
 use filbert_statics::{
-    DefinitionKind, Labels, Namespace, Number, Type, TypeKind,
+    DefinitionKind, Labels, Namespace, Number, Target, Type, TypeKind,
     core::{
         BinaryOp, Core, Literal, LocalId, LogicOp, NumberOp, PatternId, PatternKind, TermKind,
         UnaryOp,
@@ -63,6 +63,8 @@ pub(super) struct Variable {
     pub name: Name,
     pub ty: Type,
     pub is_local: bool,
+    /// Nothing in the text uses it yet, so it is probably there for the hole.
+    pub is_spare: bool,
     operation: Operation,
     column: Column,
 }
@@ -169,8 +171,17 @@ impl Scope {
             let index = local.and_then(|local| {
                 outcome.variables(instances[0]).position(|bound| bound.0 == local)
             });
-            let Some(known) = values.iter().flatten().next() else { continue };
+            let known =
+                values.iter().flatten().next().map(|value| Operation::Value((*value).clone()));
+            let Some(operation) = index.map(Operation::Variable).or(known) else { continue };
+            let is_used = |definition| {
+                place.checked().references.iter().any(|reference| matches!(reference.target, Target::Local(id) if std::ptr::eq(&place.checked().definitions[id], definition)))
+            };
+            let is_spare = matches!(entry.origin, Origin::Local(definition) if !is_used(definition))
+                && !entry.name.as_str().starts_with('_');
             let ty = place.sharpen(entry.ty, values.iter().flatten().copied());
+            // What is stuck in every instance is most likely the result of a recursive call.
+            let ty = if ty.is_unknown() { goal.clone() } else { ty };
             values.iter().flatten().for_each(|value| pool.add(&ty, value, 4));
             let is_local = index.is_some();
             let column = std::array::from_fn(|row| values[row % real_rows].cloned());
@@ -178,7 +189,8 @@ impl Scope {
                 name: entry.name,
                 ty,
                 is_local,
-                operation: index.map_or(Operation::Value((*known).clone()), Operation::Variable),
+                is_spare,
+                operation,
                 column,
             });
             locals.push(local);
@@ -269,7 +281,8 @@ impl Scope {
             .iter_mut()
             .filter(|variable| variable.is_local && !variable.ty.has_function())
         {
-            for cell in &mut variable.column[self.real_rows..] {
+            let cells = variable.column.iter_mut().enumerate();
+            for (_, cell) in cells.filter(|(row, cell)| *row >= self.real_rows || cell.is_none()) {
                 *cell = self.pool.draw(&variable.ty, next(&mut seed) as u64).or(cell.take());
             }
         }
@@ -482,7 +495,7 @@ impl Grammar {
     }
 
     fn variables(&mut self, scope: &Scope) {
-        for (index, Variable { name, ty, is_local, operation, column }) in
+        for (index, Variable { name, ty, is_local, operation, column, .. }) in
             scope.variables.iter().enumerate().rev()
         {
             let recursion = scope.recursions.iter().find(|recursion| recursion.variable == index);

@@ -14,6 +14,7 @@ mod spelling;
 use std::{
     cmp::Reverse,
     sync::Arc,
+    thread::JoinHandle,
     time::{Duration, Instant},
 };
 
@@ -23,14 +24,14 @@ use serde::Serialize;
 
 use crate::{
     Analysis, Document, TextEdit, Units,
-    actions::fill_hole,
+    actions::{Action, ActionKind, fill_hole},
     diagnostics::{self, Severity},
     report::TestCount,
 };
 
 const OFFERED: usize = 5;
 /// The search recurses as deeply as the candidates do.
-pub const STACK_BYTES: usize = 64 << 20;
+const STACK_BYTES: usize = 64 << 20;
 /// For running a finalist, of which many never end.
 const FINALIST_LIMITS: Limits =
     Limits { steps: Some(3_000_000), memory: 256 << 20, goes_ahead: false };
@@ -55,6 +56,12 @@ pub struct Suggestions {
 }
 
 impl Suggestion {
+    pub fn action(&self) -> Action {
+        let title =
+            format!("Fill with {}  (tests: {})", crate::text::cut(&self.text, 80), self.tests);
+        Action { title, kind: ActionKind::Fill, edits: vec![self.edit.clone()], command: None }
+    }
+
     pub fn is_solution(&self) -> bool {
         self.tests.passed == self.tests.total()
     }
@@ -115,9 +122,19 @@ fn errors(analysis: &Analysis) -> usize {
     diagnostics::of_text(analysis).iter().filter(|found| found.severity == Severity::Error).count()
 }
 
-/// Searches for at most `time`. `goes_on` is told how many candidates were tried, and may cancel.
-/// Call it on a thread with [`STACK_BYTES`] of stack.
-pub fn suggest(
+/// Searches on a thread of its own, for at most `time`.
+/// `goes_on` is told how many candidates were tried, and may cancel.
+pub fn start(
+    analysis: Arc<Analysis>,
+    hole: usize,
+    time: Duration,
+    mut goes_on: impl FnMut(u64) -> bool + Send + 'static,
+) -> std::io::Result<JoinHandle<Suggestions>> {
+    let thread = std::thread::Builder::new().name("search".into()).stack_size(STACK_BYTES);
+    thread.spawn(move || suggest(&analysis, hole, time, &mut goes_on))
+}
+
+fn suggest(
     analysis: &Analysis,
     hole: usize,
     time: Duration,
@@ -135,7 +152,8 @@ pub fn suggest(
         }
     }
     let Some(outcome) = session.outcome().filter(|outcome| {
-        outcome.holes[hole].instance_count() > 0 && TestCount::of(outcome).indeterminate > 0
+        outcome.holes.get(hole).is_some_and(|hole| hole.instance_count() > 0)
+            && TestCount::of(outcome).indeterminate > 0
     }) else {
         return failure("No test depends on this hole. Write a `test … end` that reaches it.");
     };

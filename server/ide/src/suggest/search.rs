@@ -8,6 +8,7 @@ use std::{cmp::Reverse, rc::Rc, sync::Arc};
 use filbert_dynamics::{Candidate, Operation, Outcome, Score, Trials};
 use filbert_statics::Type;
 use filbert_syntax::Level;
+use rustc_hash::FxHashSet;
 
 use super::{
     Clock,
@@ -20,7 +21,7 @@ use crate::{Analysis, report::TestCount};
 const GOAL: usize = 0;
 /// How many imperfect fills are remembered.
 const NEAR_MISSES: usize = 5;
-const SOLUTIONS: usize = 12;
+const SOLUTIONS: usize = 60;
 /// Costlier candidates are dropped at their first failure, without counting the tests that they pass.
 const THOROUGH: i32 = 11;
 /// A branch that passes tests by itself is tried this much sooner.
@@ -28,6 +29,10 @@ const PROMISE: i32 = 2;
 /// How many branches of one round are given conditions, and how many take part in three-way choices.
 const CHOICES: usize = 40;
 const TRIPLE_BRANCHES: usize = 12;
+
+/// What a fill pays for each variable that it leaves unused. A few tests fit many fills, and this
+/// is what prefers a recursive call to a coincidence.
+const NEGLECT: u32 = 2;
 
 pub(super) struct Found {
     pub text: String,
@@ -69,6 +74,7 @@ struct Judge {
     tests: usize,
     /// Whether the hole's variables say anything, so that a bare answer from a test ignores them.
     has_inputs: bool,
+    spare_names: Vec<&'static str>,
 }
 
 impl Search {
@@ -88,6 +94,12 @@ impl Search {
             sketch,
             tests: TestCount::of(outcome).indeterminate,
             has_inputs,
+            spare_names: scope
+                .variables
+                .iter()
+                .filter(|variable| variable.is_spare)
+                .map(|variable| variable.name.as_str())
+                .collect(),
         };
         let (grammar, sketches) = (Grammar::new(&scope), sketches(&scope));
         Some(Self {
@@ -272,7 +284,7 @@ impl Search {
                 .judge
                 .trials
                 .score(&parts.chunks_exact(2).rfold(candidate(parts.last()?), wrap), false);
-            if score.is_perfect && self.found.len() < NEAR_MISSES + 4 * SOLUTIONS {
+            if score.is_perfect && self.found.len() < NEAR_MISSES + 2 * SOLUTIONS {
                 self.judge.record(&mut self.found, &self.bank, &parts, score, clock);
             }
         }
@@ -306,17 +318,22 @@ impl Judge {
             .chunks_exact(2)
             .map(|pair| format!("if {} then {} else ", spell(&pair[0]), spell(&pair[1])))
             .collect();
-        let (mut pending, mut used) = (parts.to_vec(), Vec::new());
-        while let Some(term) = pending.pop().map(|id| &bank.terms[id]) {
-            used.extend(
-                (!term.is_constant && term.operands.is_empty() && !used.contains(&term.production))
-                    .then_some(term.production),
-            );
-            pending.extend(&term.operands);
-        }
-        let cost =
-            parts.iter().map(|&id| bank.terms[id].cost as u32).sum::<u32>() + self.sketch.cost;
         let text = self.sketch.around(&(conditions + &parts.last().map(spell).unwrap_or_default()));
-        found.push(Found { text, cost, is_perfect: score.is_perfect, passed, variety: used.len() });
+        let words: FxHashSet<_> = text
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+            .filter(|word| word.starts_with(char::is_alphabetic))
+            .collect();
+        let neglected =
+            self.spare_names.iter().filter(|name| !words.contains(*name)).count() as u32;
+        let cost = parts.iter().map(|&id| bank.terms[id].cost as u32).sum::<u32>()
+            + self.sketch.cost
+            + NEGLECT * neglected;
+        found.push(Found {
+            variety: words.len(),
+            text,
+            cost,
+            is_perfect: score.is_perfect,
+            passed,
+        });
     }
 }
