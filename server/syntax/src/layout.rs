@@ -29,7 +29,7 @@ impl<'t> Tiler<'t> {
     fn close(&mut self, form: Form, mut tile: Tile<'t>, out: &mut Pieces<'t>) {
         let indent = indentation(self.text, tile.opener.start());
         if let Some(last) = tile.slots.last_mut() {
-            self.close_last_member(&mut last.pieces);
+            self.close_members(&mut last.pieces, indent);
         }
         let rest = (self.reclaim_closer(form, &mut tile, indent))
             .unwrap_or_else(|| self.release(&mut tile, indent));
@@ -42,11 +42,19 @@ impl<'t> Tiler<'t> {
         out.extend(rest);
     }
 
-    /// A member has no closer of its own: it is unclosed when its braces are.
-    fn close_last_member(&mut self, pieces: &mut Pieces<'t>) {
-        if let Some(&Piece { shape: Shape::Folded(Form::Member, node), .. }) = pieces.back() {
-            pieces.pop_back();
-            self.repair(Form::Member, node, pieces);
+    /// A member has no closer of its own. If its braces are unclosed, it may have swallowed a line
+    /// that is indented no further than they are.
+    fn close_members(&mut self, pieces: &mut Pieces<'t>, indent: usize) {
+        for piece in std::mem::take(pieces) {
+            let is_outdented = |line: &str| line.chars().take(indent + 1).any(|c| !is_blank(c));
+            match piece.shape {
+                Shape::Folded(Form::Member, node)
+                    if self.text[piece.range].split(['\n', '\r']).skip(1).any(is_outdented) =>
+                {
+                    self.repair(Form::Member, node, pieces);
+                }
+                _ => pieces.push_back(piece),
+            }
         }
     }
 

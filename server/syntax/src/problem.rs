@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
-use crate::MAX_NESTING;
+use crate::{MAX_NESTING, PlacedItem};
 
 /// Its ranges count from the start of the file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -128,8 +128,12 @@ impl SyntaxProblem {
 }
 
 /// One slip often breaks several rules. Keeps the first problem found for each line and for each
-/// place where something is lacking, and sorts them.
-pub(crate) fn without_cascades(mut problems: Vec<SyntaxProblem>, text: &str) -> Vec<SyntaxProblem> {
+/// place where something is lacking, and of an unfinished item only the last. Sorts them.
+pub(crate) fn without_cascades(
+    mut problems: Vec<SyntaxProblem>,
+    text: &str,
+    items: &[PlacedItem],
+) -> Vec<SyntaxProblem> {
     if problems.len() < 2 {
         return problems;
     }
@@ -142,5 +146,17 @@ pub(crate) fn without_cascades(mut problems: Vec<SyntaxProblem>, text: &str) -> 
         (places.insert(place) & lines.insert(line)) || problem.code == "limit"
     });
     problems.sort_by_key(|problem| problem.range.start());
+    let item =
+        |problem: &SyntaxProblem| items.partition_point(|item| item.start <= problem.range.start());
+    problems.dedup_by(|later, earlier| {
+        // A half-typed `in` reads as a cell of its own, which lacks its `;`.
+        let is_echo = later.code == "missing-operator";
+        let is_one_slip =
+            earlier.code == "unclosed" && item(later) - item(earlier) <= is_echo.into();
+        if is_one_slip && !is_echo {
+            std::mem::swap(later, earlier);
+        }
+        is_one_slip
+    });
     problems
 }

@@ -124,7 +124,7 @@ impl Source {
             tree = reparse(&mut self.parser, bytes, Some(&tree));
         };
         strays.extend(problems);
-        File { problems: without_cascades(strays, &text), text, items, tree: whole }
+        File { problems: without_cascades(strays, &text, &items), text, items, tree: whole }
     }
 }
 

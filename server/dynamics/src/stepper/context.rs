@@ -17,12 +17,7 @@ impl Expr {
         let count = match &self.form {
             Form::Fun(..) | Form::TypeFun(..) | Form::Fix(_) => 0,
             Form::Hole(hole) => hole.has_content.into(),
-            Form::Let(..)
-            | Form::If
-            | Form::Case(_)
-            | Form::Logic(_)
-            | Form::Filter(_)
-            | Form::Within(_) => 1,
+            Form::Let(..) | Form::If | Form::Case(_) | Form::Logic(_) | Form::Filter(_) => 1,
             _ => self.parts.len(),
         };
         &self.parts[..count]
@@ -43,7 +38,7 @@ impl Expr {
         };
         let mut step = deeper(|| self.parts[index].step_inside())?;
         // Once a built-in's branch is taken, there is no call left to show.
-        if !(matches!(self.form, Form::Within(_)) && step.path.is_empty()) {
+        if !(matches!(self.form, Form::Within(_)) && index == 0 && step.path.is_empty()) {
             let mut parts = self.parts.clone();
             parts[index] = step.result;
             step.result = Self::new(self.form.clone(), parts, &self.ty);

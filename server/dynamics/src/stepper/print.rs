@@ -72,13 +72,7 @@ enum Piece<'a> {
 impl Printer<'_> {
     /// None once the text is too long.
     fn expr(&mut self, expr: &Expr, loosest: Level) -> Option<()> {
-        let (start, outer) = (self.out.len(), self.style);
-        let (level, pieces) = self.pieces(expr, loosest);
-        if let (Form::Hole(hole), Style::Result { closures }) = (&expr.form, outer)
-            && !hole.has_content
-        {
-            self.style = Style::Result { closures: closures.saturating_sub(1) };
-        }
+        let (start, (level, pieces)) = (self.out.len(), self.pieces(expr, loosest));
         self.out += if level < loosest { "(" } else { "" };
         for piece in pieces {
             match piece {
@@ -88,7 +82,7 @@ impl Printer<'_> {
             (self.out.len() < LONGEST).then_some(())?;
         }
         self.out += if level < loosest { ")" } else { "" };
-        self.style = outer;
+
         if expr.is(self.marked) {
             self.mark.get_or_insert(start..self.out.len());
         }
@@ -155,16 +149,26 @@ impl Printer<'_> {
             }
             Form::Let(pattern, binding) => {
                 let body = if *binding == Binding::TopLevel { text("…") } else { part(1, Open) };
+                // Here a function gets its name, so the name alone would say nothing.
+                let value = match &expr.parts[0] {
+                    named
+                        if named
+                            .function_name()
+                            .is_some_and(|name| name.as_str() == &*pattern.text) =>
+                    {
+                        text(
+                            &Expr::new(named.form.clone(), named.parts.clone(), &named.ty)
+                                .print(self.style, &[])
+                                .0,
+                        )
+                    }
+                    _ => part(0, Open),
+                };
                 match pattern.form {
                     PatternForm::Wildcard => (Open, vec![part(0, Level::Or), text("; "), body]),
                     _ => (
                         Open,
-                        vec![
-                            text(&format!("let {} = ", pattern.text)),
-                            part(0, Open),
-                            text(" in "),
-                            body,
-                        ],
+                        vec![text(&format!("let {} = ", pattern.text)), value, text(" in "), body],
                     ),
                 }
             }
@@ -221,19 +225,19 @@ impl Printer<'_> {
             Form::Hole(hole) if hole.has_content => {
                 (Atom, vec![text("{! "), part(0, Open), text(" !}")])
             }
-            Form::Hole(hole) if let Style::Result { closures: 1.. } = self.style => {
-                let shown = hole.scope.iter().zip(0..).filter(|bound| bound.0.1);
-                let bindings = shown.flat_map(|((var, _), index)| {
-                    [text(&format!("{} = ", var.name)), part(index, Open), text("; ")]
-                });
-                (
-                    Atom,
-                    [text(&format!("?{}{{", hole.name))]
-                        .into_iter()
-                        .chain(bindings)
-                        .chain([text("}")])
-                        .collect(),
-                )
+            Form::Hole(hole) if let Style::Result { closures: depth @ 1.. } = self.style => {
+                // Filling may have left something to do in the environment.
+                let value = |part: &Expr| {
+                    part.evaluate(10_000)
+                        .unwrap_or_else(|| part.clone())
+                        .print(Style::Result { closures: depth - 1 }, &[])
+                        .0
+                };
+                let shown = hole.scope.iter().zip(&expr.parts).filter(|bound| bound.0.1);
+                let bindings: String = shown
+                    .map(|((var, _), part)| format!("{} = {}; ", var.name, value(part)))
+                    .collect();
+                word(&format!("?{}{{{bindings}}}", hole.name))
             }
             Form::Hole(hole) => word(&format!("?{}", hole.name)),
             Form::Undefined => word("undefined"),

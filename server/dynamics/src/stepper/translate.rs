@@ -147,9 +147,11 @@ impl<'a> Translator<'a> {
             TermKind::Binary(op, ..) => Form::Binary(op),
             TermKind::Tuple(labels, _) => Form::Tuple(labels),
             TermKind::List(_) => {
-                return parts.into_iter().rfold(Expr::new(Form::Nil, [], &term.ty), |tail, head| {
-                    Expr::new(Form::Cons, [head, tail], &term.ty)
-                });
+                return parts
+                    .into_iter()
+                    .rfold(Expr::new(Form::Nil, [], &term.ty), |tail, head| {
+                        Expr::new(Form::Cons, [head, tail], &term.ty)
+                    });
             }
             TermKind::Cons(..) => Form::Cons,
             TermKind::Construct(name, _) => Form::Construct(name),
