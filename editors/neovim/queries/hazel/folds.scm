@@ -1,0 +1,1 @@
+[(let_binding) (module_binding) (type_binding) (case) (rule) (module) (list) (test)] @fold

@@ -1,0 +1,1 @@
+../../../../server/grammar/queries/highlights.scm
