@@ -57,7 +57,7 @@ pub fn suggest(options: &Options) -> Result<bool> {
             suggestion.tests
         )?;
     }
-    if !found.suggestions.first().is_some_and(search::Suggestion::is_solution) {
+    if found.suggestions.first().is_none_or(|best| best.tests.passed < best.tests.total()) {
         writeln!(out, "{}", inert(&found.message))?;
     }
     Ok(true)

@@ -43,6 +43,9 @@ pub struct Suggestion {
     pub tests: TestCount,
     #[serde(skip)]
     pub edit: TextEdit,
+/// Whether it passes every test that waits for this hole alone.
+#[serde(skip)]
+pub is_solution: bool,
 }
 
 /// Best first.
@@ -62,9 +65,7 @@ impl Suggestion {
         Action { title, kind: ActionKind::Fill, edits: vec![self.edit.clone()], command: None }
     }
 
-    pub fn is_solution(&self) -> bool {
-        self.tests.passed == self.tests.total()
-    }
+    
 }
 
 /// Says when to stop.
@@ -163,21 +164,24 @@ fn suggest(
     };
     let found = explore(search, &mut trial, &mut clock);
 
-    let finalists = found.iter().filter_map(|found| {
+    let known = TestCount::of(&outcome);
+let finalists = found.iter().filter_map(|found| {
         let (edit, _, outcome) = trial.with(&found.text)?;
-        Some(Suggestion { text: found.text.clone(), tests: TestCount::of(&outcome), edit })
+        let tests = TestCount::of(&outcome);
+Some(Suggestion { text: found.text.clone(), tests, edit, is_solution: found.is_perfect && tests.failed <= known.failed })
     });
-    let known = TestCount::of(&outcome).passed;
+    
     let mut suggestions: Vec<_> =
-        finalists.filter(|suggestion| suggestion.tests.passed > known).collect();
+        finalists.filter(|suggestion| suggestion.tests.passed > known.passed).collect();
     suggestions.sort_by_key(|suggestion| Reverse(suggestion.tests.passed));
     let best = suggestions.first().map_or(0, |best| best.tests.passed);
-    if suggestions.first().is_some_and(Suggestion::is_solution) {
+    if suggestions.first().is_some_and(|best| best.is_solution) {
         suggestions.retain(|suggestion| suggestion.tests.passed == best);
     }
     suggestions.truncate(OFFERED);
     let message = match suggestions.first() {
-        Some(best) if best.is_solution() => format!("`{}` passes every test.", best.text),
+        Some(best) if best.tests.passed == best.tests.total() => format!("`{}` passes every test.", best.text),
+Some(best) if best.is_solution => format!("`{}` passes {} of {} tests. The others fail already, or wait for another hole.", best.text, best.tests.passed, best.tests.total()),
         Some(best) => format!(
             "No fill passes every test. The best passes {} of {}.",
             best.tests.passed,
