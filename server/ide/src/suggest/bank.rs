@@ -146,7 +146,7 @@ impl Bank {
             }
             // Arithmetic on literals makes more literals, and with enough of them any answer.
             Form::Apply {
-                operation: Operation::Binary(_) | Operation::Builtin(_) | Operation::Unary(_),
+                operation: Operation::Binary(_) | Operation::Extreme(_) | Operation::Logic(_) | Operation::Builtin(_) | Operation::Unary(_),
                 ..
             } if is_constant => return None,
             Form::Apply {
@@ -265,7 +265,8 @@ fn candidate(form: &Form, operands: Vec<Rc<Candidate>>) -> Rc<Candidate> {
         Rc::new(Candidate { operation: operation.clone(), operands })
     };
     match form {
-        Form::Leaf { operation, .. } | Form::Apply { operation, .. } => node(operation, operands),
+        Form::Leaf { candidate, .. } => candidate.clone(),
+Form::Apply { operation, .. } => node(operation, operands),
         Form::Call { function, stages, .. } => {
             let mut operands = operands.into_iter();
             let apply = |function, stage: &Option<Labels>| {

@@ -6,7 +6,9 @@
 
 mod bank;
 mod grammar;
+mod plausibility;
 mod samples;
+mod scope;
 mod search;
 mod sketch;
 mod spelling;
@@ -30,6 +32,7 @@ use crate::{
 };
 
 const OFFERED: usize = 5;
+const GRACE: Duration = Duration::from_millis(150);
 /// The search recurses as deeply as the candidates do.
 const STACK_BYTES: usize = 64 << 20;
 /// For running a finalist, of which many never end.
@@ -43,9 +46,9 @@ pub struct Suggestion {
     pub tests: TestCount,
     #[serde(skip)]
     pub edit: TextEdit,
-/// Whether it passes every test that waits for this hole alone.
-#[serde(skip)]
-pub is_solution: bool,
+    /// Whether it passes every test that waits for this hole alone.
+    #[serde(skip)]
+    pub is_solution: bool,
 }
 
 /// Best first.
@@ -64,13 +67,13 @@ impl Suggestion {
             format!("Fill with {}  (tests: {})", crate::text::cut(&self.text, 80), self.tests);
         Action { title, kind: ActionKind::Fill, edits: vec![self.edit.clone()], command: None }
     }
-
-    
 }
 
 /// Says when to stop.
 struct Clock<'a> {
-    deadline: Instant,
+    limit: Instant,
+deadline: Instant,
+best_cost: u32,
     tried: u64,
     goes_on: &'a mut dyn FnMut(u64) -> bool,
     is_over: bool,
@@ -83,9 +86,11 @@ impl Clock<'_> {
         if self.tried.is_multiple_of(64) { self.check() } else { (!self.is_over).then_some(()) }
     }
 
-    /// After the first solution, a simpler one is looked for only a little longer.
-    fn hurry(&mut self) {
-        self.deadline = self.deadline.min(Instant::now() + Duration::from_millis(150));
+    /// After a solution, a better one is looked for only a little longer: the more so, the more doubtful it is.
+    fn hurry(&mut self, cost: u32, doubt: u32) {
+        if cost < self.best_cost {
+            (self.best_cost, self.deadline) = (cost, self.limit.min(Instant::now() + GRACE * (1 + doubt)));
+        }
     }
 
     fn check(&mut self) -> Option<()> {
@@ -142,7 +147,7 @@ fn suggest(
     goes_on: &mut dyn FnMut(u64) -> bool,
 ) -> Suggestions {
     let (started, mut document) = (Instant::now(), Document::new(analysis.text(), Units::Utf8));
-    let mut clock = Clock { deadline: started + time, tried: 0, goes_on, is_over: false };
+    let mut clock = Clock { limit: started + time, deadline: started + time, best_cost: u32::MAX, tried: 0, goes_on, is_over: false };
     let failure = |message: &str| Suggestions { message: message.into(), ..Suggestions::default() };
     let (own, mut session) =
         (document.analyze(), Session::new(Limits { steps: Some(100_000_000), ..Limits::BATCH }));
@@ -165,12 +170,17 @@ fn suggest(
     let found = explore(search, &mut trial, &mut clock);
 
     let known = TestCount::of(&outcome);
-let finalists = found.iter().filter_map(|found| {
+    let finalists = found.iter().filter_map(|found| {
         let (edit, _, outcome) = trial.with(&found.text)?;
         let tests = TestCount::of(&outcome);
-Some(Suggestion { text: found.text.clone(), tests, edit, is_solution: found.is_perfect && tests.failed <= known.failed })
+        Some(Suggestion {
+            text: found.text.clone(),
+            tests,
+            edit,
+            is_solution: found.is_perfect && tests.failed <= known.failed,
+        })
     });
-    
+
     let mut suggestions: Vec<_> =
         finalists.filter(|suggestion| suggestion.tests.passed > known.passed).collect();
     suggestions.sort_by_key(|suggestion| Reverse(suggestion.tests.passed));
@@ -180,8 +190,15 @@ Some(Suggestion { text: found.text.clone(), tests, edit, is_solution: found.is_p
     }
     suggestions.truncate(OFFERED);
     let message = match suggestions.first() {
-        Some(best) if best.tests.passed == best.tests.total() => format!("`{}` passes every test.", best.text),
-Some(best) if best.is_solution => format!("`{}` passes {} of {} tests. The others fail already, or wait for another hole.", best.text, best.tests.passed, best.tests.total()),
+        Some(best) if best.tests.passed == best.tests.total() => {
+            format!("`{}` passes every test.", best.text)
+        }
+        Some(best) if best.is_solution => format!(
+            "`{}` passes {} of {} tests. The others fail already, or wait for another hole.",
+            best.text,
+            best.tests.passed,
+            best.tests.total()
+        ),
         Some(best) => format!(
             "No fill passes every test. The best passes {} of {}.",
             best.tests.passed,
@@ -196,14 +213,6 @@ Some(best) if best.is_solution => format!("`{}` passes {} of {} tests. The other
 fn explore(search: Search, trial: &mut Trial, clock: &mut Clock) -> Vec<Found> {
     const COSTLIEST: u32 = 24;
     let (mut sketches, mut searches) = (search.sketches(), vec![search]);
-    let solved_at = |searches: &[Search]| {
-        searches
-            .iter()
-            .flat_map(|search| &search.found)
-            .filter(|found| found.is_perfect)
-            .map(|found| found.cost)
-            .min()
-    };
     for cost in 1..=COSTLIEST {
         for sketch in sketches.extract_if(.., |sketch| sketch.cost < cost) {
             let Some((_, analysis, outcome)) = trial.with(&sketch.around(sketch::INNER_HOLE))
@@ -219,7 +228,7 @@ fn explore(search: Search, trial: &mut Trial, clock: &mut Clock) -> Vec<Found> {
             );
         }
         searches.iter_mut().for_each(|search| search.round(cost, clock));
-        if clock.check().is_none() || solved_at(&searches).is_some_and(|best| best <= cost) {
+        if clock.check().is_none() || clock.best_cost <= cost {
             break;
         }
     }

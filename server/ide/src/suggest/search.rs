@@ -8,20 +8,21 @@ use std::{cmp::Reverse, rc::Rc, sync::Arc};
 use filbert_dynamics::{Candidate, Operation, Outcome, Score, Trials};
 use filbert_statics::Type;
 use filbert_syntax::Level;
-use rustc_hash::FxHashSet;
+
 
 use super::{
     Clock,
     bank::{Bank, TermId},
-    grammar::{Grammar, Scope, VARIABLE},
-    sketch::{Sketch, sketches},
+    grammar::{Grammar, VARIABLE}, scope::Scope,
+    plausibility::{Appraisal, Expectations},
+sketch::{Sketch, sketches},
 };
 use crate::{Analysis, report::TestCount};
 
 const GOAL: usize = 0;
 /// How many imperfect fills are remembered.
 const NEAR_MISSES: usize = 5;
-const SOLUTIONS: usize = 60;
+const REMEMBERED: usize = 20;
 /// Costlier candidates are dropped at their first failure, without counting the tests that they pass.
 const THOROUGH: i32 = 11;
 /// A branch that passes tests by itself is tried this much sooner.
@@ -29,10 +30,6 @@ const PROMISE: i32 = 2;
 /// How many branches of one round are given conditions, and how many take part in three-way choices.
 const CHOICES: usize = 40;
 const TRIPLE_BRANCHES: usize = 12;
-
-/// What a fill pays for each variable that it leaves unused. A few tests fit many fills, and this
-/// is what prefers a recursive call to a coincidence.
-const NEGLECT: u32 = 2;
 
 pub(super) struct Found {
     pub text: String,
@@ -74,7 +71,7 @@ struct Judge {
     tests: usize,
     /// Whether the hole's variables say anything, so that a bare answer from a test ignores them.
     has_inputs: bool,
-    spare_names: Vec<&'static str>,
+    expectations: Expectations,
 }
 
 impl Search {
@@ -94,12 +91,7 @@ impl Search {
             sketch,
             tests: TestCount::of(outcome).indeterminate,
             has_inputs,
-            spare_names: scope
-                .variables
-                .iter()
-                .filter(|variable| variable.is_spare)
-                .map(|variable| variable.name.as_str())
-                .collect(),
+            expectations: Expectations::new(&scope),
         };
         let (grammar, sketches) = (Grammar::new(&scope), sketches(&scope));
         Some(Self {
@@ -119,13 +111,9 @@ impl Search {
     /// Tries what costs this much, the sketch included.
     pub fn round(&mut self, cost: u32, clock: &mut Clock) {
         let cost = cost as i32 - self.judge.sketch.cost as i32;
-        if cost >= VARIABLE && self.plain(cost, clock).is_some() && !self.is_solved() {
+        if cost >= VARIABLE && self.plain(cost, clock).is_some()  {
             self.conditional(cost, clock);
         }
-    }
-
-    fn is_solved(&self) -> bool {
-        self.found.iter().any(|found| found.is_perfect)
     }
 
     fn plain(&mut self, cost: i32, clock: &mut Clock) -> Option<()> {
@@ -145,7 +133,7 @@ impl Search {
             if !spells_out {
                 judge.record(found, bank, &[id], score, clock);
             }
-            (found.iter().filter(|found| found.is_perfect).count() < SOLUTIONS).then_some(())
+            Some(())
         });
         level.map(drop)
     }
@@ -284,7 +272,7 @@ impl Search {
                 .judge
                 .trials
                 .score(&parts.chunks_exact(2).rfold(candidate(parts.last()?), wrap), false);
-            if score.is_perfect && self.found.len() < NEAR_MISSES + 2 * SOLUTIONS {
+            if score.is_perfect {
                 self.judge.record(&mut self.found, &self.bank, &parts, score, clock);
             }
         }
@@ -294,46 +282,24 @@ impl Search {
 
 impl Judge {
     /// `parts` is one term, or the conditions and branches of an `if` in the order written.
-    fn record(
-        &self,
-        found: &mut Vec<Found>,
-        bank: &Bank,
-        parts: &[TermId],
-        score: Score,
-        clock: &mut Clock,
-    ) {
+    fn record(&self, found: &mut Vec<Found>, bank: &Bank, parts: &[TermId], score: Score, clock: &mut Clock) {
         let passed = score.passes.count_ones();
         let near_misses = || found.iter().filter(|found| !found.is_perfect);
-        if !score.is_perfect
-            && (passed == 0
-                || near_misses().filter(|known| known.passed >= passed).count() >= NEAR_MISSES)
-        {
+        if !score.is_perfect && (passed == 0 || near_misses().filter(|known| known.passed >= passed).count() >= NEAR_MISSES) {
             return;
         }
-        if score.is_perfect {
-            clock.hurry();
-        }
         let spell = |id: &TermId| bank.spell(*id, Level::Prefix);
-        let conditions: String = parts
-            .chunks_exact(2)
-            .map(|pair| format!("if {} then {} else ", spell(&pair[0]), spell(&pair[1])))
-            .collect();
+        let conditions: String = parts.chunks_exact(2).map(|pair| format!("if {} then {} else ", spell(&pair[0]), spell(&pair[1]))).collect();
         let text = self.sketch.around(&(conditions + &parts.last().map(spell).unwrap_or_default()));
-        let words: FxHashSet<_> = text
-            .split(|c: char| !c.is_alphanumeric() && c != '_')
-            .filter(|word| word.starts_with(char::is_alphabetic))
-            .collect();
-        let neglected =
-            self.spare_names.iter().filter(|name| !words.contains(*name)).count() as u32;
-        let cost = parts.iter().map(|&id| bank.terms[id].cost as u32).sum::<u32>()
-            + self.sketch.cost
-            + NEGLECT * neglected;
-        found.push(Found {
-            variety: words.len(),
-            text,
-            cost,
-            is_perfect: score.is_perfect,
-            passed,
-        });
+        let Appraisal { size, doubt, variety } = self.expectations.appraise(bank, parts, &text);
+        let cost = self.sketch.cost + size + doubt;
+        if score.is_perfect {
+            clock.hurry(cost, doubt);
+        }
+        found.push(Found { text, cost, is_perfect: score.is_perfect, passed, variety });
+        if found.len() > 2 * REMEMBERED {
+            found.sort_by_key(Found::rank);
+            found.truncate(REMEMBERED);
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use filbert_statics::{Type, TypeKind};
 
-use super::grammar::Scope;
+use super::scope::Scope;
 
 pub(super) const INNER_HOLE: &str = "?sketch_hole";
 
