@@ -54,7 +54,7 @@ tmux("new", "-d", "-x", "250", "-y", "44", f"COLORTERM=truecolor HELIX_RUNTIME={
 try:
     sees("the file opens", "weighted_average")
     sees("hints show each instance", '1:1 name = "Alice", hw = 88.0', '1:3 name = "Carol"', nudge=["i", "Space", "BSpace", "Escape"])
-    assert len({colour_of(word) for word in ("let", '"Bob"', "76.0", "# A teacher")}) == 4
+    assert len({colour_of(word) for word in ("let", '"Bob"', "76.0", "teacher")}) == 4
     print("ok  keywords, strings, numbers and comments have their own colours")
 
     search(r"88\.0")
@@ -67,7 +67,7 @@ try:
     act("Next instance")
     sees("the message carries the new instance", "Instance 1:2 (2 of 3)")
     keys("Space", "k")
-    sees("hover follows the selection", "Instance 1:2, of 3")
+    sees("hover follows the selection", "Instance 1:2 (2 of 3).")
     keys("Escape")
     act("Fill with midterm")
     sees("the fill gives the result", "⇒ [1589.0, 2373.0, 2869.0]")

@@ -15,6 +15,16 @@ const wantsOverview: StaticFeature = {
   clear: () => undefined,
 };
 
+/** VS Code draws the hints at one position as one run of text. */
+function separated(hints: vscode.InlayHint[] | null | undefined): vscode.InlayHint[] | undefined {
+  return hints?.map((hint, index) => {
+    if (typeof hint.label === "string" && hints[index - 1]?.position.isEqual(hint.position)) {
+      hint.label = `│ ${hint.label}`;
+    }
+    return hint;
+  });
+}
+
 export function toRange({ start, end }: Range): vscode.Range {
   return new vscode.Range(start.line, start.character, end.line, end.character);
 }
@@ -46,6 +56,7 @@ export class Server {
       synchronize: { configurationSection: "filbert" },
       initializationOptions: vscode.workspace.getConfiguration("filbert"),
       outputChannel: this.log,
+      middleware: { provideInlayHints: async (document, range, token, next) => separated(await next(document, range, token)) },
     });
     client.registerFeature(wantsOverview);
     client.onNotification("filbert/overview", ({ uri, overview }: { uri: string; overview: Overview }) => {

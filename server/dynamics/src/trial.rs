@@ -46,8 +46,8 @@ pub enum Operation {
     Unary(UnaryOp),
     Binary(BinaryOp),
     Logic(LogicOp),
-/// The first operand if the comparison holds of the two, and otherwise the second.
-Extreme(BinaryOp),
+    /// The first operand if the comparison holds of the two, and otherwise the second.
+    Extreme(BinaryOp),
     If,
     /// Any one of the operands, each time anew. See [`Trials::is_feasible`].
     Choice,
@@ -82,9 +82,16 @@ impl Operation {
                 );
             }
             (Self::Extreme(op), [left, right]) => {
-return Some(if ops::binary(*op, left, right, &mut 0).ok()?.as_bool()? { left } else { right }.clone());
-}
-(Self::If, [condition, then, otherwise]) => {
+                return Some(
+                    if ops::binary(*op, left, right, &mut 0).ok()?.as_bool()? {
+                        left
+                    } else {
+                        right
+                    }
+                    .clone(),
+                );
+            }
+            (Self::If, [condition, then, otherwise]) => {
                 return Some(if condition.as_bool()? { then } else { otherwise }.clone());
             }
             (Self::Cons, [head, tail]) if tail.is_list() => Value::cons(head.clone(), tail.clone()),

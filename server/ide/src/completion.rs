@@ -78,6 +78,17 @@ pub fn complete(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Co
     }) {
         return Completions::default();
     }
+    // Editors ask at every dot, but that of a float operator wants no list.
+    if word.is_empty()
+        && token.is_some_and(|token| {
+            token.kind == TokenKind::Symbol
+                && token.range.len() > 1.into()
+                && token.range.end() == offset
+                && stem.ends_with('.')
+        })
+    {
+        return Completions::default();
+    }
     // A hole gives way to what is typed into it.
     let hole = analysis.token_at(offset).filter(|token| &analysis.text()[token.range] == "?");
     let range = hole.map_or(TextRange::new(start, offset), |token| token.range);
@@ -102,7 +113,9 @@ fn plain(label: impl Into<String>, kind: CompletionKind, detail: Option<String>)
 }
 
 fn sort_at(analysis: &Analysis, offset: TextSize) -> Sort {
-    let item = &analysis.program.items[analysis.program.item_at(offset)];
+    // What is being typed ends at the cursor, where the next item may start.
+    let item = &analysis.program.items
+        [analysis.program.item_at(offset.checked_sub(1.into()).unwrap_or_default())];
     let (syntax, holds) =
         (&item.checked.syntax, |range: TextRange| (range + item.start).contains_inclusive(offset));
     if syntax.tys.values().any(|ty| {
@@ -263,8 +276,11 @@ fn names(
             .map(|word| plain(word, CompletionKind::Keyword, None)),
     );
     // A word typed in full is meant, whatever its type: `in` must not turn into `init`.
-    let word = analysis.token_at(offset).map_or("", |token| &analysis.text()[token.range]);
-    items.sort_by_key(|item| item.label != word);
+    let word = analysis
+        .token_at(offset)
+        .filter(|token| token.range.end() == offset)
+        .map_or("", |token| &analysis.text()[token.range]);
+    items.sort_by_key(|item| (item.label != word, !item.label.starts_with(word)));
     items
 }
 

@@ -49,8 +49,7 @@ impl Analysis {
         let first = self
             .places_around(TextRange::empty(start))
             .into_iter()
-            .filter(|place| place.range().start() == start)
-            .next_back();
+            .rfind(|place| place.range().start() == start);
         let place = first.or_else(|| self.places_around(range).into_iter().next());
         let goal = place.filter(|place| place.range() == range).and_then(|place| {
             place.info().expected.as_ref().filter(|ty| ty.is_consistent_with(&place.info().actual))

@@ -9,11 +9,11 @@ use crate::{
     Analysis, Live,
     navigation::{Resolver, Symbol},
     place::Place,
-    text::{counted, cut, inert, pad},
+    text::{cut, inert, pad},
 };
 
 const VALUE_WIDTH: usize = 400;
-const ROW_WIDTH: usize = 70;
+const ROW_WIDTH: usize = 56;
 const TYPE_WIDTH: usize = 28;
 const GLOBALS_SHOWN: usize = 8;
 
@@ -140,9 +140,10 @@ fn of_hole(live: Live, hole: usize) -> Vec<Block> {
                 format!(" Path: `{}`", live.breadcrumbs(id))
             };
             format!(
-                "Instance {}, of {}.{path}",
+                "Instance {} ({} of {}).{path}",
                 outcome.label(id),
-                counted(outcome.holes[hole].instance_count() as u64, "instance")
+                id.index + 1,
+                outcome.holes[hole].instance_count()
             )
         }
     };

@@ -99,7 +99,10 @@ pub(crate) fn tokens_in(tree: &Tree, range: TextRange) -> Vec<Token> {
         if span.end() >= range.start() {
             if let Some(kind) = TokenKind::of_node(node.kind(), node.is_named()) {
                 tokens.extend((!span.is_empty()).then_some(Token { kind, range: span }));
-            } else if cursor.goto_first_child() {
+            } else if cursor
+                .goto_first_child_for_byte(usize::from(range.start()).saturating_sub(1))
+                .is_some()
+            {
                 continue;
             }
         }

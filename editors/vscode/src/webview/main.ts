@@ -48,7 +48,7 @@ function holeSection(hole: Hole): HTMLElement {
     : element("p", "faint", "Evaluation has not reached this hole.");
   path.ariaLabel = "Closure path";
   const content = hole.content && element("div", "line", element("span", "faint", "Inside"), inline(hole.content));
-  return section(`Hole ${hole.name}`, hole.instanceCount > 1 && stepper, path, content);
+  return section("Hole instance", hole.instanceCount > 1 && stepper, path, content);
 }
 
 function draw(): void {

@@ -22,7 +22,7 @@ export function part({ text, instance }: Part): Child[] {
 }
 
 export function inline(shown: Shown): HTMLElement {
-  return element("code", "", ...shown.parts.flatMap(part));
+  return element("code", "shown", ...shown.parts.flatMap(part));
 }
 
 /** A line that ends in a value, and under it the value's parts once it is opened. */

@@ -126,16 +126,10 @@ pub(crate) fn constant(id: BuiltinId) -> Value {
 pub(crate) fn call(id: BuiltinId, arguments: &[Value], work: &mut u64) -> Attempt {
     let Body::Native(run) = &row(id).body else { return Err(Stop::Undefined) };
     *work += 2;
-    match (arguments, TYPES.ty(id).kind()) {
-        ([whole], TypeKind::Arrow(parameter, _))
-            if matches!(parameter.kind(), TypeKind::Tuple(..)) =>
-        {
-            if whole.is_stuck() {
-                Err(Stop::Waiting)
-            } else {
-                run(whole.fields(), work)
-            }
-        }
+    let takes_tuple = || matches!(TYPES.ty(id).kind(), TypeKind::Arrow(parameter, _) if matches!(parameter.kind(), TypeKind::Tuple(..)));
+    match arguments {
+        [whole] if whole.is_stuck() && takes_tuple() => Err(Stop::Waiting),
+        [whole] if whole.labels().is_some() && takes_tuple() => run(whole.fields(), work),
         _ => run(arguments, work),
     }
 }

@@ -30,6 +30,8 @@ pub(crate) struct Analysis {
     pub regions: FxHashSet<TermId>,
     /// The operands of regions that take some work to evaluate.
     pub operands: FxHashSet<TermId>,
+    /// The fingerprints of the types that the item checks values against.
+    pub checked_types: FxHashSet<u64>,
     /// The terms that are stuck on a hole for sure.
     open: FxHashSet<TermId>,
 }
@@ -178,6 +180,12 @@ impl Walk<'_> {
         let core = self.core;
         match core[term].kind {
             TermKind::Local(local) => vec![Variable::Local(local)],
+            TermKind::Cast(inner) => {
+                if core[inner].ty.is_unknown() {
+                    self.analysis.checked_types.insert(core[term].ty.fingerprint());
+                }
+                self.free(inner)
+            }
             TermKind::Hole(hole) | TermKind::NonEmptyHole(hole, _) => {
                 let mut visible: Variables =
                     core.visible(core[hole].scope).into_iter().map(Variable::Local).collect();

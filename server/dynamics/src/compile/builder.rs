@@ -202,6 +202,8 @@ impl<'a> Builder<'a> {
             entries: entries.map(|row| row.map(|label| position(label) as u32)),
             name,
             ty,
+            certificate: 0.into(),
+            last_guard: Default::default(),
         }
     }
 }

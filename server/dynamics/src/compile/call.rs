@@ -6,7 +6,7 @@ use filbert_statics::{
 };
 
 use super::{
-    Variable,
+    Analysis, Variable,
     builder::{Builder, Target},
     code::{Instruction, Note, Place, Register, WHOLE},
 };
@@ -22,11 +22,14 @@ impl Builder<'_> {
             && let Some((_, &TermKind::Local(local))) = self.in_view(function)
             && matches!(self.places[&Variable::Local(local)], Place::Sibling(index) if index == own.index)
             && (&own.parameter, own.signature) == (ty, signature)
+            && self.spread(argument).len() <= u32::BITS as usize
         {
-            let (count, entry) = (self.arguments(argument).into(), own.entry);
+            let entry = own.entry;
             if target == Target::Return {
-                return self.emit(Instruction::Loop { weight: 0, first: base + 1, count, entry });
+                let moved = self.next_arguments(argument);
+                return self.emit(Instruction::Loop { weight: 0, first: base + 1, moved, entry });
             }
+            self.arguments(argument);
             self.emit(Instruction::Recurse { weight: 0, base, entry, registers: 0 });
             return self.deliver(base, target);
         }
@@ -112,17 +115,39 @@ impl Builder<'_> {
         }
     }
 
-    /// Evaluates the argument into fresh registers, and says how many.
-    fn arguments(&mut self, argument: TermId) -> u8 {
+    /// The terms that are passed in registers.
+    fn spread(&self, argument: TermId) -> Vec<TermId> {
         match self.in_view(argument) {
             Some((_, TermKind::Tuple(_, fields))) if self.signature(argument) != WHOLE => {
-                self.push_all(fields);
-                fields.len() as u8
+                fields.clone()
             }
-            _ => {
-                self.push(argument);
-                1
-            }
+            _ => vec![argument],
         }
+    }
+
+    /// Evaluates the argument into fresh registers, and says how many.
+    fn arguments(&mut self, argument: TermId) -> u8 {
+        let terms = self.spread(argument);
+        self.push_all(&terms);
+        terms.len() as u8
+    }
+
+    /// For a loop: an argument goes straight to its parameter's register unless a later one reads
+    /// that. Gives a bit for each of the others.
+    fn next_arguments(&mut self, argument: TermId) -> u32 {
+        let (terms, mut moved) = (self.spread(argument), 0);
+        let reads: Vec<_> = terms
+            .iter()
+            .skip(1)
+            .map(|&term| Analysis::free_variables(self.core, term, false))
+            .collect();
+        for (parameter, &term) in (0..).zip(&terms) {
+            let is_there = |variable| matches!(self.places.get(variable), Some(Place::Register(register)) if *register == parameter);
+            let is_needed = reads[parameter as usize..].iter().flatten().any(is_there);
+            let fresh = self.reserve(1);
+            self.term(term, Target::Register(if is_needed { fresh } else { parameter }));
+            moved |= u32::from(is_needed) << parameter;
+        }
+        moved
     }
 }

@@ -28,6 +28,7 @@ pub(crate) const WHOLE: u32 = u32::MAX;
 pub(crate) const LESS: u8 = 1;
 pub(crate) const EQUAL: u8 = 2;
 pub(crate) const GREATER: u8 = 4;
+pub(crate) const UNEQUAL: u8 = LESS | GREATER;
 
 #[derive(Clone, Copy, Debug)]
 #[rustfmt::skip]
@@ -59,6 +60,8 @@ pub(crate) enum Instruction {
     MultiplyFloat { to: Register, left: Register, right: Register },
     DivideFloat { to: Register, left: Register, right: Register },
     Compare { holds: u8, to: Register, left: Register, right: Register },
+    CompareFloat { holds: u8, to: Register, left: Register, right: Register },
+    Not { to: Register, from: Register },
     Binary { to: Register, left: Register, right: Register },
     Unary { to: Register, from: Register },
     Project { to: Register, from: Register, index: u32 },
@@ -66,6 +69,10 @@ pub(crate) enum Instruction {
     Builtin { id: BuiltinId, first: Register, count: u32 },
     /// Passes at once any value whose kind is in the set.
     Check { to: Register, from: Register, kinds: u32 },
+    /// Skips the `Check` after it for a value that is known to have the type with this fingerprint.
+    Certified { value: Register, fingerprint: u64 },
+    /// Notes that a value which has just been built has a type.
+    Certify { value: Register, fingerprint: u64 },
 
     /// These take their fields from consecutive registers, and leave the result in the first.
     Tuple { first: Register, count: u32, labels: u32 },
@@ -102,7 +109,8 @@ pub(crate) enum Instruction {
     TailCall { is_trusted: bool, count: u8, base: Register, signature: u32 },
     /// Trusted calls of the running function, which needs no looking up.
     Recurse { weight: u16, base: Register, entry: Offset, registers: u32 },
-    Loop { weight: u16, first: Register, count: u32, entry: Offset },
+    /// `moved` has a bit for each argument that is not in its parameter's register yet.
+    Loop { weight: u16, first: Register, moved: u32, entry: Offset },
     Return { from: Register },
     /// The argument for a `typfun`, and the arguments of all that enclose its body.
     TypeArgument { to: Register },
@@ -163,6 +171,10 @@ pub(crate) struct Function {
     pub entries: [[u32; 2]; 2],
     pub name: Option<Name>,
     pub ty: Type,
+    /// The fingerprint of the last type that its closures were found to have.
+    pub certificate: std::cell::Cell<u64>,
+    /// That of the last type that they needed a guard for, and whether it checks the argument.
+    pub last_guard: std::cell::Cell<(u64, bool)>,
 }
 
 impl Instruction {

@@ -9,7 +9,7 @@ use filbert_syntax::{Name, deeper};
 use super::{
     Variable, binder_checks,
     builder::{Builder, Given, Target},
-    code::{EQUAL, GREATER, Instruction, LESS, Note, Place, Register, WHOLE},
+    code::{EQUAL, GREATER, Instruction, LESS, Note, Place, Register, UNEQUAL, WHOLE},
     control::Arm,
     effective, recursive_functions,
 };
@@ -175,6 +175,16 @@ impl<'a> Builder<'a> {
                 self.produce(target, |to| Instruction::Cons { to, head, tail }, Note::None);
             }
             TermKind::Construct(name, None) => self.load(Value::constructor(name, None), target),
+            // In unannotated code, what is built is soon checked again.
+            TermKind::Construct(name, Some(payload))
+                if self.unit.analysis.checked_types.contains(&core[term].ty.fingerprint())
+                    && !core[term].ty.has_params() =>
+            {
+                let value = self.window_for(target);
+                self.construct(name, payload, Target::Register(value));
+                self.emit(Instruction::Certify { value, fingerprint: core[term].ty.fingerprint() });
+                self.deliver(value, target);
+            }
             TermKind::Construct(name, Some(payload)) => self.construct(name, payload, target),
             TermKind::Hole(_) => self.stuck(term, 0, target),
             TermKind::NonEmptyHole(_, inner) => {
@@ -270,6 +280,7 @@ impl<'a> Builder<'a> {
             {
                 Instruction::Project { to, from, index: index as u32 }
             }
+            (UnaryOp::Not, _) => Instruction::Not { to, from },
             _ => Instruction::Unary { to, from },
         };
         self.produce(target, instruction, Note::Term(term));
@@ -305,7 +316,9 @@ impl<'a> Builder<'a> {
                 Instruction::MultiplyFloat { to, left, right }
             }
             BinaryOp::Number(Number::Float, Divide) => Instruction::DivideFloat { to, left, right },
-            BinaryOp::Number(Number::Float, _) => Instruction::Binary { to, left, right },
+            BinaryOp::Number(Number::Float, _) if let Some(holds) = holds_for(op) => {
+                Instruction::CompareFloat { holds, to, left, right }
+            }
             _ if let Some(holds) = holds_for(op) => Instruction::Compare { holds, to, left, right },
             _ => Instruction::Binary { to, left, right },
         };
@@ -377,12 +390,24 @@ impl<'a> Builder<'a> {
             TypeKind::Bool => &[Kind::Bool],
             TypeKind::String => &[Kind::String],
             TypeKind::List(element) if element.is_unknown() => &[Kind::Nil, Kind::Cons],
+            TypeKind::List(_) => &[Kind::Nil],
             TypeKind::Sum { variants, open: true } if variants.is_empty() => {
                 &[Kind::Tag, Kind::Variant]
             }
             _ => &[],
         };
         let kinds = kinds.iter().fold(0, |set, &kind| set | 1 << kind as u8);
+        let is_compound = matches!(
+            ty.kind(),
+            TypeKind::Arrow(..) | TypeKind::Rec(..) | TypeKind::Sum { .. } | TypeKind::List(_)
+        );
+        let from = if is_compound && kinds & !(1 << Kind::Nil as u8) == 0 && !ty.has_params() {
+            self.deliver(from, Target::Register(to));
+            self.emit(Instruction::Certified { value: to, fingerprint: ty.fingerprint() });
+            to
+        } else {
+            from
+        };
         self.emit_noted(Instruction::Check { to, from, kinds }, self.type_note(node, ty));
     }
 
@@ -399,7 +424,7 @@ impl<'a> Builder<'a> {
 pub(super) fn holds_for(op: BinaryOp) -> Option<u8> {
     Some(match op {
         BinaryOp::Equal => EQUAL,
-        BinaryOp::NotEqual => LESS | GREATER,
+        BinaryOp::NotEqual => UNEQUAL,
         BinaryOp::Number(Number::Int | Number::Float, op) => match op {
             NumberOp::Less => LESS,
             NumberOp::LessEqual => LESS | EQUAL,

@@ -179,6 +179,35 @@ impl Builder<'_> {
                     {
                         self.test_fields(parts, from, exits);
                     }
+                    PatternKind::Tuple(labels, parts) if parts.len() > 1 && labels.is_plain() => {
+                        let [general, unpack] = [(); 2].map(|()| self.label());
+                        let (tuple, fields) = (self.reserve(1), self.reserve(parts.len()));
+                        let count = parts.len() as u32;
+                        self.emit_noted(
+                            Instruction::Unpack { to: fields, from, count },
+                            Note::Detour(general),
+                        );
+                        self.place(unpack);
+                        self.cold(general, |this| {
+                            this.emit(Instruction::Payload { to: tuple, from });
+                            require(
+                                this,
+                                Instruction::IsTuple {
+                                    from: tuple,
+                                    labels: labels.to_raw(),
+                                    otherwise,
+                                },
+                            );
+                            this.emit_noted(
+                                Instruction::Unpack { to: fields, from: tuple, count },
+                                Note::Detour(stuck),
+                            );
+                            this.emit(Instruction::Jump { to: unpack });
+                        });
+                        for (field, &part) in (fields..).zip(parts) {
+                            self.test(part, field, exits);
+                        }
+                    }
                     _ => {
                         let to = self.reserve(1);
                         self.emit(Instruction::Payload { to, from });

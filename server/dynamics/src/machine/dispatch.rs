@@ -11,8 +11,8 @@ use filbert_statics::Labels;
 
 use super::{Exit, Fiber, Frame, GUARD, GUARD_REGISTERS, general::Window};
 use crate::{
-    Kind, Value,
-    compile::code::{EQUAL, GREATER, Instruction::*, LESS, WHOLE},
+    Kind, Value, builtins,
+    compile::code::{EQUAL, GREATER, Instruction::*, LESS, UNEQUAL, WHOLE},
     memory::OutOfMemory,
     tape::Tape,
 };
@@ -25,9 +25,30 @@ fn holds_between<T: PartialOrd>(holds: u8, left: T, right: T) -> bool {
     holds & ordering != 0
 }
 
+/// `==` or `!=` on strings, which no other comparison takes.
+#[inline(always)]
+fn holds_between_texts(holds: u8, left: &Value, right: &Value) -> Option<bool> {
+    let (left, right) = (left.as_str()?, right.as_str()?);
+    // A long comparison must be counted as work, and is left to the general case.
+    (matches!(holds, EQUAL | UNEQUAL) && left.len() < 256)
+        .then(|| (left == right) == (holds == EQUAL))
+}
+
 #[inline(always)]
 fn modulo(dividend: i64, divisor: i64) -> Option<i64> {
-    (divisor > 0).then(|| dividend.rem_euclid(divisor))
+    match (u32::try_from(dividend), u32::try_from(divisor)) {
+        // On many processors, dividing 32 bits is several times quicker.
+        (Ok(dividend), Ok(divisor @ 1..)) => Some((dividend % divisor).into()),
+        _ => (divisor > 0).then(|| dividend.rem_euclid(divisor)),
+    }
+}
+
+#[inline(always)]
+fn quotient(dividend: i64, divisor: i64) -> Option<i64> {
+    match (u32::try_from(dividend), u32::try_from(divisor)) {
+        (Ok(dividend), Ok(divisor @ 1..)) => Some((dividend / divisor).into()),
+        _ => dividend.checked_div(divisor),
+    }
 }
 
 impl Fiber {
@@ -89,7 +110,7 @@ impl Fiber {
                     let result = $work;
                     regs = self.stack.as_mut_ptr().add($base);
                     limit = self.stack.as_mut_ptr().add(self.stack.len());
-                    result.inspect_err(|_| *tank = fuel)?
+                    result.inspect_err(|_: &OutOfMemory| *tank = fuel)?
                 }};
             }
             macro_rules! exit {
@@ -210,7 +231,7 @@ impl Fiber {
                         int!(to, left, get!(right).as_int(), i64::checked_mul)
                     }
                     Divide { to, left, right } => {
-                        int!(to, left, get!(right).as_int(), i64::checked_div)
+                        int!(to, left, get!(right).as_int(), quotient)
                     }
                     Modulo { to, left, right } => int!(to, left, get!(right).as_int(), modulo),
                     AddInt { to, left, right } => {
@@ -223,7 +244,7 @@ impl Fiber {
                         int!(to, left, Some(right.into()), i64::checked_mul)
                     }
                     DivideInt { to, left, right } => {
-                        int!(to, left, Some(right.into()), i64::checked_div)
+                        int!(to, left, Some(right.into()), quotient)
                     }
                     ModuloInt { to, left, right } => int!(to, left, Some(right.into()), modulo),
                     AddFloat { to, left, right } => float!(to, left + right),
@@ -234,19 +255,49 @@ impl Fiber {
                         if let (Some(a), Some(b)) = (get!(left).as_int(), get!(right).as_int()) {
                             finish!(to, Value::bool(holds_between(holds, a, b)))
                         }
+                        if let Some(is_true) = holds_between_texts(holds, get!(left), get!(right)) {
+                            finish!(to, Value::bool(is_true))
+                        }
+                    }
+                    CompareFloat { holds, to, left, right } => {
+                        if let (Some(a), Some(b)) = (get!(left).as_float(), get!(right).as_float())
+                        {
+                            finish!(to, Value::bool(holds_between(holds, a, b)))
+                        }
+                    }
+                    Not { to, from } => {
+                        if let Some(b) = get!(from).as_bool() {
+                            finish!(to, Value::bool(!b))
+                        }
+                    }
+                    Builtin { id, first, count } => {
+                        let mut work = 0;
+                        if let Ok(value) = builtins::call(id, span!(first, count), &mut work) {
+                            put!(first, value);
+                            spend!(work)
+                        }
+                    }
+                    Certified { value, fingerprint } => {
+                        jump!(get!(value).is_certified(fingerprint))
+                    }
+                    Certify { value, fingerprint } => {
+                        get!(value).certify(fingerprint);
+                        continue;
+                    }
+                    Closure { to } => {
+                        let closure = aside!(base => Ok(window!(base).closure()));
+                        finish!(to, closure)
                     }
                     Project { to, from, index } => {
                         if let Some(field) = get!(from).fields().get(index as usize) {
                             finish!(to, field.clone())
                         }
                     }
-                    Check { to, from, kinds } => {
-                        if kinds >> get!(from).kind() as u8 & 1 != 0 {
-                            if to != from {
-                                put!(to, get!(from).clone());
-                            }
-                            continue;
+                    Check { to, from, kinds } if kinds >> get!(from).kind() as u8 & 1 != 0 => {
+                        if to != from {
+                            put!(to, get!(from).clone());
                         }
+                        continue;
                     }
 
                     Tuple { first, count, labels } => {
@@ -275,7 +326,10 @@ impl Fiber {
                         None => jump!(stuck),
                     },
                     IfCompare { holds, left, right, otherwise } => {
-                        branch!(holds, get!(left).as_int(), get!(right).as_int(), otherwise)
+                        branch!(holds, get!(left).as_int(), get!(right).as_int(), otherwise);
+                        if let Some(is_true) = holds_between_texts(holds, get!(left), get!(right)) {
+                            jump!(if is_true { 1 } else { otherwise })
+                        }
                     }
                     IfCompareInt { holds, left, right, otherwise } => {
                         branch!(holds, get!(left).as_int(), Some(right.into()), otherwise)
@@ -297,7 +351,8 @@ impl Fiber {
                     IsTuple { from, labels, otherwise } => {
                         test!(
                             v = from,
-                            v.labels().is_some_and(|found| Labels::from_raw(labels).admits(found)),
+                            v.labels().is_some_and(|found| found.to_raw() == labels
+                                || Labels::from_raw(labels).admits(found)),
                             otherwise
                         )
                     }
@@ -344,8 +399,12 @@ impl Fiber {
                         pc = pc.offset(entry as isize);
                         spend!(weight)
                     }
-                    Loop { weight, first, count, entry } => {
-                        (0..count).for_each(|index| put!(index, take(slot!(first + index))));
+                    Loop { weight, first, mut moved, entry } => {
+                        while moved != 0 {
+                            let index = moved.trailing_zeros();
+                            put!(index, take(slot!(first + index)));
+                            moved &= moved - 1;
+                        }
                         pc = pc.offset(entry as isize);
                         spend!(weight)
                     }

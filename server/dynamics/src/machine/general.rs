@@ -1,7 +1,5 @@
 //! The general case of each instruction: big numbers, failed casts, and all that is stuck.
 
-use std::rc::Rc;
-
 use filbert_statics::{
     Labels, Type, TypeKind,
     core::{BinaryOp, Core, PatternKind, TermId, TermKind},
@@ -11,7 +9,7 @@ use smallvec::SmallVec;
 use crate::{
     Value,
     compile::{
-        Function, Group,
+        Function,
         code::{Instruction, Note, Offset, Place, Register, WHOLE},
         effective,
     },
@@ -124,6 +122,7 @@ impl<'a> Window<'a> {
             | MultiplyFloat { to, left, right }
             | DivideFloat { to, left, right }
             | Compare { to, left, right, .. }
+            | CompareFloat { to, left, right, .. }
             | Binary { to, left, right } => (to, self.binary(left, self.get(right))?),
             AddInt { to, left, right }
             | SubtractInt { to, left, right }
@@ -136,7 +135,7 @@ impl<'a> Window<'a> {
             IfCompareInt { left, right, .. } => {
                 (condition_of(next), self.binary(left, small(right))?)
             }
-            Unary { to, from } | Project { to, from, .. } => {
+            Unary { to, from } | Not { to, from } | Project { to, from, .. } => {
                 let TermKind::Unary(op, _) = owner.core()[owner.term()].kind else {
                     unreachable!("it was compiled from one")
                 };
@@ -188,7 +187,6 @@ impl<'a> Window<'a> {
         use Instruction::*;
         let owner = self.owner;
         let (to, value) = match (instruction, owner.note()) {
-            (Closure { to }, Note::Closure(group, places)) => (to, self.closure(group, places)),
             (Check { to, from, .. }, Note::Type(node, ty, types)) => {
                 let closed = types.map(|types| self.close(ty, Some(types)));
                 let value = &self.registers[from as usize];
@@ -302,11 +300,15 @@ impl<'a> Window<'a> {
         }
     }
 
-    fn closure(&self, group: &Rc<Group>, places: &[Place]) -> Value {
+    pub fn closure(&self) -> Value {
+        let Note::Closure(group, places) = self.owner.note() else {
+            unreachable!("the instruction was written with its group")
+        };
         let field = |index| {
             if index == 0 { self.owner.instance().clone() } else { self.read(places[index - 1]) }
         };
-        let (closure, core) = (Value::closure(group, 0, field), self.owner.core());
+        let closure = Value::closure(group, 0, field);
+        let core = self.owner.core();
         if let TermKind::Fix(pattern, _) = core[group.term].kind
             && let PatternKind::Tuple(labels, _) = core[pattern].kind
             && !group.functions[0].ty.is_unknown()
@@ -382,6 +384,7 @@ impl<'a> Window<'a> {
         let guard = self.guard();
         let result = match (guard.ty.kind(), self.types(Some(Place::Register(0))).first()) {
             (TypeKind::Poly(_, body), Some(argument)) => body.instantiate(argument),
+            (TypeKind::Arrow(_, result), _) => result.clone(),
             _ => guard.ty.matched_arrow().map_or_else(Type::unknown, |arrow| arrow.1),
         };
         self.tape.checked(&|| guard.site.clone(), &self.registers[1], &result)

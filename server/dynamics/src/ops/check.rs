@@ -1,7 +1,7 @@
 //! Casts. Values carry their tags, so a cast towards `?` does nothing, and any other is a check
 //! that copies only what fails, waits or needs a guard.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use filbert_statics::{Labels, Type, TypeKind, Variant};
 use filbert_syntax::deeper;
@@ -43,6 +43,17 @@ struct Check<'a> {
 
 impl Check<'_> {
     fn value(&mut self, value: &Value, ty: &Type) -> Option<Value> {
+        if value.is_certified(ty.fingerprint()) {
+            return None;
+        }
+        let checked = self.uncertified(value, ty);
+        if checked.is_none() && !ty.is_unknown() {
+            value.certify(ty.fingerprint());
+        }
+        checked
+    }
+
+    fn uncertified(&mut self, value: &Value, ty: &Type) -> Option<Value> {
         match (ty.kind(), value.kind()) {
             (TypeKind::Number(number), _) if value.number() == Some(*number) => None,
             (TypeKind::Unknown | TypeKind::Param { .. }, _)
@@ -101,7 +112,7 @@ impl Check<'_> {
         let is_shared = block.is_shared();
         let checked = deeper(|| check(self));
         if checked.is_none() && block.is_plain_data() {
-            block.note_checked(ty);
+            block.note_checked(ty.fingerprint());
         } else if is_shared {
             self.shared.insert(key, checked.clone());
         }
@@ -133,7 +144,7 @@ impl Check<'_> {
             tails
                 .take(len)
                 .filter(|tail| tail.is_plain_data())
-                .for_each(|tail| tail.note_checked(ty));
+                .for_each(|tail| tail.note_checked(ty.fingerprint()));
             return None;
         }
         let mut elements: Vec<_> = list.elements().take(len).cloned().collect();
@@ -163,6 +174,21 @@ impl Check<'_> {
 
     /// Guards a function, unless it or a guard that it already has asks as much.
     fn function(&mut self, function: &Value, ty: &Type) -> Option<Value> {
+        let guard = |checks_argument| {
+            Some(Value::from_guard(Guard {
+                function: function.clone(),
+                ty: ty.clone(),
+                site: (self.site)(),
+                checks_argument,
+            }))
+        };
+        let last_guard =
+            function.function().filter(|code| !code.ty.has_params()).map(|code| &code.last_guard);
+        if let Some((fingerprint, checks_argument)) = last_guard.map(Cell::get)
+            && fingerprint == ty.fingerprint()
+        {
+            return guard(checks_argument);
+        }
         let guards = std::iter::successors(function.get::<Guard>(), |guard| guard.function.get());
         let own = closure_type(function.unguarded());
         let known = || guards.clone().map(|guard| &guard.ty).chain([&own]);
@@ -176,8 +202,8 @@ impl Check<'_> {
         let checks_argument = parameter(ty).is_some_and(|wanted| {
             !known().filter_map(parameter).any(|known| known.refines(&wanted))
         });
-        let (function, ty, site) = (function.clone(), ty.clone(), (self.site)());
-        Some(Value::from_guard(Guard { function, ty, site, checks_argument }))
+        last_guard.inspect(|last| last.set((ty.fingerprint(), checks_argument)));
+        guard(checks_argument)
     }
 
     /// The check waits, unless the missing value is known to be of another sort.

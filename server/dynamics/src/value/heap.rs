@@ -271,11 +271,11 @@ impl Value {
 
     /// Notes on a block of data that its fields have passed a check against this type.
     #[inline]
-    pub(crate) fn note_checked(&self, ty: &Type) {
+    pub(crate) fn note_checked(&self, fingerprint: u64) {
         if let (Kind::Tuple | Kind::Cons | Kind::Variant, Some(header)) =
             (self.kind(), self.header())
         {
-            header.extra.set(ty.fingerprint());
+            header.extra.set(fingerprint);
         }
     }
 

@@ -294,6 +294,32 @@ impl Value {
         self.extra() == ty.fingerprint()
     }
 
+    /// Whether a list, a variant or a closure is known to have the type with this fingerprint.
+    #[inline(always)]
+    pub(crate) fn is_certified(&self, fingerprint: u64) -> bool {
+        match self.kind() {
+            Kind::Cons | Kind::Variant => self.extra() == self.certificate(fingerprint),
+            _ => self.function().is_some_and(|function| function.certificate.get() == fingerprint),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn certify(&self, fingerprint: u64) {
+        match self.function() {
+            Some(function) if !function.ty.has_params() => function.certificate.set(fingerprint),
+            None if self.kind() == Kind::Variant && self.is_plain_data() => {
+                self.note_checked(self.certificate(fingerprint))
+            }
+            _ => {}
+        }
+    }
+
+    /// One block may be the payload of several constructors, so the name is part of what is noted.
+    #[inline(always)]
+    fn certificate(&self, fingerprint: u64) -> u64 {
+        fingerprint ^ u64::from(self.detail()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    }
+
     /// The same for equal data, and almost surely different for other data.
     pub fn digest(&self) -> u64 {
         let (mut hasher, mut pending) =

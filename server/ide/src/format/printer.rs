@@ -36,6 +36,7 @@ struct Decision {
 
 struct Printer<'a> {
     text: &'a str,
+    line_break: &'static str,
     plan: &'a Plan,
     words: Vec<Word<'a>>,
     /// For each word, the columns up to its start, were everything on one line. Comments count for nothing.
@@ -87,6 +88,7 @@ impl<'a> Printer<'a> {
         let (columns, forced, next_option, edits) = Default::default();
         let mut printer = Self {
             text,
+            line_break: line_break(text),
             plan,
             words,
             columns,
@@ -228,7 +230,7 @@ impl<'a> Printer<'a> {
             }
             _ if !written.trim().is_empty() => written.into(),
             0 => inline.into(),
-            count => line_break(self.text).repeat(count) + &" ".repeat(indent.min(DEEPEST)),
+            count => self.line_break.repeat(count) + &" ".repeat(indent.min(DEEPEST)),
         };
         self.advance(&new);
         if new != written {

@@ -52,7 +52,7 @@ type Listener = Arc<dyn Fn(Event) + Send + Sync>;
 
 enum Message {
     Edit(i32, Vec<Change>),
-    Analyze(Box<dyn FnOnce(&Arc<Analysis>) + Send>),
+    Analyze(StaticQuestion),
     Forward(Order),
 }
 
@@ -63,6 +63,8 @@ enum Order {
     Lend(Box<dyn FnOnce(&Session) + Send>),
     Control(Box<dyn FnOnce(&mut Session) + Send>),
 }
+
+type StaticQuestion = Box<dyn FnOnce(&Arc<Analysis>) + Send>;
 
 /// Says whether it has changed what is shown.
 type Question = Box<dyn FnOnce(Live) -> bool + Send>;

@@ -146,7 +146,12 @@ impl Bank {
             }
             // Arithmetic on literals makes more literals, and with enough of them any answer.
             Form::Apply {
-                operation: Operation::Binary(_) | Operation::Extreme(_) | Operation::Logic(_) | Operation::Builtin(_) | Operation::Unary(_),
+                operation:
+                    Operation::Binary(_)
+                    | Operation::Extreme(_)
+                    | Operation::Logic(_)
+                    | Operation::Builtin(_)
+                    | Operation::Unary(_),
                 ..
             } if is_constant => return None,
             Form::Apply {
@@ -160,8 +165,22 @@ impl Bank {
                 return None;
             }
             Form::Apply { operation, .. } => rows(&parts, |_, values| operation.apply(values)),
-            Form::Call { recursion: Some(parameters), .. } => {
-                self.shrinks(&parts, parameters).then_some(())?;
+            Form::Call { recursion: Some(parameters), changes_several, .. } => {
+                let same = |part: &Term, parameter: &Column| {
+                    part.operands.is_empty()
+                        && part.column.iter().zip(parameter).all(|(new, old)| {
+                            new.as_ref().map(Value::digest) == old.as_ref().map(Value::digest)
+                        })
+                };
+                let kept = parts
+                    .iter()
+                    .zip(parameters)
+                    .filter(|(part, parameter)| {
+                        parameter.as_ref().is_some_and(|parameter| same(part, parameter))
+                    })
+                    .count();
+                ((kept + 1 < parts.len()) == *changes_several && self.shrinks(&parts, parameters))
+                    .then_some(())?;
                 // What the call gives is not known yet, so it must differ whenever its arguments do.
                 let result = &self.grammar.sorts[production.result];
                 rows(&parts, |row, values| {
@@ -266,7 +285,7 @@ fn candidate(form: &Form, operands: Vec<Rc<Candidate>>) -> Rc<Candidate> {
     };
     match form {
         Form::Leaf { candidate, .. } => candidate.clone(),
-Form::Apply { operation, .. } => node(operation, operands),
+        Form::Apply { operation, .. } => node(operation, operands),
         Form::Call { function, stages, .. } => {
             let mut operands = operands.into_iter();
             let apply = |function, stage: &Option<Labels>| {

@@ -5,10 +5,17 @@
 use std::rc::Rc;
 
 use filbert_dynamics::{Candidate, Operation, Value};
-use filbert_statics::{Labels, Number, Type, TypeKind, core::{BinaryOp, LogicOp, NumberOp, UnaryOp}};
+use filbert_statics::{
+    Labels, Number, Type, TypeKind,
+    core::{BinaryOp, LogicOp, NumberOp, UnaryOp},
+};
 use filbert_syntax::{Level, Name};
 
-use super::{samples::Column, scope::{Scope, TEST_LITERAL, Variable}, spelling::Notation};
+use super::{
+    samples::Column,
+    scope::{Scope, TEST_LITERAL, Variable},
+    spelling::Notation,
+};
 
 pub(super) const VARIABLE: i32 = 2;
 const SORTS: usize = 12;
@@ -58,7 +65,8 @@ pub(super) struct Production {
 }
 
 pub(super) enum Form {
-    Leaf { candidate: Rc<Candidate>,
+    Leaf {
+        candidate: Rc<Candidate>,
         column: Box<Column>,
         is_constant: bool,
         is_example: bool,
@@ -73,6 +81,8 @@ pub(super) enum Form {
         column: Box<Column>,
         stages: Vec<Option<Labels>>,
         recursion: Option<Vec<Option<Column>>>,
+        /// Whether it is for recursive calls that change several arguments, which are rarer.
+        changes_several: bool,
     },
 }
 
@@ -95,7 +105,7 @@ fn signature(ty: &Type) -> (Vec<Option<Labels>>, Vec<Type>, Type) {
 }
 
 fn leaf(operation: Operation) -> Rc<Candidate> {
-Rc::new(Candidate { operation, operands: Vec::new() })
+    Rc::new(Candidate { operation, operands: Vec::new() })
 }
 
 fn spread(ty: &Type) -> (Option<Labels>, Vec<Type>) {
@@ -126,10 +136,11 @@ impl Grammar {
             grammar.admit(ty);
         }
         grammar.variables(scope);
-grammar.idioms(scope);
+        grammar.idioms(scope);
         for (ty, value, text, cost) in &scope.literals {
             let column = Box::new(std::array::from_fn(|_| Some(value.clone())));
-            let form = Form::Leaf { candidate: leaf(Operation::Value(value.clone())),
+            let form = Form::Leaf {
+                candidate: leaf(Operation::Value(value.clone())),
                 column,
                 is_constant: true,
                 is_example: *cost == TEST_LITERAL,
@@ -202,7 +213,9 @@ grammar.idioms(scope);
             Operation::Binary(
                 BinaryOp::Equal
                     | BinaryOp::NotEqual
-                    | BinaryOp::Number(_, NumberOp::Add | NumberOp::Multiply)) | Operation::Logic(_) | Operation::Extreme(_)
+                    | BinaryOp::Number(_, NumberOp::Add | NumberOp::Multiply)
+            ) | Operation::Logic(_)
+                | Operation::Extreme(_)
         );
         self.add(operands, result, cost, Form::Apply { operation, is_commutative }, notation);
     }
@@ -213,7 +226,8 @@ grammar.idioms(scope);
         {
             let recursion = scope.recursions.iter().find(|recursion| recursion.variable == index);
             if recursion.is_none() {
-                let form = Form::Leaf { candidate: leaf(operation.clone()),
+                let form = Form::Leaf {
+                    candidate: leaf(operation.clone()),
                     column: Box::new(column.clone()),
                     is_constant: !is_local,
                     is_example: false,
@@ -228,42 +242,81 @@ grammar.idioms(scope);
             }
             let (stages, parameters, result) = signature(ty);
             // Outside any branch, a recursive call would never end.
-if !stages.is_empty() && (recursion.is_none() || scope.is_in_branch) {
+            if !stages.is_empty() && (recursion.is_none() || scope.is_in_branch) {
                 let cost = 1 - VARIABLE * (parameters.len() as i32 - 1)
                     + if recursion.is_some() || *is_local {
                         0
                     } else {
                         parameters.len() as i32 - 1
                     };
-                let notation = Notation::Call(name.to_string(), stages.clone());
-                let form = Form::Call {
-                    function: operation.clone(),
-                    column: Box::new(column.clone()),
-                    stages,
-                    recursion: recursion.map(|found| found.parameters.clone()),
-                };
-                self.add(&parameters, &result, cost, form, notation);
+                for changes_several in [false, true]
+                    .into_iter()
+                    .take(if recursion.is_some() && parameters.len() > 1 { 2 } else { 1 })
+                {
+                    let form = Form::Call {
+                        function: operation.clone(),
+                        column: Box::new(column.clone()),
+                        stages: stages.clone(),
+                        recursion: recursion.map(|found| found.parameters.clone()),
+                        changes_several,
+                    };
+                    self.add(
+                        &parameters,
+                        &result,
+                        cost + 2 * i32::from(changes_several),
+                        form,
+                        Notation::Call(name.to_string(), stages.clone()),
+                    );
+                }
             }
         }
     }
 
     /// What people often do to a number counts as hardly more than the number.
-fn idioms(&mut self, scope: &Scope) {
-    let arithmetic = |op| Operation::Binary(BinaryOp::Number(Number::Int, op));
-    let remainder = filbert_dynamics::builtins().id(Name::new("int_mod")).map(Operation::Builtin);
-    let idioms = [("N - 1", Level::Add, Some(arithmetic(NumberOp::Subtract)), 1, 3), ("N - 2", Level::Add, Some(arithmetic(NumberOp::Subtract)), 2, 4), ("int_mod(N, 2)", Level::Atom, remainder.clone(), 2, 4), ("N / 10", Level::Multiply, Some(arithmetic(NumberOp::Divide)), 10, 5), ("int_mod(N, 10)", Level::Atom, remainder, 10, 5)];
-    for variable in scope.variables.iter().filter(|variable| variable.is_local && variable.ty == Type::int()) {
-        for (text, level, operation, number, cost) in idioms.clone() {
-            let (Some(operation), number) = (operation, Value::int(number)) else { continue };
-            let column = Box::new(variable.column.clone().map(|value| operation.apply(&mut [value?, number.clone()])));
-            let candidate = Rc::new(Candidate { operation, operands: vec![leaf(variable.operation.clone()), leaf(Operation::Value(number))] });
-            let form = Form::Leaf { candidate, column, is_constant: false, is_example: false };
-            self.add(&[], &variable.ty, cost, form, Notation::Word(text.replace('N', variable.name.as_str()), level));
+    fn idioms(&mut self, scope: &Scope) {
+        let arithmetic = |op| Operation::Binary(BinaryOp::Number(Number::Int, op));
+        let remainder =
+            filbert_dynamics::builtins().id(Name::new("int_mod")).map(Operation::Builtin);
+        let idioms = [
+            ("N - 1", Level::Add, Some(arithmetic(NumberOp::Subtract)), 1, 3),
+            ("N - 2", Level::Add, Some(arithmetic(NumberOp::Subtract)), 2, 4),
+            ("int_mod(N, 2)", Level::Atom, remainder.clone(), 2, 4),
+            ("N / 10", Level::Multiply, Some(arithmetic(NumberOp::Divide)), 10, 5),
+            ("int_mod(N, 10)", Level::Atom, remainder, 10, 5),
+        ];
+        for variable in scope
+            .variables
+            .iter()
+            .filter(|variable| variable.is_local && variable.ty == Type::int())
+        {
+            for (text, level, operation, number, cost) in idioms.clone() {
+                let (Some(operation), number) = (operation, Value::int(number)) else { continue };
+                let column = Box::new(
+                    variable
+                        .column
+                        .clone()
+                        .map(|value| operation.apply(&mut [value?, number.clone()])),
+                );
+                let candidate = Rc::new(Candidate {
+                    operation,
+                    operands: vec![
+                        leaf(variable.operation.clone()),
+                        leaf(Operation::Value(number)),
+                    ],
+                });
+                let form = Form::Leaf { candidate, column, is_constant: false, is_example: false };
+                self.add(
+                    &[],
+                    &variable.ty,
+                    cost,
+                    form,
+                    Notation::Word(text.replace('N', variable.name.as_str()), level),
+                );
+            }
         }
     }
-}
 
-fn operators(&mut self, sort: &Type) {
+    fn operators(&mut self, sort: &Type) {
         use filbert_syntax::ast::BinaryOp as Written;
         let (pair, bool) = ([sort.clone(), sort.clone()], Type::bool());
         let mut infix = |result: &Type, cost, operation, written| {
@@ -297,12 +350,21 @@ fn operators(&mut self, sort: &Type) {
                     written,
                 );
             }
-        for op in [NumberOp::Greater, NumberOp::Less] {
-let written = if number == Number::Float { Written::Float(op) } else { Written::Number(op) };
-self.apply(&pair, sort, 3, Operation::Extreme(BinaryOp::Number(number, op)), Notation::Extreme(written));
-}
-}
-let mut infix = |result: &Type, cost, operation, written| self.apply(&pair, result, cost, operation, Notation::Infix(written));
+            for op in [NumberOp::Greater, NumberOp::Less] {
+                let written =
+                    if number == Number::Float { Written::Float(op) } else { Written::Number(op) };
+                self.apply(
+                    &pair,
+                    sort,
+                    3,
+                    Operation::Extreme(BinaryOp::Number(number, op)),
+                    Notation::Extreme(written),
+                );
+            }
+        }
+        let mut infix = |result: &Type, cost, operation, written| {
+            self.apply(&pair, result, cost, operation, Notation::Infix(written))
+        };
         match sort.kind() {
             TypeKind::Bool => {
                 infix(sort, -1, Operation::Logic(LogicOp::And), Written::And);

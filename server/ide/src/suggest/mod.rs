@@ -72,8 +72,8 @@ impl Suggestion {
 /// Says when to stop.
 struct Clock<'a> {
     limit: Instant,
-deadline: Instant,
-best_cost: u32,
+    deadline: Instant,
+    best_cost: u32,
     tried: u64,
     goes_on: &'a mut dyn FnMut(u64) -> bool,
     is_over: bool,
@@ -86,10 +86,13 @@ impl Clock<'_> {
         if self.tried.is_multiple_of(64) { self.check() } else { (!self.is_over).then_some(()) }
     }
 
-    /// After a solution, a better one is looked for only a little longer: the more so, the more doubtful it is.
+    /// After a solution, a better one is looked for only a little longer: the more so, the larger or more doubtful it is.
     fn hurry(&mut self, cost: u32, doubt: u32) {
         if cost < self.best_cost {
-            (self.best_cost, self.deadline) = (cost, self.limit.min(Instant::now() + GRACE * (1 + doubt)));
+            (self.best_cost, self.deadline) = (
+                cost,
+                self.limit.min(Instant::now() + GRACE * (1 + doubt + cost.saturating_sub(12))),
+            );
         }
     }
 
@@ -147,7 +150,14 @@ fn suggest(
     goes_on: &mut dyn FnMut(u64) -> bool,
 ) -> Suggestions {
     let (started, mut document) = (Instant::now(), Document::new(analysis.text(), Units::Utf8));
-    let mut clock = Clock { limit: started + time, deadline: started + time, best_cost: u32::MAX, tried: 0, goes_on, is_over: false };
+    let mut clock = Clock {
+        limit: started + time,
+        deadline: started + time,
+        best_cost: u32::MAX,
+        tried: 0,
+        goes_on,
+        is_over: false,
+    };
     let failure = |message: &str| Suggestions { message: message.into(), ..Suggestions::default() };
     let (own, mut session) =
         (document.analyze(), Session::new(Limits { steps: Some(100_000_000), ..Limits::BATCH }));

@@ -1,10 +1,16 @@
 //! What is known at a hole: its goal, the variables with their samples, literals, and the functions around it.
 
 use filbert_dynamics::{InstanceId, Operation, Outcome, Value};
-use filbert_statics::{DefinitionKind, Namespace, Target, Type, TypeKind, core::{Core, Literal, LocalId, PatternId, PatternKind, TermKind}};
+use filbert_statics::{
+    DefinitionKind, Namespace, Target, Type, TypeKind,
+    core::{Core, Literal, LocalId, PatternId, PatternKind, TermKind},
+};
 use filbert_syntax::{Name, TextRange};
 
-use super::{grammar::VARIABLE, samples::{Column, Pool, REAL_ROWS, next}};
+use super::{
+    grammar::VARIABLE,
+    samples::{Column, Pool, REAL_ROWS, next},
+};
 use crate::{Analysis, Live, Selection, Settings, place::Origin};
 
 /// A literal that occurs only in tests, which may well be an expected answer.
@@ -35,8 +41,8 @@ pub(super) struct Scope {
     pub variables: Vec<Variable>,
     pub recursions: Vec<Recursion>,
     pub taken: Vec<Name>,
-/// The variables that hold a smaller part of a parameter, if nothing recurses on them yet.
-pub substructures: Vec<Name>,
+    /// The variables that hold a smaller part of a parameter, if nothing recurses on them yet.
+    pub substructures: Vec<Name>,
     /// Whether the hole is in a rule of a `case` or a branch of an `if`.
     pub is_in_branch: bool,
     pub pool: Pool,
@@ -117,7 +123,8 @@ impl Scope {
         let mut scope = Self {
             goal,
             variables,
-            recursions: Vec::new(), substructures: Vec::new(),
+            recursions: Vec::new(),
+            substructures: Vec::new(),
             taken: place.scope().map(|entry| entry.name).collect(),
             is_in_branch: core.terms.values().any(|term| {
                 matches!(term.kind, TermKind::Case { .. } | TermKind::If { .. })
@@ -264,11 +271,24 @@ impl Scope {
                 .flat_map(|&stage| parts(stage))
                 .map(|part| bound(part).map(|variable| variable.column.clone()))
                 .collect();
-            let own: Vec<_> = stages.iter().flat_map(|&stage| parts(stage)).filter_map(bound).collect();
-let is_smaller = |other: &&Variable| other.is_local && own.iter().any(|parameter| parameter.ty == other.ty) && own.iter().all(|parameter| parameter.name != other.name) && (other.ty.variants().is_some() || matches!(other.ty.kind(), TypeKind::List(_)));
-let smaller: Vec<_> = self.variables.iter().filter(is_smaller).filter(|other| other.is_spare && self.variables[variable].is_spare).map(|other| other.name).collect();
-self.substructures.extend(smaller);
-self.variables[variable].ty = self.variables[variable].ty.merge(&ty).unwrap_or(ty);
+            let own: Vec<_> =
+                stages.iter().flat_map(|&stage| parts(stage)).filter_map(bound).collect();
+            let is_smaller = |other: &&Variable| {
+                other.is_local
+                    && own.iter().any(|parameter| parameter.ty == other.ty)
+                    && own.iter().all(|parameter| parameter.name != other.name)
+                    && (other.ty.variants().is_some()
+                        || matches!(other.ty.kind(), TypeKind::List(_)))
+            };
+            let smaller: Vec<_> = self
+                .variables
+                .iter()
+                .filter(is_smaller)
+                .filter(|other| other.is_spare && self.variables[variable].is_spare)
+                .map(|other| other.name)
+                .collect();
+            self.substructures.extend(smaller);
+            self.variables[variable].ty = self.variables[variable].ty.merge(&ty).unwrap_or(ty);
             self.recursions.push(Recursion { variable, parameters });
         }
     }
@@ -291,8 +311,7 @@ fn fragments(texts: &[std::sync::Arc<str>]) -> Vec<String> {
     let mut ranked = pieces.clone();
     ranked.sort_by_cached_key(|piece| (std::cmp::Reverse(count(piece)), piece.clone()));
     ranked.dedup();
-ranked.retain(|piece| count(piece) > 1);
+    ranked.retain(|piece| count(piece) > 1);
     ranked.truncate(5);
     ranked
 }
-

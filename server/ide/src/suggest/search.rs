@@ -9,13 +9,13 @@ use filbert_dynamics::{Candidate, Operation, Outcome, Score, Trials};
 use filbert_statics::Type;
 use filbert_syntax::Level;
 
-
 use super::{
     Clock,
     bank::{Bank, TermId},
-    grammar::{Grammar, VARIABLE}, scope::Scope,
+    grammar::{Grammar, VARIABLE},
     plausibility::{Appraisal, Expectations},
-sketch::{Sketch, sketches},
+    scope::Scope,
+    sketch::{Sketch, sketches},
 };
 use crate::{Analysis, report::TestCount};
 
@@ -111,7 +111,7 @@ impl Search {
     /// Tries what costs this much, the sketch included.
     pub fn round(&mut self, cost: u32, clock: &mut Clock) {
         let cost = cost as i32 - self.judge.sketch.cost as i32;
-        if cost >= VARIABLE && self.plain(cost, clock).is_some()  {
+        if cost >= VARIABLE && self.plain(cost, clock).is_some() {
             self.conditional(cost, clock);
         }
     }
@@ -282,14 +282,27 @@ impl Search {
 
 impl Judge {
     /// `parts` is one term, or the conditions and branches of an `if` in the order written.
-    fn record(&self, found: &mut Vec<Found>, bank: &Bank, parts: &[TermId], score: Score, clock: &mut Clock) {
+    fn record(
+        &self,
+        found: &mut Vec<Found>,
+        bank: &Bank,
+        parts: &[TermId],
+        score: Score,
+        clock: &mut Clock,
+    ) {
         let passed = score.passes.count_ones();
         let near_misses = || found.iter().filter(|found| !found.is_perfect);
-        if !score.is_perfect && (passed == 0 || near_misses().filter(|known| known.passed >= passed).count() >= NEAR_MISSES) {
+        if !score.is_perfect
+            && (passed == 0
+                || near_misses().filter(|known| known.passed >= passed).count() >= NEAR_MISSES)
+        {
             return;
         }
         let spell = |id: &TermId| bank.spell(*id, Level::Prefix);
-        let conditions: String = parts.chunks_exact(2).map(|pair| format!("if {} then {} else ", spell(&pair[0]), spell(&pair[1]))).collect();
+        let conditions: String = parts
+            .chunks_exact(2)
+            .map(|pair| format!("if {} then {} else ", spell(&pair[0]), spell(&pair[1])))
+            .collect();
         let text = self.sketch.around(&(conditions + &parts.last().map(spell).unwrap_or_default()));
         let Appraisal { size, doubt, variety } = self.expectations.appraise(bank, parts, &text);
         let cost = self.sketch.cost + size + doubt;

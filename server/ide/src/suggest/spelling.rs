@@ -14,8 +14,8 @@ pub(super) enum Notation {
     Prefix(&'static str),
     Infix(BinaryOp),
     /// The greater or the lesser of two.
-Extreme(BinaryOp),
-Field(Name),
+    Extreme(BinaryOp),
+    Field(Name),
     List,
     Tuple(Labels),
     /// With the labels of each argument that is a tuple.
@@ -57,10 +57,13 @@ impl Bank {
                 (format!("{left} {} {right}", op.as_str()), op.level())
             }
             Notation::Extreme(op) => {
-let [left, right] = [0, 1].map(|index| operand(index, Level::Append));
-(format!("if {left} {} {right} then {left} else {right}", op.as_str()), Level::Prefix)
-}
-Notation::Field(label) => {
+                let [left, right] = [0, 1].map(|index| operand(index, Level::Append));
+                (
+                    format!("if {left} {} {right} then {left} else {right}", op.as_str()),
+                    Level::Prefix,
+                )
+            }
+            Notation::Field(label) => {
                 (format!("{}.{}", operand(0, Level::Atom), spell_label(*label)), Level::Atom)
             }
             Notation::List => (format!("[{}]", operand(0, Level::Prefix)), Level::Atom),

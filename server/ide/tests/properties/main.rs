@@ -1,4 +1,5 @@
 //! Seeded property tests. `FILBERT_EFFORT=100` runs a hundred times as many cases.
+#![allow(clippy::unwrap_used)]
 
 mod continuity;
 mod editing;

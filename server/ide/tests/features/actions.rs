@@ -1,0 +1,161 @@
+use std::time::Duration;
+
+use expect_test::{Expect, expect};
+use filbert_ide::{Analysis, TextEdit, actions::actions, suggest};
+
+use crate::with_live;
+
+fn check_titles(text: &str, expected: Expect) {
+    expected.assert_eq(&with_live(text, |live, range| {
+        String::from_iter(
+            actions(live.analysis, Some(live), range).into_iter().map(|action| action.title + "\n"),
+        )
+    }));
+}
+
+/// Applies, to each text, the first action whose title begins so.
+fn check_edits(cases: &[(&str, &str)], expected: Expect) {
+    let apply = |&(title, text): &(&str, &str)| {
+        with_live(text, |live, range| {
+            let all = actions(live.analysis, Some(live), range);
+            let action = all
+                .iter()
+                .find(|action| action.title.starts_with(title))
+                .unwrap_or_else(|| panic!("no {title} in {text}: {all:#?}"));
+            TextEdit::apply_all(&action.edits, live.analysis.text()) + "\n"
+        })
+    };
+    expected.assert_eq(&String::from_iter(cases.iter().map(apply)));
+}
+
+#[test]
+fn fills_are_ranked_by_the_values_seen_when_types_are_unknown() {
+    check_titles(
+        "map([(1, \"a\"), (2, \"b\")], fun (n, s) -> \"x\" ++ $0?)",
+        expect![[r#"
+        Fill with s  ⇒ "a" | "b"
+        Next instance
+        Previous instance
+        Evaluate
+        Show steps
+    "#]],
+    );
+}
+
+#[test]
+fn a_hole_offers_the_instances_in_its_closure() {
+    check_titles(
+        "let f: Int -> Bool = fun n -> if n == 0 then true else let below = f(n - 1) in $0? in\ntest f(2) end",
+        expect![[r#"
+            Fill from tests
+            Fill with below  ⇒ true | ?1:1
+            Fill with case below | true => ? | false => ? end
+            Fill with true
+            Fill with false
+            Fill with f(?)
+            Next instance
+            Previous instance
+            Evaluate
+            Show steps
+        "#]],
+    );
+}
+
+#[test]
+fn fills_introduce_refine_and_split() {
+    check_edits(
+        &[
+            ("Fill with fun", "let f: (Int, [Bool]) -> Int = $0? in f"),
+            ("Fill with (", "let p: (x=Int, y=Int) = $0? in p"),
+            ("Fill with ? ::", "length($0?)"),
+            ("Fill with area", "let area: (Int, Int) -> Int = fun (w, h) -> w * h in 1 + $0?"),
+            ("Fill with row.age", "let row = (name=\"A\", age=3) in 2 *$0"),
+            (
+                "Fill with case",
+                "type Shape = Dot + Box(Int, Int) in\nlet f: Shape -> Int = fun n ->\n  $0?\nin f",
+            ),
+            ("Add the missing", "type T = A + B(Int) + C in\n$0case A\n| A => 1\nend"),
+            ("Fill with [Int]", "let xs: $0? = [1, 2] in xs"),
+        ],
+        expect![[r#"
+            let f: (Int, [Bool]) -> Int = fun (n, xs) -> ? in f
+            let p: (x=Int, y=Int) = (x=?, y=?) in p
+            length(? :: ?)
+            let area: (Int, Int) -> Int = fun (w, h) -> w * h in 1 + area(?, ?)
+            let row = (name="A", age=3) in 2 * row.age
+            type Shape = Dot + Box(Int, Int) in
+            let f: Shape -> Int = fun n ->
+              case n
+              | Dot => ?
+              | Box(n2, n3) => ?
+              end
+            in f
+            type T = A + B(Int) + C in
+            case A
+            | A => 1
+            | B(_) => ?
+            | C => ?
+            end
+            let xs: [Int] = [1, 2] in xs
+        "#]],
+    );
+}
+
+#[test]
+fn mends_remove_their_error() {
+    check_edits(
+        &[
+            ("Fill with [", "let pivot = 1 in [0] @ $0pivot"),
+            ("Change `+`", "$01.5 + 2.0"),
+            ("Fill with string_of_int", "\"n = \" ++ $0abs(1)"),
+            ("Fill with 2", "string_of_int($02.0)"),
+            ("Change to", "let total = 1 in $0totl"),
+            ("Define", "1 + $0twice(2, true)"),
+            ("Insert `in`", "$0let a = 1\nlet b = 2 in a + b"),
+            ("Insert `end`", "$0case 1 | _ => 2"),
+            ("Insert `)`", "$0abs(1 + 2"),
+            ("Wrap in ^^probe", "1 + $02 * 3$1"),
+            ("Wrap in {!", "1 + $02 * 3$1"),
+            ("Unwrap", "2 * {! $01 + 3 !}"),
+        ],
+        expect![[r#"
+            let pivot = 1 in [0] @ [pivot]
+            1.5 +. 2.0
+            "n = " ++ string_of_int(abs(1))
+            string_of_int(2)
+            let total = 1 in total
+            let twice = fun (x, x2) -> ? in
+            1 + twice(2, true)
+            let a = 1 in
+            let b = 2 in a + b
+            case 1 | _ => 2 end
+            abs(1 + 2)
+            1 + ^^probe(2 * 3)
+            1 + {! 2 * 3 !}
+            2 * (1 + 3)
+        "#]],
+    );
+}
+
+#[test]
+fn the_search_solves_or_says_plainly_that_it_cannot() {
+    let search = |text: &str| {
+        suggest::start(Analysis::of(text), 0, Duration::from_secs(60), |tried| tried < 20_000)
+            .unwrap()
+            .join()
+            .unwrap()
+            .message
+            + "\n"
+    };
+    let texts = [
+        "let f: [Int] -> Int = fun xs -> case xs | [] => 1 | x :: rest => ? end in test f([4]) == 4 end; test f([2, 3, 5]) == 30 end",
+        "let f: Int -> Int = fun n -> ? in test f(1) == 8191 end; test f(2) == 70001 end",
+        "let f: Int -> Int = fun n -> ? in f(1)",
+    ];
+    expect![[r#"
+        `x * f(rest)` passes every test.
+        No fill passes every test. The best passes 1 of 2.
+        No test depends on this hole. Write a `test … end` that reaches it.
+    "#]]
+    .assert_eq(&texts.map(search).concat());
+}
