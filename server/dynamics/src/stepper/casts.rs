@@ -1,4 +1,4 @@
-//! Ground types and the transitions of casts: the paper's figures 11 and 12.
+//! Ground types and the transitions of casts.
 
 use filbert_statics::{Type, TypeKind};
 

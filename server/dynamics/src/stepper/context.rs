@@ -1,4 +1,4 @@
-//! Evaluation contexts, and steps `d ↦ d'`: the paper's figure 13, evaluating from left to right.
+//! Evaluation contexts, and steps `d ↦ d'`, evaluating from left to right.
 
 use filbert_syntax::deeper;
 

@@ -1,4 +1,4 @@
-//! Internal expressions *d*: the paper's figure 4, with a type on every node.
+//! Internal expressions *d*, with a type on every node.
 
 use std::{
     cell::{Cell, OnceCell},

@@ -1,4 +1,4 @@
-//! Final forms: the paper's figure 10.
+//! Final forms.
 
 use filbert_statics::TypeKind;
 use filbert_syntax::deeper;

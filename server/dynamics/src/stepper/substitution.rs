@@ -1,4 +1,4 @@
-//! Substitution `[d/x]d'`, and hole filling `⟦d/u⟧d'`: the paper's figure 14.
+//! Substitution `[d/x]d'`, and hole filling `⟦d/u⟧d'`.
 //!
 //! Whatever is substituted is closed, so nothing can be captured. A hole's environment is among
 //! its parts, which is how substitution is recorded there.

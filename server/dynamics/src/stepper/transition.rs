@@ -1,4 +1,4 @@
-//! Instruction transitions `d → d'`: the paper's figure 12.
+//! Instruction transitions `d → d'`.
 
 use filbert_statics::{Labels, Type, TypeKind, core::LogicOp};
 

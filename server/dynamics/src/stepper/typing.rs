@@ -1,4 +1,4 @@
-//! Type assignment `Δ; Γ ⊢ d : τ`: the paper's figure 9. Each node claims a type; this checks the claims.
+//! Type assignment `Δ; Γ ⊢ d : τ`. Each node claims a type; this checks the claims.
 
 use filbert_statics::{
     Type, TypeKind,
