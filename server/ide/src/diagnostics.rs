@@ -137,7 +137,7 @@ pub fn of_run(outcome: &Outcome) -> Vec<Diagnostic> {
             )
         })
         .collect();
-    let failed = outcome.tests().into_iter().filter(|test| test.verdict == Verdict::Failed);
+    let failed = outcome.tests_where(|_, verdict| verdict == Verdict::Failed).into_iter();
     all.extend(failed.map(|test| error(test.range, "failed-test", &test_message(outcome, &test))));
     for (index, item) in outcome.program.items.iter().enumerate() {
         let (severity, code, message) = match outcome.pause(index) {

@@ -1,5 +1,7 @@
 //! Inlay hints: closures at holes, values of definitions, probes and tests.
 
+use std::ops::RangeInclusive;
+
 use filbert_dynamics::{InstanceId, Pause, Value, Verdict};
 use filbert_statics::core::{Core, Role, TermId, TermKind, UnaryOp};
 use filbert_syntax::{TextRange, TextSize, ast::PatKind};
@@ -30,7 +32,7 @@ pub fn hints(live: Live, range: TextRange) -> Vec<Hint> {
     let (program, settings) = (&live.analysis.program, live.settings);
     let items = program.item_at(range.start())..=program.item_at(range.end());
     if settings.test_hints {
-        hints.tests();
+        hints.tests(&items);
     }
     if settings.probe_hints {
         hints.probes();
@@ -159,9 +161,9 @@ impl Hints<'_> {
         }
     }
 
-    fn tests(&mut self) {
+    fn tests(&mut self, items: &RangeInclusive<usize>) {
         let outcome = self.live.outcome;
-        for test in outcome.tests() {
+        for test in outcome.tests_where(|item, _| items.contains(&item)) {
             let Some(offset) = self.line_end(test.range.end()) else { continue };
             let label = match (test.verdict, test.sides) {
                 (Verdict::Passed, _) => "✓".into(),

@@ -10,6 +10,7 @@ mod problem;
 mod source;
 mod tiles;
 mod tokens;
+mod window;
 
 pub use encoding::{DecodeError, Encoding, decode};
 pub use name::{Name, spell_label};

@@ -33,6 +33,14 @@ impl SyntaxProblem {
         self
     }
 
+    pub(crate) fn shifted(self, by: TextSize) -> Self {
+        Self {
+            range: self.range + by,
+            mend: self.mend.map(|mend| Mend { range: mend.range + by, ..mend }),
+            ..self
+        }
+    }
+
     fn replacing(mut self, title: &str, text: impl Into<String>) -> Self {
         self.mend = Some(Mend { title: title.into(), range: self.range, text: text.into() });
         self

@@ -13,6 +13,7 @@ use crate::{
     problem::without_cascades,
     tiles::Tiler,
     tokens::tokens_in,
+    window::{Damage, Layout, Patch, Window},
 };
 
 /// One version of a text, parsed.
@@ -22,7 +23,11 @@ pub struct File {
     /// Never empty: the last is the result.
     pub items: Vec<PlacedItem>,
     pub problems: Vec<SyntaxProblem>,
-    tree: Tree,
+    pub(crate) tree: Tree,
+    patches: Vec<Patch>,
+    pub(crate) has_strays: bool,
+    /// What covers every problem, even those not worth a message.
+    pub(crate) trouble: Option<TextRange>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -34,7 +39,18 @@ pub struct PlacedItem {
 impl File {
     /// The tokens that touch `range`, comments included.
     pub fn tokens(&self, range: TextRange) -> Vec<Token> {
-        tokens_in(&self.tree, range)
+        let mut tokens = tokens_in(&self.tree, range);
+        for patch in &self.patches {
+            let Some(part) = patch.range.intersect(range) else { continue };
+            let own = tokens_in(&patch.tree, part - patch.range.start()).into_iter();
+            let stale = tokens.partition_point(|token| token.range.end() <= patch.range.start())
+                ..tokens.partition_point(|token| token.range.start() < patch.range.end());
+            tokens.splice(
+                stale,
+                own.map(|token| Token { range: token.range + patch.range.start(), ..token }),
+            );
+        }
+        tokens
     }
 
     pub fn range(&self) -> TextRange {
@@ -43,7 +59,11 @@ impl File {
 
     /// Whether the grammar took the text without tree-sitter's own error recovery.
     pub fn is_total(&self) -> bool {
-        !self.tree.root_node().has_error()
+        self.patches
+            .iter()
+            .map(|patch| &patch.tree)
+            .chain([&self.tree])
+            .all(|tree| !tree.root_node().has_error())
     }
 }
 
@@ -58,6 +78,8 @@ pub struct Source {
     parser: Parser,
     tree: Option<Tree>,
     cache: ItemCache,
+    layout: Layout,
+    damage: Option<Damage>,
 }
 
 impl Source {
@@ -65,7 +87,14 @@ impl Source {
         let mut parser = Parser::new();
         let language = Language::new(tree_sitter_hazel::LANGUAGE);
         parser.set_language(&language).expect("the grammar was generated for this tree-sitter");
-        Self { rope: Rope::from_str(text), parser, tree: None, cache: ItemCache::default() }
+        Self {
+            rope: Rope::from_str(text),
+            parser,
+            tree: None,
+            cache: ItemCache::default(),
+            layout: Layout::default(),
+            damage: None,
+        }
     }
 
     pub fn rope(&self) -> &Rope {
@@ -83,6 +112,11 @@ impl Source {
         rope.remove(start..end);
         rope.insert(start, text);
         let new_end_byte = start_byte + text.len();
+        let damage = Damage {
+            old: TextRange::new((start_byte as u32).into(), (old_end_byte as u32).into()),
+            new_len: TextSize::of(text),
+        };
+        self.damage = Some(self.damage.map_or(damage, |earlier| earlier.then(damage)));
         if let Some(tree) = &mut self.tree {
             tree.edit(&InputEdit {
                 start_byte,
@@ -97,18 +131,52 @@ impl Source {
 
     pub fn parse(&mut self) -> File {
         let text = String::from(&self.rope);
-        let whole = reparse(&mut self.parser, text.as_bytes(), self.tree.as_ref());
-        self.tree = Some(whole.clone());
+        if let Some((tree, problems)) =
+            self.tree.clone().and_then(|tree| Some((tree, self.parse_window(&text)?)))
+        {
+            let (items, patches) = (self.layout.items.clone(), self.layout.patches.clone());
+            return File {
+                text,
+                items,
+                problems,
+                tree,
+                patches,
+                has_strays: false,
+                trouble: self.layout.unsettled,
+            };
+        }
+        let (rope, old) = (self.rope.clone(), self.tree.take());
+        let (file, cache) = self.parse_text(text, &rope, old.as_ref());
+        (self.tree, self.cache, self.layout, self.damage) =
+            (Some(file.tree.clone()), cache, Layout::of(&file), None);
+        file
+    }
+
+    /// Brings the layout up to date, if only a few items need reparsing, and gives their problems.
+    fn parse_window(&mut self, text: &str) -> Option<Vec<SyntaxProblem>> {
+        let window = Window::around(self.damage.take()?, &self.layout, text)?;
+        let (part, cache) =
+            self.parse_text(text[window.new].into(), &text[window.new].into(), None);
+        window.stands_alone(&part).then(|| {
+            self.cache.replace(&self.layout.items[window.items.clone()], cache);
+            window.splice(&mut self.layout, &part);
+            part.problems.into_iter().map(|problem| problem.shifted(window.new.start())).collect()
+        })
+    }
+
+    /// Also gives the cache of just this text's items.
+    fn parse_text(&mut self, text: String, rope: &Rope, old: Option<&Tree>) -> (File, ItemCache) {
+        let whole = reparse(&mut self.parser, text.as_bytes(), old);
 
         // A stray token closes every tile around it, so blank it out and parse again.
         let (mut tree, mut blanked, mut strays) = (whole.clone(), None, Vec::new());
         let max_strays = ((2 << 20) / (text.len() + 1)).clamp(2, 32);
-        let (items, problems) = loop {
+        let (items, problems, cache) = loop {
             let mut tiler = Tiler::new(&text);
             let pieces = tiler.file(tree.root_node());
             strays.extend(tiler.stray.map(|range| SyntaxProblem::stray(range, &text[range])));
             let Some(stray) = tiler.stray.filter(|_| strays.len() <= max_strays) else {
-                break lower(tiler, pieces, &mut self.cache);
+                break lower(tiler, pieces, &self.cache);
             };
             let bytes = blanked.get_or_insert_with(|| text.clone().into_bytes());
             let (start, end) = (stray.start().into(), stray.end().into());
@@ -117,14 +185,20 @@ impl Source {
                 start_byte: start,
                 old_end_byte: end,
                 new_end_byte: end,
-                start_position: point(&self.rope, start),
-                old_end_position: point(&self.rope, end),
-                new_end_position: point(&self.rope, end),
+                start_position: point(rope, start),
+                old_end_position: point(rope, end),
+                new_end_position: point(rope, end),
             });
             tree = reparse(&mut self.parser, bytes, Some(&tree));
         };
+        let has_strays = !strays.is_empty();
         strays.extend(problems);
-        File { problems: without_cascades(strays, &text, &items), text, items, tree: whole }
+        let trouble = strays.iter().map(|problem| problem.range).reduce(TextRange::cover);
+        let problems = without_cascades(strays, &text, &items);
+        (
+            File { problems, text, items, tree: whole, patches: Vec::new(), has_strays, trouble },
+            cache,
+        )
     }
 }
 

@@ -3,7 +3,7 @@
 use std::{collections::VecDeque, sync::LazyLock};
 
 use text_size::{TextRange, TextSize};
-use tree_sitter::{Language, Node};
+use tree_sitter::{Language, Node, Tree};
 
 use crate::{SyntaxProblem, TokenKind};
 
@@ -214,6 +214,13 @@ impl<'t> Tiler<'t> {
             }
         }
     }
+}
+
+/// Whether every top-level tile has its closer.
+pub(crate) fn is_closed(tree: &Tree) -> bool {
+    tree.root_node()
+        .children(&mut tree.walk())
+        .all(|node| !matches!(role(node), Role::Tile(form) if lacks_closer(form, node)))
 }
 
 fn lacks_closer(form: Form, node: Node) -> bool {

@@ -35,16 +35,28 @@ pub struct Probe<'a> {
 impl Outcome {
     /// In source order.
     pub fn tests(&self) -> Vec<TestOutcome<'_>> {
+        self.tests_where(|_, _| true)
+    }
+
+    /// From only those runs of tests that are wanted, by the item that the test is in and the verdict.
+    pub fn tests_where(&self, is_wanted: impl Fn(usize, Verdict) -> bool) -> Vec<TestOutcome<'_>> {
         let mut tests = BTreeMap::<_, TestOutcome>::new();
         for (_, entry) in self.entries() {
             let Entry::Test(test) = entry else { continue };
-            let Some(((_, range), term)) = self.locate(&test.site).zip(test.site.term()) else {
-                continue;
-            };
             let verdict = match test.verdict.as_bool() {
                 Some(true) => Verdict::Passed,
                 Some(false) => Verdict::Failed,
                 None => Verdict::Indeterminate,
+            };
+            if !self
+                .item_of_run
+                .get(&test.site.instance.run())
+                .is_some_and(|&item| is_wanted(item, verdict))
+            {
+                continue;
+            }
+            let Some(((_, range), term)) = self.locate(&test.site).zip(test.site.term()) else {
+                continue;
             };
             let key = (range.start(), range.end());
             if let TermKind::Test { hint, .. } = &test.site.core()[term].kind

@@ -5,11 +5,78 @@ use filbert_ide::{
     diagnostics::{self, Phase},
     report::Report,
 };
-use filbert_syntax::parse;
+use filbert_syntax::{File, Source, parse};
 
-use crate::{LIMITS, examples, run};
+use crate::{LIMITS, ensure, examples, for_all, run};
 
 const STRAYS: [&str; 12] = [")", "(", "in", "end", "|", "let", "=>", "\"", "}", "then", "+", "fun"];
+
+fn is_same_parse(left: &File, right: &File) -> bool {
+    let ends = [left.range(), TextRange::empty(left.items[left.items.len() / 2].start)];
+    left.items == right.items
+        && left.problems == right.problems
+        && ends.into_iter().all(|range| left.tokens(range) == right.tokens(range))
+}
+
+#[test]
+fn an_incremental_parse_equals_a_fresh_one_after_any_edits() {
+    let examples = examples();
+    for_all(150, |rng| {
+        let mut source = Source::new(rng.choice(&examples).unwrap());
+        let (mut undo, mut history) = (Vec::new(), String::new());
+        for _ in 0..40 {
+            let text = source.rope().to_string();
+            let start = text.floor_char_boundary(rng.usize(..=text.len()));
+            let range = TextRange::new(
+                (start as u32).into(),
+                (text.floor_char_boundary(start + rng.usize(..4) / 2) as u32).into(),
+            );
+            let typed = rng
+                .choice(
+                    [
+                        &[
+                            "x",
+                            " ",
+                            "\n",
+                            "1",
+                            ";",
+                            "in",
+                            "#",
+                            "let y = 1 in\n",
+                            "(*",
+                            "*)",
+                            "{",
+                            ",",
+                        ][..],
+                        &STRAYS,
+                    ]
+                    .concat(),
+                )
+                .unwrap();
+            let edit = undo.pop_if(|_| rng.bool()).unwrap_or_else(|| {
+                undo.push(TextEdit::new(
+                    TextRange::at(range.start(), TextSize::of(typed)),
+                    &text[range],
+                ));
+                TextEdit::new(range, typed)
+            });
+            source.edit(edit.range, &edit.text);
+            history += &format!("{edit:?}\n");
+            if rng.usize(..4) > 0 {
+                let file = source.parse();
+                let fresh = parse(&file.text);
+                ensure!(
+                    is_same_parse(&file, &fresh),
+                    "{history}{}\n{:?}\n{:?}",
+                    file.text,
+                    file.problems,
+                    fresh.problems
+                );
+            }
+        }
+        Ok(())
+    });
+}
 
 /// Makes each edit and takes it back, in one document.
 fn check_edits(text: &str, edits: impl Iterator<Item = TextEdit>) {
@@ -20,11 +87,7 @@ fn check_edits(text: &str, edits: impl Iterator<Item = TextEdit>) {
         let analysis = document.analyze();
         let (incremental, fresh) = (&analysis.program.file, parse(analysis.text()));
         assert!(fresh.is_total(), "{}", fresh.text);
-        assert!(
-            incremental.items == fresh.items && incremental.problems == fresh.problems,
-            "{}",
-            fresh.text
-        );
+        assert!(is_same_parse(incremental, &fresh), "{}", fresh.text);
         session.load(analysis.program.clone());
         assert!(!Report::new(&analysis, &session.finish().unwrap()).result.is_empty());
         document.edit(&TextEdit::new(

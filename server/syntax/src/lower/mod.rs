@@ -31,6 +31,13 @@ struct Cached {
 }
 
 impl ItemCache {
+    pub fn replace(&mut self, gone: &[PlacedItem], new: Self) {
+        for placed in gone {
+            self.0.remove(&Self::key(&placed.item.text));
+        }
+        self.0.extend(new.0);
+    }
+
     fn key(text: &str) -> u64 {
         std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, text)
     }
@@ -43,8 +50,8 @@ impl ItemCache {
 pub(crate) fn lower<'t>(
     tiler: Tiler<'t>,
     file: Slot<'t>,
-    cache: &mut ItemCache,
-) -> (Vec<PlacedItem>, Vec<SyntaxProblem>) {
+    old: &ItemCache,
+) -> (Vec<PlacedItem>, Vec<SyntaxProblem>, ItemCache) {
     let mut lowerer = Lowerer {
         text: tiler.text,
         tiler,
@@ -56,18 +63,16 @@ pub(crate) fn lower<'t>(
         pats: Arena::new(),
         tys: Arena::new(),
     };
-    let old = mem::take(cache);
-    cache.0.reserve(old.0.len());
-    let mut items = Vec::with_capacity(old.0.len() + 1);
+    let (mut cache, mut items) = (ItemCache::default(), Vec::new());
+    cache.0.reserve(lowerer.pieces.len().min(old.0.len()));
     loop {
         let start = lowerer.pieces.front().map_or(lowerer.last_end, |piece| piece.range.start());
-        let cached =
-            lowerer.reuse_item(start, &old).unwrap_or_else(|| lowerer.new_item(start, &old));
+        let cached = lowerer.reuse_item(start, old).unwrap_or_else(|| lowerer.new_item(start, old));
         let is_last = matches!(cached.item.kind, ItemKind::Result(_));
         items.push(PlacedItem { start, item: cached.item.clone() });
         cache.0.insert(ItemCache::key(&cached.item.text), cached);
         if is_last {
-            return (items, lowerer.tiler.problems);
+            return (items, lowerer.tiler.problems, cache);
         }
     }
 }
@@ -234,7 +239,7 @@ impl<'t> Lowerer<'t> {
 }
 
 /// Whether the item ends in its own `in` or `;`, and so would end there before any text.
-fn ends_itself(item: &Item) -> bool {
+pub(crate) fn ends_itself(item: &Item) -> bool {
     match &item.kind {
         ItemKind::Statement(statement) => {
             statement.kind.expr().is_none_or(|expr| item[expr].range.end() < statement.range.end())
