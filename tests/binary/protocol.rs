@@ -78,7 +78,7 @@ fn the_selected_instance_outlives_an_edit() {
     client.edit(span(0, 0, 0), "let other = ? in ");
     assert_eq!(
         client.request("textDocument/inlayHint", json!({"range": span(1, 0, 1)}))[0]["label"],
-        "▸ 2:2 n = 5"
+        "▸ 2:2 n = 5  "
     );
 }
 

@@ -109,7 +109,7 @@ impl LanguageServer for Server {
         let wait = if self.profile().refreshes_hints { Wait::Outcome } else { Wait::Finish };
         let answer = self.document(&params.text_document.uri)?.inspect(wait, move |live| {
             let hints = ide::hints::hints(live, live.analysis.range(to_proto::span(params.range)));
-            Some(hints.into_iter().map(|hint| to_proto::hint(live.analysis, hint)).collect())
+            Some(to_proto::hints(live.analysis, &hints))
         });
         Ok(answer.await.unwrap_or_default())
     }

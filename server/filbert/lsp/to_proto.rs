@@ -92,17 +92,22 @@ pub fn diagnostic(
     }
 }
 
-pub fn hint(analysis: &Analysis, hint: ide::hints::Hint) -> InlayHint {
-    InlayHint {
-        position: position(analysis, hint.offset),
-        label: hint.label.into(),
-        kind: hint.is_type.then_some(InlayHintKind::TYPE),
-        tooltip: hint.tooltip.map(InlayHintTooltip::String),
-        padding_left: Some(!hint.is_type),
-        padding_right: Some(!hint.is_type),
-        text_edits: None,
-        data: None,
-    }
+pub fn hints(analysis: &Analysis, hints: &[ide::hints::Hint]) -> Vec<InlayHint> {
+    let convert = |(index, hint): (usize, &ide::hints::Hint)| {
+        // Some editors put all the padding of one position before or after all its labels.
+        let is_followed = hints.get(index + 1).is_some_and(|next| next.offset == hint.offset);
+        InlayHint {
+            position: position(analysis, hint.offset),
+            label: format!("{}{}", hint.label, if is_followed { "  " } else { "" }).into(),
+            kind: hint.is_type.then_some(InlayHintKind::TYPE),
+            tooltip: hint.tooltip.clone().map(InlayHintTooltip::String),
+            padding_left: Some(!hint.is_type),
+            padding_right: None,
+            text_edits: None,
+            data: None,
+        }
+    };
+    hints.iter().enumerate().map(convert).collect()
 }
 
 pub fn completions(

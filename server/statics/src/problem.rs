@@ -229,7 +229,7 @@ fn advice(expected: &Type, found: &Type) -> String {
             " Does the function need its argument?".into()
         }
         (Tuple(want, _), Tuple(have, _)) if want.width() != have.width() => {
-            format!(" There should be {} parts, not {}.", want.width(), have.width())
+            format!(" The number of parts should be {}, not {}.", want.width(), have.width())
         }
         _ => String::new(),
     }
