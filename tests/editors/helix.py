@@ -70,8 +70,7 @@ try:
     sees("hover follows the selection", "Instance 1:2 (2 of 3).")
     keys("Escape")
     act("Fill with midterm")
-    sees("the fill gives the result", "⇒ [1589.0, 2373.0, 2869.0]", nudge=[";"])
-    keys(";")
+    sees("the fill gives the result", "⇒ [1589.0, 2373.0, 2869.0]", nudge=[r"\;"])
     act("Evaluate", first="Evaluate")
     sees("Evaluate shows the result", "[1589.0, 2373.0, 2869.0] : ")
 

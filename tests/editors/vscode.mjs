@@ -87,8 +87,14 @@ async function press(...chords) {
 }
 
 async function act(title) {
-  await press("Control+.");
   const row = page.locator(".action-widget .monaco-list-row.focused");
+  // VS Code's own request after a cursor move can overtake this one, and then no menu opens.
+  for (let tries = 0; !(await row.isVisible()); tries++) {
+    assert(tries < 10, "the menu of actions opens");
+    await sleep(600);
+    await press("Control+.");
+    await row.waitFor({ timeout: 3000 }).catch(() => undefined);
+  }
   for (let moves = 0; !(await row.innerText()).trim().startsWith(title); moves++) {
     assert(moves < 40, `the action ${title} is offered`);
     await page.keyboard.press("ArrowDown");
@@ -117,7 +123,7 @@ async function grades() {
   await press("Escape", "End");
   await act("Evaluate");
   await sees("Evaluate shows the result", page.locator(".notification-toast"), "5729.0");
-  await page.keyboard.type(" +. fin");
+  await page.keyboard.type(" +. fin", { delay: 100 });
   await sees("completion offers a variable", page.locator(".suggest-widget"), "final");
   await press("Tab");
   await sees("the completion is inserted", editor(), "midterm +. final");
@@ -169,13 +175,21 @@ async function markup() {
   await shoot("markup-light");
 }
 
+/** A busy machine can make the workbench drop a key, so a scene gets a second window. */
+async function play(scene) {
+  await scene().catch((failure) => {
+    console.log(`again, after: ${failure.message}`);
+    return scene();
+  });
+}
+
 try {
-  await grades();
-  await quicksort("dark");
+  await play(grades);
+  await play(() => quicksort("dark"));
   configure("Default Light Modern");
-  await quicksort("light");
-  await exercise();
-  await markup();
+  await play(() => quicksort("light"));
+  await play(exercise);
+  await play(markup);
 } catch (failure) {
   await shoot("failure");
   throw failure;

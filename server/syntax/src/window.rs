@@ -112,7 +112,11 @@ impl Window {
                 && is_closed(&part.tree)
         };
         // A stray token is handled by the length of the file, and a foreign comment may reach anywhere.
-        !part.text.contains("(*") && !part.has_strays && (self.is_last || ends_in_closer())
+        // A result that is missing has its place at the end of the item before.
+        !part.text.contains("(*")
+            && !part.items[0].item.text.is_empty()
+            && !part.has_strays
+            && (self.is_last || ends_in_closer())
     }
 
     /// Puts the window's parse in the place of its old one.

@@ -186,3 +186,12 @@ fn typing_a_definition_leaves_the_others_as_they_were() {
             .join("\n=====\n")
     );
 }
+
+#[test]
+fn deleting_the_result_puts_its_hole_after_the_last_item() {
+    let text = "let a = 1 in\nlet b = 2 in\nb";
+    check_edits(
+        text,
+        [TextEdit::new(TextRange::new(13.into(), TextSize::of(text)), "")].into_iter(),
+    );
+}
