@@ -2,7 +2,7 @@
 // Screenshots go to target/editors/screenshots.
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -11,7 +11,6 @@ const { TOOLS, ROOT, XDG_DATA_HOME } = process.env;
 const { chromium } = createRequire(`${TOOLS}/vscode/`)("playwright-core");
 const entry = `${TOOLS}/vscode/node_modules/code-server/out/node/entry.js`;
 const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
-const project = process.cwd();
 
 function configure(theme) {
   mkdirSync(`${XDG_DATA_HOME}/code-server/User`, { recursive: true });
@@ -25,6 +24,7 @@ function configure(theme) {
     "editor.minimap.enabled": false,
     "editor.fontFamily": "DejaVu Sans Mono",
     "breadcrumbs.enabled": false,
+    "git.enabled": false,
     "chat.commandCenter.enabled": false,
   };
   writeFileSync(`${XDG_DATA_HOME}/code-server/User/settings.json`, JSON.stringify(settings));
@@ -64,6 +64,9 @@ async function sees(what, locator, text) {
 
 async function open(file, hint) {
   await page?.context().close();
+  // A folder of its own, so that no unsaved file of an earlier scene comes back.
+  const project = `${mkdtempSync(`${XDG_DATA_HOME}/scene-`)}/examples`;
+  cpSync(".", project, { recursive: true });
   page = await (await browser.newContext({ viewport: { width: 1440, height: 800 }, deviceScaleFactor: 1.5 })).newPage();
   page.setDefaultTimeout(60000);
   const payload = JSON.stringify([["openFile", `vscode-remote://${host}${project}/${file}`]]);
@@ -142,6 +145,7 @@ async function quicksort(theme) {
   await view().getByLabel("Add a watch expression").fill("smaller @ [pivot]");
   await press("Enter");
   await sees("a watch is evaluated in the closure", view().locator(".watches"), "[5, 6]");
+  await page.mouse.move(1000, 700);
   await shoot(`quicksort-${theme}`);
   await view().locator(".variables").getByLabel("Select instance 1:6").click();
   await sees("1:6 is in r_smaller of 1:3", view().locator(".path"), "1:3 › r_smaller › 1:6");

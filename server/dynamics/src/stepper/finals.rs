@@ -7,7 +7,7 @@ use super::{
     Expr,
     casts::is_ground,
     expr::Form,
-    matching::{Selection, select},
+    matching::{Selection, select, take_apart},
     primitive,
 };
 
@@ -48,7 +48,6 @@ impl Expr {
             | Form::FailedCast
             | Form::Undefined
             | Form::Meta { .. }
-            | Form::Missing(..)
             | Form::Quoted(_)
             | Form::Within(_) => Some(Final::Indeterminate),
             // IAp, and every other elimination of what is not there.
@@ -57,6 +56,9 @@ impl Expr {
             }
             Form::Case(patterns) => {
                 indeterminate_if(matches!(select(patterns, &self.parts[0]), Selection::Stuck))
+            }
+            Form::Missing(pattern, _) => {
+                indeterminate_if(take_apart(pattern, &self.parts[0]).is_err())
             }
             Form::Unary(_) | Form::Binary(_) | Form::Builtin(_) => {
                 indeterminate_if(primitive::is_stuck(self))

@@ -10,7 +10,7 @@ use crate::ops;
 
 /// Ordered so that a pattern's verdict is the greatest of its parts'.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Verdict {
+pub(super) enum Verdict {
     Matches,
     MayMatch,
     DoesNotMatch,
@@ -74,7 +74,7 @@ pub(super) fn bind(pattern: &Pattern, d: &Expr) -> Vec<(Var, Expr)> {
 }
 
 /// Matches the outermost form, and gives the part of `d` for each subpattern.
-fn take_apart<'a>(pattern: &Pattern, d: &'a Expr) -> Result<Vec<&'a Expr>, Verdict> {
+pub(super) fn take_apart<'a>(pattern: &Pattern, d: &'a Expr) -> Result<Vec<&'a Expr>, Verdict> {
     let d = d.uncast();
     let has_form = match (&pattern.form, &d.form) {
         (PatternForm::Wildcard | PatternForm::Bind(..), _) => return Ok(Vec::new()),

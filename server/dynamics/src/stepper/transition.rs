@@ -5,7 +5,7 @@ use filbert_statics::{Labels, Type, TypeKind, core::LogicOp};
 use super::{
     Expr, casts,
     expr::{Binding, Form, Pattern, PatternForm},
-    matching::{Selection, bind, select},
+    matching::{Selection, bind, select, take_apart},
     primitive,
 };
 use crate::Value;
@@ -106,6 +106,11 @@ pub(super) fn transition(d: &Expr) -> Option<(Rule, Expr)> {
         (Form::Let(pattern, _), [value, body]) => {
             (Rule::ITLet, body.substitute(&bind(pattern, value)))
         }
+        // Only a fill can bring what was missing.
+        (Form::Missing(pattern, var), [value]) if take_apart(pattern, value).is_ok() => (
+            Rule::ITLet,
+            bind(pattern, value).into_iter().find(|bound| bound.0 == *var)?.1.cast(&d.ty),
+        ),
         (Form::If, [condition, then, otherwise]) => {
             (Rule::ITIf, if truth(condition)? { then } else { otherwise }.clone())
         }

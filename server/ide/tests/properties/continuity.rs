@@ -195,3 +195,11 @@ fn deleting_the_result_puts_its_hole_after_the_last_item() {
         [TextEdit::new(TextRange::new(13.into(), TextSize::of(text)), "")].into_iter(),
     );
 }
+
+#[test]
+fn a_cell_that_an_unclosed_type_has_read_is_not_taken_from_the_cache() {
+    check_edits(
+        "type T = A in\n([1] @ [2]);\n3",
+        [TextEdit::new(TextRange::new(11.into(), 13.into()), "B")].into_iter(),
+    );
+}

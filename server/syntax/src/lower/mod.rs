@@ -65,9 +65,15 @@ pub(crate) fn lower<'t>(
     };
     let (mut cache, mut items) = (ItemCache::default(), Vec::new());
     cache.0.reserve(lowerer.pieces.len().min(old.0.len()));
+    let mut follows_trouble = false;
     loop {
         let start = lowerer.pieces.front().map_or(lowerer.last_end, |piece| piece.range.start());
-        let cached = lowerer.reuse_item(start, old).unwrap_or_else(|| lowerer.new_item(start, old));
+        // What an unclosed item gives back may have been read as a type or a pattern.
+        let is_suspect = follows_trouble && lowerer.form() != Some(Form::Statement);
+        let reused = if is_suspect { None } else { lowerer.reuse_item(start, old) };
+        let mut cached = reused.unwrap_or_else(|| lowerer.new_item(start, old));
+        follows_trouble = !cached.is_clean;
+        cached.is_clean &= !is_suspect;
         let is_last = matches!(cached.item.kind, ItemKind::Result(_));
         items.push(PlacedItem { start, item: cached.item.clone() });
         cache.0.insert(ItemCache::key(&cached.item.text), cached);
