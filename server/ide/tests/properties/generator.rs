@@ -64,7 +64,18 @@ pub fn program(rng: &mut Rng, flavour: Flavour) -> Program {
         marked += &(generator.statement(depth) + "\n");
     }
     let ty = generator.ty(2);
-    marked += &generator.expr(&ty, depth);
+    let result = generator.expr(&ty, depth);
+    // Whatever was computed should show.
+    marked += &format!(
+        "({}{result})",
+        String::from_iter(
+            generator
+                .scope
+                .iter()
+                .filter(|bound| !matches!(bound.1, Ty::Fun(..)))
+                .map(|bound| format!("{}, ", bound.0))
+        )
+    );
     let plain = |text: &str| text.replace(['‹', '›'], "");
     Program {
         text: plain(&marked),
@@ -183,7 +194,8 @@ impl Generator<'_> {
 
     fn statement(&mut self, depth: usize) -> String {
         let ty = self.ty(2);
-        match self.rng.usize(..14) {
+        match self.rng.usize(..16) {
+            14 | 15 => self.tail_loop(&ty, depth),
             0 => format!("test {} end;", self.expr(&Ty::Bool, depth)),
             1 => format!("({});", self.expr(&ty, depth)),
             2 | 3 => {
@@ -233,6 +245,22 @@ impl Generator<'_> {
         }
     }
 
+    fn tail_loop(&mut self, ty: &Ty, depth: usize) -> String {
+        let (name, types) = (
+            self.fresh("f"),
+            format!("(Int, {}, {}) -> {}", self.spell(ty), self.spell(ty), self.spell(ty)),
+        );
+        let definition = self.scoped(|this| {
+            let [n, a, b] = [&Ty::Int, ty, ty].map(|ty| this.binder(ty));
+            format!(
+                "fun ({n}, {a}, {b}) -> if {n} <= 0 then {b} else {name}({n} - 1, {}, {a})",
+                this.expr(ty, depth - 1)
+            )
+        });
+        let call = format!("{name}(2, {}, {})", self.expr(ty, depth - 1), self.expr(ty, depth - 1));
+        format!("let {name}: {types} = {definition} in let {} = {call} in", self.binder(ty))
+    }
+
     /// For a place that expects no type.
     fn ascribed(&mut self, ty: &Ty, depth: usize) -> String {
         match self.sometimes(Flavour::Gradual, 2) {
@@ -255,6 +283,7 @@ impl Generator<'_> {
                 1 => "undefined".into(),
                 2 => format!("{{! {wrong} !}}"),
                 3 | 4 => wrong,
+                5 | 6 if matches!(ty, Ty::List(_)) => format!("([{wrong}] : ?)"),
                 _ => format!("(({wrong}) : ?)"),
             };
         }
@@ -424,7 +453,15 @@ impl Generator<'_> {
             ),
             3..6 => self
                 .scoped(|this| format!("{} {}", this.statement(depth + 1), this.expr(ty, depth))),
-            6..9 => {
+            6 => {
+                let [left, right] = [(); 2].map(|()| self.expr(&Ty::Int, 0));
+                format!(
+                    "case (({left}, {right}) : (Int, Int)) | (1, 2) => {} | _ => {} end",
+                    self.expr(ty, depth),
+                    self.expr(ty, depth)
+                )
+            }
+            7..9 => {
                 let scrutinee = self.ascribed(other, depth);
                 let rule = |this: &mut Self, is_refutable| {
                     this.scoped(|this| {
