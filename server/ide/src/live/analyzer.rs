@@ -31,6 +31,7 @@ pub(super) fn serve(
         }
         if std::mem::take(&mut is_stale) {
             let started = Instant::now();
+            let _ = orders.send(Order::Expect);
             // The old analysis is freed once the new one is on its way.
             let _old = std::mem::replace(&mut analysis, guarded("checking", || document.analyze()));
             tracing::debug!(version = document.version, took = ?started.elapsed(), "analysed");

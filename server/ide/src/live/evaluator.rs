@@ -54,6 +54,8 @@ pub(super) fn serve(orders: &Receiver<Order>, settings: Settings, listener: &Lis
         };
         let work = match order {
             Err(TryRecvError::Disconnected) => return evaluator.stop_progress(),
+            // A slow item rests meanwhile, and leaves the processor to the keystroke.
+            Ok(Order::Expect) => Some(is_idle || evaluator.has_only_slow_work()),
             Ok(order) => guarded("an order", || evaluator.obey(order)).map(|()| false),
             Err(TryRecvError::Empty) => guarded("evaluation", || evaluator.work()),
         };
@@ -76,6 +78,7 @@ impl Evaluator<'_> {
                 self.session.set_limits(settings.limits);
                 self.settings = settings;
             }
+            Order::Expect => {}
             Order::Lend(trial) => trial(&self.session),
             Order::Control(order) => order(&mut self.session),
             Order::Ask(wait, question) => {
@@ -89,6 +92,11 @@ impl Evaluator<'_> {
         if !self.reports_progress {
             self.last_progress = Instant::now();
         }
+    }
+
+    fn has_only_slow_work(&self) -> bool {
+        self.session.progress() == Progress::Running
+            && self.questions.iter().all(|question| question.0 == Wait::Finish)
     }
 
     /// Does one slice, and says whether nothing is left to do.

@@ -57,6 +57,8 @@ enum Message {
 }
 
 enum Order {
+    /// A new version is being analysed.
+    Expect,
     Load(Arc<Analysis>),
     Configure(Settings),
     Ask(Wait, Question),

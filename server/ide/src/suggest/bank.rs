@@ -205,7 +205,12 @@ impl Bank {
                 || column.iter().flatten().any(|value| value.digest() != first));
         let is_new =
             self.seen.insert((production.result, digest(column.iter().map(Option::as_ref))));
-        if !(is_new || is_kept_anyway || operands.is_empty())
+        // Nor can they tell apart conjunctions, which are false in most rows.
+        let is_short_logic = production.result == 0
+            && cost <= CHEAP_CONDITION + 1
+            && matches!(production.form, Form::Apply { operation: Operation::Logic(_), .. })
+            && operands[0] != operands[1];
+        if !(is_new || is_kept_anyway || is_short_logic || operands.is_empty())
             || column.iter().flatten().count() < ROWS / 4
         {
             return None;
