@@ -36,7 +36,7 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub const EDITOR: Self = Self { steps: Some(400_000_000), memory: 1 << 30, goes_ahead: true };
+    pub const EDITOR: Self = Self { steps: Some(250_000_000), memory: 1 << 30, goes_ahead: true };
     pub const BATCH: Self = Self { steps: None, memory: 1 << 30, goes_ahead: false };
 }
 
