@@ -2,7 +2,7 @@
 
 use std::{
     fmt,
-    sync::{LazyLock, PoisonError, RwLock},
+    sync::{LazyLock, Mutex, PoisonError},
 };
 
 use filbert_syntax::Name;
@@ -13,13 +13,9 @@ type Layout = &'static [Option<Name>];
 /// Marks a layout that has a label. The others are just their width, and need no table.
 const LABELED: u32 = 1 << 31;
 
-static TABLE: LazyLock<RwLock<Table>> = LazyLock::new(RwLock::default);
-
-#[derive(Default)]
-struct Table {
-    layouts: Vec<Layout>,
-    ids: FxHashMap<Layout, Labels>,
-}
+/// Read without a lock, since running code looks up labels in it.
+static LAYOUTS: boxcar::Vec<Layout> = boxcar::Vec::new();
+static IDS: LazyLock<Mutex<FxHashMap<Layout, Labels>>> = LazyLock::new(Mutex::default);
 
 /// A tuple's labels in order. It fits in a run-time value's tag and compares in one instruction.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,14 +26,13 @@ impl Labels {
         if labels.iter().all(Option::is_none) {
             return Self::plain(labels.len());
         }
-        let mut table = TABLE.write().unwrap_or_else(PoisonError::into_inner);
-        if let Some(&id) = table.ids.get(labels) {
+        let mut ids = IDS.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&id) = ids.get(labels) {
             return id;
         }
-        let id = Self(table.layouts.len() as u32 | LABELED);
         let layout: Layout = Vec::leak(labels.to_vec());
-        table.layouts.push(layout);
-        table.ids.insert(layout, id);
+        let id = Self(LAYOUTS.push(layout) as u32 | LABELED);
+        ids.insert(layout, id);
         id
     }
 
@@ -60,6 +55,7 @@ impl Labels {
     }
 
     /// The index of the field called `label`, if there is exactly one.
+    #[inline]
     pub fn position(self, label: Name) -> Option<usize> {
         let layout = self.layout()?;
         let index = layout.iter().position(|&field| field == Some(label))?;
@@ -83,9 +79,9 @@ impl Labels {
         Self(raw)
     }
 
+    #[inline]
     fn layout(self) -> Option<Layout> {
-        let table = || TABLE.read().unwrap_or_else(PoisonError::into_inner);
-        (!self.is_plain()).then(|| table().layouts[(self.0 & !LABELED) as usize])
+        (!self.is_plain()).then(|| LAYOUTS[(self.0 & !LABELED) as usize])
     }
 }
 

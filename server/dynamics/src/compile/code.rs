@@ -4,16 +4,22 @@
 //! in the first registers. An instruction does the common case itself; for the rest, it has a
 //! [`Note`] that leads back to the core term.
 
-use std::rc::Rc;
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+};
 
 use filbert_statics::{
-    Type,
+    Labels, Type,
     core::{BuiltinId, PatternId, TermId},
 };
 use filbert_syntax::Name;
 
 use super::Variable;
-use crate::{Value, value::Node};
+use crate::{
+    Value,
+    value::{Contract, Kinds, Node},
+};
 
 pub(crate) type Register = u32;
 
@@ -65,10 +71,14 @@ pub(crate) enum Instruction {
     Binary { to: Register, left: Register, right: Register },
     Unary { to: Register, from: Register },
     Project { to: Register, from: Register, index: u32 },
+    /// A projection from a tuple whose type is not known.
+    Field { to: Register, from: Register, label: Name },
     /// Replaces its first argument with the result.
     Builtin { id: BuiltinId, first: Register, count: u32 },
     /// Passes at once any value whose kind is in the set.
-    Check { to: Register, from: Register, kinds: u32 },
+    Check { to: Register, from: Register, kinds: Kinds },
+    /// Skips the `Check` after it for a function of values.
+    Callable { value: Register },
     /// Skips the `Check` after it for a value that is known to have the type with this fingerprint.
     Certified { value: Register, fingerprint: u64 },
     /// Notes that a value which has just been built has a type.
@@ -115,6 +125,7 @@ pub(crate) enum Instruction {
     /// The argument for a `typfun`, and the arguments of all that enclose its body.
     TypeArgument { to: Register },
     EnterTypeFun { to: Register, level: u32 },
+    CheckArgument,
     EnterGuard,
     LeaveGuard,
 
@@ -156,6 +167,10 @@ pub(crate) struct Group {
     pub term: TermId,
     pub captures: Rc<[Variable]>,
     pub functions: Box<[Function]>,
+    /// The labels of the tuple, if the definition is one of a tuple of functions.
+    pub tuple: Option<Labels>,
+    /// Whether each is a `fun`.
+    pub takes_values: bool,
 }
 
 /// No instruction names a register past `registers`, and no jump or entry leaves the code.
@@ -171,10 +186,11 @@ pub(crate) struct Function {
     pub entries: [[u32; 2]; 2],
     pub name: Option<Name>,
     pub ty: Type,
+
     /// The fingerprint of the last type that its closures were found to have.
-    pub certificate: std::cell::Cell<u64>,
-    /// That of the last type that they needed a guard for, and whether it checks the argument.
-    pub last_guard: std::cell::Cell<(u64, bool)>,
+    pub certificate: Cell<u64>,
+    /// That of the last guard that one of them needed.
+    pub last_contract: RefCell<Option<Rc<Contract>>>,
 }
 
 impl Instruction {

@@ -13,7 +13,11 @@ use super::{
     control::Arm,
     effective, recursive_functions,
 };
-use crate::{Kind, Value, builtins, ops::binders, value::Node};
+use crate::{
+    Kind, Value, builtins,
+    ops::binders,
+    value::{Kinds, Node},
+};
 
 impl<'a> Builder<'a> {
     pub fn term(&mut self, term: TermId, target: Target) {
@@ -280,6 +284,7 @@ impl<'a> Builder<'a> {
             {
                 Instruction::Project { to, from, index: index as u32 }
             }
+            (UnaryOp::Project(label), _) => Instruction::Field { to, from, label },
             (UnaryOp::Not, _) => Instruction::Not { to, from },
             _ => Instruction::Unary { to, from },
         };
@@ -384,30 +389,22 @@ impl<'a> Builder<'a> {
         if ty.is_unknown() {
             return self.deliver(from, Target::Register(to));
         }
-        let kinds: &[Kind] = match ty.kind() {
-            TypeKind::Number(Number::Int) => &[Kind::Int],
-            TypeKind::Number(Number::Float) => &[Kind::Float],
-            TypeKind::Bool => &[Kind::Bool],
-            TypeKind::String => &[Kind::String],
-            TypeKind::List(element) if element.is_unknown() => &[Kind::Nil, Kind::Cons],
-            TypeKind::List(_) => &[Kind::Nil],
-            TypeKind::Sum { variants, open: true } if variants.is_empty() => {
-                &[Kind::Tag, Kind::Variant]
+        let kinds = Kinds::sure_to_have(ty);
+        let shortcut = match ty.kind() {
+            _ if ty.has_params() || kinds.has(Kind::Cons) || kinds.has(Kind::Variant) => None,
+            TypeKind::Arrow(parameter, result) if parameter.is_unknown() && result.is_unknown() => {
+                Some(Instruction::Callable { value: to })
             }
-            _ => &[],
+            TypeKind::Arrow(..) | TypeKind::Rec(..) | TypeKind::Sum { .. } | TypeKind::List(_) => {
+                Some(Instruction::Certified { value: to, fingerprint: ty.fingerprint() })
+            }
+            _ => None,
         };
-        let kinds = kinds.iter().fold(0, |set, &kind| set | 1 << kind as u8);
-        let is_compound = matches!(
-            ty.kind(),
-            TypeKind::Arrow(..) | TypeKind::Rec(..) | TypeKind::Sum { .. } | TypeKind::List(_)
-        );
-        let from = if is_compound && kinds & !(1 << Kind::Nil as u8) == 0 && !ty.has_params() {
+        let from = shortcut.map_or(from, |shortcut| {
             self.deliver(from, Target::Register(to));
-            self.emit(Instruction::Certified { value: to, fingerprint: ty.fingerprint() });
+            self.emit(shortcut);
             to
-        } else {
-            from
-        };
+        });
         self.emit_noted(Instruction::Check { to, from, kinds }, self.type_note(node, ty));
     }
 

@@ -18,7 +18,7 @@ use crate::{ops::binders, value::Node};
 pub(super) fn compile_group(unit: &Unit, term: TermId) -> Group {
     let (core, captures) = (&*unit.core, unit.analysis.environment(term).clone());
     let builder = || Builder::new(unit, &captures);
-    let functions = match core[term].kind {
+    let functions: Box<[_]> = match core[term].kind {
         TermKind::Fix(pattern, body)
             if let Some(members) = recursive_functions(core, pattern, body) =>
         {
@@ -42,7 +42,18 @@ pub(super) fn compile_group(unit: &Unit, term: TermId) -> Group {
         }
         _ => [builder().function(term, 0)].into(),
     };
-    Group { term, captures, functions }
+    let tuple = match core[term].kind {
+        TermKind::Fix(pattern, _)
+            if let PatternKind::Tuple(labels, _) = core[pattern].kind
+                && !functions[0].ty.is_unknown() =>
+        {
+            Some(labels)
+        }
+        _ => None,
+    };
+    let takes_values =
+        functions.iter().all(|function| matches!(function.ty.kind(), TypeKind::Arrow(..)));
+    Group { term, captures, functions, tuple, takes_values }
 }
 
 pub(super) fn compile_thunk(unit: &Unit, thunk: &Thunk) -> Group {
@@ -66,7 +77,7 @@ pub(super) fn compile_thunk(unit: &Unit, thunk: &Thunk) -> Group {
     builder.given = given;
     // Whoever asks for the thunk has already marked it as an operand, if it is one.
     let function = builder.thunk(|builder| builder.unmarked(term, Target::Return));
-    Group { term, captures, functions: [function].into() }
+    Group { term, captures, functions: [function].into(), tuple: None, takes_values: false }
 }
 
 impl Builder<'_> {

@@ -15,6 +15,7 @@ use crate::{
     compile::code::{EQUAL, GREATER, Instruction::*, LESS, UNEQUAL, WHOLE},
     memory::OutOfMemory,
     tape::Tape,
+    value::Guard,
 };
 
 #[inline(always)]
@@ -37,6 +38,7 @@ fn holds_between_texts(holds: u8, left: &Value, right: &Value) -> Option<bool> {
 #[inline(always)]
 fn modulo(dividend: i64, divisor: i64) -> Option<i64> {
     match (u32::try_from(dividend), u32::try_from(divisor)) {
+        (_, Ok(divisor)) if divisor.is_power_of_two() => Some(dividend & i64::from(divisor - 1)),
         // On many processors, dividing 32 bits is several times quicker.
         (Ok(dividend), Ok(divisor @ 1..)) => Some((dividend % divisor).into()),
         _ => (divisor > 0).then(|| dividend.rem_euclid(divisor)),
@@ -46,6 +48,9 @@ fn modulo(dividend: i64, divisor: i64) -> Option<i64> {
 #[inline(always)]
 fn quotient(dividend: i64, divisor: i64) -> Option<i64> {
     match (u32::try_from(dividend), u32::try_from(divisor)) {
+        (_, Ok(divisor)) if divisor.is_power_of_two() && dividend >= 0 => {
+            Some(dividend >> divisor.ilog2())
+        }
         (Ok(dividend), Ok(divisor @ 1..)) => Some((dividend / divisor).into()),
         _ => dividend.checked_div(divisor),
     }
@@ -149,8 +154,16 @@ impl Fiber {
             /// The entry, registers and weight of a call, whose arguments it adapts if need be.
             macro_rules! resolve {
                 ($base:expr, $count:ident, $signature:expr, $is_trusted:expr) => {{
-                    let mut signature = $signature;
-                    if !get!($base).function().is_some_and(|f| f.signature == signature || signature == WHOLE) {
+                    let (mut signature, mut is_trusted) = ($signature, $is_trusted);
+                    if let Some(guard) = get!($base).get::<Guard>().filter(|guard| guard.contract.is_idle(is_trusted)) {
+                        put!($base, guard.function.clone());
+                        is_trusted = false;
+                    }
+                    let fits = match get!($base).function() {
+                        Some(f) => f.signature == signature || signature == WHOLE,
+                        None => signature == WHOLE && get!($base).is_function(),
+                    };
+                    if !fits {
                         if !aside!(base => window!(base).prepare_call($base, $count, signature)) {
                             continue;
                         }
@@ -158,10 +171,14 @@ impl Fiber {
                     }
                     match get!($base).function() {
                         Some(f) => {
-                            let entry = f.entries[usize::from(f.signature == signature)][usize::from($is_trusted)];
+                            let entry = f.entries[usize::from(f.signature == signature)][usize::from(is_trusted)];
                             (f.code.as_ptr().add(entry as usize), f.registers, f.weight)
                         }
-                        None => (GUARD.as_ptr(), GUARD_REGISTERS, 2),
+                        None => {
+                            let checks = |guard: &Guard| guard.contract.checks_argument[usize::from(is_trusted)];
+                            let entry = usize::from(!get!($base).get().is_some_and(checks));
+                            (GUARD.as_ptr().add(entry), GUARD_REGISTERS, 2)
+                        }
                     }
                 }};
             }
@@ -277,6 +294,7 @@ impl Fiber {
                             spend!(work)
                         }
                     }
+                    Callable { value } => jump!(get!(value).is_callable()),
                     Certified { value, fingerprint } => {
                         jump!(get!(value).is_certified(fingerprint))
                     }
@@ -293,11 +311,22 @@ impl Fiber {
                             finish!(to, field.clone())
                         }
                     }
-                    Check { to, from, kinds } if kinds >> get!(from).kind() as u8 & 1 != 0 => {
+                    Field { to, from, label } => {
+                        if let Some(index) = get!(from).labels().and_then(|all| all.position(label))
+                        {
+                            finish!(to, get!(from).fields()[index].clone())
+                        }
+                    }
+                    Check { to, from, kinds } if kinds.admits(get!(from)) => {
                         if to != from {
                             put!(to, get!(from).clone());
                         }
                         continue;
+                    }
+                    Check { to, from, .. } if get!(from).kind() == Kind::Closure => {
+                        if let Some(guarded) = aside!(base => Ok(window!(base).guarded(from))) {
+                            finish!(to, guarded)
+                        }
                     }
 
                     Tuple { first, count, labels } => {
@@ -386,7 +415,8 @@ impl Fiber {
                         let (entry, registers, weight) =
                             resolve!(base, count, signature, is_trusted);
                         for index in 0..=usize::from(count) {
-                            regs.sub(1).add(index).swap(regs.add(base as usize + index));
+                            let value = slot!(base as usize + index).take();
+                            drop(regs.sub(1).add(index).replace(value));
                         }
                         make_room!(registers);
                         pc = entry;
@@ -402,7 +432,7 @@ impl Fiber {
                     Loop { weight, first, mut moved, entry } => {
                         while moved != 0 {
                             let index = moved.trailing_zeros();
-                            put!(index, take(slot!(first + index)));
+                            put!(index, slot!(first + index).take());
                             moved &= moved - 1;
                         }
                         pc = pc.offset(entry as isize);
@@ -411,16 +441,44 @@ impl Fiber {
                     Return { from } => {
                         let caller =
                             self.callers.pop().expect("the first frame halts and never returns");
-                        drop(regs.sub(1).replace(take(slot!(from))));
+                        drop(regs.sub(1).replace(slot!(from).take()));
                         (pc, regs) = (caller.pc, self.stack.as_mut_ptr().add(caller.base));
+                        continue;
+                    }
+                    EnterGuard if let Some(guard) = owner!().get::<Guard>() => {
+                        put!(1, guard.function.clone());
+                        finish!(2, get!(0).clone())
+                    }
+                    LeaveGuard
+                        if let Some(guard) = owner!().get::<Guard>()
+                            && guard.contract.plain_results.admits(get!(1)) =>
+                    {
                         continue;
                     }
                     Kept { to, index } => {
                         self.awaited = to;
                         exit!(Exit::Kept(index))
                     }
-                    Halt => exit!(Exit::Done(take(slot!(0)))),
-                    _ => {}
+                    Halt => exit!(Exit::Done(slot!(0).take())),
+                    // Naming these spares the jump table a test of its bounds.
+                    Binary { .. }
+                    | Unary { .. }
+                    | Check { .. }
+                    | List { .. }
+                    | IsConstant { .. }
+                    | Refute { .. }
+                    | Bind { .. }
+                    | TypeArgument { .. }
+                    | EnterTypeFun { .. }
+                    | CheckArgument
+                    | EnterGuard
+                    | LeaveGuard
+                    | Stuck { .. }
+                    | Begin { .. }
+                    | EndRegion { .. }
+                    | EndOperand { .. }
+                    | Test { .. }
+                    | Probe { .. } => {}
                 }
                 let offset = aside!(base => window!(base).execute(*instruction, *pc));
                 pc = pc.offset(offset as isize);

@@ -2,7 +2,7 @@
 
 use filbert_statics::{
     Labels, Type, TypeKind,
-    core::{BinaryOp, Core, PatternKind, TermId, TermKind},
+    core::{BinaryOp, Core, TermId, TermKind},
 };
 use smallvec::SmallVec;
 
@@ -135,7 +135,10 @@ impl<'a> Window<'a> {
             IfCompareInt { left, right, .. } => {
                 (condition_of(next), self.binary(left, small(right))?)
             }
-            Unary { to, from } | Not { to, from } | Project { to, from, .. } => {
+            Unary { to, from }
+            | Not { to, from }
+            | Project { to, from, .. }
+            | Field { to, from, .. } => {
                 let TermKind::Unary(op, _) = owner.core()[owner.term()].kind else {
                     unreachable!("it was compiled from one")
                 };
@@ -157,8 +160,8 @@ impl<'a> Window<'a> {
                         .map(std::mem::take),
                 ),
             ),
-            EnterGuard => (2, self.enter_guard()),
-            LeaveGuard => (1, self.leave_guard()),
+            CheckArgument => (0, self.checked_argument()),
+            LeaveGuard => (1, self.checked_result()),
             Begin { mark } => {
                 self.tape.entries.push(Entry::Begun);
                 (mark, Value::count(self.tape.entries.len() - 1))
@@ -245,7 +248,7 @@ impl<'a> Window<'a> {
         self.registers[register as usize].clone()
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(&self, place: Place) -> Value {
         match place {
             Place::Register(register) => self.get(register),
@@ -300,6 +303,7 @@ impl<'a> Window<'a> {
         }
     }
 
+    #[inline]
     pub fn closure(&self) -> Value {
         let Note::Closure(group, places) = self.owner.note() else {
             unreachable!("the instruction was written with its group")
@@ -308,16 +312,19 @@ impl<'a> Window<'a> {
             if index == 0 { self.owner.instance().clone() } else { self.read(places[index - 1]) }
         };
         let closure = Value::closure(group, 0, field);
-        let core = self.owner.core();
-        if let TermKind::Fix(pattern, _) = core[group.term].kind
-            && let PatternKind::Tuple(labels, _) = core[pattern].kind
-            && !group.functions[0].ty.is_unknown()
-        {
+        if let Some(labels) = group.tuple {
             let mut members: Vec<_> =
                 (0..group.functions.len() as u32).map(|index| closure.sibling(index)).collect();
             return Value::tuple(labels, &mut members);
         }
         closure
+    }
+
+    /// The quick way for a `Check` of a closure, in code that makes many and guards each.
+    #[inline]
+    pub fn guarded(&self, from: Register) -> Option<Value> {
+        let Note::Type(node, ty, None) = self.owner.note() else { return None };
+        ops::guarded_as_before(|| self.owner.site_at(*node), &self.registers[from as usize], ty)
     }
 
     fn stuck(&mut self, term: TermId, places: &[Place], from: Register) -> Value {
@@ -368,26 +375,26 @@ impl<'a> Window<'a> {
         self.owner.value.get().expect("only a guard runs this code")
     }
 
-    /// Lays out the call of the guarded function, and gives its argument.
-    fn enter_guard(&mut self) -> Value {
+    fn checked_argument(&mut self) -> Value {
         let guard = self.guard();
-        self.registers[1] = guard.function.clone();
-        match guard.ty.kind() {
-            TypeKind::Arrow(parameter, _) if guard.checks_argument => {
-                self.tape.checked(&|| guard.site.clone(), &self.registers[0], parameter)
-            }
-            _ => self.get(0),
-        }
+        let TypeKind::Arrow(parameter, _) = guard.contract.ty.kind() else {
+            unreachable!("only a function of values has its argument checked")
+        };
+        self.tape.checked(&|| guard.site.clone(), &self.registers[0], parameter)
     }
 
-    fn leave_guard(&mut self) -> Value {
-        let guard = self.guard();
-        let result = match (guard.ty.kind(), self.types(Some(Place::Register(0))).first()) {
-            (TypeKind::Poly(_, body), Some(argument)) => body.instantiate(argument),
-            (TypeKind::Arrow(_, result), _) => result.clone(),
-            _ => guard.ty.matched_arrow().map_or_else(Type::unknown, |arrow| arrow.1),
-        };
-        self.tape.checked(&|| guard.site.clone(), &self.registers[1], &result)
+    fn checked_result(&mut self) -> Value {
+        let (guard, result) = (self.guard(), &self.registers[1]);
+        let site = || guard.site.clone();
+        match guard.contract.ty.kind() {
+            TypeKind::Arrow(_, ty) => self.tape.checked(&site, result, ty),
+            TypeKind::Poly(_, body)
+                if let [argument, ..] = &self.types(Some(Place::Register(0)))[..] =>
+            {
+                self.tape.checked(&site, result, &body.instantiate(argument))
+            }
+            _ => result.clone(),
+        }
     }
 }
 

@@ -15,8 +15,9 @@ static START: [Instruction; 2] = [
     Instruction::Halt,
 ];
 
-/// What runs when a guard is called.
-static GUARD: [Instruction; 4] = [
+/// What runs when a guard is called. It starts at the second if the argument needs no check.
+static GUARD: [Instruction; 5] = [
+    Instruction::CheckArgument,
     Instruction::EnterGuard,
     Instruction::Call { is_trusted: false, count: 1, base: 1, signature: WHOLE },
     Instruction::LeaveGuard,

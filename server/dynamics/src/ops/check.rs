@@ -1,18 +1,18 @@
 //! Casts. Values carry their tags, so a cast towards `?` does nothing, and any other is a check
 //! that copies only what fails, waits or needs a guard.
 
-use std::cell::{Cell, RefCell};
+use std::{cell::RefCell, rc::Rc};
 
 use filbert_statics::{Labels, Type, TypeKind, Variant};
 use filbert_syntax::deeper;
 use rustc_hash::FxHashMap;
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
 use super::Fault;
 use crate::{
     Kind, Value,
     tape::Tape,
-    value::{Guard, Op, Site},
+    value::{Contract, Guard, Op, Site},
 };
 
 /// How far to look among the checks that already wait on a cell for the same one.
@@ -174,36 +174,24 @@ impl Check<'_> {
 
     /// Guards a function, unless it or a guard that it already has asks as much.
     fn function(&mut self, function: &Value, ty: &Type) -> Option<Value> {
-        let guard = |checks_argument| {
-            Some(Value::from_guard(Guard {
-                function: function.clone(),
-                ty: ty.clone(),
-                site: (self.site)(),
-                checks_argument,
-            }))
-        };
-        let last_guard =
-            function.function().filter(|code| !code.ty.has_params()).map(|code| &code.last_guard);
-        if let Some((fingerprint, checks_argument)) = last_guard.map(Cell::get)
-            && fingerprint == ty.fingerprint()
-        {
-            return guard(checks_argument);
+        if let Some(guarded) = guarded_as_before(self.site, function, ty) {
+            return Some(guarded);
         }
-        let guards = std::iter::successors(function.get::<Guard>(), |guard| guard.function.get());
         let own = closure_type(function.unguarded());
-        let known = || guards.clone().map(|guard| &guard.ty).chain([&own]);
         if std::mem::discriminant(own.kind()) != std::mem::discriminant(ty.kind()) {
             return self.fail(function, ty);
         }
-        if known().any(|known| known.refines(ty)) {
+        let guards = std::iter::successors(function.get::<Guard>(), |guard| guard.function.get());
+        let known: SmallVec<[_; 4]> =
+            guards.map(|guard| &guard.contract.ty).chain([&own]).collect();
+        if known.iter().any(|known| known.refines(ty)) {
             return None;
         }
-        let parameter = |ty: &Type| ty.matched_arrow().map(|arrow| arrow.0);
-        let checks_argument = parameter(ty).is_some_and(|wanted| {
-            !known().filter_map(parameter).any(|known| known.refines(&wanted))
-        });
-        last_guard.inspect(|last| last.set((ty.fingerprint(), checks_argument)));
-        guard(checks_argument)
+        let contract = Rc::new(Contract::new(ty, &known));
+        if let Some(code) = function.function().filter(|code| !code.ty.has_params()) {
+            code.last_contract.replace(Some(contract.clone()));
+        }
+        Some(Value::from_guard(Guard { function: function.clone(), contract, site: (self.site)() }))
     }
 
     /// The check waits, unless the missing value is known to be of another sort.
@@ -223,6 +211,18 @@ impl Check<'_> {
         }
         Some(self.tape.stuck(site, Op::Check(ty.clone()), smallvec![value.clone()], None))
     }
+}
+
+/// Guards a closure, if the last one of its function needed a guard for the same type.
+#[inline]
+pub(crate) fn guarded_as_before(
+    site: impl FnOnce() -> Site,
+    closure: &Value,
+    ty: &Type,
+) -> Option<Value> {
+    let last = closure.function()?.last_contract.borrow();
+    let contract = last.as_ref().filter(|contract| contract.ty == *ty)?.clone();
+    Some(Value::from_guard(Guard { function: closure.clone(), contract, site: site() }))
 }
 
 fn admits(wanted: &Type, found: &Type) -> bool {

@@ -130,11 +130,11 @@ impl Migration {
 
     fn block(&mut self, tape: &mut Tape, old: &Value) -> Result<Value, Unfit> {
         tape.work += 1;
-        if let Some(Guard { function, ty, site, .. }) = old.get() {
+        if let Some(Guard { function, contract, site }) = old.get() {
             let function = self.value(tape, function)?;
             let site = self.code(&site.instance)?.check_site(site.node);
             return Ok(site
-                .and_then(|site| tape.check(&|| site.clone(), &function, ty))
+                .and_then(|site| tape.check(&|| site.clone(), &function, &contract.ty))
                 .unwrap_or(function));
         }
         match (old.kind(), old.fields()) {

@@ -8,7 +8,7 @@ use super::{Expr, expr::Form, reify::reify_data, translate::definition_of};
 use crate::{
     Value, builtins,
     ops::{self, Attempt, Stop},
-    value::{Cell, Guard, Node, Op, RunId, Serial, Site},
+    value::{Cell, Contract, Guard, Node, Op, RunId, Serial, Site},
 };
 
 /// Whether it waits for an operand, or is a run-time error.
@@ -64,9 +64,8 @@ fn stand_in(index: usize, is_function: bool) -> Value {
     if is_function {
         return Value::from_guard(Guard {
             function: Value::UNIT,
-            ty: Type::unknown(),
+            contract: Contract::new(&Type::unknown(), &[]).into(),
             site,
-            checks_argument: false,
         });
     }
     Value::from_cell(Cell {

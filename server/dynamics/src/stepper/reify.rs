@@ -88,7 +88,7 @@ impl Reader<'_> {
             return quoted(value, ty);
         }
         let other = |value: &Value| match value.get::<Guard>() {
-            Some(guard) => self.reify(&guard.function, &guard.ty, depth),
+            Some(guard) => self.reify(&guard.function, &guard.contract.ty, depth),
             None => self.closure(value, depth).unwrap_or_else(|| quoted(value, &Type::unknown())),
         };
         reify_data(value, ty, &other).closed()

@@ -44,14 +44,6 @@ pub(crate) enum Op {
     Paused,
 }
 
-/// A function that has been cast to a type that asks more than its own.
-pub(crate) struct Guard {
-    pub function: Value,
-    pub ty: Type,
-    pub site: Site,
-    pub checks_argument: bool,
-}
-
 /// A place in the code of one run of an item.
 #[derive(Clone)]
 pub(crate) struct Site {

@@ -71,6 +71,8 @@ pub(super) const HAS_CELL: u64 = 1 << 8;
 pub(super) const HAS_CODE: u64 = 1 << 9;
 pub(super) const HAS_FLOAT: u64 = 1 << 10;
 const FLAGS: u64 = HAS_CELL | HAS_CODE | HAS_FLOAT;
+/// A function that is known to take values rather than types. Data that holds one does not inherit this.
+pub(super) const IS_CALLABLE: u64 = 1 << 11;
 
 #[repr(C)]
 struct Header {
@@ -131,10 +133,8 @@ impl Value {
     pub(crate) fn closure(group: &Rc<Group>, index: u32, field: impl FnMut(usize) -> Self) -> Self {
         assert!((index as usize) < group.functions.len());
         let extra = Rc::into_raw(group.clone()).expose_provenance() as u64;
-        Self::own(
-            tag(Kind::Closure, HAS_CODE, index),
-            fill(group.captures.len() + 1, extra, field).0,
-        )
+        let flags = HAS_CODE | (u64::from(group.takes_values) * IS_CALLABLE);
+        Self::own(tag(Kind::Closure, flags, index), fill(group.captures.len() + 1, extra, field).0)
     }
 
     pub(super) fn instance_block(run: u64, len: usize, field: impl FnMut(usize) -> Self) -> Self {
@@ -198,6 +198,19 @@ impl Value {
         (self.tag, self.bits)
     }
 
+    /// Moves a block out, or copies a scalar. `mem::take` reads both words at once, which stalls
+    /// the processor when they have just been written one by one.
+    #[inline(always)]
+    pub(crate) fn take(&mut self) -> Self {
+        // SAFETY: it reads a field through a reference. Being volatile keeps the two reads apart.
+        let bits = unsafe { ptr::read_volatile(&self.bits) };
+        let taken = Self { tag: self.tag, bits, not_send: PhantomData };
+        if self.has(COUNTED) {
+            self.tag = tag(Kind::Vacant, 0, 0);
+        }
+        taken
+    }
+
     /// Another view of the same fields, as a tuple or as a constructor's payload.
     #[inline(always)]
     pub(super) fn viewed_as(mut self, kind: Kind, detail: u32) -> Self {
@@ -211,7 +224,7 @@ impl Value {
     pub(crate) fn sibling(&self, index: u32) -> Self {
         assert!(self.kind() == Kind::Closure);
         let mut sibling = self.clone();
-        sibling.tag = tag(Kind::Closure, HAS_CODE, index);
+        sibling.tag = tag(Kind::Closure, self.tag & (HAS_CODE | IS_CALLABLE), index);
         sibling
     }
 

@@ -1,19 +1,23 @@
 //! Run-time values, and safe ways to build and read them.
 
 mod cell;
+mod guard;
 mod heap;
+mod kinds;
 
 use std::{
     hash::{Hash, Hasher},
     rc::Rc,
 };
 
-pub(crate) use cell::{Cell, Guard, Node, Op, RunId, Serial, Site};
+pub(crate) use cell::{Cell, Node, Op, RunId, Serial, Site};
 use dashu_int::IBig;
 use filbert_statics::{Labels, Number, Type, core::Literal};
 use filbert_syntax::Name;
-use heap::{HAS_CELL, HAS_CODE, HAS_FLOAT};
+pub(crate) use guard::{Contract, Guard};
+use heap::{HAS_CELL, HAS_CODE, HAS_FLOAT, IS_CALLABLE};
 pub use heap::{Kind, Value};
+pub(crate) use kinds::Kinds;
 use rustc_hash::FxHasher;
 use smallvec::SmallVec;
 
@@ -108,7 +112,7 @@ impl Value {
         if fields.is_empty() {
             return Self::UNIT;
         }
-        Self::data(Kind::Tuple, labels.to_raw(), fields.len(), |i| std::mem::take(&mut fields[i]))
+        Self::data(Kind::Tuple, labels.to_raw(), fields.len(), |i| fields[i].take())
     }
 
     pub(crate) fn pair(first: Self, second: Self) -> Self {
@@ -159,7 +163,8 @@ impl Value {
     }
 
     pub(crate) fn from_guard(guard: Guard) -> Self {
-        Self::boxed(guard, HAS_CODE, 0, 0)
+        let flags = HAS_CODE | (u64::from(guard.function.is_callable()) * IS_CALLABLE);
+        Self::boxed(guard, flags, 0, 0)
     }
 
     /// An `Int` that fits in 64 bits.
@@ -260,10 +265,19 @@ impl Value {
     }
 
     /// The closure inside any guards.
+    #[inline]
     pub(crate) fn unguarded(&self) -> &Self {
-        std::iter::successors(Some(self), |value| Some(&value.get::<Guard>()?.function))
-            .last()
-            .unwrap_or(self)
+        let mut value = self;
+        while let Some(guard) = value.get::<Guard>() {
+            value = &guard.function;
+        }
+        value
+    }
+
+    /// Whether it is known to have the type `? -> ?`.
+    #[inline(always)]
+    pub(crate) fn is_callable(&self) -> bool {
+        self.has(IS_CALLABLE)
     }
 
     /// Whether it is itself the result of an operation that could not proceed.
@@ -294,11 +308,14 @@ impl Value {
         self.extra() == ty.fingerprint()
     }
 
-    /// Whether a list, a variant or a closure is known to have the type with this fingerprint.
+    /// Whether a list, a variant or a function is known to have the type with this fingerprint.
     #[inline(always)]
     pub(crate) fn is_certified(&self, fingerprint: u64) -> bool {
         match self.kind() {
             Kind::Cons | Kind::Variant => self.extra() == self.certificate(fingerprint),
+            _ if let Some(guard) = self.get::<Guard>() => {
+                guard.contract.ty.fingerprint() == fingerprint
+            }
             _ => self.function().is_some_and(|function| function.certificate.get() == fingerprint),
         }
     }

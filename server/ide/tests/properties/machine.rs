@@ -119,3 +119,40 @@ fn printed_data_reads_back_as_itself() {
         Ok(())
     });
 }
+
+/// The result by the machine, and by the rules.
+fn both_results(text: &str) -> [String; 2] {
+    let (analysis, outcome) = run(text);
+    let stepped = Expr::of_program(&analysis.program).evaluate(STEPS).unwrap();
+    [with_closures(&outcome, outcome.result(), 0), shown(&stepped)]
+}
+
+#[test]
+fn a_function_cast_again_and_again_checks_what_the_rules_do() {
+    let types = ["?", "Int", "Int", "Bool"];
+    for_all(1500, |rng| {
+        let casts = rng.usize(1..4);
+        let mut pick = |options: &[&'static str]| options[rng.usize(..options.len())];
+        let mut function = format!("fun x: {} -> {}", pick(&types), pick(&["x", "1", "(1 : ?)"]));
+        for _ in 0..casts {
+            function = format!("((({function}) : ?) : ({} -> {}))", pick(&types), pick(&types));
+        }
+        let text = format!("{function}({})", pick(&["(2 : ?)", "(true : ?)"]));
+        let [machine, stepper] = both_results(&text);
+        let both_fail = machine.contains('⇏') && stepper.contains('⇏');
+        ensure!(both_fail || machine == stepper, "{text}\nmachine: {machine}\nstepper: {stepper}");
+        Ok(())
+    });
+}
+
+#[test]
+fn division_agrees_with_the_rules_at_every_sign_and_width() {
+    let numbers = [0i64, 1, 2, 3, 7, 8, 1 << 31, 1 << 32, (1 << 32) + 5, i64::MAX];
+    for (a, b) in numbers.iter().flat_map(|&a| numbers[1..].iter().map(move |&b| (a, b))) {
+        let text = format!(
+            "[{a} / {b}, (0 - {a}) / {b}, {a} / (0 - {b}), int_mod({a}, {b}), int_mod(0 - {a}, {b})]"
+        );
+        let [machine, stepper] = both_results(&text);
+        assert_eq!(machine, stepper, "{text}");
+    }
+}
