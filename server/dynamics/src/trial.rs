@@ -7,7 +7,7 @@ use std::{
 };
 
 use filbert_statics::{
-    Labels,
+    Labels, Type,
     core::{BinaryOp, BuiltinId, Core, HoleId, LogicOp, UnaryOp},
 };
 use filbert_syntax::Name;
@@ -24,9 +24,15 @@ use crate::{
 
 /// The steps that one test, or one call on a sample, may take.
 const STEPS: i64 = 20_000;
-/// How deeply and how often a candidate may call functions in one trial.
-const DEPTH: u32 = 110;
-const CALLS: u32 = 600;
+/// How deeply and how often a candidate may come back to its hole in one item.
+#[derive(Clone, Copy)]
+struct Allowance {
+    depth: u32,
+    calls: u32,
+}
+const USUAL: Allowance = Allowance { depth: 110, calls: 600 };
+/// For a candidate that has passed every test which it could finish.
+const GENEROUS: Allowance = Allowance { depth: 1100, calls: 30_000 };
 /// How many sequences of choices are tried for one item before it is given the benefit of the doubt.
 const SEQUENCES: u32 = 130;
 /// Larger values are the sign of a candidate that has run away.
@@ -58,7 +64,15 @@ pub enum Operation {
     Construct(Name, Option<Labels>),
     /// The operands are the function, and then the argument or its fields.
     Call(Option<Labels>),
+    /// Applies a polymorphic function to `?`.
+    Instantiate,
     Builtin(BuiltinId),
+}
+
+impl Candidate {
+    pub fn leaf(operation: Operation) -> Rc<Self> {
+        Rc::new(Self { operation, operands: Vec::new() })
+    }
 }
 
 impl Operation {
@@ -103,6 +117,9 @@ impl Operation {
             (Self::Call(labels), [function, fields @ ..]) => {
                 call(function, pack(labels, fields)?, filler)?
             }
+            (Self::Instantiate, [function]) => {
+                call(function, Value::types(vec![Type::unknown()]), filler)?
+            }
             (Self::Builtin(id), arguments) => match builtins::closure(*id) {
                 Some(function) => {
                     let labels = (arguments.len() > 1).then(|| Labels::plain(arguments.len()));
@@ -112,8 +129,10 @@ impl Operation {
             },
             _ => return None,
         };
-        (value.is_determinate() && (value.as_int().is_some() || value.size(LARGEST) < LARGEST))
-            .then_some(value)
+        // Within a trial, the limit on calls bounds whatever grows by one block at a time.
+        let may_leap = filler.is_none() || matches!(self, Self::Binary(_) | Self::Builtin(_));
+        let is_small = !may_leap || value.as_int().is_some() || value.size(LARGEST) < LARGEST;
+        (value.is_determinate() && is_small).then_some(value)
     }
 }
 
@@ -131,12 +150,28 @@ pub(crate) struct Filler {
     core: Arc<Core>,
     hole: HoleId,
     candidate: Rc<Candidate>,
+    allowance: Allowance,
     depth: Cell<u32>,
+    /// A recursion that shrinks the outermost instance's variables goes no deeper than this.
+    deepest: Cell<u32>,
     calls: Cell<u32>,
     has_failed: Cell<bool>,
+    /// Whether it failed only for want of allowance.
+    is_exhausted: Cell<bool>,
     /// For each `Choice` met, the operand taken and the last that could be.
     choices: RefCell<Vec<(usize, usize)>>,
     choices_made: Cell<usize>,
+}
+
+/// How often a value can be made smaller.
+fn extent(value: &Value) -> u32 {
+    match value.as_int() {
+        Some(n) => n.unsigned_abs().try_into().unwrap_or(u32::MAX),
+        None if value.is_list() => {
+            value.elements().take(LARGEST).map(|element| element.size(LARGEST) as u32).sum()
+        }
+        None => value.size(LARGEST) as u32,
+    }
 }
 
 impl Filler {
@@ -144,9 +179,16 @@ impl Filler {
         if !std::ptr::eq(core, &*self.core) || hole != self.hole || self.has_failed.get() {
             return None;
         }
-        self.calls.update(|calls| calls + u32::from(self.depth.get() > 0));
+        if self.depth.get() == 0 {
+            self.deepest.set(variables.iter().map(extent).fold(2, u32::saturating_add));
+        } else {
+            self.calls.update(|calls| calls + 1);
+        }
         self.depth.update(|depth| depth + 1);
-        let has_room = self.depth.get() < DEPTH && self.calls.get() < CALLS;
+        self.is_exhausted.set(
+            self.depth.get() > self.allowance.depth || self.calls.get() > self.allowance.calls,
+        );
+        let has_room = !self.is_exhausted.get() && self.depth.get() <= self.deepest.get();
         let value = has_room.then(|| self.evaluate(&self.candidate, variables)).flatten();
         self.depth.update(|depth| depth - 1);
         self.has_failed.update(|failed| failed || value.is_none());
@@ -181,8 +223,10 @@ impl Filler {
                 if left.as_bool()? == (op == LogicOp::Or) { Some(left) } else { operand(1) }
             }),
             ref operation => {
-                let mut operands: SmallVec<[_; 4]> =
-                    (0..candidate.operands.len()).map(operand).collect::<Option<_>>()?;
+                let mut operands = SmallVec::<[_; 4]>::new();
+                for index in 0..candidate.operands.len() {
+                    operands.push(operand(index)?);
+                }
                 operation.apply_with(&mut operands, Some(self))
             }
         }
@@ -257,29 +301,48 @@ impl Trials {
 
     /// If it need not be thorough, it stops at the first item in which a test does not pass.
     pub fn score(&self, candidate: &Rc<Candidate>, is_thorough: bool) -> Score {
-        let filler = self.filler(candidate);
+        let attempt = |allowance| self.attempt(&self.filler(candidate, allowance), is_thorough);
+        let (score, is_cut_short) = match attempt(USUAL) {
+            (score, true)
+                if score.is_perfect && (score.passes.count_ones() > 1 || self.items.len() < 4) =>
+            {
+                attempt(GENEROUS)
+            }
+            first => first,
+        };
+        Score { is_perfect: score.is_perfect && !is_cut_short, ..score }
+    }
+
+    /// The score on the items that it could finish, and whether there were others.
+    fn attempt(&self, filler: &Rc<Filler>, is_thorough: bool) -> (Score, bool) {
         let (mut score, mut count, mut runs) =
             (Score { passes: 0, is_perfect: true }, 0, Vec::new());
+        let mut is_cut_short = false;
         for item in &self.items {
-            let Some((run, is_good)) = self.resume(item, &runs, &filler) else {
-                return Score { is_perfect: false, ..score };
+            let Some((run, is_good)) = self.resume(item, &runs, filler) else {
+                return (Score { is_perfect: false, ..score }, is_cut_short);
             };
             for verdict in verdicts(&run) {
                 score.passes |= u64::from(verdict == Some(true)).checked_shl(count).unwrap_or(0);
                 count += 1;
             }
-            score.is_perfect &= is_good;
+            // One long test is put up with at the start, and any number after two have passed.
+            let is_patient = score.passes.count_ones() > 1 || !is_cut_short;
+            let is_undecided = !is_good && filler.is_exhausted.get() && is_patient;
+            is_cut_short |= is_undecided;
+            score.is_perfect &= is_good || is_undecided;
             if !score.is_perfect && !is_thorough {
                 break;
             }
             self.keep(item, run, &mut runs);
         }
-        Score { is_perfect: score.is_perfect && score.passes != 0, ..score }
+        (Score { is_perfect: score.is_perfect && score.passes != 0, ..score }, is_cut_short)
     }
 
     /// Whether, for each item, some sequence of choices may pass its tests.
     pub fn is_feasible(&self, candidate: &Rc<Candidate>) -> bool {
-        let (filler, mut runs, mut is_confirmed) = (self.filler(candidate), Vec::new(), false);
+        let (filler, mut runs, mut is_confirmed) =
+            (self.filler(candidate, USUAL), Vec::new(), false);
         for item in &self.items {
             filler.choices.take();
             for attempt in 1.. {
@@ -297,15 +360,19 @@ impl Trials {
         is_confirmed
     }
 
-    fn filler(&self, candidate: &Rc<Candidate>) -> Rc<Filler> {
-        let (depth, calls, has_failed, choices, choices_made) = Default::default();
+    fn filler(&self, candidate: &Rc<Candidate>, allowance: Allowance) -> Rc<Filler> {
+        let (depth, deepest, calls, has_failed, is_exhausted, choices, choices_made) =
+            Default::default();
         Rc::new(Filler {
             core: self.core.clone(),
             hole: self.hole,
             candidate: candidate.clone(),
+            allowance,
             depth,
+            deepest,
             calls,
             has_failed,
+            is_exhausted,
             choices,
             choices_made,
         })
@@ -328,6 +395,7 @@ impl Trials {
         filler.calls.set(0);
         filler.choices_made.set(0);
         filler.has_failed.set(false);
+        filler.is_exhausted.set(false);
         let Status::Done(run) = task.advance(STEPS as u64 + 4 * item.run.tape.len() as u64) else {
             return None;
         };

@@ -16,6 +16,7 @@ pub mod hover;
 pub mod inspector;
 mod lines;
 mod live;
+mod names;
 pub mod navigation;
 mod observed;
 pub mod outline;

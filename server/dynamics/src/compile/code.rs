@@ -10,8 +10,8 @@ use std::{
 };
 
 use filbert_statics::{
-    Labels, Type,
-    core::{BuiltinId, PatternId, TermId},
+    Labels, Number, Type,
+    core::{BuiltinId, NumberOp, PatternId, TermId},
 };
 use filbert_syntax::Name;
 
@@ -67,6 +67,8 @@ pub(crate) enum Instruction {
     DivideFloat { to: Register, left: Register, right: Register },
     Compare { holds: u8, to: Register, left: Register, right: Register },
     CompareFloat { holds: u8, to: Register, left: Register, right: Register },
+    /// Arithmetic and ordering on `Nat`s and `SInt`s.
+    Word { number: Number, op: NumberOp, to: Register, left: Register, right: Register },
     Not { to: Register, from: Register },
     Binary { to: Register, left: Register, right: Register },
     Unary { to: Register, from: Register },

@@ -324,6 +324,9 @@ impl<'a> Builder<'a> {
             BinaryOp::Number(Number::Float, _) if let Some(holds) = holds_for(op) => {
                 Instruction::CompareFloat { holds, to, left, right }
             }
+            BinaryOp::Number(number @ (Number::Nat | Number::SInt), op) => {
+                Instruction::Word { number, op, to, left, right }
+            }
             _ if let Some(holds) = holds_for(op) => Instruction::Compare { holds, to, left, right },
             _ => Instruction::Binary { to, left, right },
         };

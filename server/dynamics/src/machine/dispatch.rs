@@ -14,6 +14,7 @@ use crate::{
     Kind, Value, builtins,
     compile::code::{EQUAL, GREATER, Instruction::*, LESS, UNEQUAL, WHOLE},
     memory::OutOfMemory,
+    ops,
     tape::Tape,
     value::Guard,
 };
@@ -280,6 +281,16 @@ impl Fiber {
                         if let (Some(a), Some(b)) = (get!(left).as_float(), get!(right).as_float())
                         {
                             finish!(to, Value::bool(holds_between(holds, a, b)))
+                        }
+                    }
+                    Word { number, op, to, left, right } => {
+                        let word = |value: &Value| {
+                            value.as_word().filter(|_| value.number() == Some(number))
+                        };
+                        if let (Some(a), Some(b)) = (word(get!(left)), word(get!(right)))
+                            && let Some(result) = ops::words(number, op, a, b)
+                        {
+                            finish!(to, result)
                         }
                     }
                     Not { to, from } => {

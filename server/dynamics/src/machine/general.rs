@@ -123,6 +123,7 @@ impl<'a> Window<'a> {
             | DivideFloat { to, left, right }
             | Compare { to, left, right, .. }
             | CompareFloat { to, left, right, .. }
+            | Word { to, left, right, .. }
             | Binary { to, left, right } => (to, self.binary(left, self.get(right))?),
             AddInt { to, left, right }
             | SubtractInt { to, left, right }

@@ -24,6 +24,12 @@ pub(crate) fn arithmetic(
     if number == Number::Float {
         return Ok(floats(op, known(left.as_float())?, known(right.as_float())?));
     }
+    if let Some(result) =
+        left.as_word().zip(right.as_word()).and_then(|(a, b)| words(number, op, a, b))
+    {
+        *work += 2;
+        return Ok(result);
+    }
     let (a, b) = (known(left.as_integer())?, known(right.as_integer())?);
     let (short, long) = (a.bit_len().min(b.bit_len()), a.bit_len().max(b.bit_len()));
     *work += 2 + long as u64 / 256;
@@ -46,6 +52,20 @@ pub(crate) fn arithmetic(
     } else {
         Value::integer(number, result)
     })
+}
+
+/// None if it takes more than 64 bits, or fails.
+#[inline]
+pub(crate) fn words(number: Number, op: NumberOp, a: i64, b: i64) -> Option<Value> {
+    let result = match op {
+        NumberOp::Add => a.checked_add(b),
+        NumberOp::Subtract => a.checked_sub(b),
+        NumberOp::Multiply => a.checked_mul(b),
+        NumberOp::Divide => a.checked_div(b),
+        NumberOp::Power => None,
+        _ => return Some(compare(op, Some(a.cmp(&b)))),
+    };
+    result.map(|result| Value::word(number, result))
 }
 
 fn floats(op: NumberOp, a: f64, b: f64) -> Value {

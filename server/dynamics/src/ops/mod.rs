@@ -5,7 +5,7 @@ mod check;
 mod equality;
 mod matching;
 
-pub(crate) use arithmetic::{MAX_INTEGER_BITS, arithmetic};
+pub(crate) use arithmetic::{MAX_INTEGER_BITS, arithmetic, words};
 pub(crate) use check::{ground_of, guarded_as_before, needs_check};
 pub(crate) use equality::equal;
 use filbert_statics::{

@@ -57,11 +57,21 @@ impl Value {
         Self::scalar(Kind::Bool, 0, b as u64)
     }
 
+    /// An integer of any of the three types. An `SInt` keeps the low 32 bits.
+    #[inline]
+    pub(crate) fn word(number: Number, n: i64) -> Self {
+        match number {
+            Number::SInt => Self::sint(n as i32),
+            Number::Nat => Self::scalar(Kind::Nat, 0, n as u64),
+            Number::Int | Number::Float => Self::int(n),
+        }
+    }
+
     /// An `Int`, or a `Nat` if `number` says so.
     pub(crate) fn integer(number: Number, n: IBig) -> Self {
         let is_nat = number == Number::Nat;
         match i64::try_from(&n) {
-            Ok(small) => Self::scalar(if is_nat { Kind::Nat } else { Kind::Int }, 0, small as u64),
+            Ok(small) => Self::word(number, small),
             Err(_) => {
                 let bytes = size_of_val(n.as_sign_words().1);
                 Self::boxed(n, 0, is_nat.into(), bytes)
@@ -183,12 +193,15 @@ impl Value {
         (self.kind() == Kind::Bool).then_some(self.bits() != 0)
     }
 
+    /// An `Int`, `Nat` or `SInt` that fits in 64 bits.
+    #[inline]
+    pub(crate) fn as_word(&self) -> Option<i64> {
+        matches!(self.kind(), Kind::Int | Kind::Nat | Kind::SInt).then_some(self.bits() as i64)
+    }
+
     /// An `Int`, `Nat` or `SInt` of any size.
     pub(crate) fn as_integer(&self) -> Option<IBig> {
-        match self.kind() {
-            Kind::Int | Kind::Nat | Kind::SInt => Some((self.bits() as i64).into()),
-            _ => self.get().cloned(),
-        }
+        self.as_word().map(IBig::from).or_else(|| self.get().cloned())
     }
 
     /// An integer as a position or a count. One past 64 bits is as good as the largest.
@@ -197,6 +210,7 @@ impl Value {
         self.as_int().or_else(|| self.get().map(saturated))
     }
 
+    #[inline]
     pub fn number(&self) -> Option<Number> {
         Some(match (self.kind(), self.detail()) {
             (Kind::Int | Kind::Big, 0) => Number::Int,
@@ -345,7 +359,7 @@ impl Value {
             match value.kind() {
                 Kind::Tuple | Kind::Cons | Kind::Variant => {
                     value.identity().0.hash(&mut hasher);
-                    pending.extend(value.fields());
+                    value.fields().iter().for_each(|field| pending.push(field));
                 }
                 Kind::String | Kind::Big => (value.as_str(), value.get::<IBig>()).hash(&mut hasher),
                 _ => value.identity().hash(&mut hasher),
@@ -361,7 +375,9 @@ impl Value {
             size += 1
                 + value.as_str().map_or(0, str::len)
                 + value.get().map_or(0, |n: &IBig| n.as_sign_words().1.len() * 8);
-            pending.extend(if value.is_function() { &[] } else { value.fields() });
+            for field in if value.is_function() { &[] } else { value.fields() } {
+                pending.push(field);
+            }
         }
         size.min(limit)
     }

@@ -3,8 +3,8 @@
 use filbert_statics::{Type, TypeKind};
 use filbert_syntax::Level;
 
-use super::{Hole, Offer, spelling::Names};
-use crate::place::Origin;
+use super::{Hole, Offer};
+use crate::{names::Names, place::Origin};
 
 const OFFERED: usize = 4;
 

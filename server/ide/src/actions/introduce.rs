@@ -3,10 +3,8 @@
 use filbert_statics::TypeKind;
 use filbert_syntax::Level;
 
-use super::{
-    Hole, Offer,
-    spelling::{Names, holes_for},
-};
+use super::{Hole, Offer};
+use crate::names::{Names, holes_for};
 
 const VARIANTS_OFFERED: usize = 12;
 

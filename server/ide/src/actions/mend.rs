@@ -6,9 +6,10 @@ use filbert_syntax::{
     ast::{BinaryOp, ExprKind, NumberOp},
 };
 
-use super::{ActionKind, Offer, spelling::Names};
+use super::{ActionKind, Offer};
 use crate::{
     TextEdit,
+    names::{Names, holes_for},
     place::Place,
     text::{cut, line_break},
 };
@@ -107,10 +108,7 @@ fn mismatch(offer: &mut Offer, place: Place, expected: &Type, found: &Type) {
     if let TypeKind::Arrow(parameter, _) = found.kind()
         && place.kind().level() == Level::Atom
     {
-        offer.mend_with(
-            place,
-            &format!("{}{}", place.text(), super::spelling::holes_for(parameter)),
-        );
+        offer.mend_with(place, &format!("{}{}", place.text(), holes_for(parameter)));
     }
 }
 

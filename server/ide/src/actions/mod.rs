@@ -6,7 +6,6 @@ mod mend;
 mod missing_rules;
 mod refine;
 mod run;
-mod spelling;
 mod type_hole;
 mod variables;
 mod wrap;

@@ -3,8 +3,8 @@
 use filbert_statics::{Namespace, TypeKind};
 use filbert_syntax::Level;
 
-use super::{Hole, Offer, spelling::holes_for};
-use crate::place::Origin;
+use super::{Hole, Offer};
+use crate::{names::holes_for, place::Origin};
 
 const OFFERED: usize = 4;
 

@@ -39,21 +39,19 @@ pub(super) struct Bank {
     levels: Vec<Vec<Rc<[TermId]>>>,
     seen: FxHashSet<(usize, u64)>,
     pool: Pool,
-    real_rows: usize,
 }
 
 /// Is shown each new term of the level that is being built, and may stop the work.
 pub(super) type Visitor<'a> = dyn FnMut(&Bank, TermId, &mut Clock) -> Option<()> + 'a;
 
 impl Bank {
-    pub fn new(grammar: Grammar, pool: Pool, real_rows: usize) -> Self {
+    pub fn new(grammar: Grammar, pool: Pool) -> Self {
         Self {
             levels: vec![Vec::new(); grammar.sorts.len()],
             grammar,
             terms: Vec::new(),
             seen: FxHashSet::default(),
             pool,
-            real_rows,
         }
     }
 
@@ -165,22 +163,8 @@ impl Bank {
                 return None;
             }
             Form::Apply { operation, .. } => rows(&parts, |_, values| operation.apply(values)),
-            Form::Call { recursion: Some(parameters), changes_several, .. } => {
-                let same = |part: &Term, parameter: &Column| {
-                    part.operands.is_empty()
-                        && part.column.iter().zip(parameter).all(|(new, old)| {
-                            new.as_ref().map(Value::digest) == old.as_ref().map(Value::digest)
-                        })
-                };
-                let kept = parts
-                    .iter()
-                    .zip(parameters)
-                    .filter(|(part, parameter)| {
-                        parameter.as_ref().is_some_and(|parameter| same(part, parameter))
-                    })
-                    .count();
-                ((kept + 1 < parts.len()) == *changes_several && self.shrinks(&parts, parameters))
-                    .then_some(())?;
+            Form::Call { recursion: Some((recursion, shape)), .. } => {
+                recursion.shape(&parts).filter(|found| found == shape)?;
                 // What the call gives is not known yet, so it must differ whenever its arguments do.
                 let result = &self.grammar.sorts[production.result];
                 rows(&parts, |row, values| {
@@ -230,39 +214,6 @@ impl Bank {
         });
         Some(self.terms.len() - 1)
     }
-
-    /// Whether some argument of a recursive call is smaller than its parameter in each real instance.
-    fn shrinks(&self, arguments: &[&Term], parameters: &[Option<Column>]) -> bool {
-        let measure = |value: &Value| {
-            value.as_int().map_or_else(|| value.size(10_000) as u64, i64::unsigned_abs)
-        };
-        let is_smaller = |(argument, parameter): (&&Term, Option<&Column>)| {
-            let Some(parameter) = parameter else { return argument.operands.is_empty() };
-            let pairs = || {
-                argument
-                    .column
-                    .iter()
-                    .zip(parameter)
-                    .take(self.real_rows)
-                    .filter_map(|(new, old)| Some((measure(new.as_ref()?), measure(old.as_ref()?))))
-                    .filter(|pair| pair.1 > 0)
-            };
-            let is_number = parameter[0]
-                .as_ref()
-                .is_some_and(|value| value.as_int().is_some() || value.as_str().is_some());
-            (is_number || argument.operands.len() <= 1)
-                && pairs().next().is_some()
-                && pairs().all(|(new, old)| new < old)
-        };
-        let parameters = (0..arguments.len()).map(|index| {
-            parameters.get(index).filter(|_| parameters.len() == arguments.len())?.as_ref()
-        });
-        arguments
-            .iter()
-            .zip(parameters)
-            .filter(|(argument, _)| !argument.is_constant && !argument.is_recursive)
-            .any(is_smaller)
-    }
 }
 
 fn rows(parts: &[&Term], compute: impl Fn(usize, &mut [Value]) -> Option<Value>) -> Column {
@@ -302,7 +253,7 @@ fn candidate(form: &Form, operands: Vec<Rc<Candidate>>) -> Rc<Candidate> {
                         .collect(),
                 )
             };
-            stages.iter().fold(node(function, Vec::new()), apply)
+            stages.iter().fold(function.clone(), apply)
         }
     }
 }

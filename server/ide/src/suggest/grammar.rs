@@ -12,6 +12,7 @@ use filbert_statics::{
 use filbert_syntax::{Level, Name};
 
 use super::{
+    recursion::{Recursion, Shape, is_part},
     samples::Column,
     scope::{Scope, TEST_LITERAL, Variable},
     spelling::Notation,
@@ -19,6 +20,8 @@ use super::{
 
 pub(super) const VARIABLE: i32 = 2;
 const SORTS: usize = 12;
+/// For building what is no part of the goal, or for a list built-in amid a recursion over one.
+const DETOUR: i32 = 2;
 
 /// Name, cost and signature, in which `a` is any element type.
 const BUILTINS: [(&str, i32, &str); 30] = [
@@ -77,17 +80,16 @@ pub(super) enum Form {
     },
     /// A function, and the labels of each tuple that it takes in turn.
     Call {
-        function: Operation,
+        function: Rc<Candidate>,
         column: Box<Column>,
         stages: Vec<Option<Labels>>,
-        recursion: Option<Vec<Option<Column>>>,
-        /// Whether it is for recursive calls that change several arguments, which are rarer.
-        changes_several: bool,
+        /// For a recursive call, also the shape of those that this production makes.
+        recursion: Option<(Recursion, Shape)>,
     },
 }
 
 pub(super) struct Grammar {
-    /// The goal's comes first, and then `Bool`.
+    /// The goal's comes first.
     pub sorts: Vec<Type>,
     pub productions: Vec<Production>,
 }
@@ -102,10 +104,6 @@ fn signature(ty: &Type) -> (Vec<Option<Labels>>, Vec<Type>, Type) {
         result = rest.clone();
     }
     (stages, parameters, result)
-}
-
-fn leaf(operation: Operation) -> Rc<Candidate> {
-    Rc::new(Candidate { operation, operands: Vec::new() })
 }
 
 fn spread(ty: &Type) -> (Option<Labels>, Vec<Type>) {
@@ -130,17 +128,16 @@ impl Grammar {
             .iter()
             .filter(|variable| variable.is_local)
             .map(|variable| &variable.ty);
-        for ty in
-            [goal.unwrap_or(&scope.goal), &Type::bool(), &Type::int()].into_iter().chain(locals)
-        {
-            grammar.admit(ty);
-        }
+        grammar.admit(goal.unwrap_or(&scope.goal));
+        let wanted = grammar.sorts.clone();
+        [&Type::bool(), &Type::int()].into_iter().chain(locals).for_each(|ty| grammar.admit(ty));
         grammar.variables(scope);
         grammar.idioms(scope);
+        grammar.tails(scope);
         for (ty, value, text, cost) in &scope.literals {
             let column = Box::new(std::array::from_fn(|_| Some(value.clone())));
             let form = Form::Leaf {
-                candidate: leaf(Operation::Value(value.clone())),
+                candidate: Candidate::leaf(Operation::Value(value.clone())),
                 column,
                 is_constant: true,
                 is_example: *cost == TEST_LITERAL,
@@ -150,7 +147,7 @@ impl Grammar {
         }
         for sort in grammar.sorts.clone() {
             grammar.operators(&sort);
-            grammar.constructors(&sort);
+            grammar.constructors(&sort, if wanted.contains(&sort) { 0 } else { DETOUR });
         }
         grammar.builtins(scope);
         grammar
@@ -221,13 +218,13 @@ impl Grammar {
     }
 
     fn variables(&mut self, scope: &Scope) {
-        for (index, Variable { name, ty, is_local, operation, column, .. }) in
+        for (index, Variable { text, ty, is_local, candidate, column, .. }) in
             scope.variables.iter().enumerate().rev()
         {
             let recursion = scope.recursions.iter().find(|recursion| recursion.variable == index);
             if recursion.is_none() {
                 let form = Form::Leaf {
-                    candidate: leaf(operation.clone()),
+                    candidate: candidate.clone(),
                     column: Box::new(column.clone()),
                     is_constant: !is_local,
                     is_example: false,
@@ -237,7 +234,7 @@ impl Grammar {
                     ty,
                     VARIABLE + i32::from(!is_local),
                     form,
-                    Notation::Word(name.to_string(), Level::Atom),
+                    Notation::Word(text.clone(), Level::Atom),
                 );
             }
             let (stages, parameters, result) = signature(ty);
@@ -249,25 +246,63 @@ impl Grammar {
                     } else {
                         parameters.len() as i32 - 1
                     };
-                for changes_several in [false, true]
-                    .into_iter()
-                    .take(if recursion.is_some() && parameters.len() > 1 { 2 } else { 1 })
+                let shapes = if recursion.is_some() && parameters.len() > 1 { 2 } else { 1 };
+                for (shape, surcharge) in
+                    [(Shape::Usual, 0), (Shape::Free, 2)].into_iter().take(shapes)
                 {
                     let form = Form::Call {
-                        function: operation.clone(),
+                        function: candidate.clone(),
                         column: Box::new(column.clone()),
                         stages: stages.clone(),
-                        recursion: recursion.map(|found| found.parameters.clone()),
-                        changes_several,
+                        recursion: recursion.map(|recursion| (recursion.clone(), shape)),
                     };
                     self.add(
                         &parameters,
                         &result,
-                        cost + 2 * i32::from(changes_several),
+                        cost + surcharge,
                         form,
-                        Notation::Call(name.to_string(), stages.clone()),
+                        Notation::Call(text.clone(), stages.clone()),
                     );
                 }
+            }
+        }
+    }
+
+    /// After the pattern `a :: b :: rest`, the tail `b :: rest` counts as a variable.
+    fn tails(&mut self, scope: &Scope) {
+        for pair in scope.variables.windows(2) {
+            let [rest, head] = pair else { continue };
+            let column: Column = std::array::from_fn(|row| {
+                Operation::Cons.apply(&mut [head.column[row].clone()?, rest.column[row].clone()?])
+            });
+            let is_tail_of = |list: &Variable| {
+                let mut rows = column.iter().zip(&list.column).take(scope.real_rows);
+                rows.all(|(tail, list)| {
+                    tail.as_ref().zip(list.as_ref()).and_then(|(tail, list)| is_part(tail, list))
+                        == Some(true)
+                })
+            };
+            if rest.ty == Type::list(head.ty.clone()) && scope.variables.iter().any(is_tail_of) {
+                let candidate = Rc::new(Candidate {
+                    operation: Operation::Cons,
+                    operands: vec![head.candidate.clone(), rest.candidate.clone()],
+                });
+                let form = Form::Leaf {
+                    candidate,
+                    column: Box::new(column),
+                    is_constant: false,
+                    is_example: false,
+                };
+                self.add(
+                    &[],
+                    &rest.ty,
+                    VARIABLE,
+                    form,
+                    Notation::Word(
+                        format!("{} :: {}", head.name, rest.name),
+                        filbert_syntax::ast::BinaryOp::Cons.level(),
+                    ),
+                );
             }
         }
     }
@@ -300,8 +335,8 @@ impl Grammar {
                 let candidate = Rc::new(Candidate {
                     operation,
                     operands: vec![
-                        leaf(variable.operation.clone()),
-                        leaf(Operation::Value(number)),
+                        variable.candidate.clone(),
+                        Candidate::leaf(Operation::Value(number)),
                     ],
                 });
                 let form = Form::Leaf { candidate, column, is_constant: false, is_example: false };
@@ -356,7 +391,7 @@ impl Grammar {
                 self.apply(
                     &pair,
                     sort,
-                    3,
+                    2,
                     Operation::Extreme(BinaryOp::Number(number, op)),
                     Notation::Extreme(written),
                 );
@@ -394,10 +429,10 @@ impl Grammar {
         }
     }
 
-    fn constructors(&mut self, sort: &Type) {
+    fn constructors(&mut self, sort: &Type, surcharge: i32) {
         let constant = |value: Value| Form::Leaf {
             column: Box::new(std::array::from_fn(|_| Some(value.clone()))),
-            candidate: leaf(Operation::Value(value)),
+            candidate: Candidate::leaf(Operation::Value(value)),
             is_constant: true,
             is_example: false,
         };
@@ -411,11 +446,17 @@ impl Grammar {
                     constant(Value::NIL),
                     Notation::Word("[]".into(), Level::Atom),
                 );
-                self.apply(std::slice::from_ref(element), sort, 1, Operation::List, Notation::List);
+                self.apply(
+                    std::slice::from_ref(element),
+                    sort,
+                    1 + surcharge,
+                    Operation::List,
+                    Notation::List,
+                );
                 self.apply(
                     &[element.clone(), sort.clone()],
                     sort,
-                    1,
+                    1 + surcharge,
                     Operation::Cons,
                     Notation::Infix(filbert_syntax::ast::BinaryOp::Cons),
                 );
@@ -455,7 +496,7 @@ impl Grammar {
                     self.apply(
                         &fields,
                         sort,
-                        discount(&fields),
+                        discount(&fields) + surcharge,
                         Operation::Construct(variant.name, labels),
                         Notation::Call(variant.name.to_string(), vec![labels]),
                     );
@@ -497,10 +538,13 @@ impl Grammar {
                     .collect();
                 let Some(result) = types.pop() else { continue };
                 let labels = (types.len() > 1).then(|| Labels::plain(types.len()));
+                let is_detour = !scope.substructures.is_empty()
+                    && signature.contains(['A', 'I'])
+                    && name != "is_empty";
                 self.apply(
                     &types,
                     &result,
-                    cost,
+                    cost + if is_detour { DETOUR } else { 0 },
                     Operation::Builtin(id),
                     Notation::Call(name.into(), vec![labels]),
                 );

@@ -7,6 +7,7 @@
 mod bank;
 mod grammar;
 mod plausibility;
+mod recursion;
 mod samples;
 mod scope;
 mod search;
@@ -23,6 +24,7 @@ use std::{
 use filbert_dynamics::{Limits, Outcome, Progress, Session};
 use search::{Found, Search};
 use serde::Serialize;
+use sketch::{INNER_HOLE, Sketch};
 
 use crate::{
     Analysis, Document, TextEdit, Units,
@@ -108,6 +110,8 @@ struct Trial<'a> {
     hole: usize,
     document: Document,
     session: Session,
+    /// The tests as they stand with the hole empty.
+    known: TestCount,
 }
 
 impl Trial<'_> {
@@ -124,6 +128,15 @@ impl Trial<'_> {
         session.load(analysis.program.clone());
         let outcome = session.finish().filter(|_| errors(&analysis) <= errors(self.analysis))?;
         Some((edit, analysis, outcome))
+    }
+
+    /// None if the sketch alone fails a test, or its hole is never reached.
+    fn search_inside(&mut self, sketch: Sketch) -> Option<Search> {
+        let (_, analysis, outcome) = self.with(&sketch.around(INNER_HOLE))?;
+        let hole = analysis.holes().iter().position(|hole| hole.name == INNER_HOLE[1..])?;
+        let is_promising = outcome.holes[hole].instance_count() > 0
+            && TestCount::of(&outcome).failed <= self.known.failed;
+        is_promising.then(|| Search::new(&analysis, &outcome, hole, sketch))?
     }
 }
 
@@ -173,13 +186,13 @@ fn suggest(
     }) else {
         return failure("No test depends on this hole. Write a `test … end` that reaches it.");
     };
-    let mut trial = Trial { analysis: &own, hole, document, session };
-    let Some(search) = Search::new(&own, &outcome, hole, sketch::Sketch::default()) else {
+    let known = TestCount::of(&outcome);
+    let mut trial = Trial { analysis: &own, hole, document, session, known };
+    let Some(search) = Search::new(&own, &outcome, hole, Sketch::default()) else {
         return failure("This hole cannot be searched.");
     };
     let found = explore(search, &mut trial, &mut clock);
 
-    let known = TestCount::of(&outcome);
     let finalists = found.iter().filter_map(|found| {
         let (edit, _, outcome) = trial.with(&found.text)?;
         let tests = TestCount::of(&outcome);
@@ -224,18 +237,11 @@ fn explore(search: Search, trial: &mut Trial, clock: &mut Clock) -> Vec<Found> {
     const COSTLIEST: u32 = 24;
     let (mut sketches, mut searches) = (search.sketches(), vec![search]);
     for cost in 1..=COSTLIEST {
-        for sketch in sketches.extract_if(.., |sketch| sketch.cost < cost) {
-            let Some((_, analysis, outcome)) = trial.with(&sketch.around(sketch::INNER_HOLE))
-            else {
-                continue;
-            };
-            let inner =
-                analysis.holes().iter().position(|hole| hole.name == sketch::INNER_HOLE[1..]);
-            searches.extend(
-                inner
-                    .filter(|&hole| outcome.holes[hole].instance_count() > 0)
-                    .and_then(|hole| Search::new(&analysis, &outcome, hole, sketch)),
-            );
+        while let Some(due) = sketches.iter().position(|sketch| sketch.delay() < cost) {
+            if let Some(search) = trial.search_inside(sketches.remove(due)) {
+                sketches.extend(search.sketches());
+                searches.push(search);
+            }
         }
         searches.iter_mut().for_each(|search| search.round(cost, clock));
         if clock.check().is_none() || clock.best_cost <= cost {

@@ -1,7 +1,7 @@
 //! A few tests fit many fills. This says which of those look like coincidences.
 
 use filbert_dynamics::Operation;
-use filbert_statics::core::BinaryOp;
+use filbert_statics::{Type, core::BinaryOp};
 use filbert_syntax::Name;
 use rustc_hash::FxHashSet;
 
@@ -14,10 +14,14 @@ use super::{
 
 /// What each sign of a coincidence adds to a fill's cost.
 const DOUBT: u32 = 3;
+/// What an unused name adds. A pattern must put something in each place, but a parameter has a purpose.
+const UNUSED_PART: u32 = 2;
+const UNUSED_PARAMETER: u32 = 4;
 
 /// What the text around a hole suggests that its fill will do.
 pub(super) struct Expectations {
-    spare_names: Vec<Name>,
+    /// Each with the doubt that leaving it unused casts.
+    spare_names: Vec<(Name, u32)>,
     substructures: Vec<Name>,
 }
 
@@ -35,7 +39,14 @@ impl Expectations {
             variable.is_spare && (scope.is_in_branch || !variable.ty.has_function())
         });
         Self {
-            spare_names: spare.map(|variable| variable.name).collect(),
+            spare_names: spare
+                .map(|variable| {
+                    (
+                        variable.name,
+                        if variable.is_parameter { UNUSED_PARAMETER } else { UNUSED_PART },
+                    )
+                })
+                .collect(),
             substructures: scope.substructures.clone(),
         }
     }
@@ -67,22 +78,47 @@ impl Expectations {
                     unvisited.retain(|&name| !is_argument(name));
                     operands().filter(|operand| operand.is_constant || operand.is_recursive).count()
                 }
-                Form::Apply { operation: Operation::Binary(BinaryOp::Number(_, op)), .. }
-                    if op.is_comparison() =>
+
+                Form::Apply {
+                    operation: Operation::Binary(BinaryOp::Equal | BinaryOp::NotEqual),
+                    ..
+                } if bank.grammar.sorts[production.operands[0]] == Type::bool() => {
+                    operands().filter(|operand| !operand.operands.is_empty()).count()
+                }
+                Form::Apply { operation: Operation::Binary(_), .. }
+                    if bank.grammar.sorts[production.result] == Type::bool() =>
                 {
                     operands().filter(|operand| is_magic(operand)).count()
                 }
+                // Its operands are written twice.
+                Form::Apply { operation: Operation::Extreme(_), .. } => operands()
+                    .filter(|operand| !operand.operands.is_empty() && !operand.is_recursive)
+                    .count(),
                 _ => 0,
             };
             size += production.cost;
             pending.extend(&term.operands);
         }
+        // A branch that is a test's answer, or a condition on a call whose result is then dropped.
+        let is_condition = |index: usize| index.is_multiple_of(2) && index + 1 < parts.len();
+        let is_odd = |&(index, &id): &(usize, &TermId)| match &bank.terms[id] {
+            term if is_condition(index) => {
+                term.operands.iter().any(|id| bank.terms[*id].is_recursive && !parts.contains(id))
+            }
+            term => {
+                parts.len() > 1
+                    && term.has_example
+                    && term.column[0].as_ref().is_some_and(|value| value.as_str().is_none())
+            }
+        };
+        signs += 2 * parts.iter().enumerate().filter(is_odd).count();
         let words: FxHashSet<_> = text
             .split(|c: char| !c.is_alphanumeric() && c != '_')
             .filter(|word| word.starts_with(char::is_alphabetic))
             .collect();
-        signs += unvisited.len()
-            + self.spare_names.iter().filter(|name| !words.contains(name.as_str())).count();
-        Appraisal { size: size.max(0) as u32, doubt: DOUBT * signs as u32, variety: words.len() }
+        let unused = self.spare_names.iter().filter(|(name, _)| !words.contains(name.as_str()));
+        let doubt =
+            DOUBT * (signs + unvisited.len()) as u32 + unused.map(|(_, doubt)| doubt).sum::<u32>();
+        Appraisal { size: size.max(0) as u32, doubt, variety: words.len() }
     }
 }

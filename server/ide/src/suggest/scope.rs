@@ -1,6 +1,8 @@
 //! What is known at a hole: its goal, the variables with their samples, literals, and the functions around it.
 
-use filbert_dynamics::{InstanceId, Operation, Outcome, Value};
+use std::rc::Rc;
+
+use filbert_dynamics::{Candidate, InstanceId, Operation, Outcome, Value};
 use filbert_statics::{
     DefinitionKind, Namespace, Target, Type, TypeKind,
     core::{Core, Literal, LocalId, PatternId, PatternKind, TermKind},
@@ -9,9 +11,14 @@ use filbert_syntax::{Name, TextRange};
 
 use super::{
     grammar::VARIABLE,
+    recursion::Recursion,
     samples::{Column, Pool, REAL_ROWS, next},
 };
-use crate::{Analysis, Live, Selection, Settings, place::Origin};
+use crate::{
+    Analysis, Live, Selection, Settings,
+    names::Names,
+    place::{Origin, Place},
+};
 
 /// A literal that occurs only in tests, which may well be an expected answer.
 pub(super) const TEST_LITERAL: i32 = 5;
@@ -20,19 +27,42 @@ const VARIABLES: usize = 24;
 
 pub(super) struct Variable {
     pub name: Name,
+    /// The name, with the type arguments that a polymorphic function needs.
+    pub text: String,
     pub ty: Type,
     pub is_local: bool,
     /// Nothing in the text uses it yet, so it is probably there for the hole.
     pub is_spare: bool,
-    pub operation: Operation,
+    /// Of a function that can call itself.
+    pub is_parameter: bool,
+    pub candidate: Rc<Candidate>,
     pub column: Column,
 }
 
-/// A function that the hole is in.
-pub(super) struct Recursion {
-    pub variable: usize,
-    /// For each parameter, its column if it is a variable in scope.
-    pub parameters: Vec<Option<Column>>,
+impl Variable {
+    fn apply_to_type(&mut self, ty: &Type) {
+        self.text += &format!("@<{ty}>");
+        self.candidate = Rc::new(Candidate {
+            operation: Operation::Instantiate,
+            operands: vec![self.candidate.clone()],
+        });
+        for cell in &mut self.column {
+            *cell = cell.take().and_then(|function| Operation::Instantiate.apply(&mut [function]));
+        }
+    }
+}
+
+/// A polymorphic type with each variable as the one of that name in scope, or else as `Int`; and those arguments.
+fn instantiated(place: Place, ty: &Type) -> (Type, Vec<Type>) {
+    let (mut ty, mut arguments) = (ty.clone(), Vec::new());
+    while let TypeKind::Poly(name, body) = ty.clone().kind() {
+        let namesake =
+            place.scope().find(|entry| (entry.namespace, entry.name) == (Namespace::Type, *name));
+        let argument = namesake.map_or_else(Type::int, |entry| entry.ty.clone());
+        ty = body.instantiate(&argument);
+        arguments.push(argument);
+    }
+    (ty, arguments)
 }
 
 pub(super) struct Scope {
@@ -40,7 +70,7 @@ pub(super) struct Scope {
     /// Nearest first.
     pub variables: Vec<Variable>,
     pub recursions: Vec<Recursion>,
-    pub taken: Vec<Name>,
+    pub names: Names,
     /// The variables that hold a smaller part of a parameter, if nothing recurses on them yet.
     pub substructures: Vec<Name>,
     /// Whether the hole is in a rule of a `case` or a branch of an `if`.
@@ -104,20 +134,26 @@ impl Scope {
             };
             let is_spare = matches!(entry.origin, Origin::Local(definition) if !is_used(definition))
                 && !entry.name.as_str().starts_with('_');
-            let ty = place.sharpen(entry.ty, values.iter().flatten().copied());
+            let (ty, arguments) = instantiated(place, entry.ty);
+            let ty = place.sharpen(&ty, values.iter().flatten().copied());
             // What is stuck in every instance is most likely the result of a recursive call.
             let ty = if ty.is_unknown() { goal.clone() } else { ty };
             values.iter().flatten().for_each(|value| pool.add(&ty, value, 4));
             let is_local = index.is_some();
             let column = std::array::from_fn(|row| values[row % real_rows].cloned());
-            variables.push(Variable {
+            let text = entry.name.to_string();
+            let mut variable = Variable {
                 name: entry.name,
+                text,
                 ty,
                 is_local,
                 is_spare,
-                operation,
+                is_parameter: false,
+                candidate: Candidate::leaf(operation),
                 column,
-            });
+            };
+            arguments.iter().for_each(|argument| variable.apply_to_type(argument));
+            variables.push(variable);
             locals.push(local);
         }
         let mut scope = Self {
@@ -125,7 +161,7 @@ impl Scope {
             variables,
             recursions: Vec::new(),
             substructures: Vec::new(),
-            taken: place.scope().map(|entry| entry.name).collect(),
+            names: Names::at(place),
             is_in_branch: core.terms.values().any(|term| {
                 matches!(term.kind, TermKind::Case { .. } | TermKind::If { .. })
                     && term.range.contains_range(named.hole.range)
@@ -217,7 +253,11 @@ impl Scope {
     /// An unannotated function gets the types that its parameters were seen with, and the goal's.
     fn find_recursions(&mut self, core: &Core, hole: TextRange, locals: &[Option<LocalId>]) {
         for term in core.terms.values() {
-            let TermKind::Fun { name: Some(name), .. } = term.kind else { continue };
+            let (TermKind::Fun { name: Some(name), .. }
+            | TermKind::TypeFun { name: Some(name), .. }) = term.kind
+            else {
+                continue;
+            };
             let is_own = |variable: &Variable| variable.name == name && variable.is_local;
             let Some(variable) =
                 self.variables.iter().position(is_own).filter(|_| term.range.contains_range(hole))
@@ -231,7 +271,7 @@ impl Scope {
                         stages.push(param);
                         &core[body]
                     }
-                    TermKind::Cast(inner) => &core[inner],
+                    TermKind::Cast(inner) | TermKind::TypeFun { body: inner, .. } => &core[inner],
                     _ => break,
                 };
             }
@@ -287,9 +327,13 @@ impl Scope {
                 .filter(|other| other.is_spare && self.variables[variable].is_spare)
                 .map(|other| other.name)
                 .collect();
+            let own: Vec<_> = own.iter().map(|parameter| parameter.name).collect();
+            self.variables
+                .iter_mut()
+                .for_each(|other| other.is_parameter |= own.contains(&other.name));
             self.substructures.extend(smaller);
             self.variables[variable].ty = self.variables[variable].ty.merge(&ty).unwrap_or(ty);
-            self.recursions.push(Recursion { variable, parameters });
+            self.recursions.push(Recursion { variable, parameters, real_rows: self.real_rows });
         }
     }
 }

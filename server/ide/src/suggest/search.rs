@@ -86,6 +86,8 @@ impl Search {
         let has_inputs = bindings
             .iter()
             .any(|binding| binding.value.number().is_some() || binding.value.size(2) > 1);
+        let inner = if sketch.is_final { Vec::new() } else { sketches(&scope) };
+        let sketches = inner.into_iter().map(|inner| inner.inside(&sketch)).collect();
         let judge = Judge {
             trials: Trials::new(outcome, hole),
             sketch,
@@ -93,11 +95,11 @@ impl Search {
             has_inputs,
             expectations: Expectations::new(&scope),
         };
-        let (grammar, sketches) = (Grammar::new(&scope), sketches(&scope));
+        let grammar = Grammar::new(&scope);
         Some(Self {
             found: Vec::new(),
             judge,
-            bank: Bank::new(grammar, scope.pool, scope.real_rows),
+            bank: Bank::new(grammar, scope.pool),
             sketches,
             branches: Vec::new(),
             choices: Vec::new(),
@@ -108,9 +110,9 @@ impl Search {
         self.sketches.clone()
     }
 
-    /// Tries what costs this much, the sketch included.
+    /// Tries what costs this much, less the sketch's delay.
     pub fn round(&mut self, cost: u32, clock: &mut Clock) {
-        let cost = cost as i32 - self.judge.sketch.cost as i32;
+        let cost = cost as i32 - self.judge.sketch.delay() as i32;
         if cost >= VARIABLE && self.plain(cost, clock).is_some() {
             self.conditional(cost, clock);
         }

@@ -149,11 +149,19 @@ fn the_search_solves_or_says_plainly_that_it_cannot() {
     };
     let texts = [
         "let f: [Int] -> Int = fun xs -> case xs | [] => 1 | x :: rest => ? end in test f([4]) == 4 end; test f([2, 3, 5]) == 30 end",
+        "let f: Int -> Int = ? in test f(3) == 9 end; test f(7) == 49 end",
+        "type Opt = None + Some(Int) in let f: (Opt, Int) -> Int = fun (o, d) -> ? in test f(None, 3) == 3 end; test f(None, 8) == 8 end; test f(Some(5), 1) == 5 end; test f(Some(2), 9) == 2 end",
+        "let f: poly A -> [A] -> Int = typfun A -> fun xs -> case xs | [] => 0 | _ :: rest => ? end in test f@<Int>([4]) == 1 end; test f@<Bool>([true, true, false]) == 3 end",
+        "let f: Int -> Int = fun n -> if n == 0 then 0 else ? in test f(3) == 6 end; test f(4) == 10 end; test f(500) == 125250 end",
         "let f: Int -> Int = fun n -> ? in test f(1) == 8191 end; test f(2) == 70001 end",
         "let f: Int -> Int = fun n -> ? in f(1)",
     ];
     expect![[r#"
         `x * f(rest)` passes every test.
+        `fun n -> n * n` passes every test.
+        `case o | None => d | Some(n) => n end` passes every test.
+        `1 + f@<A>(rest)` passes every test.
+        `n + f(n - 1)` passes every test.
         No fill passes every test. The best passes 1 of 2.
         No test depends on this hole. Write a `test … end` that reaches it.
     "#]]

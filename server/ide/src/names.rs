@@ -6,7 +6,8 @@ use filbert_syntax::{Name, spell_label};
 use crate::place::Place;
 
 /// Makes up names that hide nothing in scope.
-pub(super) struct Names(Vec<Name>);
+#[derive(Clone)]
+pub(crate) struct Names(Vec<Name>);
 
 impl Names {
     pub fn at(place: Place) -> Self {
@@ -56,7 +57,7 @@ impl Names {
 }
 
 /// `(?, ?)` for a pair, and `(?)` for what is no tuple.
-pub(super) fn holes_for(ty: &Type) -> String {
+pub(crate) fn holes_for(ty: &Type) -> String {
     let field = |(label, _): &(Option<Name>, Type)| {
         label.map_or("?".into(), |label| format!("{}=?", spell_label(label)))
     };
