@@ -11,6 +11,7 @@ URI = "file:///main.hz"
 FIB = "let fib: Int -> Int = fun n -> if n < 2 then n else fib(n - 1) + fib(n - 2) in\n"
 SPIN = "let spin: Int -> Int = fun n -> spin(n + 1) in spin(0);\n"
 TYPED = "x * 2 + total(rest) - length([x, 1])"
+DEFINED = "let new: [Int] -> Int = fun xs -> if length(xs) > 2 then f1(xs) else 0 in"
 
 
 def program(lines: int, is_holey: bool = False) -> str:
@@ -63,6 +64,11 @@ def typing(binary: str, text: str) -> dict[str, float]:
                     lambda: client.ask(URI, "textDocument/codeAction", range=at, context={"diagnostics": []}),
                 )):
                     delays[name].append(timed(work))
+        delays["keystroke in a new, unclosed definition"] = [
+            timed(lambda: (client.edit(URI, line, column, column, key), client.settle(URI, line)))
+            for line in (109, 5009, 9909)
+            for column, key in enumerate(DEFINED.replace("new", f"new{line}"))
+        ]
     return {name: quantiles(samples, n=20)[-1] for name, samples in delays.items()}
 
 

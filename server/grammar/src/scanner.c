@@ -245,16 +245,16 @@ bool tree_sitter_hazel_external_scanner_scan(void *payload, TSLexer *lexer, cons
   }
 
   Token token = in_context(read_token(lexer, valid), valid);
-  if (!valid[token]) {
+  if (valid[token]) lexer->mark_end(lexer);
+  // tree-sitter reuses a comment in any state, so it must be one in every state.
+  if (token == OPEN_PAREN && foreign_comment_follows(lexer)) {
+    token = COMMENT;
+    lexer->mark_end(lexer);
+  } else if (!valid[token]) {
     token = supply(token, on_new_line, valid);
     if (token == STRAY) lexer->mark_end(lexer);
-  } else {
-    lexer->mark_end(lexer);
-    if (token == FILTER_ACTION && !filter_follows(lexer, valid)) token = VARIABLE;
-    if (token == OPEN_PAREN && foreign_comment_follows(lexer)) {
-      token = COMMENT;
-      lexer->mark_end(lexer);
-    }
+  } else if (token == FILTER_ACTION && !filter_follows(lexer, valid)) {
+    token = VARIABLE;
   }
   lexer->result_symbol = token;
   return valid[token];

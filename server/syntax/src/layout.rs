@@ -110,8 +110,14 @@ impl<'t> Tiler<'t> {
                 end = Some(slot.end());
             }
         }
+        // Past the first complete item, the text reads as it would with everything closed.
         for piece in &mut rest {
             piece.released = piece.released || self.breaks_out(piece, indent);
+            if matches!(piece.shape, Shape::Folded(Form::Statement, _))
+                || &self.text[piece.range] == ";"
+            {
+                break;
+            }
         }
         rest
     }

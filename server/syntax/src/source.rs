@@ -154,14 +154,17 @@ impl Source {
 
     /// Brings the layout up to date, if only a few items need reparsing, and gives their problems.
     fn parse_window(&mut self, text: &str) -> Option<Vec<SyntaxProblem>> {
-        let window = Window::around(self.damage.take()?, &self.layout, text)?;
-        let (part, cache) =
-            self.parse_text(text[window.new].into(), &text[window.new].into(), None);
-        window.stands_alone(&part).then(|| {
-            self.cache.replace(&self.layout.items[window.items.clone()], cache);
-            window.splice(&mut self.layout, &part);
-            part.problems.into_iter().map(|problem| problem.shifted(window.new.start())).collect()
-        })
+        let damage = self.damage.take()?;
+        let (window, part, cache) = (0..2).find_map(|spare| {
+            let window = Window::around(damage, &self.layout, text, spare)?;
+            let (part, cache) =
+                self.parse_text(text[window.new].into(), &text[window.new].into(), None);
+            window.stands_alone(&self.layout, &part).then_some((window, part, cache))
+        })?;
+
+        self.cache.replace(&self.layout.items[window.items.clone()], cache);
+        window.splice(&mut self.layout, &part);
+        Some(part.problems.into_iter().map(|problem| problem.shifted(window.new.start())).collect())
     }
 
     /// Also gives the cache of just this text's items.
@@ -172,7 +175,8 @@ impl Source {
         let (mut tree, mut blanked, mut strays) = (whole.clone(), None, Vec::new());
         let max_strays = ((2 << 20) / (text.len() + 1)).clamp(2, 32);
         let (items, problems, cache) = loop {
-            let mut tiler = Tiler::new(&text);
+            let mut tiler =
+                Tiler::new(&text, strays.iter().map(|stray: &SyntaxProblem| stray.range).collect());
             let pieces = tiler.file(tree.root_node());
             strays.extend(tiler.stray.map(|range| SyntaxProblem::stray(range, &text[range])));
             let Some(stray) = tiler.stray.filter(|_| strays.len() <= max_strays) else {

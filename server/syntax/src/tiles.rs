@@ -133,11 +133,13 @@ pub(crate) struct Tiler<'t> {
     pub depth: u32,
     /// The first token that nothing could take.
     pub stray: Option<TextRange>,
+    /// Earlier such tokens, which the tree has as blanks.
+    pub blanked: Vec<TextRange>,
 }
 
 impl<'t> Tiler<'t> {
-    pub fn new(text: &'t str) -> Self {
-        Self { text, problems: Vec::new(), depth: 0, stray: None }
+    pub fn new(text: &'t str, blanked: Vec<TextRange>) -> Self {
+        Self { text, problems: Vec::new(), depth: 0, stray: None, blanked }
     }
 
     pub fn file(&mut self, root: Node<'t>) -> Slot<'t> {

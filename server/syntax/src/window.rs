@@ -2,6 +2,8 @@
 //!
 //! tree-sitter's own reuse still visits every top-level item. But after a closed top-level `in` or
 //! `;` the parser is as it is at the start, so a stretch between two of those can be parsed alone.
+//! An unclosed form does reach to the end of the file, but once layout has taken a whole item back
+//! from it, the rest means what it did.
 
 use text_size::{TextRange, TextSize};
 use tree_sitter::Tree;
@@ -52,7 +54,8 @@ pub(crate) struct Window {
 }
 
 impl Window {
-    pub fn around(damage: Damage, file: &Layout, text: &str) -> Option<Self> {
+    /// It goes on for `spare` items past the last that it must hold.
+    pub fn around(damage: Damage, file: &Layout, text: &str, mut spare: usize) -> Option<Self> {
         let end_of = |item: &PlacedItem| item.start + TextSize::of(&*item.item.text);
         let touching = file
             .patches
@@ -68,12 +71,10 @@ impl Window {
                 .rev()
                 .find(|&item| column(text, file.items[item].start) == Some(0))
                 .unwrap_or(0);
-            let last = file
-                .items
-                .partition_point(|item| {
-                    end_of(item) < reach.end() || end_of(item) <= damage.old.end()
-                })
-                .min(file.items.len() - 1);
+            let needed = file.items.partition_point(|item| {
+                end_of(item) < reach.end() || end_of(item) <= damage.old.end()
+            });
+            let last = (needed + std::mem::take(&mut spare)).min(file.items.len() - 1);
             let is_last = last + 1 == file.items.len();
             let old = TextRange::new(
                 if first == 0 { 0.into() } else { file.items[first].start },
@@ -102,14 +103,22 @@ impl Window {
     }
 
     /// Whether the window, parsed alone, means what it does in its place.
-    pub fn stands_alone(&self, part: &File) -> bool {
+    pub fn stands_alone(&self, file: &Layout, part: &File) -> bool {
+        // Inside braces, the items that follow would be parsed as members.
+        let is_taken_back = |last: &PlacedItem| {
+            let old = &file.items[self.items.end - 1];
+            old.start >= self.damage.old.end()
+                && old.item == last.item
+                && column(&part.text, last.start) == Some(0)
+                && !part.text.contains('{')
+        };
         let ends_in_closer = || {
             let [.., closed, rest] = part.items.as_slice() else { return false };
             rest.item.text.is_empty()
                 && rest.start == self.new.len()
                 && part.text.ends_with(['n', ';'])
                 && crate::lower::ends_itself(&closed.item)
-                && is_closed(&part.tree)
+                && (is_closed(&part.tree) || is_taken_back(closed))
         };
         // A stray token is handled by the length of the file, and a foreign comment may reach anywhere.
         // A result that is missing has its place at the end of the item before.

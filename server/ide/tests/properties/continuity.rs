@@ -7,7 +7,7 @@ use filbert_ide::{
 };
 use filbert_syntax::{File, Source, parse};
 
-use crate::{LIMITS, ensure, examples, for_all, run};
+use crate::{LIMITS, ensure, examples, for_all, generator::any_program, run};
 
 const STRAYS: [&str; 12] = [")", "(", "in", "end", "|", "let", "=>", "\"", "}", "then", "+", "fun"];
 
@@ -73,6 +73,30 @@ fn an_incremental_parse_equals_a_fresh_one_after_any_edits() {
                     fresh.problems
                 );
             }
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn an_incremental_parse_equals_a_fresh_one_while_an_item_is_typed() {
+    let items = |text: &str| {
+        Vec::from_iter(parse(text).items.iter().map(|placed| placed.item.text.to_string()))
+    };
+    let examples: Vec<_> = examples().iter().flat_map(|text| items(text)).collect();
+    for_all(40, |rng| {
+        let mut lines = items(&any_program(rng).text);
+        lines.insert(0, "let first = 1 in".into());
+        lines.push(";\nf(first)\n(2);\nfun x ->\nx".into());
+        let (before, after) = lines.split_at(rng.usize(1..lines.len()));
+        let mut source = Source::new(&format!("{}\n\n{}", before.join("\n"), after.join("\n")));
+        let start = TextSize::of(&before.join("\n")) + TextSize::of('\n');
+        let typed = if rng.bool() { rng.choice(&examples) } else { rng.choice(&lines) }.unwrap();
+        source.parse();
+        for (offset, key) in typed.char_indices().take(120) {
+            source.edit(TextRange::empty(start + TextSize::new(offset as u32)), &key.to_string());
+            let file = source.parse();
+            ensure!(is_same_parse(&file, &parse(&file.text)), "{}", file.text);
         }
         Ok(())
     });
@@ -202,4 +226,15 @@ fn a_cell_that_an_unclosed_type_has_read_is_not_taken_from_the_cache() {
         "type T = A in\n([1] @ [2]);\n3",
         [TextEdit::new(TextRange::new(11.into(), 13.into()), "B")].into_iter(),
     );
+}
+
+#[test]
+fn an_item_with_a_stray_token_is_not_taken_from_the_cache() {
+    let text = "1;\ntest 1 ==in 0 end;\n2";
+    check_edits(text, [TextEdit::insert(0.into(), "{")].into_iter());
+}
+
+#[test]
+fn a_foreign_comment_is_one_even_where_no_bracket_could_stand() {
+    assert_eq!(run("(x=1).(* the field *)x").1.result().as_int(), Some(1));
 }

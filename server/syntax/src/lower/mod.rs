@@ -138,7 +138,12 @@ impl<'t> Lowerer<'t> {
             tys: mem::take(&mut self.tys),
         };
         item.exprs.shrink_to_fit();
-        let is_clean = problems == self.tiler.problems.len() && ends_itself(&item);
+        let range = TextRange::new(start, self.last_end);
+        // What is a stray token, or a comment from another language, depends on the text around.
+        let is_clean = problems == self.tiler.problems.len()
+            && ends_itself(&item)
+            && !item.text.contains("(*")
+            && !self.tiler.blanked.iter().any(|&stray| range.contains_range(stray));
         match cache.get(&item.text) {
             Some(cached) if *cached.item == item => Cached { item: cached.item.clone(), is_clean },
             _ => Cached { item: Arc::new(item), is_clean },
