@@ -95,7 +95,7 @@ static Token read_word(TSLexer *lexer) {
     advance(lexer);
   }
   if (first == '?' || first == HORIZONTAL_ELLIPSIS) return HOLE;
-  if (first == '^') return word[1] == '^' ? PROJECTOR : INVALID;
+  if (first == '^') return word[1] == '^' ? PROJECTOR : word[1] ? INVALID : OPERATOR;
   for (size_t i = 0; i < sizeof KEYWORDS / sizeof *KEYWORDS; i++) {
     if (KEYWORDS[i].text[0] == first && !strcmp(KEYWORDS[i].text, word)) return KEYWORDS[i].token;
   }

@@ -112,7 +112,14 @@ impl ProblemKind {
             Self::ElementsDisagree(first, other) => {
                 format!("This list mixes `{first}` and `{other}`, so its type is `[?]`.")
             }
-            Self::Unbound(Namespace::Value, name) => format!("`{name}` is not defined."),
+            Self::Unbound(Namespace::Value, name) => {
+                let advice = match name.as_str() {
+                    "match" => " Write `case x | pattern => result end`.",
+                    "not" => " Write `!`.",
+                    _ => "",
+                };
+                format!("`{name}` is not defined.{advice}")
+            }
             Self::Unbound(Namespace::Type, name) => format!("There is no type `{name}`."),
             Self::Unbound(Namespace::Constructor, name) => {
                 format!("No type has a constructor `{name}`.")

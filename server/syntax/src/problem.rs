@@ -86,6 +86,7 @@ impl SyntaxProblem {
             "%" => problem(" Write `int_mod(a, b)` for a remainder."),
             ".." => problem(" Write `range(a, b)` for a list of numbers."),
             "&" | "/\\" => problem(" Write `&&`.").replacing("Write `&&`", "&&"),
+            "^" => problem(" Write `++` to join strings, or `**` for a power."),
             "<>" | "≠" => problem(" Write `!=`.").replacing("Write `!=`", "!="),
             _ => problem(""),
         }
@@ -145,6 +146,9 @@ pub(crate) fn without_cascades(
     if problems.len() < 2 {
         return problems;
     }
+    // A habit from another language neither follows from a mistake nor causes one.
+    let foreign: Vec<_> =
+        problems.extract_if(.., |problem| problem.code == "foreign-syntax").collect();
     let breaks: Vec<_> = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).collect();
     let (mut lines, mut places) = (FxHashSet::default(), FxHashSet::default());
     problems.retain(|problem| {
@@ -166,5 +170,7 @@ pub(crate) fn without_cascades(
         }
         is_one_slip
     });
+    problems.extend(foreign);
+    problems.sort_by_key(|problem| problem.range.start());
     problems
 }
