@@ -46,6 +46,8 @@ struct Printer<'a> {
     /// For each word, the first at or after it before which a line may break.
     next_option: Vec<usize>,
     decisions: Vec<Decision>,
+    /// The words before this one were found to fit. They stay on the line, however wide its comments are.
+    fitted: usize,
     column: usize,
     indent: usize,
     edits: Vec<TextEdit>,
@@ -95,6 +97,7 @@ impl<'a> Printer<'a> {
             forced,
             next_option,
             decisions,
+            fitted: 0,
             column: 0,
             indent: 0,
             edits,
@@ -147,15 +150,18 @@ impl<'a> Printer<'a> {
         let group = &self.plan.groups[index];
         let is_unforced =
             |last: usize| self.forced[last.max(group.first)] == self.forced[group.first];
-        let is_flat = is_unforced(group.last)
-            && self.fits(
-                group.first,
-                self.next_option[(group.last + 1).min(self.words.len() - 1)],
-                self.column,
-            );
+        let is_flat = group.last < self.fitted
+            || is_unforced(group.last)
+                && self.fits(
+                    group.first,
+                    self.next_option[(group.last + 1).min(self.words.len() - 1)],
+                    self.column,
+                );
         let is_hugged = group.hug.is_some_and(|until| {
             is_unforced(until.saturating_sub(1)) && self.fits(group.first, until, self.column)
         });
+        let fitted = if is_flat { Some(group.last + 1) } else { group.hug.filter(|_| is_hugged) };
+        self.fitted = self.fitted.max(fitted.unwrap_or(0));
         self.decisions[index] = Decision {
             is_broken: !is_flat,
             is_hugged,
