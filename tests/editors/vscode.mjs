@@ -12,7 +12,7 @@ const { chromium } = createRequire(`${TOOLS}/vscode/`)("playwright-core");
 const entry = `${TOOLS}/vscode/node_modules/code-server/out/node/entry.js`;
 const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
 
-function configure(theme) {
+function configure(theme, more = {}) {
   mkdirSync(`${XDG_DATA_HOME}/code-server/User`, { recursive: true });
   const settings = {
     "telemetry.telemetryLevel": "off",
@@ -26,6 +26,7 @@ function configure(theme) {
     "breadcrumbs.enabled": false,
     "git.enabled": false,
     "chat.commandCenter.enabled": false,
+    ...more,
   };
   writeFileSync(`${XDG_DATA_HOME}/code-server/User/settings.json`, JSON.stringify(settings));
 }
@@ -62,7 +63,7 @@ async function sees(what, locator, text) {
   console.log("ok ", what);
 }
 
-async function open(file, hint) {
+async function launch(file) {
   await page?.context().close();
   // A folder of its own, so that no unsaved file of an earlier scene comes back.
   const project = `${mkdtempSync(`${XDG_DATA_HOME}/scene-`)}/examples`;
@@ -71,6 +72,10 @@ async function open(file, hint) {
   page.setDefaultTimeout(60000);
   const payload = JSON.stringify([["openFile", `vscode-remote://${host}${project}/${file}`]]);
   await page.goto(`http://${host}/?folder=${project}&payload=${encodeURIComponent(payload)}`);
+}
+
+async function open(file, hint) {
+  await launch(file);
   await sees(`${file} opens with hints`, editor(), hint);
   await page.locator('.activitybar a[aria-label="Filbert"]').click();
   await view().getByRole("heading", { name: "Result" }).waitFor();
@@ -179,6 +184,11 @@ async function markup() {
   await shoot("markup-light");
 }
 
+async function missingServer() {
+  await launch("grades.hz");
+  await sees("a missing server says what to do", page.locator(".notification-toast"), "Set filbert.server.path");
+}
+
 /** A busy machine can make the workbench drop a key, so a scene gets a second window. */
 async function play(scene) {
   await scene().catch((failure) => {
@@ -194,6 +204,8 @@ try {
   await play(() => quicksort("light"));
   await play(exercise);
   await play(markup);
+  configure("Default Light Modern", { "filbert.server.path": "/no/such/filbert" });
+  await play(missingServer);
 } catch (failure) {
   await shoot("failure");
   throw failure;
