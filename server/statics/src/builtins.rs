@@ -1,5 +1,7 @@
 //! The names that are in scope from the start.
 
+use std::sync::LazyLock;
+
 use filbert_syntax::{Name, parse};
 use rustc_hash::FxHashMap;
 
@@ -28,7 +30,8 @@ impl Builtins {
         let signatures =
             signatures.into_iter().map(|(name, ty)| format!("let {name}: {ty} = ? in\n"));
         let source: String = [ALIASES.to_string()].into_iter().chain(signatures).collect();
-        let program = Checker::new(Box::leak(Box::default())).check(parse(&source).into());
+        static NONE: LazyLock<Builtins> = LazyLock::new(Builtins::default);
+        let program = Checker::new(&NONE).check(parse(&source).into());
         let mut builtins = Self::default();
         for item in program.items.iter().map(|item| &item.checked) {
             for definition in item.exports.iter().map(|&id| &item.definitions[id]) {
