@@ -28,6 +28,8 @@ enum {
   OPEN_CURLY_QUOTE = 0x201C,
   CLOSE_CURLY_QUOTE = 0x201D,
   HORIZONTAL_ELLIPSIS = 0x2026,
+  // A byte that is not UTF-8. The server puts one for a line break at which a `}` is missing.
+  IMPLIED_BRACE = -1,
   LONGEST_KEYWORD = 15,
   LONGEST_FOREIGN_COMMENT = 2000,
 };
@@ -47,7 +49,7 @@ static const struct { const char *text; Token token; } KEYWORDS[] = {
   {"of_alfa_tpat", UNSUPPORTED_KEYWORD},
 };
 
-static bool is_line_break(int32_t c) { return c == '\n' || c == '\r'; }
+static bool is_line_break(int32_t c) { return c == '\n' || c == '\r' || c == IMPLIED_BRACE; }
 
 static bool is_digit(int32_t c) { return c >= '0' && c <= '9'; }
 
@@ -125,7 +127,8 @@ static Token read_symbol(TSLexer *lexer, const bool *valid) {
     case '[': return OPEN_BRACKET;
     case ']': return CLOSE_BRACKET;
     case '{': return eat(lexer, '!') ? OPEN_HOLE : OPEN_BRACE;
-    case '}': return CLOSE_BRACE;
+    case '}':
+    case IMPLIED_BRACE: return CLOSE_BRACE;
     case ',': return COMMA;
     case ';': return SEMICOLON;
     case ':': return eat(lexer, ':') ? CONS : COLON;
@@ -216,7 +219,8 @@ static bool foreign_comment_follows(TSLexer *lexer) {
 // What the text lacks, given that the parser cannot take `next`.
 static Token supply(Token next, bool on_new_line, const bool *valid) {
   if (valid[GAP]) return GAP;
-  if (starts_item(next) && valid[MISSING_SEMICOLON]) return MISSING_SEMICOLON;
+  // Where a member could start already, a `;` would change nothing and be supplied for ever.
+  if (starts_item(next) && valid[MISSING_SEMICOLON] && !valid[MEMBER_LET]) return MISSING_SEMICOLON;
   if (starts_item(next) && valid[IN]) return MISSING;
   if (starts_operand(next) && valid[MISSING_OPERATOR]) return MISSING_OPERATOR;
   if ((is_atom(next) || next == OPEN_BRACKET) && !on_new_line && valid[ADJACENT]) return ADJACENT;
@@ -226,6 +230,8 @@ static Token supply(Token next, bool on_new_line, const bool *valid) {
 
 // Some words mean different things in different places.
 static Token in_context(Token token, const bool *valid) {
+  // Half of an arrow stays in its type, rather than negate the rest of the file.
+  if (token == MINUS && !valid[MINUS] && valid[OPERATOR]) return OPERATOR;
   if (token == LET && valid[MEMBER_LET]) return MEMBER_LET;
   if (token == TYPE && valid[MEMBER_TYPE]) return MEMBER_TYPE;
   if (token == MODULE && valid[MEMBER_MODULE]) return MEMBER_MODULE;

@@ -8,6 +8,7 @@ use tree_sitter::Node;
 
 use crate::{
     MAX_NESTING, TokenKind, deeper,
+    derailment::Derailment,
     tiles::{Form, Piece, Shape, Tile, Tiler, last_child, range_of},
 };
 
@@ -23,14 +24,16 @@ impl<'t> Tiler<'t> {
         self.depth += 1;
         let tile = deeper(|| self.tile(form, node));
         self.depth -= 1;
+        if form == Form::Braces && self.open_brace.is_none() {
+            let derailment = |line_break| Derailment::OpenBrace { opener: tile.opener, line_break };
+            self.open_brace = self.first_outdent(range_of(node)).map(derailment);
+        }
         self.close(form, tile, out);
     }
 
     fn close(&mut self, form: Form, mut tile: Tile<'t>, out: &mut Pieces<'t>) {
         let indent = indentation(self.text, tile.opener.start());
-        if let Some(last) = tile.slots.last_mut() {
-            self.close_members(&mut last.pieces, indent);
-        }
+
         let rest = (self.reclaim_closer(form, &mut tile, indent))
             .unwrap_or_else(|| self.release(&mut tile, indent));
         let end = match tile.closer {
@@ -42,20 +45,19 @@ impl<'t> Tiler<'t> {
         out.extend(rest);
     }
 
-    /// A member has no closer of its own. If its braces are unclosed, it may have swallowed a line
-    /// that is indented no further than they are.
-    fn close_members(&mut self, pieces: &mut Pieces<'t>, indent: usize) {
-        for piece in std::mem::take(pieces) {
-            let is_outdented = |line: &str| line.chars().take(indent + 1).any(|c| !is_blank(c));
-            match piece.shape {
-                Shape::Folded(Form::Member, node)
-                    if self.text[piece.range].split(['\n', '\r']).skip(1).any(is_outdented) =>
-                {
-                    self.repair(Form::Member, node, pieces);
-                }
-                _ => pieces.push_back(piece),
-            }
-        }
+    /// The break before the first line of code in a range that is indented no further than its start.
+    fn first_outdent(&self, range: TextRange) -> Option<TextRange> {
+        let indent = indentation(self.text, range.start());
+        let (start, inside) = (range.start(), &self.text[range]);
+        let is_outdented = |&at: &usize| {
+            let line = &inside[at + 1..];
+            let code = line.trim_start_matches(is_blank);
+            !code.is_empty()
+                && !code.starts_with(['\n', '\r', '#'])
+                && line[..line.len() - code.len()].chars().count() <= indent
+        };
+        let at = memchr::memchr2_iter(b'\n', b'\r', inside.as_bytes()).find(is_outdented)?;
+        Some(TextRange::at(start + TextSize::new(at as u32), 1.into()))
     }
 
     /// Takes back a closer that lines up with this tile but went to a more indented one inside it.

@@ -1,6 +1,7 @@
 //! Hazel text to a surface tree. Every text has one: what is missing becomes a hole.
 
 pub mod ast;
+mod derailment;
 mod encoding;
 mod layout;
 mod lower;

@@ -143,6 +143,7 @@ pub(crate) fn without_cascades(
     text: &str,
     items: &[PlacedItem],
 ) -> Vec<SyntaxProblem> {
+    const LONGEST_BODY: usize = 8;
     if problems.len() < 2 {
         return problems;
     }
@@ -163,8 +164,14 @@ pub(crate) fn without_cascades(
     problems.dedup_by(|later, earlier| {
         // A half-typed `in` reads as a cell of its own, which lacks its `;`.
         let is_echo = later.code == "missing-operator";
-        let is_one_slip =
-            earlier.code == "unclosed" && item(later) - item(earlier) <= is_echo.into();
+        // If the lines of a body are not indented, layout has made items of them.
+        let awaits_body = items[item(earlier).saturating_sub(1)].item.text.ends_with(['>', '=']);
+        let reach = if awaits_body && (is_echo || later.code == "unclosed") {
+            LONGEST_BODY
+        } else {
+            is_echo.into()
+        };
+        let is_one_slip = earlier.code == "unclosed" && item(later) - item(earlier) <= reach;
         if is_one_slip && !is_echo {
             std::mem::swap(later, earlier);
         }

@@ -9,7 +9,8 @@ use tree_sitter::{InputEdit, Language, Parser, Point, Tree};
 use crate::{
     SyntaxProblem, Token,
     ast::Item,
-    lower::{ItemCache, lower},
+    derailment::Derailment,
+    lower::{ItemCache, Lowered, lower},
     problem::without_cascades,
     tiles::Tiler,
     tokens::tokens_in,
@@ -25,7 +26,7 @@ pub struct File {
     pub problems: Vec<SyntaxProblem>,
     pub(crate) tree: Tree,
     patches: Vec<Patch>,
-    pub(crate) has_strays: bool,
+    pub(crate) is_derailed: bool,
     /// What covers every problem, even those not worth a message.
     pub(crate) trouble: Option<TextRange>,
 }
@@ -141,7 +142,7 @@ impl Source {
                 problems,
                 tree,
                 patches,
-                has_strays: false,
+                is_derailed: false,
                 trouble: self.layout.unsettled,
             };
         }
@@ -171,20 +172,25 @@ impl Source {
     fn parse_text(&mut self, text: String, rope: &Rope, old: Option<&Tree>) -> (File, ItemCache) {
         let whole = reparse(&mut self.parser, text.as_bytes(), old);
 
-        // A stray token closes every tile around it, so blank it out and parse again.
-        let (mut tree, mut blanked, mut strays) = (whole.clone(), None, Vec::new());
-        let max_strays = ((2 << 20) / (text.len() + 1)).clamp(2, 32);
-        let (items, problems, cache) = loop {
+        let (mut tree, mut patched, mut strays) = (whole.clone(), None, Vec::new());
+        let mut attempts = ((2 << 20) / (text.len() + 1)).clamp(2, 32);
+        let Lowered { items, problems, cache, .. } = loop {
             let mut tiler =
                 Tiler::new(&text, strays.iter().map(|stray: &SyntaxProblem| stray.range).collect());
             let pieces = tiler.file(tree.root_node());
             strays.extend(tiler.stray.map(|range| SyntaxProblem::stray(range, &text[range])));
-            let Some(stray) = tiler.stray.filter(|_| strays.len() <= max_strays) else {
-                break lower(tiler, pieces, &self.cache);
+            let derailment = match tiler.stray.map(Derailment::Stray).or(tiler.open_brace) {
+                Some(derailment) if attempts > 0 => derailment,
+                // Lowering looks inside the closed tiles too.
+                _ => match lower(tiler, pieces, &self.cache) {
+                    Lowered { open_brace: Some(derailment), .. } if attempts > 0 => derailment,
+                    lowered => break lowered,
+                },
             };
-            let bytes = blanked.get_or_insert_with(|| text.clone().into_bytes());
-            let (start, end) = (stray.start().into(), stray.end().into());
-            bytes[start..end].fill(b' ');
+            attempts -= 1;
+            let bytes = patched.get_or_insert_with(|| text.clone().into_bytes());
+            let range = derailment.patch(bytes);
+            let (start, end) = (range.start().into(), range.end().into());
             tree.edit(&InputEdit {
                 start_byte: start,
                 old_end_byte: end,
@@ -195,12 +201,12 @@ impl Source {
             });
             tree = reparse(&mut self.parser, bytes, Some(&tree));
         };
-        let has_strays = !strays.is_empty();
+        let is_derailed = patched.is_some();
         strays.extend(problems);
         let trouble = strays.iter().map(|problem| problem.range).reduce(TextRange::cover);
         let problems = without_cascades(strays, &text, &items);
         (
-            File { problems, text, items, tree: whole, patches: Vec::new(), has_strays, trouble },
+            File { problems, text, items, tree: whole, patches: Vec::new(), is_derailed, trouble },
             cache,
         )
     }

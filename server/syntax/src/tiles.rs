@@ -3,9 +3,9 @@
 use std::{collections::VecDeque, sync::LazyLock};
 
 use text_size::{TextRange, TextSize};
-use tree_sitter::{Language, Node, Tree};
+use tree_sitter::{Language, Node};
 
-use crate::{SyntaxProblem, TokenKind};
+use crate::{File, SyntaxProblem, TokenKind, derailment::Derailment};
 
 pub(crate) struct Piece<'t> {
     pub shape: Shape<'t>,
@@ -135,11 +135,13 @@ pub(crate) struct Tiler<'t> {
     pub stray: Option<TextRange>,
     /// Earlier such tokens, which the tree has as blanks.
     pub blanked: Vec<TextRange>,
+    /// The first brace that is unclosed and has swallowed an outdented line.
+    pub open_brace: Option<Derailment>,
 }
 
 impl<'t> Tiler<'t> {
     pub fn new(text: &'t str, blanked: Vec<TextRange>) -> Self {
-        Self { text, problems: Vec::new(), depth: 0, stray: None, blanked }
+        Self { text, problems: Vec::new(), depth: 0, stray: None, blanked, open_brace: None }
     }
 
     pub fn file(&mut self, root: Node<'t>) -> Slot<'t> {
@@ -164,7 +166,7 @@ impl<'t> Tiler<'t> {
         let mut slot = Slot { start: opener.end(), pieces: VecDeque::new() };
         for child in children {
             let start = match role(child) {
-                Role::Missing => {
+                _ if is_missing(child, self.text) => {
                     tile.unclosed.get_or_insert(tile.slots.len());
                     tile.closer = None;
                     slot.end()
@@ -200,7 +202,9 @@ impl<'t> Tiler<'t> {
             Role::Token(kind) => {
                 pieces.push_back(Piece { shape: Shape::Token(kind), range, released: false });
             }
-            Role::Tile(form) if lacks_closer(form, node) => self.repair(form, node, pieces),
+            Role::Tile(form) if lacks_closer(form, node, self.text) => {
+                self.repair(form, node, pieces)
+            }
             Role::Tile(form) => {
                 pieces.push_back(Piece {
                     shape: Shape::Folded(form, node),
@@ -219,14 +223,22 @@ impl<'t> Tiler<'t> {
 }
 
 /// Whether every top-level tile has its closer.
-pub(crate) fn is_closed(tree: &Tree) -> bool {
-    tree.root_node()
-        .children(&mut tree.walk())
-        .all(|node| !matches!(role(node), Role::Tile(form) if lacks_closer(form, node)))
+pub(crate) fn is_closed(file: &File) -> bool {
+    file.tree
+        .root_node()
+        .children(&mut file.tree.walk())
+        .all(|node| !matches!(role(node), Role::Tile(form) if lacks_closer(form, node, &file.text)))
 }
 
-fn lacks_closer(form: Form, node: Node) -> bool {
-    form != Form::Member && last_child(node).is_some_and(|last| role(last) == Role::Missing)
+fn lacks_closer(form: Form, node: Node, text: &str) -> bool {
+    form != Form::Member && last_child(node).is_some_and(|last| is_missing(last, text))
+}
+
+fn is_missing(delimiter: Node, text: &str) -> bool {
+    match role(delimiter) {
+        Role::Token(TokenKind::Symbol) => text[range_of(delimiter)].starts_with(['\n', '\r']),
+        role => role == Role::Missing,
+    }
 }
 
 pub(crate) fn last_child(node: Node) -> Option<Node> {

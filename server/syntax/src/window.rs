@@ -118,13 +118,13 @@ impl Window {
                 && rest.start == self.new.len()
                 && part.text.ends_with(['n', ';'])
                 && crate::lower::ends_itself(&closed.item)
-                && (is_closed(&part.tree) || is_taken_back(closed))
+                && (is_closed(part) || is_taken_back(closed))
         };
-        // A stray token is handled by the length of the file, and a foreign comment may reach anywhere.
+        // Derailments are patched by the length of the file, and a foreign comment may reach anywhere.
         // A result that is missing has its place at the end of the item before.
         !part.text.contains("(*")
             && !part.items[0].item.text.is_empty()
-            && !part.has_strays
+            && !part.is_derailed
             && (self.is_last || ends_in_closer())
     }
 
@@ -162,7 +162,7 @@ pub(crate) struct Layout {
 impl Layout {
     pub fn of(file: &File) -> Self {
         // An unclosed item reaches to the end of the file, whatever layout made of it.
-        let is_contained = file.problems.is_empty() || !file.has_strays && is_closed(&file.tree);
+        let is_contained = file.problems.is_empty() || !file.is_derailed && is_closed(file);
         let unsettled = if is_contained { file.trouble } else { Some(file.range()) };
         Self { items: file.items.clone(), patches: Vec::new(), unsettled, len: file.range().end() }
     }

@@ -11,6 +11,15 @@ use crate::{LIMITS, ensure, examples, for_all, generator::any_program, run};
 
 const STRAYS: [&str; 12] = [")", "(", "in", "end", "|", "let", "=>", "\"", "}", "then", "+", "fun"];
 
+/// Kinds of definition that the examples lack.
+const DEFINITIONS: [&str; 5] = [
+    "type Stream = rec s -> Int -> (Int, s) in",
+    "let flush = fun x ->\ncase x\n| 1 => 2\n| _ =>\nlet w = 3 in\nw\nend in",
+    "module Outer = {\n  let one = 1;\n  module Inner = {\n    let add = fun x -> x + one\n  }\n} in",
+    "module Sealed : {\n  let one : Int\n} = {\n  let one = 1\n} in",
+    "let counter = {\n  type T = Int;\n  let zero : T = 0;\n  let label = \"none\"\n} in",
+];
+
 fn is_same_parse(left: &File, right: &File) -> bool {
     let ends = [left.range(), TextRange::empty(left.items[left.items.len() / 2].start)];
     left.items == right.items
@@ -121,6 +130,61 @@ fn check_edits(text: &str, edits: impl Iterator<Item = TextEdit>) {
     }
 }
 
+/// Each opens a different state of the parser.
+const CONTEXTS: [&str; 22] = [
+    "",
+    "x",
+    "let",
+    "let x :",
+    "let x : {",
+    "let x : { let a",
+    "let x : { type T =",
+    "type",
+    "type T",
+    "type T = (",
+    "use",
+    "fun",
+    "fun x :",
+    "typfun",
+    "if",
+    "case x |",
+    "hint",
+    "{",
+    "{ let a = 1",
+    "{ type T = A",
+    "f@<",
+    "x : poly",
+];
+const TOKENS: &str = "let in type module use theorem fun fix typfun forall poly rec if then else case end test hint hide proof_of \
+    ( ) [ ] { } {! !} @< > , ; : :: = => -> | . ... + - ! * x C 1 \"s\" `l` ? _ ^^probe ^l 1st # (* *) \n";
+
+#[test]
+fn any_two_tokens_parse_in_any_context() {
+    for context in CONTEXTS {
+        for (first, second) in
+            TOKENS.split(' ').flat_map(|first| TOKENS.split(' ').map(move |second| (first, second)))
+        {
+            let file = parse(&format!("{context} {first} {second}"));
+            assert!(file.is_total(), "{}", file.text);
+        }
+    }
+}
+
+#[test]
+fn any_run_of_tokens_has_a_result() {
+    let tokens: Vec<_> = TOKENS.split(' ').chain(CONTEXTS).collect();
+    for_all(3000, |rng| {
+        let text =
+            Vec::from_iter((0..rng.usize(..16)).map(|_| *rng.choice(&tokens).unwrap())).join(" ");
+        let (analysis, outcome) = run(&text);
+        ensure!(
+            analysis.program.file.is_total() && !Report::new(&analysis, &outcome).result.is_empty(),
+            "{text}"
+        );
+        Ok(())
+    });
+}
+
 #[test]
 fn every_prefix_has_a_result() {
     for text in examples() {
@@ -154,10 +218,11 @@ fn typing_a_definition_leaves_the_others_as_they_were() {
         .flat_map(|text| parse(text).items)
         .map(|placed| placed.item.text.to_string())
         .filter(|text| text.ends_with("in"))
+        .chain(DEFINITIONS.map(String::from))
         .collect();
     let before = "let base = 20 in\nlet twice_base: Int -> Int = fun n -> n * base in\n";
     let afters = [
-        "\nlet next = twice_base(2) in\ntest next == 40 end;\nnext + 2\n",
+        "\nlet next = let k = 2 in (); twice_base(k) in\ntest next == 40 end;\nnext + 2\n",
         "\n\ntest base == 20 end;\nlet (p1, q1) = (base, 2) in\n[p1, q1]\n",
         "\n# The answer. #\ntwice_base(3)\n",
     ];

@@ -16,6 +16,7 @@ use crate::{
     MAX_NESTING, PlacedItem, SyntaxProblem, TokenKind,
     ast::{Expr, Item, ItemKind, Pat, Ty},
     deeper,
+    derailment::Derailment,
     tiles::{Form, Piece, Shape, Slot, Tiler},
 };
 
@@ -47,11 +48,14 @@ impl ItemCache {
     }
 }
 
-pub(crate) fn lower<'t>(
-    tiler: Tiler<'t>,
-    file: Slot<'t>,
-    old: &ItemCache,
-) -> (Vec<PlacedItem>, Vec<SyntaxProblem>, ItemCache) {
+pub(crate) struct Lowered {
+    pub items: Vec<PlacedItem>,
+    pub problems: Vec<SyntaxProblem>,
+    pub cache: ItemCache,
+    pub open_brace: Option<Derailment>,
+}
+
+pub(crate) fn lower<'t>(tiler: Tiler<'t>, file: Slot<'t>, old: &ItemCache) -> Lowered {
     let mut lowerer = Lowerer {
         text: tiler.text,
         tiler,
@@ -78,7 +82,8 @@ pub(crate) fn lower<'t>(
         items.push(PlacedItem { start, item: cached.item.clone() });
         cache.0.insert(ItemCache::key(&cached.item.text), cached);
         if is_last {
-            return (items, lowerer.tiler.problems, cache);
+            let Tiler { problems, open_brace, .. } = lowerer.tiler;
+            return Lowered { items, problems, cache, open_brace };
         }
     }
 }
