@@ -301,8 +301,8 @@ impl Fiber {
                     }
                     Builtin { id, first, count } => {
                         let mut work = 0;
-                        if let Ok(value) = builtins::call(id, span!(first, count), &mut work) {
-                            put!(first, value);
+                        if let Ok(value) = &mut builtins::call(id, span!(first, count), &mut work) {
+                            put!(first, value.take());
                             spend!(work)
                         }
                     }
