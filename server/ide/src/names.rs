@@ -1,6 +1,6 @@
 //! The names, patterns and holes that fills are written with.
 
-use filbert_statics::Type;
+use filbert_statics::{Type, Variant};
 use filbert_syntax::{Name, spell_label};
 
 use crate::place::Place;
@@ -38,6 +38,13 @@ impl Names {
             _ => "x".into(),
         };
         self.fresh(if Name::new(&stem).is_capitalized() { "x" } else { &stem })
+    }
+
+    /// A constructor's pattern, and the variables between its brackets if it has a payload.
+    pub fn variant(&mut self, variant: &Variant) -> (String, Option<String>) {
+        let Some(payload) = &variant.payload else { return (variant.name.to_string(), None) };
+        let parts = self.pattern(payload).trim_matches(['(', ')']).to_string();
+        (format!("{}({parts})", variant.name), Some(parts))
     }
 
     /// A pattern with a fresh variable for each field of a tuple, or for the whole of anything else.

@@ -33,7 +33,6 @@ impl<'t> Tiler<'t> {
 
     fn close(&mut self, form: Form, mut tile: Tile<'t>, out: &mut Pieces<'t>) {
         let indent = indentation(self.text, tile.opener.start());
-
         let rest = (self.reclaim_closer(form, &mut tile, indent))
             .unwrap_or_else(|| self.release(&mut tile, indent));
         let end = match tile.closer {
@@ -50,11 +49,11 @@ impl<'t> Tiler<'t> {
         let indent = indentation(self.text, range.start());
         let (start, inside) = (range.start(), &self.text[range]);
         let is_outdented = |&at: &usize| {
-            let line = &inside[at + 1..];
-            let code = line.trim_start_matches(is_blank);
+            let code = inside[at + 1..].trim_start_matches(is_blank);
             !code.is_empty()
                 && !code.starts_with(['\n', '\r', '#'])
-                && line[..line.len() - code.len()].chars().count() <= indent
+                && column(self.text, range.end() - TextSize::of(code))
+                    .is_some_and(|column| column <= indent)
         };
         let at = memchr::memchr2_iter(b'\n', b'\r', inside.as_bytes()).find(is_outdented)?;
         Some(TextRange::at(start + TextSize::new(at as u32), 1.into()))

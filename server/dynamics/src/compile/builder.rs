@@ -201,7 +201,6 @@ impl<'a> Builder<'a> {
             signature,
             entries: entries.map(|row| row.map(|label| position(label) as u32)),
             name,
-
             ty,
             certificate: 0.into(),
             last_contract: Default::default(),

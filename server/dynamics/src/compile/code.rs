@@ -188,7 +188,6 @@ pub(crate) struct Function {
     pub entries: [[u32; 2]; 2],
     pub name: Option<Name>,
     pub ty: Type,
-
     /// The fingerprint of the last type that its closures were found to have.
     pub certificate: Cell<u64>,
     /// That of the last guard that one of them needed.

@@ -36,14 +36,7 @@ fn patterns(ty: &Type, names: impl Fn() -> Names) -> Option<Vec<String>> {
         }
         TypeKind::Tuple(_, fields) if fields.len() > 1 => vec![names().pattern(ty)],
         TypeKind::Sum { variants, open } => {
-            let payload = |ty: &Type| format!("({})", names().pattern(ty).trim_matches(['(', ')']));
-            let each = variants.iter().map(|variant| {
-                format!(
-                    "{}{}",
-                    variant.name,
-                    variant.payload.as_ref().map(payload).unwrap_or_default()
-                )
-            });
+            let each = variants.iter().map(|variant| names().variant(variant).0);
             each.chain(open.then(|| "_".into())).collect()
         }
         _ => return None,

@@ -78,7 +78,6 @@ impl Expectations {
                     unvisited.retain(|&name| !is_argument(name));
                     operands().filter(|operand| operand.is_constant || operand.is_recursive).count()
                 }
-
                 Form::Apply {
                     operation: Operation::Binary(BinaryOp::Equal | BinaryOp::NotEqual),
                     ..

@@ -119,18 +119,7 @@ fn cases(scope: &Scope, subject: &Variable, variants: &[Variant], bases: &[Strin
         variant.payload.as_ref().map(|ty| ty.fields().map_or(1, |fields| fields.len()))
     };
     let Some(widest) = variants.iter().max_by_key(width) else { return Vec::new() };
-    let pattern = |variant: &Variant| {
-        let parts = variant.payload.as_ref().map(|ty| scope.names.clone().pattern(ty));
-        let parts = parts.map(|parts| parts.trim_matches(['(', ')']).to_string());
-        (
-            format!(
-                "{}{}",
-                variant.name,
-                parts.as_ref().map_or(String::new(), |parts| format!("({parts})"))
-            ),
-            parts,
-        )
-    };
+    let pattern = |variant: &Variant| scope.names.clone().variant(variant);
     let mut rules = vec![String::new()];
     for variant in variants.iter().filter(|variant| variant.name != widest.name) {
         let (pattern, parts) = pattern(variant);
