@@ -69,6 +69,12 @@ def typing(binary: str, text: str) -> dict[str, float]:
             for line in (109, 5009, 9909)
             for column, key in enumerate(DEFINED.replace("new", f"new{line}"))
         ]
+        client.edit(URI, 9, 0, 0, "let unclosed = (1 +")
+        delays["keystroke far from a syntax error"] = [
+            timed(lambda: (client.edit(URI, line, column, column, key), client.settle(URI, line)))
+            for line in (2604, 5104, 7604)
+            for column, key in enumerate(f"x * 2 + f{line // 10}(rest) - ", start=17)
+        ]
     return {name: quantiles(samples, n=20)[-1] for name, samples in delays.items()}
 
 

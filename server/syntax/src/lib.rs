@@ -8,6 +8,7 @@ mod lower;
 mod name;
 mod operators;
 mod problem;
+mod reading;
 mod source;
 mod tiles;
 mod tokens;

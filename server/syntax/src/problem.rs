@@ -33,12 +33,10 @@ impl SyntaxProblem {
         self
     }
 
-    pub(crate) fn shifted(self, by: TextSize) -> Self {
-        Self {
-            range: self.range + by,
-            mend: self.mend.map(|mend| Mend { range: mend.range + by, ..mend }),
-            ..self
-        }
+    pub(crate) fn moved(self, place: impl Fn(TextSize) -> TextSize) -> Self {
+        let moved = |range: TextRange| TextRange::at(place(range.start()), range.len());
+        let mend = self.mend.map(|mend| Mend { range: moved(mend.range), ..mend });
+        Self { range: moved(self.range), mend, ..self }
     }
 
     fn replacing(mut self, title: &str, text: impl Into<String>) -> Self {

@@ -4,17 +4,16 @@ use std::sync::Arc;
 
 use ropey::Rope;
 use text_size::{TextRange, TextSize};
-use tree_sitter::{InputEdit, Language, Parser, Point, Tree};
+use tree_sitter::{InputEdit, Language, Parser, Tree};
 
 use crate::{
     SyntaxProblem, Token,
     ast::Item,
-    derailment::Derailment,
-    lower::{ItemCache, Lowered, lower},
+    lower::ItemCache,
     problem::without_cascades,
-    tiles::Tiler,
+    reading::{Reading, point, read},
     tokens::tokens_in,
-    window::{Damage, Layout, Patch, Window},
+    window::{Damage, Kept, Patch, Window},
 };
 
 /// One version of a text, parsed.
@@ -24,17 +23,20 @@ pub struct File {
     /// Never empty: the last is the result.
     pub items: Vec<PlacedItem>,
     pub problems: Vec<SyntaxProblem>,
-    pub(crate) tree: Tree,
+    tree: Tree,
     patches: Vec<Patch>,
-    pub(crate) is_derailed: bool,
-    /// What covers every problem, even those not worth a message.
-    pub(crate) trouble: Option<TextRange>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct PlacedItem {
     pub start: TextSize,
     pub item: Arc<Item>,
+}
+
+impl PlacedItem {
+    pub fn range(&self) -> TextRange {
+        TextRange::at(self.start, TextSize::of(&*self.item.text))
+    }
 }
 
 impl File {
@@ -79,7 +81,7 @@ pub struct Source {
     parser: Parser,
     tree: Option<Tree>,
     cache: ItemCache,
-    layout: Layout,
+    kept: Kept,
     damage: Option<Damage>,
 }
 
@@ -93,7 +95,7 @@ impl Source {
             parser,
             tree: None,
             cache: ItemCache::default(),
-            layout: Layout::default(),
+            kept: Kept::default(),
             damage: None,
         }
     }
@@ -132,91 +134,57 @@ impl Source {
 
     pub fn parse(&mut self) -> File {
         let text = String::from(&self.rope);
-        if let Some((tree, problems)) =
-            self.tree.clone().and_then(|tree| Some((tree, self.parse_window(&text)?)))
-        {
-            let (items, patches) = (self.layout.items.clone(), self.layout.patches.clone());
-            return File {
-                text,
-                items,
-                problems,
-                tree,
-                patches,
-                is_derailed: false,
-                trouble: self.layout.unsettled,
-            };
-        }
-        let (rope, old) = (self.rope.clone(), self.tree.take());
-        let (file, cache) = self.parse_text(text, &rope, old.as_ref());
-        (self.tree, self.cache, self.layout, self.damage) =
-            (Some(file.tree.clone()), cache, Layout::of(&file), None);
-        file
-    }
-
-    /// Brings the layout up to date, if only a few items need reparsing, and gives their problems.
-    fn parse_window(&mut self, text: &str) -> Option<Vec<SyntaxProblem>> {
-        let damage = self.damage.take()?;
-        let (window, part, cache) = (0..2).find_map(|spare| {
-            let window = Window::around(damage, &self.layout, text, spare)?;
-            let (part, cache) =
-                self.parse_text(text[window.new].into(), &text[window.new].into(), None);
-            window.stands_alone(&self.layout, &part).then_some((window, part, cache))
-        })?;
-
-        self.cache.replace(&self.layout.items[window.items.clone()], cache);
-        window.splice(&mut self.layout, &part);
-        Some(part.problems.into_iter().map(|problem| problem.shifted(window.new.start())).collect())
-    }
-
-    /// Also gives the cache of just this text's items.
-    fn parse_text(&mut self, text: String, rope: &Rope, old: Option<&Tree>) -> (File, ItemCache) {
-        let whole = reparse(&mut self.parser, text.as_bytes(), old);
-
-        let (mut tree, mut patched, mut strays) = (whole.clone(), None, Vec::new());
-        let mut attempts = ((2 << 20) / (text.len() + 1)).clamp(2, 32);
-        let Lowered { items, problems, cache, .. } = loop {
-            let mut tiler =
-                Tiler::new(&text, strays.iter().map(|stray: &SyntaxProblem| stray.range).collect());
-            let pieces = tiler.file(tree.root_node());
-            strays.extend(tiler.stray.map(|range| SyntaxProblem::stray(range, &text[range])));
-            let derailment = match tiler.stray.map(Derailment::Stray).or(tiler.open_brace) {
-                Some(derailment) if attempts > 0 => derailment,
-                // Lowering looks inside the closed tiles too.
-                _ => match lower(tiler, pieces, &self.cache) {
-                    Lowered { open_brace: Some(derailment), .. } if attempts > 0 => derailment,
-                    lowered => break lowered,
-                },
-            };
-            attempts -= 1;
-            let bytes = patched.get_or_insert_with(|| text.clone().into_bytes());
-            let range = derailment.patch(bytes);
-            let (start, end) = (range.start().into(), range.end().into());
-            tree.edit(&InputEdit {
-                start_byte: start,
-                old_end_byte: end,
-                new_end_byte: end,
-                start_position: point(rope, start),
-                old_end_position: point(rope, end),
-                new_end_position: point(rope, end),
-            });
-            tree = reparse(&mut self.parser, bytes, Some(&tree));
+        let tree = match self.tree.clone() {
+            Some(tree) if self.parse_window(&text).is_some() => tree,
+            old => self.parse_whole(&text, old.as_ref()),
         };
-        let is_derailed = patched.is_some();
-        strays.extend(problems);
-        let trouble = strays.iter().map(|problem| problem.range).reduce(TextRange::cover);
-        let problems = without_cascades(strays, &text, &items);
-        (
-            File { problems, text, items, tree: whole, patches: Vec::new(), is_derailed, trouble },
-            cache,
-        )
+        let Kept { items, patches, problems, .. } = &self.kept;
+        let problems = without_cascades(problems.clone(), &text, items);
+        File { text, items: items.clone(), problems, tree, patches: patches.clone() }
+    }
+
+    fn parse_whole(&mut self, text: &str, old: Option<&Tree>) -> Tree {
+        let Reading { tree, items, problems, cache, has_open_brace } =
+            read(&mut self.parser, text, &self.rope, old, &self.cache);
+        let len = TextSize::of(text);
+        self.kept = Kept { items, patches: Vec::new(), problems, has_open_brace, len };
+        (self.cache, self.damage) = (cache, None);
+        self.tree.insert(tree).clone()
+    }
+
+    /// None if more than a few items need reparsing.
+    fn parse_window(&mut self, text: &str) -> Option<()> {
+        let damage = self.damage.take()?;
+        let (window, part) = Window::candidates(damage, &self.kept, text).find_map(|window| {
+            let inside = &text[window.new];
+            let part = read(&mut self.parser, inside, &inside.into(), None, &self.cache);
+            window.stands_alone(&self.kept, inside, &part).then_some((window, part))
+        })?;
+        let gone = window.splice(&mut self.kept, &part);
+        self.cache.replace(&gone, part.cache);
+        Some(())
     }
 }
 
-fn reparse(parser: &mut Parser, text: &[u8], old: Option<&Tree>) -> Tree {
-    parser.parse(text, old).expect("the parser has a language and is never cancelled")
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-fn point(rope: &Rope, byte: usize) -> Point {
-    let row = rope.byte_to_line(byte);
-    Point { row, column: byte - rope.line_to_byte(row) }
+    #[test]
+    fn a_distant_slip_does_not_widen_the_window() {
+        let sound = "let a = 1 in\n".repeat(5);
+        for slip in ["let b = 1 2 in\n", "let b = (1 +\n", "let b = 1) in\n", "# b\n"] {
+            for text in [format!("{slip}{sound}?;\n{sound}"), format!("{sound}?;\n{sound}{slip}")] {
+                let mut source = Source::new(&text);
+                source.parse();
+                let hole = TextSize::new(text.find('?').unwrap() as u32);
+                source.edit(TextRange::at(hole, 1.into()), "a");
+                let file = source.parse();
+                let windows =
+                    Vec::from_iter(file.patches.iter().map(|patch| &file.text[patch.range]));
+                assert_eq!(windows, ["a;"], "{text}");
+                assert_eq!(file.problems, parse(&file.text).problems);
+            }
+        }
+    }
 }

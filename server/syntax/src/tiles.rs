@@ -3,9 +3,9 @@
 use std::{collections::VecDeque, sync::LazyLock};
 
 use text_size::{TextRange, TextSize};
-use tree_sitter::{Language, Node};
+use tree_sitter::{Language, Node, Tree};
 
-use crate::{File, SyntaxProblem, TokenKind, derailment::Derailment};
+use crate::{SyntaxProblem, TokenKind, derailment::Derailment};
 
 pub(crate) struct Piece<'t> {
     pub shape: Shape<'t>,
@@ -223,11 +223,9 @@ impl<'t> Tiler<'t> {
 }
 
 /// Whether every top-level tile has its closer.
-pub(crate) fn is_closed(file: &File) -> bool {
-    file.tree
-        .root_node()
-        .children(&mut file.tree.walk())
-        .all(|node| !matches!(role(node), Role::Tile(form) if lacks_closer(form, node, &file.text)))
+pub(crate) fn is_closed(tree: &Tree, text: &str) -> bool {
+    let is_open = |node| matches!(role(node), Role::Tile(form) if lacks_closer(form, node, text));
+    !tree.root_node().children(&mut tree.walk()).any(is_open)
 }
 
 fn lacks_closer(form: Form, node: Node, text: &str) -> bool {

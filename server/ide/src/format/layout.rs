@@ -9,7 +9,7 @@ use filbert_syntax::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{extent, is_comment};
+use super::is_comment;
 
 /// Tokens are numbered without the comments.
 pub(super) struct Plan {
@@ -78,7 +78,7 @@ pub(super) fn plan(file: &File, tokens: &[Token], frozen: &[bool]) -> Plan {
             brackets: FxHashMap::default(),
             absorbed: FxHashSet::default(),
         };
-        let (first, end) = (planner.at(0.into()), planner.at(extent(placed).len()));
+        let (first, end) = (planner.at(0.into()), planner.at(placed.range().len()));
         if !is_frozen && first < end {
             planner.item(first, end);
             plan.gaps[first] = Gap {
@@ -457,7 +457,7 @@ impl Planner<'_> {
     }
 
     fn tighten(&mut self, token: usize) {
-        if token < self.at(extent(self.placed).len()) {
+        if token < self.at(self.placed.range().len()) {
             self.plan.gaps[token].is_tight = true;
         }
     }

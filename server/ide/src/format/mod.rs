@@ -20,7 +20,7 @@ pub fn format(file: &File) -> Vec<TextEdit> {
     let tokens = file.tokens(file.range());
     let is_broken = |item: &PlacedItem| {
         let first = file.problems.partition_point(|problem| problem.range.start() < item.start);
-        file.problems.get(first).is_some_and(|problem| problem.range.start() <= extent(item).end())
+        file.problems.get(first).is_some_and(|problem| problem.range.start() <= item.range().end())
     };
     let mut frozen: Vec<_> = file.items.iter().map(is_broken).collect();
     for _ in 0..ATTEMPTS {
@@ -38,10 +38,6 @@ pub fn format(file: &File) -> Vec<TextEdit> {
         frozen[thawed] = true;
     }
     Vec::new()
-}
-
-fn extent(item: &PlacedItem) -> TextRange {
-    TextRange::at(item.start, TextSize::of(&*item.item.text))
 }
 
 /// The first item that differs in anything but blanks.

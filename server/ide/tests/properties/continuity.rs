@@ -11,6 +11,27 @@ use crate::{LIMITS, ensure, examples, for_all, generator::any_program, run};
 
 const STRAYS: [&str; 12] = [")", "(", "in", "end", "|", "let", "=>", "\"", "}", "then", "+", "fun"];
 
+const KEYS: [&str; 18] = [
+    "x",
+    " ",
+    "\n",
+    "1",
+    ";",
+    "#",
+    "let y = 1 in\n",
+    "(*",
+    "*)",
+    "{",
+    ",",
+    "\ncase 1\n",
+    "\nif ",
+    "\nlet z = ",
+    "\ntype ",
+    ":",
+    "[",
+    "",
+];
+
 /// Kinds of definition that the examples lack.
 const DEFINITIONS: [&str; 5] = [
     "type Stream = rec s -> Int -> (Int, s) in",
@@ -30,8 +51,10 @@ fn is_same_parse(left: &File, right: &File) -> bool {
 #[test]
 fn an_incremental_parse_equals_a_fresh_one_after_any_edits() {
     let examples = examples();
-    for_all(150, |rng| {
+    for_all(300, |rng| {
         let mut source = Source::new(rng.choice(&examples).unwrap());
+        // With every kind of slip at once, the whole text would be reparsed each time.
+        let keys = rng.choose_multiple(KEYS.into_iter().chain(STRAYS), 8);
         let (mut undo, mut history) = (Vec::new(), String::new());
         for _ in 0..40 {
             let text = source.rope().to_string();
@@ -40,28 +63,7 @@ fn an_incremental_parse_equals_a_fresh_one_after_any_edits() {
                 (start as u32).into(),
                 (text.floor_char_boundary(start + rng.usize(..4) / 2) as u32).into(),
             );
-            let typed = rng
-                .choice(
-                    [
-                        &[
-                            "x",
-                            " ",
-                            "\n",
-                            "1",
-                            ";",
-                            "in",
-                            "#",
-                            "let y = 1 in\n",
-                            "(*",
-                            "*)",
-                            "{",
-                            ",",
-                        ][..],
-                        &STRAYS,
-                    ]
-                    .concat(),
-                )
-                .unwrap();
+            let typed = *rng.choice(&keys).unwrap();
             let edit = undo.pop_if(|_| rng.bool()).unwrap_or_else(|| {
                 undo.push(TextEdit::new(
                     TextRange::at(range.start(), TextSize::of(typed)),
