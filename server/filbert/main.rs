@@ -33,10 +33,17 @@ fn main() {
 
 fn start_logging() {
     let setting = std::env::var("FILBERT_LOG").ok();
-    let level =
-        setting.as_deref().map_or(Ok(LevelFilter::ERROR), str::parse).unwrap_or_else(|_| {
-            eprintln!("FILBERT_LOG must be off, error, warn, info, debug or trace. Using error.");
+    let level = setting
+        .as_deref()
+        .map_or(Ok(LevelFilter::ERROR), str::parse)
+        .unwrap_or_else(|_| {
+            eprintln!(
+                "FILBERT_LOG must be off, error, warn, info, debug or trace. Using error."
+            );
             LevelFilter::ERROR
         });
-    tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level).init();
+    tracing_subscriber::fmt()
+        .with_writer(std::io::stderr)
+        .with_max_level(level)
+        .init();
 }

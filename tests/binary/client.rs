@@ -43,16 +43,26 @@ impl Client {
             loop {
                 let mut header = String::new();
                 output.read_line(&mut header).ok()?;
-                let mut body =
-                    vec![
-                        0;
-                        header.trim().strip_prefix("Content-Length: ")?.parse::<usize>().ok()? + 2
-                    ];
+                let mut body = vec![
+                    0;
+                    header
+                        .trim()
+                        .strip_prefix("Content-Length: ")?
+                        .parse::<usize>()
+                        .ok()?
+                        + 2
+                ];
                 output.read_exact(&mut body).ok()?;
                 sender.send(serde_json::from_slice(&body).ok()?).ok()?;
             }
         });
-        Self { process, incoming, unread: Vec::new(), last_id: 0, version: 1 }
+        Self {
+            process,
+            incoming,
+            unread: Vec::new(),
+            last_id: 0,
+            version: 1,
+        }
     }
 
     /// Its budget is endless unless a test configures another.
@@ -65,7 +75,8 @@ impl Client {
     }
 
     pub fn write(&mut self, body: &[u8]) {
-        let frame = [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat();
+        let frame =
+            [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat();
         self.process.stdin.as_mut().unwrap().write_all(&frame).unwrap();
     }
 
@@ -93,7 +104,8 @@ impl Client {
             if let Some(index) = self.unread.iter().position(&is_wanted) {
                 return self.unread.remove(index);
             }
-            self.unread.push(self.incoming.recv_timeout(FOREVER).expect("the server goes on"));
+            self.unread
+                .push(self.incoming.recv_timeout(FOREVER).expect("the server goes on"));
         }
     }
 
@@ -126,7 +138,10 @@ impl Client {
     }
 
     pub fn configure(&mut self, settings: Json) {
-        self.notify("workspace/didChangeConfiguration", json!({"settings": {"filbert": settings}}));
+        self.notify(
+            "workspace/didChangeConfiguration",
+            json!({"settings": {"filbert": settings}}),
+        );
     }
 
     pub fn report(&mut self) -> Json {
@@ -149,7 +164,8 @@ impl Client {
     pub fn execute(&mut self, action: &Json) -> Json {
         self.request(
             "workspace/executeCommand",
-            if action["command"].is_object() { &action["command"] } else { action }.clone(),
+            if action["command"].is_object() { &action["command"] } else { action }
+                .clone(),
         )
     }
 

@@ -67,7 +67,8 @@ fn the_examples_of_the_paper_run() {
 
 #[test]
 fn check_and_test_fail_with_their_causes() {
-    let tests = "test 1 < 2 end;\nhint \"sorted\" test [2, 1] == [1, 2] end;\ntest ? == 1 end";
+    let tests =
+        "test 1 < 2 end;\nhint \"sorted\" test [2, 1] == [1, 2] end;\ntest ? == 1 end";
     expect![[r#"
         error[type-mismatch]: Expected `Int`, found `String`. Strings are joined by `++`; `int_of_string(…)` converts.
          --> -:1:5
@@ -105,9 +106,12 @@ fn a_command_that_cannot_do_its_job_names_the_cause() {
         (&["check", "-"], b"\xff\x00\xfe\x01\x80"),
         (&["suggest", "-", "--hole", "2"], b"?"),
     ];
-    for ((arguments, input), cause) in
-        cases.into_iter().zip(["nowhere.hz", "no hole `x`", "not a text file", "no hole `2`"])
-    {
+    for ((arguments, input), cause) in cases.into_iter().zip([
+        "nowhere.hz",
+        "no hole `x`",
+        "not a text file",
+        "no hole `2`",
+    ]) {
         let (status, _, errors) = filbert(arguments, input);
         assert!(status == 2 && errors.contains(cause), "{errors}");
     }
@@ -132,7 +136,9 @@ fn the_repl_fills_the_trailing_hole_and_earlier_ones() {
 #[test]
 fn fmt_keeps_the_encoding_and_the_line_ends() {
     let utf16 = |text: &str| {
-        Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes))
+        Vec::from_iter(
+            format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes),
+        )
     };
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.hz");
@@ -160,7 +166,8 @@ fn files_as_people_save_them_give_the_same_result() {
     for bytes in others.map(String::into_bytes).into_iter().chain([latin1, big_endian]) {
         let report = report(bytes);
         assert!(
-            report["result"] == "\"né!\"" && report["diagnostics"] == serde_json::json!([]),
+            report["result"] == "\"né!\""
+                && report["diagnostics"] == serde_json::json!([]),
             "{report}"
         );
     }
@@ -172,7 +179,8 @@ fn control_characters_never_reach_the_terminal() {
     for command in ["run", "check", "test", "step"] {
         let shown = transcript(&[command, "-"], text);
         assert!(
-            shown.len() > 100 && !shown.contains(['\u{1b}', '\u{7}', '\u{9b}', '\u{202e}']),
+            shown.len() > 100
+                && !shown.contains(['\u{1b}', '\u{7}', '\u{9b}', '\u{202e}']),
             "{shown:?}"
         );
     }
@@ -181,6 +189,9 @@ fn control_characters_never_reach_the_terminal() {
 #[test]
 fn help_version_and_completions_are_there() {
     assert!(filbert(&["--help"], "").1.contains("FILBERT_LOG"));
-    assert_eq!(filbert(&["--version"], "").1, format!("filbert {}\n", env!("CARGO_PKG_VERSION")));
+    assert_eq!(
+        filbert(&["--version"], "").1,
+        format!("filbert {}\n", env!("CARGO_PKG_VERSION"))
+    );
     assert!(filbert(&["completions", "bash"], "").1.contains("--budget"));
 }

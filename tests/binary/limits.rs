@@ -68,7 +68,11 @@ fn a_long_chain_of_operators_is_flat() {
 #[test]
 fn what_doubles_with_each_let_is_cut() {
     let report = report(format!("let x = 1 in\n{}x", "let x = (x, x) in\n".repeat(100)));
-    assert!(["type", "result"].iter().all(|key| report[key].as_str().unwrap().contains('…')));
+    assert!(
+        ["type", "result"]
+            .iter()
+            .all(|key| report[key].as_str().unwrap().contains('…'))
+    );
 }
 
 #[test]

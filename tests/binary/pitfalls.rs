@@ -42,7 +42,10 @@ fn held_requests_stall_nothing_and_all_get_the_newest_hints() {
             .contains("Int -> Int")
     );
     client.edit(span(1, 0, 7), "6 * 7");
-    assert!(held.into_iter().all(|id| client.reply(id)["result"][0]["label"] == "⇒ 42"));
+    assert!(
+        held.into_iter()
+            .all(|id| client.reply(id)["result"][0]["label"] == "⇒ 42")
+    );
 }
 
 #[test]
@@ -95,7 +98,10 @@ fn a_malformed_message_gets_an_error_and_serving_goes_on() {
         (br#"{"jsonrpc": "2.0", "method": 3}"#, -32600),
     ] {
         client.write(body);
-        assert_eq!(client.wait(|message| message["error"].is_object())["error"]["code"], code);
+        assert_eq!(
+            client.wait(|message| message["error"].is_object())["error"]["code"],
+            code
+        );
     }
     for (method, code) in [("textDocument/hover", -32602), ("no/such", -32601)] {
         let id = client.post(method, json!({}));
@@ -115,8 +121,10 @@ fn a_uri_may_be_spelled_in_several_ways() {
         json!({"textDocument": {"uri": opened, "languageId": "hazel", "version": 1, "text": "2"}}),
     );
     assert_eq!(
-        client.request("filbert/report", json!({"textDocument": {"uri": "file:///a@b/%C3%A9.hz"}}))
-            ["result"],
+        client.request(
+            "filbert/report",
+            json!({"textDocument": {"uri": "file:///a@b/%C3%A9.hz"}})
+        )["result"],
         "2"
     );
     client.wait(|message| message["params"]["uri"] == opened);

@@ -5,7 +5,8 @@ use crate::{
     client::{Client, URI, span},
 };
 
-const DOUBLE: &str = "let f: Int -> Int = fun n -> n * 2 +\n?\nin test f(1) == 3 end; [f(1), f(5)]";
+const DOUBLE: &str =
+    "let f: Int -> Int = fun n -> n * 2 +\n?\nin test f(1) == 3 end; [f(1), f(5)]";
 
 fn able() -> Json {
     json!({
@@ -34,8 +35,9 @@ fn positions_are_in_the_units_agreed() {
 #[test]
 fn diagnostics_of_the_run_follow_those_of_the_text_and_go_when_it_closes() {
     let mut client = Client::open(json!({}), &format!("{SPIN}(spin(0), nope);\n1 / 0"));
-    let published =
-        |client: &mut Client| client.next("textDocument/publishDiagnostics")["params"].take();
+    let published = |client: &mut Client| {
+        client.next("textDocument/publishDiagnostics")["params"].take()
+    };
     let first = published(&mut client);
     assert!(first["version"] == 1 && first.to_string().contains("nope"));
     client.wait(|message| message.to_string().contains("Division by zero"));
@@ -47,10 +49,13 @@ fn diagnostics_of_the_run_follow_those_of_the_text_and_go_when_it_closes() {
 fn a_fill_carries_its_version_and_resumes() {
     let mut client = Client::open(able(), DOUBLE);
     client.report();
-    let change = client.action(span(1, 0, 0), "Fill with n")["edit"]["documentChanges"][0].take();
+    let change =
+        client.action(span(1, 0, 0), "Fill with n")["edit"]["documentChanges"][0].take();
     assert_eq!(change["textDocument"]["version"], 1);
-    client
-        .edit(change["edits"][0]["range"].clone(), change["edits"][0]["newText"].as_str().unwrap());
+    client.edit(
+        change["edits"][0]["range"].clone(),
+        change["edits"][0]["newText"].as_str().unwrap(),
+    );
     let report = client.report();
     assert_eq!([&report["result"], &report["evaluation"]], ["[3, 15]", "resumed"]);
 }
@@ -61,8 +66,8 @@ fn a_command_for_an_older_text_is_refused() {
     let fill = client.action(span(1, 0, 0), "Fill with n");
     client.execute(&fill);
     assert_eq!(
-        client.answer("workspace/applyEdit", json!({"applied": false}))["edit"]["changes"][URI][0]
-            ["newText"],
+        client.answer("workspace/applyEdit", json!({"applied": false}))["edit"]["changes"]
+            [URI][0]["newText"],
         "n"
     );
     client.edit(span(0, 0, 0), "\n");
@@ -90,7 +95,12 @@ fn a_paused_item_continues_and_settings_apply_at_once() {
     );
     assert_eq!(client.report()["result"], "7");
     client.configure(json!({"budget": {"steps": 400000}, "hints": {"width": -1}}));
-    assert!(client.next("window/showMessage").to_string().contains("filbert.hints.width"));
+    assert!(
+        client
+            .next("window/showMessage")
+            .to_string()
+            .contains("filbert.hints.width")
+    );
     client.edit(span(1, 5, 11), "400001");
     assert_eq!(client.report()["status"], "paused");
     let go_on = client.action(span(1, 0, 0), "Continue evaluating");
@@ -117,9 +127,14 @@ fn steps_open_in_a_file_that_goes_with_the_server() {
     let mut client = Client::open(able(), "1 + 2 * 3");
     let steps = client.action(span(0, 4, 9), "Show steps");
     client.execute(&steps);
-    let uri = client.answer("window/showDocument", json!({"success": true}))["uri"].take();
+    let uri =
+        client.answer("window/showDocument", json!({"success": true}))["uri"].take();
     let path = uri.as_str().unwrap().strip_prefix("file://").unwrap();
-    assert!(std::fs::read_to_string(path).unwrap().starts_with("«2 * 3»\n  ↦ ITOperator\n6\n"));
+    assert!(
+        std::fs::read_to_string(path)
+            .unwrap()
+            .starts_with("«2 * 3»\n  ↦ ITOperator\n6\n")
+    );
     client.process.stdin.take();
     client.exit_status();
     assert!(!std::path::Path::new(path).exists());
@@ -127,7 +142,8 @@ fn steps_open_in_a_file_that_goes_with_the_server() {
 
 #[test]
 fn fills_from_tests_are_offered_at_once_and_among_the_actions() {
-    let mut client = Client::open(able(), &DOUBLE.replace("; [", "; test f(4) == 12 end; ["));
+    let mut client =
+        Client::open(able(), &DOUBLE.replace("; [", "; test f(4) == 12 end; ["));
     let search = client.action(span(1, 0, 0), "Fill from tests");
     client.execute(&search);
     assert_eq!(

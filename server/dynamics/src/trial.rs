@@ -81,7 +81,11 @@ impl Operation {
         self.apply_with(operands, None)
     }
 
-    fn apply_with(&self, operands: &mut [Value], filler: Option<&Rc<Filler>>) -> Option<Value> {
+    fn apply_with(
+        &self,
+        operands: &mut [Value],
+        filler: Option<&Rc<Filler>>,
+    ) -> Option<Value> {
         let pack = |labels: &Option<Labels>, fields: &mut [Value]| match labels {
             Some(labels) => Some(Value::tuple(*labels, fields)),
             None => fields.first().cloned(),
@@ -89,10 +93,13 @@ impl Operation {
         let value = match (self, operands) {
             (Self::Value(value), _) => return Some(value.clone()),
             (Self::Unary(op), [operand]) => ops::unary(*op, operand, &mut 0).ok()?,
-            (Self::Binary(op), [left, right]) => ops::binary(*op, left, right, &mut 0).ok()?,
+            (Self::Binary(op), [left, right]) => {
+                ops::binary(*op, left, right, &mut 0).ok()?
+            }
             (Self::Logic(op), [left, right]) => {
                 return Some(
-                    if left.as_bool()? == (*op == LogicOp::Or) { left } else { right }.clone(),
+                    if left.as_bool()? == (*op == LogicOp::Or) { left } else { right }
+                        .clone(),
                 );
             }
             (Self::Extreme(op), [left, right]) => {
@@ -108,7 +115,9 @@ impl Operation {
             (Self::If, [condition, then, otherwise]) => {
                 return Some(if condition.as_bool()? { then } else { otherwise }.clone());
             }
-            (Self::Cons, [head, tail]) if tail.is_list() => Value::cons(head.clone(), tail.clone()),
+            (Self::Cons, [head, tail]) if tail.is_list() => {
+                Value::cons(head.clone(), tail.clone())
+            }
             (Self::List, elements) => Value::list(elements.iter().cloned()),
             (Self::Tuple(labels), fields) => Value::tuple(*labels, fields),
             (Self::Construct(name, labels), fields) => {
@@ -122,7 +131,8 @@ impl Operation {
             }
             (Self::Builtin(id), arguments) => match builtins::closure(*id) {
                 Some(function) => {
-                    let labels = (arguments.len() > 1).then(|| Labels::plain(arguments.len()));
+                    let labels =
+                        (arguments.len() > 1).then(|| Labels::plain(arguments.len()));
                     call(&function, pack(&labels, arguments)?, None)?
                 }
                 None => builtins::call(*id, arguments, &mut 0).ok()?,
@@ -130,15 +140,21 @@ impl Operation {
             _ => return None,
         };
         // Within a trial, the limit on calls bounds whatever grows by one block at a time.
-        let may_leap = filler.is_none() || matches!(self, Self::Binary(_) | Self::Builtin(_));
-        let is_small = !may_leap || value.as_int().is_some() || value.size(LARGEST) < LARGEST;
+        let may_leap =
+            filler.is_none() || matches!(self, Self::Binary(_) | Self::Builtin(_));
+        let is_small =
+            !may_leap || value.as_int().is_some() || value.size(LARGEST) < LARGEST;
         (value.is_determinate() && is_small).then_some(value)
     }
 }
 
 fn call(function: &Value, argument: Value, filler: Option<&Rc<Filler>>) -> Option<Value> {
-    let mut tape = Tape { filler: filler.cloned(), ..Tape::new(RunId::PRELUDE) };
-    let mut fiber = Fiber::new(function.is_function().then(|| function.clone())?, argument);
+    let mut tape = Tape {
+        filler: filler.cloned(),
+        ..Tape::new(RunId::PRELUDE)
+    };
+    let mut fiber =
+        Fiber::new(function.is_function().then(|| function.clone())?, argument);
     match fiber.run(&mut tape, &mut { STEPS }) {
         Ok(Exit::Done(value)) => Some(value),
         _ => None,
@@ -167,26 +183,36 @@ pub(crate) struct Filler {
 fn extent(value: &Value) -> u32 {
     match value.as_int() {
         Some(n) => n.unsigned_abs().try_into().unwrap_or(u32::MAX),
-        None if value.is_list() => {
-            value.elements().take(LARGEST).map(|element| element.size(LARGEST) as u32).sum()
-        }
+        None if value.is_list() => value
+            .elements()
+            .take(LARGEST)
+            .map(|element| element.size(LARGEST) as u32)
+            .sum(),
         None => value.size(LARGEST) as u32,
     }
 }
 
 impl Filler {
-    pub fn fill(self: &Rc<Self>, core: &Core, hole: HoleId, variables: &[Value]) -> Option<Value> {
-        if !std::ptr::eq(core, &*self.core) || hole != self.hole || self.has_failed.get() {
+    pub fn fill(
+        self: &Rc<Self>,
+        core: &Core,
+        hole: HoleId,
+        variables: &[Value],
+    ) -> Option<Value> {
+        if !std::ptr::eq(core, &*self.core) || hole != self.hole || self.has_failed.get()
+        {
             return None;
         }
         if self.depth.get() == 0 {
-            self.deepest.set(variables.iter().map(extent).fold(2, u32::saturating_add));
+            self.deepest
+                .set(variables.iter().map(extent).fold(2, u32::saturating_add));
         } else {
             self.calls.update(|calls| calls + 1);
         }
         self.depth.update(|depth| depth + 1);
         self.is_exhausted.set(
-            self.depth.get() > self.allowance.depth || self.calls.get() > self.allowance.calls,
+            self.depth.get() > self.allowance.depth
+                || self.calls.get() > self.allowance.calls,
         );
         let has_room = !self.is_exhausted.get() && self.depth.get() <= self.deepest.get();
         let value = has_room.then(|| self.evaluate(&self.candidate, variables)).flatten();
@@ -211,7 +237,11 @@ impl Filler {
         choices.last_mut().map(|choice| choice.0 += 1).is_some()
     }
 
-    fn evaluate(self: &Rc<Self>, candidate: &Candidate, variables: &[Value]) -> Option<Value> {
+    fn evaluate(
+        self: &Rc<Self>,
+        candidate: &Candidate,
+        variables: &[Value],
+    ) -> Option<Value> {
         let operand = |index: usize| self.evaluate(&candidate.operands[index], variables);
         match candidate.operation {
             Operation::Variable(index) => {
@@ -220,7 +250,11 @@ impl Filler {
             Operation::If => operand(if operand(0)?.as_bool()? { 1 } else { 2 }),
             Operation::Choice => operand(self.choose(candidate.operands.len() - 1)),
             Operation::Logic(op) => operand(0).and_then(|left| {
-                if left.as_bool()? == (op == LogicOp::Or) { Some(left) } else { operand(1) }
+                if left.as_bool()? == (op == LogicOp::Or) {
+                    Some(left)
+                } else {
+                    operand(1)
+                }
             }),
             ref operation => {
                 let mut operands = SmallVec::<[_; 4]>::new();
@@ -287,7 +321,9 @@ impl Trials {
                 items.push(Affected {
                     run: run.clone(),
                     imports,
-                    failures: verdicts(run).filter(|verdict| *verdict == Some(false)).count(),
+                    failures: verdicts(run)
+                        .filter(|verdict| *verdict == Some(false))
+                        .count(),
                 });
             }
         }
@@ -301,16 +337,21 @@ impl Trials {
 
     /// If it need not be thorough, it stops at the first item in which a test does not pass.
     pub fn score(&self, candidate: &Rc<Candidate>, is_thorough: bool) -> Score {
-        let attempt = |allowance| self.attempt(&self.filler(candidate, allowance), is_thorough);
+        let attempt =
+            |allowance| self.attempt(&self.filler(candidate, allowance), is_thorough);
         let (score, is_cut_short) = match attempt(USUAL) {
             (score, true)
-                if score.is_perfect && (score.passes.count_ones() > 1 || self.items.len() < 4) =>
+                if score.is_perfect
+                    && (score.passes.count_ones() > 1 || self.items.len() < 4) =>
             {
                 attempt(GENEROUS)
             }
             first => first,
         };
-        Score { is_perfect: score.is_perfect && !is_cut_short, ..score }
+        Score {
+            is_perfect: score.is_perfect && !is_cut_short,
+            ..score
+        }
     }
 
     /// The score on the items that it could finish, and whether there were others.
@@ -323,7 +364,8 @@ impl Trials {
                 return (Score { is_perfect: false, ..score }, is_cut_short);
             };
             for verdict in verdicts(&run) {
-                score.passes |= u64::from(verdict == Some(true)).checked_shl(count).unwrap_or(0);
+                score.passes |=
+                    u64::from(verdict == Some(true)).checked_shl(count).unwrap_or(0);
                 count += 1;
             }
             // One long test is put up with at the start, and any number after two have passed.
@@ -336,7 +378,13 @@ impl Trials {
             }
             self.keep(item, run, &mut runs);
         }
-        (Score { is_perfect: score.is_perfect && score.passes != 0, ..score }, is_cut_short)
+        (
+            Score {
+                is_perfect: score.is_perfect && score.passes != 0,
+                ..score
+            },
+            is_cut_short,
+        )
     }
 
     /// Whether, for each item, some sequence of choices may pass its tests.
@@ -379,7 +427,12 @@ impl Trials {
     }
 
     /// The item's new run, and whether it is as good as a fill can make it.
-    fn resume(&self, item: &Affected, earlier: &[Run], filler: &Rc<Filler>) -> Option<(Run, bool)> {
+    fn resume(
+        &self,
+        item: &Affected,
+        earlier: &[Run],
+        filler: &Rc<Filler>,
+    ) -> Option<(Run, bool)> {
         let mut imports = SmallVec::<[_; 8]>::from(&item.run.instance.fields()[1..]);
         for &(place, from, export) in &item.imports {
             imports[place] = earlier[from].exports[export].clone();
@@ -396,7 +449,9 @@ impl Trials {
         filler.choices_made.set(0);
         filler.has_failed.set(false);
         filler.is_exhausted.set(false);
-        let Status::Done(run) = task.advance(STEPS as u64 + 4 * item.run.tape.len() as u64) else {
+        let Status::Done(run) =
+            task.advance(STEPS as u64 + 4 * item.run.tape.len() as u64)
+        else {
             return None;
         };
         let failures = verdicts(&run).filter(|verdict| *verdict == Some(false)).count();
@@ -407,7 +462,9 @@ impl Trials {
 
     fn keep(&self, item: &Affected, run: Run, runs: &mut Vec<Run>) {
         let renewal = run.origin.as_ref().map(|origin| Fate::Renewed(origin.1.clone()));
-        self.fates.borrow_mut().extend(renewal.map(|fate| (item.run.id(), fate)));
+        self.fates
+            .borrow_mut()
+            .extend(renewal.map(|fate| (item.run.id(), fate)));
         runs.push(run);
     }
 }

@@ -25,14 +25,23 @@ pub struct Options {
 pub fn check(options: &Options) -> Result<bool> {
     each_file(&options.files, |input| {
         let analysis = Analysis::of(&input.text);
-        let (found, ty) = (diagnostics::of_text(&analysis), analysis.program.ty().to_string());
-        let errors =
-            found.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).count();
+        let (found, ty) =
+            (diagnostics::of_text(&analysis), analysis.program.ty().to_string());
+        let errors = found
+            .iter()
+            .filter(|diagnostic| diagnostic.severity == Severity::Error)
+            .count();
         let mut out = anstream::stdout().lock();
         if options.json {
-            let messages: Vec<_> =
-                found.into_iter().map(|diagnostic| Message::new(&analysis, diagnostic)).collect();
-            writeln!(out, "{}", json!({"file": input.name, "type": ty, "diagnostics": messages}))?;
+            let messages: Vec<_> = found
+                .into_iter()
+                .map(|diagnostic| Message::new(&analysis, diagnostic))
+                .collect();
+            writeln!(
+                out,
+                "{}",
+                json!({"file": input.name, "type": ty, "diagnostics": messages})
+            )?;
         } else {
             excerpts::write(&mut out, &input.name, &analysis, &found)?;
             let (errors, warnings) = (

@@ -45,7 +45,9 @@ pub struct StatusLine {
 impl StatusLine {
     pub fn new() -> Self {
         Self {
-            due: std::io::stderr().is_terminal().then(|| Instant::now() + PROGRESS_INTERVAL),
+            due: std::io::stderr()
+                .is_terminal()
+                .then(|| Instant::now() + PROGRESS_INTERVAL),
             is_shown: false,
         }
     }

@@ -34,12 +34,19 @@ pub fn write(
 
 fn render(name: &str, analysis: &Analysis, diagnostic: &Diagnostic) -> String {
     let (text, lines) = (analysis.text(), &analysis.lines);
-    let whole: TextRange =
-        lines.line_range(diagnostic.range.start()).cover(lines.line_range(diagnostic.range.end()));
-    let (start, end) = (usize::from(diagnostic.range.start()), usize::from(diagnostic.range.end()));
-    let from =
-        text.floor_char_boundary(start.saturating_sub(REACH)).max(whole.start().into()).min(start);
-    let to = text.floor_char_boundary(start + REACH).min(whole.end().into()).max(start);
+    let whole: TextRange = lines
+        .line_range(diagnostic.range.start())
+        .cover(lines.line_range(diagnostic.range.end()));
+    let (start, end) =
+        (usize::from(diagnostic.range.start()), usize::from(diagnostic.range.end()));
+    let from = text
+        .floor_char_boundary(start.saturating_sub(REACH))
+        .max(whole.start().into())
+        .min(start);
+    let to = text
+        .floor_char_boundary(start + REACH)
+        .min(whole.end().into())
+        .max(start);
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -49,9 +56,12 @@ fn render(name: &str, analysis: &Analysis, diagnostic: &Diagnostic) -> String {
     let snippet = Snippet::source(&source)
         .path(name)
         .line_start(lines.line(diagnostic.range.start()) as usize + 1);
-    let marked = snippet.annotation(AnnotationKind::Primary.span(start - from..end.min(to) - from));
-    Renderer::styled()
-        .render(&[level.primary_title(&diagnostic.message).id(diagnostic.code).element(marked)])
+    let marked = snippet
+        .annotation(AnnotationKind::Primary.span(start - from..end.min(to) - from));
+    Renderer::styled().render(&[level
+        .primary_title(&diagnostic.message)
+        .id(diagnostic.code)
+        .element(marked)])
 }
 
 /// Replaces what the renderer would pass on to the terminal, keeping every offset.

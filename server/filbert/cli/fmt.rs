@@ -37,12 +37,11 @@ pub fn format(options: &Options) -> Result<bool> {
             _ if options.check && !edits.is_empty() => {
                 writeln!(std::io::stdout(), "{}", input.name)?
             }
-            None if !options.check => {
-                std::io::stdout().write_all(&bytes).and_then(|()| std::io::stdout().flush())?
-            }
-            Some(path) if !edits.is_empty() => {
-                replace(path, &bytes).with_context(|| format!("cannot write {}", input.name))?
-            }
+            None if !options.check => std::io::stdout()
+                .write_all(&bytes)
+                .and_then(|()| std::io::stdout().flush())?,
+            Some(path) if !edits.is_empty() => replace(path, &bytes)
+                .with_context(|| format!("cannot write {}", input.name))?,
             _ => {}
         }
         Ok(edits.is_empty() || !options.check)

@@ -21,8 +21,9 @@ pub struct Input {
 impl Input {
     pub fn read(path: &Path) -> Result<Self> {
         let path = (path != Path::new("-")).then(|| path.to_owned());
-        let name =
-            path.as_ref().map_or("-".into(), |path| inert(&path.to_string_lossy()).into_owned());
+        let name = path
+            .as_ref()
+            .map_or("-".into(), |path| inert(&path.to_string_lossy()).into_owned());
         let read = || -> Result<_> {
             let source: Box<dyn Read> = match &path {
                 Some(path) => Box::new(File::open(path)?),
@@ -33,7 +34,10 @@ impl Input {
             Ok(decode(&bytes)?)
         };
         let (text, encoding) = read().with_context(|| {
-            format!("cannot read {}", if path.is_some() { &name } else { "standard input" })
+            format!(
+                "cannot read {}",
+                if path.is_some() { &name } else { "standard input" }
+            )
         })?;
         if encoding.is_legacy() {
             eprintln!(

@@ -72,7 +72,12 @@ pub fn execute(arguments: Arguments) -> Result<bool> {
         Command::Lsp { stdio: _ } => crate::lsp::serve(),
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "filbert", &mut script);
+            clap_complete::generate(
+                shell,
+                &mut Arguments::command(),
+                "filbert",
+                &mut script,
+            );
             std::io::Write::write_all(&mut std::io::stdout(), &script)?;
             Ok(true)
         }
@@ -80,11 +85,17 @@ pub fn execute(arguments: Arguments) -> Result<bool> {
 }
 
 pub fn complain(error: &anyhow::Error) {
-    anstream::eprintln!("{BAD}error{BAD:#}: {}", filbert_ide::text::inert(&format!("{error:#}")));
+    anstream::eprintln!(
+        "{BAD}error{BAD:#}: {}",
+        filbert_ide::text::inert(&format!("{error:#}"))
+    );
 }
 
 /// Does a job on each file. One that cannot be read does not keep the others from their turn.
-fn each_file(paths: &[PathBuf], mut job: impl FnMut(input::Input) -> Result<bool>) -> Result<bool> {
+fn each_file(
+    paths: &[PathBuf],
+    mut job: impl FnMut(input::Input) -> Result<bool>,
+) -> Result<bool> {
     let (mut is_success, mut failure) = (true, None);
     for path in paths {
         match input::Input::read(path).and_then(&mut job) {

@@ -34,13 +34,20 @@ Enter a definition or an expression. An unfinished one goes on until it is whole
 struct WholeEntries;
 
 impl Validator for WholeEntries {
-    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
+    fn validate(
+        &self,
+        context: &mut ValidationContext,
+    ) -> rustyline::Result<ValidationResult> {
         let entry = context.input();
         let is_whole = entry.starts_with(':')
             || entry.trim().is_empty()
             || entry.ends_with('\n')
             || !is_unfinished(&terminated(entry));
-        Ok(if is_whole { ValidationResult::Valid(None) } else { ValidationResult::Incomplete })
+        Ok(if is_whole {
+            ValidationResult::Valid(None)
+        } else {
+            ValidationResult::Incomplete
+        })
     }
 }
 
@@ -117,13 +124,16 @@ fn history_path() -> Option<PathBuf> {
     let state = std::env::var_os("XDG_STATE_HOME")
         .map(PathBuf::from)
         .or_else(|| Some(std::env::home_dir()?.join(".local/state")))?;
-    std::fs::create_dir_all(state.join("filbert")).ok().map(|()| state.join("filbert/history"))
+    std::fs::create_dir_all(state.join("filbert"))
+        .ok()
+        .map(|()| state.join("filbert/history"))
 }
 
 impl Repl {
     fn enter(&mut self, entry: &str) -> Result<()> {
         let mut out = anstream::stdout();
-        let (command, rest) = entry.split_once(char::is_whitespace).unwrap_or((entry, ""));
+        let (command, rest) =
+            entry.split_once(char::is_whitespace).unwrap_or((entry, ""));
         match command {
             "" => {}
             ":help" | ":h" => writeln!(out, "{HELP}")?,
@@ -132,7 +142,9 @@ impl Repl {
                 .text()
                 .lines()
                 .try_for_each(|line| writeln!(out, "{}", inert(line)))?,
-            ":holes" if self.outcome.holes.len() < 2 => writeln!(out, "There are no holes.")?,
+            ":holes" if self.outcome.holes.len() < 2 => {
+                writeln!(out, "There are no holes.")?
+            }
             ":holes" => (0..self.outcome.holes.len() - 1).try_for_each(|hole| {
                 run::describe_hole(&mut out, &self.analysis, &self.outcome, hole)
             })?,
@@ -142,7 +154,9 @@ impl Repl {
                 self.show_changes(self.analysis.clone(), outcome)?;
             }
             ":undo" => {
-                let Some(text) = self.earlier.pop() else { bail!("there is nothing to take back") };
+                let Some(text) = self.earlier.pop() else {
+                    bail!("there is nothing to take back")
+                };
                 self.load(text)?;
             }
             ":fill" => {
@@ -151,9 +165,13 @@ impl Repl {
                 };
                 let mut copy = Document::new(self.analysis.text(), Units::Utf8);
                 self.accept(
-                    run::fill(&mut copy, &self.analysis, &mut vec![&(name.into(), text.into())])?
-                        .text()
-                        .into(),
+                    run::fill(
+                        &mut copy,
+                        &self.analysis,
+                        &mut vec![&(name.into(), text.into())],
+                    )?
+                    .text()
+                    .into(),
                 )?;
             }
             _ if command.starts_with(':') => {
@@ -186,13 +204,17 @@ impl Repl {
         };
         let (known, mut found) =
             (problems(&self.analysis, &self.outcome), problems(&analysis, &outcome));
-        found.retain(|diagnostic| !known.contains(diagnostic) && diagnostic.code != "unused");
+        found.retain(|diagnostic| {
+            !known.contains(diagnostic) && diagnostic.code != "unused"
+        });
         excerpts::write(&mut anstream::stderr(), "repl", &analysis, &found)?;
         for item in 0..analysis.program.items.len() - 1 {
             let new = describe(&outcome, item);
-            if item + 1 >= self.analysis.program.items.len() || describe(&self.outcome, item) != new
+            if item + 1 >= self.analysis.program.items.len()
+                || describe(&self.outcome, item) != new
             {
-                new.iter().try_for_each(|line| writeln!(anstream::stdout(), "{line}"))?;
+                new.iter()
+                    .try_for_each(|line| writeln!(anstream::stdout(), "{line}"))?;
             }
         }
         (self.analysis, self.outcome) = (analysis, outcome);

@@ -65,7 +65,8 @@ pub fn run(options: &Options) -> Result<bool> {
             .map_err(std::io::Error::from)?;
         writeln!(out).and_then(|()| out.flush())?;
     } else {
-        let found = [diagnostics::of_text(&analysis), diagnostics::of_run(&outcome)].concat();
+        let found =
+            [diagnostics::of_text(&analysis), diagnostics::of_run(&outcome)].concat();
         excerpts::write(&mut anstream::stderr().lock(), &input.name, &analysis, &found)?;
         describe(&mut anstream::stdout().lock(), &analysis, &outcome)?;
     }
@@ -82,11 +83,17 @@ pub fn fill(
 ) -> Result<Arc<Analysis>> {
     let mut edits = Vec::new();
     fills.retain(|(name, text)| {
-        actions::fill(analysis, name, text).map(|found| edits.extend(found)).is_none()
+        actions::fill(analysis, name, text)
+            .map(|found| edits.extend(found))
+            .is_none()
     });
     if let ([], [(name, _), ..]) = (&edits[..], &fills[..]) {
-        let names: Vec<_> =
-            analysis.holes().iter().map(|hole| hole.name.as_str()).take(20).collect();
+        let names: Vec<_> = analysis
+            .holes()
+            .iter()
+            .map(|hole| hole.name.as_str())
+            .take(20)
+            .collect();
         bail!(
             "there is no hole `{name}`; {}",
             if names.is_empty() {
@@ -97,22 +104,33 @@ pub fn fill(
         );
     }
     edits.sort_by_key(|edit| edit.range.start());
-    if edits
-        .windows(2)
-        .any(|pair| pair[0].range.end() > pair[1].range.start() || pair[0].range == pair[1].range)
-    {
+    if edits.windows(2).any(|pair| {
+        pair[0].range.end() > pair[1].range.start() || pair[0].range == pair[1].range
+    }) {
         bail!("two fills are for the same hole, or for one hole inside another");
     }
     edits.iter().rev().for_each(|edit| document.edit(edit));
     Ok(document.analyze())
 }
 
-fn describe(out: &mut impl Write, analysis: &Analysis, outcome: &Outcome) -> std::io::Result<()> {
-    writeln!(out, "{STRONG}{}{STRONG:#}", inert(&outcome.print(outcome.result(), RESULT_BYTES)))?;
+fn describe(
+    out: &mut impl Write,
+    analysis: &Analysis,
+    outcome: &Outcome,
+) -> std::io::Result<()> {
+    writeln!(
+        out,
+        "{STRONG}{}{STRONG:#}",
+        inert(&outcome.print(outcome.result(), RESULT_BYTES))
+    )?;
     // The hole that ends a file of definitions is no news.
     let is_written = |hole: &usize| {
         *hole + 1 < outcome.holes.len()
-            || analysis.program.items.last().is_none_or(|last| !last.range().is_empty())
+            || analysis
+                .program
+                .items
+                .last()
+                .is_none_or(|last| !last.range().is_empty())
     };
     for hole in (0..outcome.holes.len()).filter(is_written) {
         writeln!(out)?;
@@ -125,9 +143,13 @@ fn describe(out: &mut impl Write, analysis: &Analysis, outcome: &Outcome) -> std
             analysis.lines.line(probe.range.start()) + 1,
             counted(probe.samples.len() as u64, "sample")
         )?;
-        probe.samples.iter().take(10 * INSTANCES_SHOWN).try_for_each(|sample| {
-            writeln!(out, "  {}", inert(&outcome.print(sample, 10 * VALUE_WIDTH)))
-        })?;
+        probe
+            .samples
+            .iter()
+            .take(10 * INSTANCES_SHOWN)
+            .try_for_each(|sample| {
+                writeln!(out, "  {}", inert(&outcome.print(sample, 10 * VALUE_WIDTH)))
+            })?;
     }
     let tests = TestCount::of(outcome);
     if tests.total() > 0 {
@@ -149,9 +171,12 @@ pub fn describe_hole(
     outcome: &Outcome,
     hole: usize,
 ) -> std::io::Result<()> {
-    let (named, count) = (&outcome.holes[hole].named, outcome.holes[hole].instance_count());
-    let reached = if count == 0 { "not reached".into() } else { counted(count as u64, "instance") };
-    let (ty, line) = (named.hole.ty.to_string(), analysis.lines.line(named.range.start()) + 1);
+    let (named, count) =
+        (&outcome.holes[hole].named, outcome.holes[hole].instance_count());
+    let reached =
+        if count == 0 { "not reached".into() } else { counted(count as u64, "instance") };
+    let (ty, line) =
+        (named.hole.ty.to_string(), analysis.lines.line(named.range.start()) + 1);
     writeln!(
         out,
         "{OPEN}Hole ?{}{OPEN:#} : {}  {FAINT}line {line}, {reached}{FAINT:#}",
@@ -160,21 +185,23 @@ pub fn describe_hole(
     )?;
     for id in (0..count.min(INSTANCES_SHOWN)).map(|index| InstanceId { hole, index }) {
         let print = |value| cut(&outcome.print(value, 4 * VALUE_WIDTH), VALUE_WIDTH);
-        let content = outcome.content(id).map(|content| format!("{{! {} !}}", print(content)));
+        let content = outcome
+            .content(id)
+            .map(|content| format!("{{! {} !}}", print(content)));
         let bindings = outcome.bindings(id);
-        let parts: Vec<_> = content
-            .into_iter()
-            .chain(
-                bindings
-                    .iter()
-                    .map(|binding| format!("{} = {}", binding.name, print(binding.value))),
-            )
-            .collect();
+        let parts: Vec<_> =
+            content
+                .into_iter()
+                .chain(bindings.iter().map(|binding| {
+                    format!("{} = {}", binding.name, print(binding.value))
+                }))
+                .collect();
         let (label, is_long) = (
             outcome.label(id),
             parts.iter().map(|part| part.len() + 2).sum::<usize>() > VALUE_WIDTH,
         );
-        let separator = if is_long { format!("\n    {:1$}", "", label.len()) } else { ", ".into() };
+        let separator =
+            if is_long { format!("\n    {:1$}", "", label.len()) } else { ", ".into() };
         if !parts.is_empty() {
             writeln!(out, "  {OPEN}{label}{OPEN:#}  {}", parts.join(&separator))?;
         }

@@ -40,9 +40,10 @@ pub fn suggest(options: &Options) -> Result<bool> {
         status.show(|| format!("Searching: {}", counted(tried, "candidate")));
         true
     };
-    let found = search::start(analysis, hole, Duration::from_secs(options.seconds), report)?
-        .join()
-        .map_err(|_| anyhow!("the search failed"))?;
+    let found =
+        search::start(analysis, hole, Duration::from_secs(options.seconds), report)?
+            .join()
+            .map_err(|_| anyhow!("the search failed"))?;
 
     let mut out = anstream::stdout().lock();
     if options.json {
@@ -57,7 +58,11 @@ pub fn suggest(options: &Options) -> Result<bool> {
             suggestion.tests
         )?;
     }
-    if found.suggestions.first().is_none_or(|best| best.tests.passed < best.tests.total()) {
+    if found
+        .suggestions
+        .first()
+        .is_none_or(|best| best.tests.passed < best.tests.total())
+    {
         writeln!(out, "{}", inert(&found.message))?;
     }
     Ok(true)

@@ -34,7 +34,9 @@ pub fn test(options: &Options) -> Result<bool> {
         let mut causes = diagnostics::of_text(&analysis);
         causes.retain(|found| found.severity == Severity::Error);
         causes.extend(
-            diagnostics::of_run(&outcome).into_iter().filter(|found| found.code != "failed-test"),
+            diagnostics::of_run(&outcome)
+                .into_iter()
+                .filter(|found| found.code != "failed-test"),
         );
         excerpts::write(&mut anstream::stderr().lock(), &input.name, &analysis, &causes)?;
 
@@ -55,9 +57,12 @@ pub fn test(options: &Options) -> Result<bool> {
                 diagnostics::test_label(&analysis, &test)
             )?;
             match (test.verdict, test.sides) {
-                (Verdict::Failed, Some([left, right])) => {
-                    writeln!(out, "    left:  {}\n    right: {}", print(left), print(right))?
-                }
+                (Verdict::Failed, Some([left, right])) => writeln!(
+                    out,
+                    "    left:  {}\n    right: {}",
+                    print(left),
+                    print(right)
+                )?,
                 (Verdict::Indeterminate, _) => {
                     writeln!(out, "    got as far as {}", print(test.condition))?
                 }
@@ -65,7 +70,8 @@ pub fn test(options: &Options) -> Result<bool> {
             }
         }
         // A paused item may hold tests that were never reached.
-        let (count, is_paused) = (TestCount::of(&outcome), outcome.status() == Status::Paused);
+        let (count, is_paused) =
+            (TestCount::of(&outcome), outcome.status() == Status::Paused);
         writeln!(
             out,
             "{STRONG}{}{STRONG:#}: {count}{}",

@@ -32,7 +32,8 @@ impl Profile {
     pub fn new(capabilities: &ClientCapabilities) -> Self {
         let json = serde_json::to_value(capabilities).unwrap_or_default();
         let has = |path| {
-            json.pointer(path).is_some_and(|found| !matches!(found, Json::Null | Json::Bool(false)))
+            json.pointer(path)
+                .is_some_and(|found| !matches!(found, Json::Null | Json::Bool(false)))
         };
         let list = |path| {
             json.pointer(path)
@@ -55,7 +56,9 @@ impl Profile {
             action_literals: has("/textDocument/codeAction/codeActionLiteralSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             applies_edits: has("/workspace/applyEdit"),
-            nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            nested_symbols: has(
+                "/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport",
+            ),
             parameter_offsets: has(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
             ),
@@ -72,7 +75,8 @@ impl Profile {
     }
 
     pub fn server_capabilities(self) -> ServerCapabilities {
-        let characters = |list: &[&str]| Some(list.iter().map(|c| c.to_string()).collect());
+        let characters =
+            |list: &[&str]| Some(list.iter().map(|c| c.to_string()).collect());
         let sync = TextDocumentSyncOptions {
             open_close: Some(true),
             change: Some(TextDocumentSyncKind::INCREMENTAL),

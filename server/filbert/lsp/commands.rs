@@ -20,7 +20,9 @@ use tower_lsp::{
     lsp_types::*,
 };
 
-use super::{Server, capabilities::Profile, documents::Document, lock, markup::unlinked, to_proto};
+use super::{
+    Server, capabilities::Profile, documents::Document, lock, markup::unlinked, to_proto,
+};
 
 pub const COMMAND: &str = "filbert.act";
 
@@ -86,22 +88,31 @@ fn convert(
             .into(),
         );
     }
-    let edit = (!edits.is_empty()).then(|| to_proto::workspace_edit(uri, version, edits, profile));
+    let edit = (!edits.is_empty())
+        .then(|| to_proto::workspace_edit(uri, version, edits, profile));
     let command = action.command.map(|deed| invoke(Task::Deed(deed)));
     Some(
-        CodeAction { title: action.title, kind: Some(kind), edit, command, ..Default::default() }
-            .into(),
+        CodeAction {
+            title: action.title,
+            kind: Some(kind),
+            edit,
+            command,
+            ..Default::default()
+        }
+        .into(),
     )
 }
 
 impl Server {
     pub async fn actions(&self, params: CodeActionParams) -> Result<CodeActionResponse> {
-        let (document, profile) = (self.document(&params.text_document.uri)?, self.profile());
+        let (document, profile) =
+            (self.document(&params.text_document.uri)?, self.profile());
         let (uri, searched) = (document.uri.clone(), lock(&document.found_fills).clone());
         let question = move |analysis: &Analysis, live: Option<Live>| {
             let range = analysis.range(to_proto::span(params.range));
             let found = searched.iter().filter(|found| {
-                found.0 == analysis.version && Some(found.1) == analysis.hole_at(range.start())
+                found.0 == analysis.version
+                    && Some(found.1) == analysis.hole_at(range.start())
             });
             let all = found
                 .flat_map(|found| found.2.clone())
@@ -116,8 +127,13 @@ impl Server {
 
     /// The result is the message that was shown, if there was one.
     pub async fn execute(&self, params: ExecuteCommandParams) -> Result<Option<Json>> {
-        let argument = params.arguments.into_iter().next().filter(|_| params.command == COMMAND);
-        let invocation = argument.and_then(|argument| serde_json::from_value(argument).ok());
+        let argument = params
+            .arguments
+            .into_iter()
+            .next()
+            .filter(|_| params.command == COMMAND);
+        let invocation =
+            argument.and_then(|argument| serde_json::from_value(argument).ok());
         let Invocation { uri, version, task } = invocation.ok_or_else(|| {
             Error::invalid_params(format!(
                 "Filbert has no command {} with these arguments.",
@@ -127,15 +143,17 @@ impl Server {
         let document = self.document(&uri)?;
         let version = version.unwrap_or(document.version());
         let message = match task {
-            _ if version != document.version() => {
-                Some("The text has changed since that action was offered. Ask for it again.".into())
-            }
+            _ if version != document.version() => Some(
+                "The text has changed since that action was offered. Ask for it again."
+                    .into(),
+            ),
             Task::Apply { edits } => {
                 tokio::spawn(self.clone().apply(document, version, edits));
                 None
             }
             Task::Deed(Deed::Evaluate { range }) => {
-                let wait = if range.start == range.end { Wait::Finish } else { Wait::Outcome };
+                let wait =
+                    if range.start == range.end { Wait::Finish } else { Wait::Outcome };
                 Some(
                     document
                         .unless_edited(document.inspect(wait, move |live| {
@@ -159,8 +177,9 @@ impl Server {
                     .await?;
                 steps
                     .and_then(|steps| {
-                        self.show_file("steps.txt", &steps)
-                            .map_err(|error| format!("The steps cannot be saved: {error}"))
+                        self.show_file("steps.txt", &steps).map_err(|error| {
+                            format!("The steps cannot be saved: {error}")
+                        })
                     })
                     .err()
             }
@@ -183,7 +202,12 @@ impl Server {
             let _ = self
                 .0
                 .client
-                .apply_edit(to_proto::workspace_edit(&document.uri, version, edits, self.profile()))
+                .apply_edit(to_proto::workspace_edit(
+                    &document.uri,
+                    version,
+                    edits,
+                    self.profile(),
+                ))
                 .await;
         } else {
             self.0.outbox.message(
@@ -197,14 +221,18 @@ impl Server {
         let mut scratch = lock(&self.0.scratch);
         let folder = match &mut *scratch {
             Some(folder) => folder,
-            None => scratch.insert(tempfile::Builder::new().prefix("filbert-").tempdir()?),
+            None => {
+                scratch.insert(tempfile::Builder::new().prefix("filbert-").tempdir()?)
+            }
         };
         // A new path each time, since an editor would show its old copy of a known one.
         let path = tempfile::tempdir_in(folder)?.keep().join(name);
         std::fs::write(&path, text)?;
         let (server, uri) = (
             self.clone(),
-            Url::from_file_path(&path).ok().filter(|_| self.profile().shows_documents),
+            Url::from_file_path(&path)
+                .ok()
+                .filter(|_| self.profile().shows_documents),
         );
         match uri {
             Some(uri) => drop(tokio::spawn(async move {
@@ -219,10 +247,10 @@ impl Server {
                     })
                     .await
             })),
-            None => self
-                .0
-                .outbox
-                .message(MessageType::INFO, &format!("The steps are in {}", path.display())),
+            None => self.0.outbox.message(
+                MessageType::INFO,
+                &format!("The steps are in {}", path.display()),
+            ),
         }
         Ok(())
     }
@@ -234,10 +262,11 @@ impl Server {
         analysis: Arc<Analysis>,
         hole: usize,
     ) -> Option<()> {
-        let (version, is_cancelled) = (analysis.version, Arc::new(AtomicBool::new(false)));
+        let (version, is_cancelled) =
+            (analysis.version, Arc::new(AtomicBool::new(false)));
         let (flag, watched) = (is_cancelled.clone(), document.clone());
-        let progress =
-            self.progress("Searching for fills", move || flag.store(true, Ordering::Relaxed));
+        let progress = self
+            .progress("Searching for fills", move || flag.store(true, Ordering::Relaxed));
         let goes_on = move |tried: u64| {
             if tried.is_multiple_of(1 << 14) {
                 progress.report(counted(tried, "candidate"));
@@ -254,17 +283,25 @@ impl Server {
         *lock(&document.found_fills) = Some((
             version,
             hole,
-            found.suggestions.iter().map(ide::suggest::Suggestion::action).collect(),
+            found
+                .suggestions
+                .iter()
+                .map(ide::suggest::Suggestion::action)
+                .collect(),
         ));
 
         let profile = self.profile();
-        if found.suggestions.is_empty() || !(profile.shows_choices && profile.applies_edits) {
+        if found.suggestions.is_empty()
+            || !(profile.shows_choices && profile.applies_edits)
+        {
             let advice = if found.suggestions.is_empty() {
                 ""
             } else {
                 " The hole's code actions now offer the best fills."
             };
-            self.0.outbox.message(MessageType::INFO, &format!("{}{advice}", found.message));
+            self.0
+                .outbox
+                .message(MessageType::INFO, &format!("{}{advice}", found.message));
             return None;
         }
         let choices = found.suggestions.iter().take(3).map(|fill| MessageActionItem {
@@ -282,10 +319,14 @@ impl Server {
             )
             .await
             .ok()??;
-        let fill =
-            &found.suggestions[choices.iter().position(|choice| choice.title == chosen.title)?];
-        self.apply(document, version, to_proto::edits(&analysis, std::slice::from_ref(&fill.edit)))
-            .await;
+        let fill = &found.suggestions
+            [choices.iter().position(|choice| choice.title == chosen.title)?];
+        self.apply(
+            document,
+            version,
+            to_proto::edits(&analysis, std::slice::from_ref(&fill.edit)),
+        )
+        .await;
         Some(())
     }
 }

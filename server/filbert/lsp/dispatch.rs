@@ -59,11 +59,16 @@ pub async fn run(service: &mut LspService<Server>, socket: ClientSocket) -> bool
         }
         let is_shutdown = request.method() == "shutdown";
         let is_lifecycle = is_shutdown || request.method() == "initialize";
-        let (id, handler, outgoing) =
-            (request.id().cloned(), tokio::spawn(service.call(request)), outgoing.clone());
+        let (id, handler, outgoing) = (
+            request.id().cloned(),
+            tokio::spawn(service.call(request)),
+            outgoing.clone(),
+        );
         let reply = tokio::spawn(async move {
-            let failure = |_| id.map(|id| Response::from_error(id, Error::internal_error()));
-            let response = handler.await.map_or_else(failure, |handled| handled.ok().flatten());
+            let failure =
+                |_| id.map(|id| Response::from_error(id, Error::internal_error()));
+            let response =
+                handler.await.map_or_else(failure, |handled| handled.ok().flatten());
             let is_ok = response.as_ref().is_some_and(Response::is_ok);
             let _ = response.map(|response| outgoing.send(Outgoing::Response(response)));
             is_ok
@@ -79,7 +84,9 @@ pub async fn run(service: &mut LspService<Server>, socket: ClientSocket) -> bool
 }
 
 /// A request or notification, or else the client's response, or else the error to send back.
-fn classify(message: Result<Json, String>) -> Result<Result<Request, Response>, Response> {
+fn classify(
+    message: Result<Json, String>,
+) -> Result<Result<Request, Response>, Response> {
     let refusal = |id, code, message: String| {
         Response::from_error(id, Error { code, message: message.into(), data: None })
     };
@@ -87,24 +94,28 @@ fn classify(message: Result<Json, String>) -> Result<Result<Request, Response>, 
         message.map_err(|cause| refusal(Id::Null, ErrorCode::ParseError, cause))?,
     );
     let id = json.get("id").and_then(|id| serde_json::from_value(id.clone()).ok());
-    let invalid = |cause: serde_json::Error| format!("The message is not JSON-RPC: {cause}.");
+    let invalid =
+        |cause: serde_json::Error| format!("The message is not JSON-RPC: {cause}.");
     match json.get("method").map(|method| method == "shutdown") {
         Some(is_shutdown) => {
-            json.as_object_mut().filter(|_| is_shutdown).map(|object| object.remove("params"));
+            json.as_object_mut()
+                .filter(|_| is_shutdown)
+                .map(|object| object.remove("params"));
             serde_json::from_value(json).map(Ok).map_err(|cause| {
                 refusal(id.unwrap_or(Id::Null), ErrorCode::InvalidRequest, invalid(cause))
             })
         }
-        None => serde_json::from_value(json)
-            .map(Err)
-            .map_err(|cause| refusal(Id::Null, ErrorCode::InvalidRequest, invalid(cause))),
+        None => serde_json::from_value(json).map(Err).map_err(|cause| {
+            refusal(Id::Null, ErrorCode::InvalidRequest, invalid(cause))
+        }),
     }
 }
 
 /// JSON-RPC has no null `params`, but tower-lsp sends them, and refuses them.
 fn without_null_params(mut json: Json) -> Json {
-    if let Some(object) =
-        json.as_object_mut().filter(|object| object.get("params").is_some_and(Json::is_null))
+    if let Some(object) = json
+        .as_object_mut()
+        .filter(|object| object.get("params").is_some_and(Json::is_null))
     {
         object.remove("params");
     }

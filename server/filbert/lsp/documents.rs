@@ -39,7 +39,9 @@ pub struct Document {
 }
 
 fn key(uri: &Url) -> String {
-    percent_encoding::percent_decode_str(uri.as_str()).decode_utf8_lossy().into_owned()
+    percent_encoding::percent_decode_str(uri.as_str())
+        .decode_utf8_lossy()
+        .into_owned()
 }
 
 impl Server {
@@ -47,9 +49,13 @@ impl Server {
         self.close(&uri);
         let publisher = Arc::new(Publisher::new(self.clone(), uri.clone()));
         let (listener, settings) = (publisher.clone(), lock(&self.0.settings).clone());
-        match LiveDocument::open(text, version, self.profile().units, settings, move |event| {
-            listener.hear(event)
-        }) {
+        match LiveDocument::open(
+            text,
+            version,
+            self.profile().units,
+            settings,
+            move |event| listener.hear(event),
+        ) {
             Ok(live) => {
                 let document = Document {
                     uri,
@@ -60,10 +66,10 @@ impl Server {
                 };
                 lock(&self.0.documents).insert(key(&document.uri), document.into());
             }
-            Err(error) => self
-                .0
-                .outbox
-                .message(MessageType::ERROR, &format!("Filbert cannot open {uri}: {error}")),
+            Err(error) => self.0.outbox.message(
+                MessageType::ERROR,
+                &format!("Filbert cannot open {uri}: {error}"),
+            ),
         }
     }
 
@@ -89,7 +95,9 @@ impl Server {
             .iter()
             .for_each(|complaint| self.0.outbox.message(MessageType::WARNING, complaint));
         if std::mem::replace(&mut *lock(&self.0.settings), settings.clone()) != settings {
-            self.documents().iter().for_each(|document| document.live.configure(settings.clone()));
+            self.documents()
+                .iter()
+                .for_each(|document| document.live.configure(settings.clone()));
         }
     }
 }
@@ -105,13 +113,17 @@ impl Document {
     }
 
     /// Asks about the text as it is now. The question is on its way before this is awaited.
-    pub fn analyze<T, F>(&self, question: F) -> impl Future<Output = Result<T>> + use<T, F>
+    pub fn analyze<T, F>(
+        &self,
+        question: F,
+    ) -> impl Future<Output = Result<T>> + use<T, F>
     where
         T: Send + 'static,
         F: FnOnce(&Arc<Analysis>) -> T + Send + 'static,
     {
         let (sender, answer) = oneshot::channel();
-        self.live.analyze(move |analysis| reply(sender, || question(analysis)));
+        self.live
+            .analyze(move |analysis| reply(sender, || question(analysis)));
         received(answer)
     }
 
@@ -139,17 +151,27 @@ impl Document {
         let (sender, answer) = oneshot::channel();
         self.live.select(move |live| {
             reply(sender, || {
-                actions::select(live, choose(live).filter(|_| live.analysis.version == version)?)
+                actions::select(
+                    live,
+                    choose(live).filter(|_| live.analysis.version == version)?,
+                )
             })
         });
         received(answer).await
     }
 
     /// Withholds an answer if the text changed while it was worked out: its edits would land elsewhere.
-    pub async fn unless_edited<T>(&self, answer: impl Future<Output = Result<T>>) -> Result<T> {
+    pub async fn unless_edited<T>(
+        &self,
+        answer: impl Future<Output = Result<T>>,
+    ) -> Result<T> {
         let version = self.version();
         let answer = answer.await?;
-        if self.version() == version { Ok(answer) } else { Err(Error::content_modified()) }
+        if self.version() == version {
+            Ok(answer)
+        } else {
+            Err(Error::content_modified())
+        }
     }
 
     /// Asks about the text as it is now, with its values if those come soon.
@@ -160,7 +182,8 @@ impl Document {
         let (version, with_values, analysis) =
             (self.version(), question.clone(), self.analyze(Arc::clone));
         let answer = self.inspect(Wait::Outcome, move |live| {
-            (live.analysis.version == version).then(|| with_values(live.analysis, Some(live)))
+            (live.analysis.version == version)
+                .then(|| with_values(live.analysis, Some(live)))
         });
         let analysis = analysis.await?;
         match tokio::time::timeout(PATIENCE, answer).await {
@@ -179,7 +202,8 @@ fn reply<T>(sender: oneshot::Sender<T>, answer: impl FnOnce() -> T) {
 
 pub async fn received<T>(answer: oneshot::Receiver<T>) -> Result<T> {
     answer.await.map_err(|_| Error {
-        message: "Filbert could not answer: the document was closed, or there is a bug.".into(),
+        message: "Filbert could not answer: the document was closed, or there is a bug."
+            .into(),
         ..Error::internal_error()
     })
 }

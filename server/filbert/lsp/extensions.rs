@@ -69,7 +69,9 @@ impl Server {
             version: live.analysis.version,
             report: Report::new(live.analysis, live.outcome),
         };
-        self.document(&params.text_document.uri)?.inspect(Wait::Finish, report).await
+        self.document(&params.text_document.uri)?
+            .inspect(Wait::Finish, report)
+            .await
     }
 
     pub async fn inspect(
@@ -89,7 +91,12 @@ impl Server {
     ) -> Result<Option<Expansion>> {
         self.document(&text_document.uri)?
             .inspect(Wait::Outcome, move |live| {
-                live.expand(offset(live.analysis, position), &rest.root, &rest.path, rest.start)
+                live.expand(
+                    offset(live.analysis, position),
+                    &rest.root,
+                    &rest.path,
+                    rest.start,
+                )
             })
             .await
     }
@@ -100,9 +107,12 @@ impl Server {
     ) -> Result<Option<String>> {
         let document = self.document(&text_document.uri)?;
         let choose = move |live: Live| {
-            rest.instance.or_else(|| live.neighbour(offset(live.analysis, position), rest.step))
+            rest.instance
+                .or_else(|| live.neighbour(offset(live.analysis, position), rest.step))
         };
-        document.select(rest.version.unwrap_or(document.version()), choose).await
+        document
+            .select(rest.version.unwrap_or(document.version()), choose)
+            .await
     }
 
     pub async fn preview_fill(

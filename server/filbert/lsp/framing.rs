@@ -13,7 +13,11 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Json, String>> {
     let (mut length, mut has_header) = (None, false);
     loop {
         let mut line = Vec::new();
-        input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
+        input
+            .take(LONGEST_HEADER)
+            .read_until(b'\n', &mut line)
+            .ok()
+            .filter(|&count| count > 0)?;
         let line = String::from_utf8_lossy(&line).trim().to_ascii_lowercase();
         if line.is_empty() && has_header {
             break;
@@ -29,12 +33,20 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Json, String>> {
     };
     if length > LONGEST {
         io::copy(&mut input.take(length), &mut io::sink()).ok()?;
-        return Some(Err(format!("The message is over the limit of {} MiB.", LONGEST >> 20)));
+        return Some(Err(format!(
+            "The message is over the limit of {} MiB.",
+            LONGEST >> 20
+        )));
     }
     let mut body = Vec::new();
-    input.take(length).read_to_end(&mut body).ok().filter(|&count| count as u64 == length)?;
-    let mended =
-        |_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(&body)));
+    input
+        .take(length)
+        .read_to_end(&mut body)
+        .ok()
+        .filter(|&count| count as u64 == length)?;
+    let mended = |_| {
+        serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(&body)))
+    };
     Some(
         serde_json::from_slice(&body)
             .or_else(mended)
@@ -51,7 +63,8 @@ pub fn write(out: &mut impl Write, message: &impl serde::Serialize) -> io::Resul
 
 /// An editor may send half of a surrogate pair. U+FFFD is as wide, so later edits still line up.
 fn without_lone_surrogates(json: &str) -> String {
-    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let unit =
+        |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
     let (mut out, mut rest) = (String::new(), json);
     while let Some(start) = rest.find('\\') {
         out += &rest[..start];

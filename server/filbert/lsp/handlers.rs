@@ -14,7 +14,11 @@ const WORKSPACE_SYMBOLS: usize = 1000;
 
 /// The protocol's `RequestFailed`, whose message editors show.
 fn refusal(message: String) -> Error {
-    Error { code: ErrorCode::ServerError(-32803), message: message.into(), data: None }
+    Error {
+        code: ErrorCode::ServerError(-32803),
+        message: message.into(),
+        data: None,
+    }
 }
 
 impl Server {
@@ -27,7 +31,11 @@ impl Server {
         let document = self.document(&at.text_document.uri)?;
         document
             .analyze(move |analysis| {
-                question(analysis, &at.text_document.uri, to_proto::offset(analysis, at.position))
+                question(
+                    analysis,
+                    &at.text_document.uri,
+                    to_proto::offset(analysis, at.position),
+                )
             })
             .await
     }
@@ -70,7 +78,10 @@ impl LanguageServer for Server {
             name: "filbert".into(),
             version: Some(env!("CARGO_PKG_VERSION").into()),
         });
-        Ok(InitializeResult { capabilities: profile.server_capabilities(), server_info })
+        Ok(InitializeResult {
+            capabilities: profile.server_capabilities(),
+            server_info,
+        })
     }
 
     async fn initialized(&self, _: InitializedParams) {
@@ -90,12 +101,14 @@ impl LanguageServer for Server {
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        let changes = params
-            .content_changes
-            .into_iter()
-            .map(|change| Change { span: change.range.map(to_proto::span), text: change.text });
+        let changes = params.content_changes.into_iter().map(|change| Change {
+            span: change.range.map(to_proto::span),
+            text: change.text,
+        });
         match self.document(&params.text_document.uri) {
-            Ok(document) => document.edit(params.text_document.version, changes.collect()),
+            Ok(document) => {
+                document.edit(params.text_document.version, changes.collect())
+            }
             Err(error) => tracing::warn!("an edit is ignored: {}", error.message),
         }
     }
@@ -104,13 +117,21 @@ impl LanguageServer for Server {
         self.close(&params.text_document.uri);
     }
 
-    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+    async fn inlay_hint(
+        &self,
+        params: InlayHintParams,
+    ) -> Result<Option<Vec<InlayHint>>> {
         // A client that cannot be told to ask again must not be given hints that will change.
-        let wait = if self.profile().refreshes_hints { Wait::Outcome } else { Wait::Finish };
-        let answer = self.document(&params.text_document.uri)?.inspect(wait, move |live| {
-            let hints = ide::hints::hints(live, live.analysis.range(to_proto::span(params.range)));
-            Some(to_proto::hints(live.analysis, &hints))
-        });
+        let wait =
+            if self.profile().refreshes_hints { Wait::Outcome } else { Wait::Finish };
+        let answer =
+            self.document(&params.text_document.uri)?.inspect(wait, move |live| {
+                let hints = ide::hints::hints(
+                    live,
+                    live.analysis.range(to_proto::span(params.range)),
+                );
+                Some(to_proto::hints(live.analysis, &hints))
+            });
         Ok(answer.await.unwrap_or_default())
     }
 
@@ -118,7 +139,8 @@ impl LanguageServer for Server {
         let (TextDocumentPositionParams { text_document, position }, profile) =
             (params.text_document_position_params, self.profile());
         let question = move |analysis: &Analysis, live: Option<ide::Live>| {
-            let hover = ide::hover::hover(analysis, live, to_proto::offset(analysis, position))?;
+            let hover =
+                ide::hover::hover(analysis, live, to_proto::offset(analysis, position))?;
             Some(Hover {
                 contents: HoverContents::Markup(markup::content(
                     &hover.blocks,
@@ -130,15 +152,24 @@ impl LanguageServer for Server {
         self.document(&text_document.uri)?.consult(question).await
     }
 
-    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+    async fn code_action(
+        &self,
+        params: CodeActionParams,
+    ) -> Result<Option<CodeActionResponse>> {
         self.actions(params).await.map(Some)
     }
 
-    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Json>> {
+    async fn execute_command(
+        &self,
+        params: ExecuteCommandParams,
+    ) -> Result<Option<Json>> {
         self.execute(params).await
     }
 
-    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+    async fn completion(
+        &self,
+        params: CompletionParams,
+    ) -> Result<Option<CompletionResponse>> {
         let (TextDocumentPositionParams { text_document, position }, profile) =
             (params.text_document_position, self.profile());
         let question = move |analysis: &Analysis, live: Option<ide::Live>| {
@@ -156,7 +187,10 @@ impl LanguageServer for Server {
         self.document(&text_document.uri)?.consult(question).await
     }
 
-    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+    async fn signature_help(
+        &self,
+        params: SignatureHelpParams,
+    ) -> Result<Option<SignatureHelp>> {
         let found = self
             .at(params.text_document_position_params, |analysis, _, offset| {
                 ide::signature::signature(analysis, offset)
@@ -189,7 +223,10 @@ impl LanguageServer for Server {
             Some(
                 Location::new(
                     uri.clone(),
-                    to_proto::range(analysis, navigation::type_definition(analysis, offset)?),
+                    to_proto::range(
+                        analysis,
+                        navigation::type_definition(analysis, offset)?,
+                    ),
                 )
                 .into(),
             )
@@ -200,11 +237,15 @@ impl LanguageServer for Server {
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let find = move |analysis: &Analysis, uri: &Url, offset| {
             let (definition, uses) = navigation::references(analysis, offset);
-            let all =
-                definition.filter(|_| params.context.include_declaration).into_iter().chain(uses);
+            let all = definition
+                .filter(|_| params.context.include_declaration)
+                .into_iter()
+                .chain(uses);
             Some(
-                all.map(|range| Location::new(uri.clone(), to_proto::range(analysis, range)))
-                    .collect(),
+                all.map(|range| {
+                    Location::new(uri.clone(), to_proto::range(analysis, range))
+                })
+                .collect(),
             )
         };
         self.at(params.text_document_position, find).await
@@ -239,16 +280,20 @@ impl LanguageServer for Server {
     ) -> Result<Option<PrepareRenameResponse>> {
         let found = self
             .at(params, |analysis, _, offset| {
-                ide::rename::prepare(analysis, offset).map(|range| to_proto::range(analysis, range))
+                ide::rename::prepare(analysis, offset)
+                    .map(|range| to_proto::range(analysis, range))
             })
             .await?;
-        found.map(|range| Some(PrepareRenameResponse::Range(range))).map_err(refusal)
+        found
+            .map(|range| Some(PrepareRenameResponse::Range(range)))
+            .map_err(refusal)
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let profile = self.profile();
         let rename = move |analysis: &Analysis, uri: &Url, offset| {
-            let edits = ide::rename::rename(analysis, offset, &params.new_name).map_err(refusal)?;
+            let edits = ide::rename::rename(analysis, offset, &params.new_name)
+                .map_err(refusal)?;
             Ok(Some(to_proto::workspace_edit(
                 uri,
                 analysis.version,
@@ -257,14 +302,22 @@ impl LanguageServer for Server {
             )))
         };
         let document = self.document(&params.text_document_position.text_document.uri)?;
-        document.unless_edited(self.at(params.text_document_position, rename)).await?
+        document
+            .unless_edited(self.at(params.text_document_position, rename))
+            .await?
     }
 
-    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+    async fn formatting(
+        &self,
+        params: DocumentFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
         let document = self.document(&params.text_document.uri)?;
         document
             .unless_edited(document.analyze(|analysis| {
-                Some(to_proto::edits(analysis, &ide::format::format(&analysis.program.file)))
+                Some(to_proto::edits(
+                    analysis,
+                    &ide::format::format(&analysis.program.file),
+                ))
             }))
             .await
     }
@@ -299,7 +352,11 @@ impl LanguageServer for Server {
             document.analyze(move |analysis| to_proto::flat_symbols(analysis, &uri))
         };
         let answers: Vec<_> = self.documents().iter().map(ask).collect();
-        let all = futures::future::join_all(answers).await.into_iter().flatten().flatten();
+        let all = futures::future::join_all(answers)
+            .await
+            .into_iter()
+            .flatten()
+            .flatten();
         Ok(Some(
             all.filter(|symbol| ide::text::abbreviates(&params.query, &symbol.name))
                 .take(WORKSPACE_SYMBOLS)
@@ -307,9 +364,13 @@ impl LanguageServer for Server {
         ))
     }
 
-    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        let folds =
-            self.document(&params.text_document.uri)?.analyze(|analysis| outline::folds(analysis));
+    async fn folding_range(
+        &self,
+        params: FoldingRangeParams,
+    ) -> Result<Option<Vec<FoldingRange>>> {
+        let folds = self
+            .document(&params.text_document.uri)?
+            .analyze(|analysis| outline::folds(analysis));
         let fold = |fold: outline::Fold| FoldingRange {
             start_line: fold.first,
             end_line: fold.last,
@@ -344,15 +405,20 @@ impl LanguageServer for Server {
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        let wait = if self.profile().refreshes_lenses { Wait::Outcome } else { Wait::Finish };
-        let answer = self.document(&params.text_document.uri)?.inspect(wait, move |live| {
-            let lens = |(range, title)| CodeLens {
-                range: to_proto::range(live.analysis, range),
-                command: Some(super::commands::evaluate(title, &params.text_document.uri)),
-                data: None,
-            };
-            Some(outline::lenses(live).into_iter().map(lens).collect())
-        });
+        let wait =
+            if self.profile().refreshes_lenses { Wait::Outcome } else { Wait::Finish };
+        let answer =
+            self.document(&params.text_document.uri)?.inspect(wait, move |live| {
+                let lens = |(range, title)| CodeLens {
+                    range: to_proto::range(live.analysis, range),
+                    command: Some(super::commands::evaluate(
+                        title,
+                        &params.text_document.uri,
+                    )),
+                    data: None,
+                };
+                Some(outline::lenses(live).into_iter().map(lens).collect())
+            });
         Ok(answer.await.unwrap_or_default())
     }
 
@@ -361,7 +427,9 @@ impl LanguageServer for Server {
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
         let answer = self.document(&params.text_document.uri)?.analyze(|analysis| {
-            Some(to_proto::semantic_tokens(analysis, analysis.program.file.range()).into())
+            Some(
+                to_proto::semantic_tokens(analysis, analysis.program.file.range()).into(),
+            )
         });
         answer.await
     }
@@ -372,8 +440,11 @@ impl LanguageServer for Server {
     ) -> Result<Option<SemanticTokensRangeResult>> {
         let answer = self.document(&params.text_document.uri)?.analyze(move |analysis| {
             Some(
-                to_proto::semantic_tokens(analysis, analysis.range(to_proto::span(params.range)))
-                    .into(),
+                to_proto::semantic_tokens(
+                    analysis,
+                    analysis.range(to_proto::span(params.range)),
+                )
+                .into(),
             )
         });
         answer.await

@@ -10,11 +10,15 @@ pub fn content(blocks: &[Block], is_markdown: bool) -> MarkupContent {
         Block::Code(text) | Block::Text(text) => text.clone(),
     };
     let kind = if is_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
-    MarkupContent { kind, value: blocks.iter().map(render).collect::<Vec<_>>().join("\n\n") }
+    MarkupContent {
+        kind,
+        value: blocks.iter().map(render).collect::<Vec<_>>().join("\n\n"),
+    }
 }
 
 fn fenced(code: &str) -> String {
-    let fence = "`".repeat(code.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
+    let fence =
+        "`".repeat(code.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
     format!("{fence}hazel\n{code}\n{fence}")
 }
 
@@ -22,7 +26,9 @@ fn fenced(code: &str) -> String {
 fn escaped(text: &str) -> String {
     let escape = |part: &str| -> String {
         part.chars()
-            .flat_map(|c| "\\`*_[]<>#&~|$".contains(c).then_some('\\').into_iter().chain([c]))
+            .flat_map(|c| {
+                "\\`*_[]<>#&~|$".contains(c).then_some('\\').into_iter().chain([c])
+            })
             .collect()
     };
     if text.contains("``") || text.matches('`').count() % 2 == 1 {
@@ -30,7 +36,11 @@ fn escaped(text: &str) -> String {
     }
     text.split('`')
         .enumerate()
-        .map(|(index, part)| if index % 2 == 1 { format!("`{part}`") } else { escape(part) })
+        .map(
+            |(index, part)| {
+                if index % 2 == 1 { format!("`{part}`") } else { escape(part) }
+            },
+        )
         .collect()
 }
 
@@ -45,7 +55,8 @@ mod tests {
 
     #[test]
     fn markup_in_the_users_text_stays_text() {
-        let blocks = [Block::Code("\"``` <b>\"".into()), Block::Text("![x](y) and `a*b`".into())];
+        let blocks =
+            [Block::Code("\"``` <b>\"".into()), Block::Text("![x](y) and `a*b`".into())];
         assert_eq!(
             content(&blocks, true).value,
             "````hazel\n\"``` <b>\"\n````\n\n!\\[x\\](y) and `a*b`"

@@ -21,7 +21,9 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use filbert_ide::Settings;
 use tower_lsp::{Client, LspService};
 
-use self::{capabilities::Profile, documents::Documents, outbox::Outbox, progress::Cancellations};
+use self::{
+    capabilities::Profile, documents::Documents, outbox::Outbox, progress::Cancellations,
+};
 
 /// Serves until the client leaves, and says whether it asked for a shutdown first.
 pub fn serve() -> anyhow::Result<bool> {

@@ -60,14 +60,23 @@ impl Outbox {
             while let Some(notice) = queue.recv().await {
                 match notice {
                     Notice::Diagnostics(params) => {
-                        client.send_notification::<notification::PublishDiagnostics>(params).await
+                        client
+                            .send_notification::<notification::PublishDiagnostics>(params)
+                            .await
                     }
                     Notice::Message(kind, text) => client.show_message(kind, text).await,
-                    Notice::Overview(params) => client.send_notification::<Overview>(params).await,
+                    Notice::Overview(params) => {
+                        client.send_notification::<Overview>(params).await
+                    }
                 }
             }
         });
-        Self { notices, runtime: Handle::current(), stale_hints, stale_lenses }
+        Self {
+            notices,
+            runtime: Handle::current(),
+            stale_hints,
+            stale_lenses,
+        }
     }
 
     pub fn post(&self, notice: Notice) {

@@ -10,9 +10,10 @@ use std::{
 
 use tokio::sync::watch;
 use tower_lsp::lsp_types::{
-    NumberOrString, ProgressParams, ProgressParamsValue, WorkDoneProgress, WorkDoneProgressBegin,
-    WorkDoneProgressCancelParams, WorkDoneProgressCreateParams, WorkDoneProgressEnd,
-    WorkDoneProgressReport, notification, request::WorkDoneProgressCreate,
+    NumberOrString, ProgressParams, ProgressParamsValue, WorkDoneProgress,
+    WorkDoneProgressBegin, WorkDoneProgressCancelParams, WorkDoneProgressCreateParams,
+    WorkDoneProgressEnd, WorkDoneProgressReport, notification,
+    request::WorkDoneProgressCreate,
 };
 
 use super::{Server, lock};
@@ -44,7 +45,10 @@ impl Server {
                 self.0.cancellations.last_token.fetch_add(1, Ordering::Relaxed),
             );
             lock(&self.0.cancellations.pending).insert(token.clone(), Box::new(cancel));
-            self.0.outbox.runtime.spawn(self.clone().relay(token, title, messages));
+            self.0
+                .outbox
+                .runtime
+                .spawn(self.clone().relay(token, title, messages));
         }
         Progress(sender)
     }

@@ -34,32 +34,37 @@ impl Publisher {
     pub fn close(&self) {
         let mut state = lock(&self.state);
         *state = State { is_closed: true, ..State::default() };
-        self.server.0.outbox.post(Notice::Diagnostics(PublishDiagnosticsParams::new(
-            self.uri.clone(),
-            Vec::new(),
-            None,
-        )));
+        self.server
+            .0
+            .outbox
+            .post(Notice::Diagnostics(PublishDiagnosticsParams::new(
+                self.uri.clone(),
+                Vec::new(),
+                None,
+            )));
     }
 
     pub fn hear(&self, event: Event) {
         let (outbox, profile) = (&self.server.0.outbox, self.server.profile());
-        let convert = |analysis: &Analysis, mut found: Vec<diagnostics::Diagnostic>| -> Vec<_> {
-            if found.len() > PUBLISHED {
-                found.sort_by_key(|diagnostic| diagnostic.severity);
-            }
-            found
-                .into_iter()
-                .take(PUBLISHED)
-                .map(|diagnostic| to_proto::diagnostic(analysis, diagnostic, profile))
-                .collect()
-        };
+        let convert =
+            |analysis: &Analysis, mut found: Vec<diagnostics::Diagnostic>| -> Vec<_> {
+                if found.len() > PUBLISHED {
+                    found.sort_by_key(|diagnostic| diagnostic.severity);
+                }
+                found
+                    .into_iter()
+                    .take(PUBLISHED)
+                    .map(|diagnostic| to_proto::diagnostic(analysis, diagnostic, profile))
+                    .collect()
+            };
         match event {
             Event::Analyzed(analysis) => {
                 let lists = [
                     diagnostics::of_text(analysis),
                     diagnostics::of_holes(analysis).take(PUBLISHED).collect(),
                 ];
-                let found = lists.into_iter().flat_map(|list| convert(analysis, list)).collect();
+                let found =
+                    lists.into_iter().flat_map(|list| convert(analysis, list)).collect();
                 let mut state = lock(&self.state);
                 state.of_text = Some((analysis.version, found));
                 self.publish(&state);
@@ -76,7 +81,9 @@ impl Publisher {
                     !found.is_empty()
                 };
                 state.of_run = (version, found);
-                if is_news && state.of_text.as_ref().is_some_and(|known| known.0 == version) {
+                if is_news
+                    && state.of_text.as_ref().is_some_and(|known| known.0 == version)
+                {
                     self.publish(&state);
                 }
                 let is_open = !state.is_closed;
@@ -111,15 +118,20 @@ impl Publisher {
     }
 
     fn publish(&self, state: &State) {
-        let Some((version, of_text)) = state.of_text.as_ref().filter(|_| !state.is_closed) else {
+        let Some((version, of_text)) =
+            state.of_text.as_ref().filter(|_| !state.is_closed)
+        else {
             return;
         };
         let of_run = state.of_run.1.iter().filter(|_| state.of_run.0 == *version);
         let all = of_text.iter().chain(of_run).cloned().collect();
-        self.server.0.outbox.post(Notice::Diagnostics(PublishDiagnosticsParams::new(
-            self.uri.clone(),
-            all,
-            Some(*version),
-        )));
+        self.server
+            .0
+            .outbox
+            .post(Notice::Diagnostics(PublishDiagnosticsParams::new(
+                self.uri.clone(),
+                all,
+                Some(*version),
+            )));
     }
 }

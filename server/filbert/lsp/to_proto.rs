@@ -30,8 +30,8 @@ const TOKEN_TYPES: [&str; 14] = [
 ];
 
 pub fn span(Range { start, end }: Range) -> Span {
-    let [start, end] =
-        [start, end].map(|Position { line, character }| ide::Position { line, character });
+    let [start, end] = [start, end]
+        .map(|Position { line, character }| ide::Position { line, character });
     Span { start, end }
 }
 
@@ -49,7 +49,10 @@ pub fn range(analysis: &Analysis, range: TextRange) -> Range {
 }
 
 pub fn edits(analysis: &Analysis, edits: &[ide::TextEdit]) -> Vec<TextEdit> {
-    edits.iter().map(|edit| TextEdit::new(range(analysis, edit.range), edit.text.clone())).collect()
+    edits
+        .iter()
+        .map(|edit| TextEdit::new(range(analysis, edit.range), edit.text.clone()))
+        .collect()
 }
 
 pub fn workspace_edit(
@@ -61,9 +64,12 @@ pub fn workspace_edit(
     if !profile.versioned_edits {
         return WorkspaceEdit::new([(uri.clone(), edits)].into());
     }
-    let text_document = OptionalVersionedTextDocumentIdentifier::new(uri.clone(), version);
-    let edit =
-        TextDocumentEdit { text_document, edits: edits.into_iter().map(OneOf::Left).collect() };
+    let text_document =
+        OptionalVersionedTextDocumentIdentifier::new(uri.clone(), version);
+    let edit = TextDocumentEdit {
+        text_document,
+        edits: edits.into_iter().map(OneOf::Left).collect(),
+    };
     WorkspaceEdit {
         document_changes: Some(DocumentChanges::Edits(vec![edit])),
         ..Default::default()
@@ -95,10 +101,12 @@ pub fn diagnostic(
 pub fn hints(analysis: &Analysis, hints: &[ide::hints::Hint]) -> Vec<InlayHint> {
     let convert = |(index, hint): (usize, &ide::hints::Hint)| {
         // Some editors put all the padding of one position before or after all its labels.
-        let is_followed = hints.get(index + 1).is_some_and(|next| next.offset == hint.offset);
+        let is_followed =
+            hints.get(index + 1).is_some_and(|next| next.offset == hint.offset);
         InlayHint {
             position: position(analysis, hint.offset),
-            label: format!("{}{}", hint.label, if is_followed { "  " } else { "" }).into(),
+            label: format!("{}{}", hint.label, if is_followed { "  " } else { "" })
+                .into(),
             kind: hint.is_type.then_some(InlayHintKind::TYPE),
             tooltip: hint.tooltip.clone().map(InlayHintTooltip::String),
             padding_left: Some(!hint.is_type),
@@ -138,8 +146,11 @@ pub fn completions(
             filter_text: is_after_hole.then(|| format!("?{}", completion.label)),
             insert_text_format: snippet.map(|_| InsertTextFormat::SNIPPET),
             text_edit: Some(
-                TextEdit::new(replaced, snippet.map_or(completion.label.clone(), String::from))
-                    .into(),
+                TextEdit::new(
+                    replaced,
+                    snippet.map_or(completion.label.clone(), String::from),
+                )
+                .into(),
             ),
             label: completion.label,
             ..Default::default()
@@ -201,7 +212,11 @@ pub fn nested_symbol(analysis: &Analysis, symbol: outline::Symbol) -> DocumentSy
         range: range(analysis, symbol.range.cover(symbol.name_range)),
         selection_range: range(analysis, symbol.name_range),
         children: Some(
-            symbol.children.into_iter().map(|child| nested_symbol(analysis, child)).collect(),
+            symbol
+                .children
+                .into_iter()
+                .map(|child| nested_symbol(analysis, child))
+                .collect(),
         ),
         tags: None,
         deprecated: None,
@@ -211,7 +226,12 @@ pub fn nested_symbol(analysis: &Analysis, symbol: outline::Symbol) -> DocumentSy
 #[expect(deprecated, reason = "the struct has no default")]
 pub fn flat_symbols(analysis: &Analysis, uri: &Url) -> Vec<SymbolInformation> {
     let (mut pending, mut all) = (
-        Vec::from_iter(outline::symbols(analysis).into_iter().rev().map(|symbol| (symbol, None))),
+        Vec::from_iter(
+            outline::symbols(analysis)
+                .into_iter()
+                .rev()
+                .map(|symbol| (symbol, None)),
+        ),
         Vec::new(),
     );
     while let Some((symbol, container_name)) = pending.pop() {
@@ -225,7 +245,11 @@ pub fn flat_symbols(analysis: &Analysis, uri: &Url) -> Vec<SymbolInformation> {
             deprecated: None,
         });
         pending.extend(
-            symbol.children.into_iter().rev().map(|child| (child, Some(symbol.name.to_string()))),
+            symbol
+                .children
+                .into_iter()
+                .rev()
+                .map(|child| (child, Some(symbol.name.to_string()))),
         );
     }
     all
@@ -257,6 +281,9 @@ pub fn semantic_tokens(analysis: &Analysis, within: TextRange) -> SemanticTokens
     };
     SemanticTokens {
         result_id: None,
-        data: ide::highlight::highlight(analysis, within).into_iter().map(token).collect(),
+        data: ide::highlight::highlight(analysis, within)
+            .into_iter()
+            .map(token)
+            .collect(),
     }
 }

@@ -18,8 +18,19 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    pub(crate) fn new(program: Arc<Program>, lines: Lines, version: i32, is_refused: bool) -> Self {
-        Self { program, lines, version, is_refused, holes: OnceLock::new() }
+    pub(crate) fn new(
+        program: Arc<Program>,
+        lines: Lines,
+        version: i32,
+        is_refused: bool,
+    ) -> Self {
+        Self {
+            program,
+            lines,
+            version,
+            is_refused,
+            holes: OnceLock::new(),
+        }
     }
 
     pub fn of(text: &str) -> Arc<Self> {
@@ -36,9 +47,14 @@ impl Analysis {
     }
 
     /// The holes of one item, with their indexes.
-    pub(crate) fn holes_of(&self, item: usize) -> impl Iterator<Item = (usize, &NamedHole)> {
+    pub(crate) fn holes_of(
+        &self,
+        item: usize,
+    ) -> impl Iterator<Item = (usize, &NamedHole)> {
         let first = self.holes().partition_point(|hole| hole.item < item);
-        (first..).zip(&self.holes()[first..]).take_while(move |(_, hole)| hole.item == item)
+        (first..)
+            .zip(&self.holes()[first..])
+            .take_while(move |(_, hole)| hole.item == item)
     }
 
     /// The innermost hole at a cursor. A missing operand reaches over the blanks after it.
@@ -53,7 +69,8 @@ impl Analysis {
             }
         };
         let item = self.program.item_at(offset);
-        let near = (item.saturating_sub(1)..=item + 1).flat_map(|item| self.holes_of(item));
+        let near =
+            (item.saturating_sub(1)..=item + 1).flat_map(|item| self.holes_of(item));
         near.filter(|(_, hole)| reach(hole.range).contains_inclusive(offset))
             .min_by_key(|(_, hole)| hole.range.len())
             .map(|found| found.0)

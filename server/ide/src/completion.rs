@@ -68,9 +68,14 @@ enum Sort {
     Type,
 }
 
-pub fn complete(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Completions {
+pub fn complete(
+    analysis: &Analysis,
+    live: Option<Live>,
+    offset: TextSize,
+) -> Completions {
     let before = &analysis.text()[..offset.into()];
-    let stem = before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '\'');
+    let stem =
+        before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '\'');
     let (start, word) = (TextSize::of(stem), &before[stem.len()..]);
     let token = analysis.token_at(offset).filter(|token| token.range.start() < offset);
     if token.is_some_and(|token| {
@@ -90,14 +95,19 @@ pub fn complete(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Co
         return Completions::default();
     }
     // A hole gives way to what is typed into it.
-    let hole = analysis.token_at(offset).filter(|token| &analysis.text()[token.range] == "?");
+    let hole = analysis
+        .token_at(offset)
+        .filter(|token| &analysis.text()[token.range] == "?");
     let range = hole.map_or(TextRange::new(start, offset), |token| token.range);
     let matches = |label: &str| crate::text::abbreviates(word, label);
     // Where nothing is typed yet, the missing operand is just after the last token.
-    let anchor = if range.is_empty() { TextSize::of(stem.trim_end()) } else { range.end() };
+    let anchor =
+        if range.is_empty() { TextSize::of(stem.trim_end()) } else { range.end() };
     let mut items = if stem.ends_with('.')
         && !stem.ends_with("..")
-        && !stem.trim_end_matches('.').ends_with(['+', '-', '*', '/', '<', '>', '='])
+        && !stem
+            .trim_end_matches('.')
+            .ends_with(['+', '-', '*', '/', '<', '>', '='])
     {
         members(analysis, live, start - TextSize::new(1))
     } else {
@@ -108,18 +118,31 @@ pub fn complete(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Co
     Completions { range, items, is_incomplete }
 }
 
-fn plain(label: impl Into<String>, kind: CompletionKind, detail: Option<String>) -> Completion {
-    Completion { label: label.into(), kind, detail, documentation: None, snippet: None }
+fn plain(
+    label: impl Into<String>,
+    kind: CompletionKind,
+    detail: Option<String>,
+) -> Completion {
+    Completion {
+        label: label.into(),
+        kind,
+        detail,
+        documentation: None,
+        snippet: None,
+    }
 }
 
 fn sort_at(analysis: &Analysis, offset: TextSize) -> Sort {
     // What is being typed ends at the cursor, where the next item may start.
-    let item = &analysis.program.items
-        [analysis.program.item_at(offset.checked_sub(1.into()).unwrap_or_default())];
-    let (syntax, holds) =
-        (&item.checked.syntax, |range: TextRange| (range + item.start).contains_inclusive(offset));
+    let item = &analysis.program.items[analysis
+        .program
+        .item_at(offset.checked_sub(1.into()).unwrap_or_default())];
+    let (syntax, holds) = (&item.checked.syntax, |range: TextRange| {
+        (range + item.start).contains_inclusive(offset)
+    });
     if syntax.tys.values().any(|ty| {
-        holds(ty.range) && matches!(ty.kind, TyKind::Hole | TyKind::Name(_) | TyKind::Project(..))
+        holds(ty.range)
+            && matches!(ty.kind, TyKind::Hole | TyKind::Name(_) | TyKind::Project(..))
     }) {
         Sort::Type
     } else if syntax.pats.values().any(|pat| holds(pat.range)) {
@@ -136,7 +159,8 @@ fn members(analysis: &Analysis, live: Option<Live>, dot: TextSize) -> Vec<Comple
             .rsplit(|c: char| !c.is_alphanumeric() && c != '_')
             .next()
             .unwrap_or_default();
-        let symbol = Resolver::new(analysis).symbol_at(dot).map(|found| found.1.definition);
+        let symbol =
+            Resolver::new(analysis).symbol_at(dot).map(|found| found.1.definition);
         let mut scope = analysis
             .scope(analysis.program.item_at(dot), None)
             .filter(|entry| entry.name.as_str() == stem);
@@ -153,21 +177,31 @@ fn members(analysis: &Analysis, live: Option<Live>, dot: TextSize) -> Vec<Comple
             .and_then(|module| module.members.as_ref())
             .into_iter()
             .flat_map(|members| &members.types);
-        return types.map(|(name, _)| plain(name.as_str(), CompletionKind::Type, None)).collect();
+        return types
+            .map(|(name, _)| plain(name.as_str(), CompletionKind::Type, None))
+            .collect();
     }
     let around = analysis.places_around(TextRange::at(dot, 1.into()));
     let owner = around.iter().find_map(|place| {
-        if let ExprKind::Project(owner, _) = place.kind() { Some(place.at(*owner)) } else { None }
+        if let ExprKind::Project(owner, _) = place.kind() {
+            Some(place.at(*owner))
+        } else {
+            None
+        }
     });
     let Some(owner) = owner else { return Vec::new() };
     let value = live.and_then(|live| {
         let fragment = analysis.fragment_at(owner.range());
-        Some(live.run(&fragment, live.closure_for(&fragment, dot), 10_000).ok()?.value)
+        Some(
+            live.run(&fragment, live.closure_for(&fragment, dot), 10_000)
+                .ok()?
+                .value,
+        )
     });
     let ty = owner.sharpen(&owner.info().actual, &value);
     let row = if let TypeKind::List(row) = ty.kind() { row } else { &ty };
-    let fields =
-        row.fields().into_iter().flatten().enumerate().filter_map(|(index, (label, ty))| {
+    let fields = row.fields().into_iter().flatten().enumerate().filter_map(
+        |(index, (label, ty))| {
             let field = value
                 .as_ref()
                 .filter(|value| value.labels().is_some())
@@ -177,13 +211,16 @@ fn members(analysis: &Analysis, live: Option<Live>, dot: TextSize) -> Vec<Comple
                 CompletionKind::Field,
                 Some(detail(&ty, live.zip(field))),
             ))
-        });
+        },
+    );
     fields.collect()
 }
 
 fn detail(ty: &Type, value: Option<(Live, &filbert_dynamics::Value)>) -> String {
     match value.filter(|(_, value)| !value.is_function()) {
-        Some((live, value)) => format!("{ty} = {}", cut(&live.outcome.print(value, 200), 50)),
+        Some((live, value)) => {
+            format!("{ty} = {}", cut(&live.outcome.print(value, 200), 50))
+        }
         None => ty.to_string(),
     }
 }
@@ -195,8 +232,10 @@ fn names(
     matches: &dyn Fn(&str) -> bool,
 ) -> Vec<Completion> {
     let (sort, program) = (sort_at(analysis, offset), &analysis.program);
-    let place =
-        analysis.hole_at(offset).and_then(|hole| analysis.place_of_hole(hole)).filter(|place| {
+    let place = analysis
+        .hole_at(offset)
+        .and_then(|hole| analysis.place_of_hole(hole))
+        .filter(|place| {
             place.range().contains_inclusive(offset)
                 && matches!(place.kind(), ExprKind::Hole(_) | ExprKind::Var(_))
         });
@@ -253,7 +292,9 @@ fn names(
         .filter(|variant| entries.iter().all(|entry| entry.name != variant.name));
     items.splice(
         0..0,
-        variants.map(|variant| plain(variant.name.as_str(), CompletionKind::Constructor, None)),
+        variants.map(|variant| {
+            plain(variant.name.as_str(), CompletionKind::Constructor, None)
+        }),
     );
     match sort {
         Sort::Expression => items.extend(SNIPPETS.map(|(word, snippet)| Completion {
@@ -305,20 +346,26 @@ fn of_name(
     item: usize,
     is_near: bool,
 ) -> Completion {
-    let value = live
-        .and_then(|(live, instance)| Some((live, live.value_in_scope(entry.origin, instance)?)));
+    let value = live.and_then(|(live, instance)| {
+        Some((live, live.value_in_scope(entry.origin, instance)?))
+    });
     let (kind, detail) = match (entry.namespace, entry.ty.kind()) {
         (Namespace::Value, TypeKind::Arrow(..) | TypeKind::Poly(..)) => {
             (CompletionKind::Function, entry.ty.to_string())
         }
         (Namespace::Value, _) => (CompletionKind::Variable, detail(entry.ty, value)),
-        (Namespace::Type, kind) => (CompletionKind::Type, Type::new(kind.clone()).to_string()),
+        (Namespace::Type, kind) => {
+            (CompletionKind::Type, Type::new(kind.clone()).to_string())
+        }
         (Namespace::Constructor, _) => {
-            let payload = entry.ty.variant(entry.name).and_then(|variant| variant.payload);
+            let payload =
+                entry.ty.variant(entry.name).and_then(|variant| variant.payload);
             (
                 CompletionKind::Constructor,
                 payload
-                    .map_or(entry.ty.clone(), |payload| Type::arrow(payload, entry.ty.clone()))
+                    .map_or(entry.ty.clone(), |payload| {
+                        Type::arrow(payload, entry.ty.clone())
+                    })
                     .to_string(),
             )
         }
@@ -327,10 +374,15 @@ fn of_name(
         analysis.documentation(range + analysis.program.items[item].start)
     };
     let documentation = match entry.origin {
-        Origin::Builtin(id) => id.map(|id| builtin_table()[usize::from(id.0)].description.clone()),
+        Origin::Builtin(id) => {
+            id.map(|id| builtin_table()[usize::from(id.0)].description.clone())
+        }
         Origin::Local(definition) if is_near => comment(item, definition.range),
         Origin::Global(item, definition) if is_near => comment(item, definition.range),
         _ => None,
     };
-    Completion { documentation, ..plain(entry.name.as_str(), kind, Some(detail)) }
+    Completion {
+        documentation,
+        ..plain(entry.name.as_str(), kind, Some(detail))
+    }
 }

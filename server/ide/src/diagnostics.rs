@@ -44,7 +44,13 @@ fn diagnostic(
     code: &'static str,
     message: &str,
 ) -> Diagnostic {
-    Diagnostic { range, severity, phase, code, message: inert(message).into_owned() }
+    Diagnostic {
+        range,
+        severity,
+        phase,
+        code,
+        message: inert(message).into_owned(),
+    }
 }
 
 /// What is known without evaluating, in source order.
@@ -77,22 +83,25 @@ pub fn of_text(analysis: &Analysis) -> Vec<Diagnostic> {
         .collect();
 
     let unused = program.unused();
-    let own = program
-        .items
-        .iter()
-        .flat_map(|item| item.checked.problems.iter().map(|problem| (item.start, problem)));
+    let own = program.items.iter().flat_map(|item| {
+        item.checked.problems.iter().map(|problem| (item.start, problem))
+    });
     let mut suggested = 0..NAMES_SUGGESTED;
-    for (start, Problem { range, kind }) in
-        own.chain(unused.iter().map(|(item, problem)| (program.items[*item].start, problem)))
-    {
+    for (start, Problem { range, kind }) in own.chain(
+        unused
+            .iter()
+            .map(|(item, problem)| (program.items[*item].start, problem)),
+    ) {
         let (range, mut message) = (*range + start, kind.message());
         if let ProblemKind::Unbound(namespace, name) = kind
-            && let Some(nearest) =
-                suggested.next().and_then(|_| analysis.nearest_name(range, *namespace, *name))
+            && let Some(nearest) = suggested
+                .next()
+                .and_then(|_| analysis.nearest_name(range, *namespace, *name))
         {
             message += &format!(" Did you mean `{nearest}`?");
         }
-        let severity = if kind.is_warning() { Severity::Warning } else { Severity::Error };
+        let severity =
+            if kind.is_warning() { Severity::Warning } else { Severity::Error };
         all.push(diagnostic(range, severity, Phase::Static, kind.code(), &message));
     }
     all.sort_by_key(|diagnostic| diagnostic.range.start());
@@ -105,7 +114,11 @@ pub fn of_holes(analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
     let is_meant = |range: TextRange| {
         !range.is_empty()
             || range.start()
-                < analysis.program.items.last().map_or(TextSize::new(0), |item| item.start)
+                < analysis
+                    .program
+                    .items
+                    .last()
+                    .map_or(TextSize::new(0), |item| item.start)
     };
     analysis
         .holes()
@@ -137,8 +150,13 @@ pub fn of_run(outcome: &Outcome) -> Vec<Diagnostic> {
             )
         })
         .collect();
-    let failed = outcome.tests_where(|_, verdict| verdict == Verdict::Failed).into_iter();
-    all.extend(failed.map(|test| error(test.range, "failed-test", &test_message(outcome, &test))));
+    let failed = outcome
+        .tests_where(|_, verdict| verdict == Verdict::Failed)
+        .into_iter();
+    all.extend(
+        failed
+            .map(|test| error(test.range, "failed-test", &test_message(outcome, &test))),
+    );
     for (index, item) in outcome.program.items.iter().enumerate() {
         let (severity, code, message) = match outcome.pause(index) {
             None | Some(Pause::Running) => continue,
@@ -151,8 +169,9 @@ pub fn of_run(outcome: &Outcome) -> Vec<Diagnostic> {
                 (Severity::Information, "paused", "Paused: the run was cancelled.".into())
             }
             Some(Pause::OutOfMemory) => {
-                let digits =
-                    (Outcome::MAX_INTEGER_BITS as f64 * std::f64::consts::LOG10_2 / 1e6) as u32;
+                let digits = (Outcome::MAX_INTEGER_BITS as f64
+                    * std::f64::consts::LOG10_2
+                    / 1e6) as u32;
                 let message = format!(
                     "Paused: this needs more memory than the limit allows, or an integer of over {digits} million digits. Does a recursion never end?"
                 );
@@ -160,8 +179,10 @@ pub fn of_run(outcome: &Outcome) -> Vec<Diagnostic> {
             }
         };
         let core = &item.checked.core;
-        let range =
-            core.exports.first().map_or(item.range(), |&local| core[local].range + item.start);
+        let range = core
+            .exports
+            .first()
+            .map_or(item.range(), |&local| core[local].range + item.start);
         all.push(diagnostic(range, severity, Phase::Dynamic, code, &message));
     }
     all.sort_by_key(|diagnostic| diagnostic.range.start());
@@ -169,7 +190,10 @@ pub fn of_run(outcome: &Outcome) -> Vec<Diagnostic> {
 }
 
 pub fn test_message(outcome: &Outcome, test: &TestOutcome) -> String {
-    let name = test.hint.as_ref().map_or("The test".into(), |hint| format!("The test \"{hint}\""));
+    let name = test
+        .hint
+        .as_ref()
+        .map_or("The test".into(), |hint| format!("The test \"{hint}\""));
     let print = |value| outcome.print(value, VALUE_WIDTH);
     match (test.verdict, test.sides) {
         (Verdict::Passed, _) => format!("{name} passed."),
@@ -187,8 +211,14 @@ pub fn test_message(outcome: &Outcome, test: &TestOutcome) -> String {
 
 /// A test's hint, or else its condition on one line.
 pub fn test_label(analysis: &Analysis, test: &TestOutcome) -> String {
-    let words =
-        || analysis.text()[test.range].split_whitespace().take(40).collect::<Vec<_>>().join(" ");
-    let condition = || words().trim_start_matches("test ").trim_end_matches(" end").into();
+    let words = || {
+        analysis.text()[test.range]
+            .split_whitespace()
+            .take(40)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    let condition =
+        || words().trim_start_matches("test ").trim_end_matches(" end").into();
     crate::text::cut(&test.hint.as_deref().map_or_else(condition, String::from), 80)
 }

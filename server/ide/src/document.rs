@@ -50,7 +50,12 @@ pub struct Document {
 
 impl Document {
     pub fn new(text: &str, units: Units) -> Self {
-        Self { source: Source::new(text), checker: Checker::new(builtins()), units, version: 0 }
+        Self {
+            source: Source::new(text),
+            checker: Checker::new(builtins()),
+            units,
+            version: 0,
+        }
     }
 
     pub fn edit(&mut self, edit: &TextEdit) {
@@ -58,8 +63,12 @@ impl Document {
     }
 
     pub fn change(&mut self, Change { span, text }: Change) {
-        let whole = TextRange::up_to(TextSize::new(self.source.rope().len_bytes() as u32));
-        self.edit(&TextEdit { range: span.map_or(whole, |span| self.lines().range(span)), text });
+        let whole =
+            TextRange::up_to(TextSize::new(self.source.rope().len_bytes() as u32));
+        self.edit(&TextEdit {
+            range: span.map_or(whole, |span| self.lines().range(span)),
+            text,
+        });
     }
 
     /// Drops all that was kept for reuse, which a panic may have left half done.

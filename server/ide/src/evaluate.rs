@@ -18,8 +18,14 @@ pub(crate) struct Evaluated {
 /// The result of the program, or the value of a selection, as a message.
 pub fn evaluate(live: Live, range: TextRange) -> String {
     let print = |value| cut(&live.outcome.print(value, 4 * MESSAGE_WIDTH), MESSAGE_WIDTH);
-    if live.analysis.text()[range].trim().is_empty() || is_everything(live.analysis, range) {
-        return format!("{} : {}", print(live.outcome.result()), live.analysis.program.ty());
+    if live.analysis.text()[range].trim().is_empty()
+        || is_everything(live.analysis, range)
+    {
+        return format!(
+            "{} : {}",
+            print(live.outcome.result()),
+            live.analysis.program.ty()
+        );
     }
     let fragment = live.analysis.fragment_at(range);
     let instance = live.closure_for(&fragment, range.start());
@@ -44,7 +50,8 @@ impl Analysis {
     /// A selection, checked in the scope that it has in the text.
     pub(crate) fn fragment_at(&self, range: TextRange) -> Fragment {
         let text = &self.text()[range];
-        let start = range.start() + TextSize::of(&text[..text.len() - text.trim_start().len()]);
+        let start =
+            range.start() + TextSize::of(&text[..text.len() - text.trim_start().len()]);
         let range = TextRange::at(start, TextSize::of(text.trim()));
         let first = self
             .places_around(TextRange::empty(start))
@@ -52,7 +59,11 @@ impl Analysis {
             .rfind(|place| place.range().start() == start);
         let place = first.or_else(|| self.places_around(range).into_iter().next());
         let goal = place.filter(|place| place.range() == range).and_then(|place| {
-            place.info().expected.as_ref().filter(|ty| ty.is_consistent_with(&place.info().actual))
+            place
+                .info()
+                .expected
+                .as_ref()
+                .filter(|ty| ty.is_consistent_with(&place.info().actual))
         });
         let item = place.map_or(self.program.item_at(start), |place| place.item);
         self.program.check_fragment(
@@ -66,9 +77,18 @@ impl Analysis {
 
 impl Live<'_> {
     /// The selected instance of a hole whose closure has the fragment's local variables, if it uses any.
-    pub(crate) fn closure_for(&self, fragment: &Fragment, offset: TextSize) -> Option<InstanceId> {
-        fragment.links.iter().find(|link| matches!(link, FragmentLink::Local(_)))?;
-        self.nearest_instance(offset, |id| self.outcome.imports_of(fragment, Some(id)).is_some())
+    pub(crate) fn closure_for(
+        &self,
+        fragment: &Fragment,
+        offset: TextSize,
+    ) -> Option<InstanceId> {
+        fragment
+            .links
+            .iter()
+            .find(|link| matches!(link, FragmentLink::Local(_)))?;
+        self.nearest_instance(offset, |id| {
+            self.outcome.imports_of(fragment, Some(id)).is_some()
+        })
     }
 
     pub(crate) fn imports_for(

@@ -40,7 +40,8 @@ pub fn highlight(analysis: &Analysis, range: TextRange) -> Vec<Highlight> {
     let names = classify_names(analysis, range);
     let mut all = Vec::new();
     for token in analysis.program.file.tokens(range) {
-        let (text, name) = (&analysis.text()[token.range], names.get(&token.range.start()));
+        let (text, name) =
+            (&analysis.text()[token.range], names.get(&token.range.start()));
         let class = match token.kind {
             TokenKind::Name => name.map_or(Class::Label, |name| name.class),
             TokenKind::Label => Class::Label,
@@ -54,11 +55,13 @@ pub fn highlight(analysis: &Analysis, range: TextRange) -> Vec<Highlight> {
             TokenKind::Symbol if !"()[]{},;.".contains(text) => Class::Operator,
             TokenKind::Symbol | TokenKind::Invalid => continue,
         };
-        let (is_definition, is_builtin) =
-            name.map(|name| (name.is_definition, name.is_builtin)).unwrap_or_default();
+        let (is_definition, is_builtin) = name
+            .map(|name| (name.is_definition, name.is_builtin))
+            .unwrap_or_default();
         let mut start = token.range.start();
         for line in text.split_inclusive(['\n', '\r']) {
-            let range = TextRange::at(start, TextSize::of(line.trim_end_matches(['\n', '\r'])));
+            let range =
+                TextRange::at(start, TextSize::of(line.trim_end_matches(['\n', '\r'])));
             all.extend((!range.is_empty()).then_some(Highlight {
                 range,
                 class,
@@ -94,11 +97,15 @@ pub(crate) fn of_definition(definition: &Definition) -> Class {
 }
 
 /// By where each name starts. What is left over is a label.
-fn classify_names(analysis: &Analysis, range: TextRange) -> FxHashMap<TextSize, Highlight> {
+fn classify_names(
+    analysis: &Analysis,
+    range: TextRange,
+) -> FxHashMap<TextSize, Highlight> {
     let (program, resolver, mut names) =
         (&analysis.program, Resolver::new(analysis), FxHashMap::default());
     for index in program.item_at(range.start())..=program.item_at(range.end()) {
-        let (item, syntax) = (&program.items[index], &program.items[index].checked.syntax);
+        let (item, syntax) =
+            (&program.items[index], &program.items[index].checked.syntax);
         let mut add = |range: TextRange, class, is_definition, is_builtin| {
             names.insert(
                 range.start() + item.start,
@@ -108,7 +115,9 @@ fn classify_names(analysis: &Analysis, range: TextRange) -> FxHashMap<TextSize, 
         for expr in syntax.exprs.values() {
             match expr.kind {
                 ExprKind::Var(_) => add(expr.range, Class::Variable, false, false),
-                ExprKind::Constructor(_) => add(expr.range, Class::Constructor, false, false),
+                ExprKind::Constructor(_) => {
+                    add(expr.range, Class::Constructor, false, false)
+                }
                 _ => {}
             }
         }
@@ -128,7 +137,11 @@ fn classify_names(analysis: &Analysis, range: TextRange) -> FxHashMap<TextSize, 
             .filter(|ty| matches!(ty.kind, TyKind::Name(_)))
             .for_each(|ty| add(ty.range, Class::Type, false, false));
         for reference in &item.checked.references {
-            match (resolver.resolve(index, reference), reference.target, reference.namespace) {
+            match (
+                resolver.resolve(index, reference),
+                reference.target,
+                reference.namespace,
+            ) {
                 (Some(symbol), ..) => {
                     add(reference.range, of_definition(symbol.definition), false, false)
                 }
@@ -141,10 +154,9 @@ fn classify_names(analysis: &Analysis, range: TextRange) -> FxHashMap<TextSize, 
                 _ => {}
             }
         }
-        item.checked
-            .definitions
-            .values()
-            .for_each(|definition| add(definition.range, of_definition(definition), true, false));
+        item.checked.definitions.values().for_each(|definition| {
+            add(definition.range, of_definition(definition), true, false)
+        });
     }
     names
 }

@@ -46,7 +46,8 @@ pub fn hints(live: Live, range: TextRange) -> Vec<Hint> {
         }
         if settings.type_hints {
             hints.all.extend(
-                types(live.analysis, item).filter(|hint| range.contains_inclusive(hint.offset)),
+                types(live.analysis, item)
+                    .filter(|hint| range.contains_inclusive(hint.offset)),
             );
         }
     }
@@ -90,7 +91,9 @@ impl Hints<'_> {
         };
         let (count, is_chosen) = (found.instance_count(), live.choice(hole).is_some());
         // The selected instance comes first, where a narrow window still shows it.
-        let shown = (selected.index..count).chain(0..selected.index).take(live.settings.instances);
+        let shown = (selected.index..count)
+            .chain(0..selected.index)
+            .take(live.settings.instances);
         for id in shown.map(|index| InstanceId { hole, index }) {
             let summary = live.summary(id, live.settings.width);
             if !summary.is_empty() || count > 1 {
@@ -107,12 +110,17 @@ impl Hints<'_> {
                 "{}. The code action “Next instance” moves on.",
                 counted(count as u64, "instance")
             );
-            self.add(offset, &format!("+{} more", count - live.settings.instances), Some(tooltip));
+            self.add(
+                offset,
+                &format!("+{} more", count - live.settings.instances),
+                Some(tooltip),
+            );
         }
     }
 
     fn item(&mut self, index: usize) {
-        let (outcome, item) = (self.live.outcome, &self.live.analysis.program.items[index]);
+        let (outcome, item) =
+            (self.live.outcome, &self.live.analysis.program.items[index]);
         let Some(offset) = self.line_end(item.range().end()) else { return };
         let (core, values) = (&item.checked.core, outcome.values(index));
         let label = match (core.role, outcome.pause(index)) {
@@ -120,8 +128,9 @@ impl Hints<'_> {
             (Role::Declaration, _) => return,
             (Role::Definition, None) if is_literal(core, core.root) => return,
             (Role::Definition, _) => {
-                let shown =
-                    outcome.definitions(index).filter(|binding| !binding.value.is_function());
+                let shown = outcome
+                    .definitions(index)
+                    .filter(|binding| !binding.value.is_function());
                 let is_one_line = self.live.analysis.lines.line(item.start)
                     == self.live.analysis.lines.line(offset);
                 let name = |name| {
@@ -132,7 +141,9 @@ impl Hints<'_> {
                     }
                 };
                 shown
-                    .map(|binding| format!("{}= {}", name(binding.name), self.print(binding.value)))
+                    .map(|binding| {
+                        format!("{}= {}", name(binding.name), self.print(binding.value))
+                    })
                     .collect::<Vec<_>>()
                     .join(", ")
             }
@@ -143,7 +154,9 @@ impl Hints<'_> {
             {
                 return;
             }
-            (Role::Cell, None) if values[0].labels().is_some_and(|labels| labels.width() == 0) => {
+            (Role::Cell, None)
+                if values[0].labels().is_some_and(|labels| labels.width() == 0) =>
+            {
                 return;
             }
             _ => format!("⇒ {}", self.print(&values[0])),
@@ -203,12 +216,16 @@ impl Live<'_> {
     pub(crate) fn summary(&self, id: InstanceId, width: usize) -> String {
         let (outcome, core) = (
             self.outcome,
-            &self.analysis.program.items[self.outcome.holes[id.hole].named.item].checked.core,
+            &self.analysis.program.items[self.outcome.holes[id.hole].named.item]
+                .checked
+                .core,
         );
         let mut bindings = outcome.bindings(id);
         // The variables of one pattern are equally near, and stay in the order written.
         let patterns = core.terms.values().flat_map(|term| match &term.kind {
-            TermKind::Fun { param: pattern, .. } | TermKind::Let { pattern, .. } => vec![*pattern],
+            TermKind::Fun { param: pattern, .. } | TermKind::Let { pattern, .. } => {
+                vec![*pattern]
+            }
             TermKind::Case { rules, .. } => rules.iter().map(|rule| rule.0).collect(),
             _ => Vec::new(),
         });
@@ -216,26 +233,31 @@ impl Live<'_> {
         starts.sort_by_key(|range| range.len());
         bindings.sort_by_cached_key(|binding| {
             let pattern = starts.iter().find(|range| range.contains_range(binding.range));
-            (binding.value.is_function(), std::cmp::Reverse(pattern.map(|range| range.start())))
+            (
+                binding.value.is_function(),
+                std::cmp::Reverse(pattern.map(|range| range.start())),
+            )
         });
         let content = outcome
             .content(id)
             .map(|content| format!("{{! {} !}}", outcome.print(content, width / 2)));
         let each = if bindings.len() > 1 { width / 2 } else { 4 * width };
-        let variables = bindings
-            .iter()
-            .take(width / 4)
-            .map(|binding| format!("{} = {}", binding.name, outcome.print(binding.value, each)));
+        let variables = bindings.iter().take(width / 4).map(|binding| {
+            format!("{} = {}", binding.name, outcome.print(binding.value, each))
+        });
         let variables = variables.collect::<Vec<_>>().join(", ");
-        content
-            .map_or(variables.clone(), |content| format!("{content} {variables}").trim_end().into())
+        content.map_or(variables.clone(), |content| {
+            format!("{content} {variables}").trim_end().into()
+        })
     }
 
     /// How the outcome came about.
     pub(crate) fn effort(&self) -> String {
         let steps = counted(self.outcome.steps, "step");
         match self.outcome.saved_steps {
-            Some(saved) => format!("Resumed in {steps}, which saved {}.", counted(saved, "step")),
+            Some(saved) => {
+                format!("Resumed in {steps}, which saved {}.", counted(saved, "step"))
+            }
             None => format!("Evaluated in {steps}."),
         }
     }
@@ -243,8 +265,11 @@ impl Live<'_> {
 
 /// Whether a definition's value is there to be read in the text.
 fn is_literal(core: &Core, term: TermId) -> bool {
-    let mut pending =
-        vec![if let TermKind::Let { value, .. } = core[term].kind { value } else { term }];
+    let mut pending = vec![if let TermKind::Let { value, .. } = core[term].kind {
+        value
+    } else {
+        term
+    }];
     while let Some(term) = pending.pop() {
         match &core[term].kind {
             kind @ (TermKind::Literal(_)
@@ -266,7 +291,8 @@ fn types(analysis: &Analysis, item: usize) -> impl Iterator<Item = Hint> {
     let item = &analysis.program.items[item];
     let syntax = &item.checked.syntax;
     let is_spelled_out = |range: TextRange| {
-        let mut around = syntax.pats.values().filter(|pat| pat.range.contains_range(range));
+        let mut around =
+            syntax.pats.values().filter(|pat| pat.range.contains_range(range));
         around.any(|pat| match pat.kind {
             PatKind::Annotate(..) => true,
             PatKind::Apply { head, .. } => syntax[head].range == range,

@@ -48,32 +48,36 @@ pub fn hover(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Optio
             range: named.range,
             blocks: vec![Block::Code(format!("?{} : {}", named.name, named.hole.ty))],
         },
-        (_, Some((range, symbol)), _) => {
-            Hover { range, blocks: of_symbol(analysis, live, symbol, offset) }
-        }
-        (_, None, Some(place)) if token.is_some() => {
-            Hover { range: place.range(), blocks: of_expression(place, offset) }
-        }
+        (_, Some((range, symbol)), _) => Hover {
+            range,
+            blocks: of_symbol(analysis, live, symbol, offset),
+        },
+        (_, None, Some(place)) if token.is_some() => Hover {
+            range: place.range(),
+            blocks: of_expression(place, offset),
+        },
         _ => return None,
     };
-    if let Some(place) = place
-        .filter(|place| place.range() == hover.range && !matches!(place.kind(), ExprKind::Hole(_)))
-        && let Some(expected) = place
-            .info()
-            .expected
-            .as_ref()
-            .filter(|expected| **expected != place.info().actual && !expected.is_unknown())
+    if let Some(place) = place.filter(|place| {
+        place.range() == hover.range && !matches!(place.kind(), ExprKind::Hole(_))
+    }) && let Some(expected) =
+        place.info().expected.as_ref().filter(|expected| {
+            **expected != place.info().actual && !expected.is_unknown()
+        })
     {
         hover.blocks.insert(1, Block::Text(format!("Expected `{expected}`.")));
     }
     let Some(live) = live else { return Some(hover) };
     match hole {
         Some(hole) => hover.blocks.extend(of_hole(live, hole)),
-        None if place.is_some_and(|place| place.item + 1 == analysis.program.items.len()) => {
+        None if place
+            .is_some_and(|place| place.item + 1 == analysis.program.items.len()) =>
+        {
             let result = live.outcome.print(live.outcome.result(), VALUE_WIDTH);
-            hover
-                .blocks
-                .extend([Block::Code(format!("⇒ {}", inert(&result))), Block::Text(live.effort())]);
+            hover.blocks.extend([
+                Block::Code(format!("⇒ {}", inert(&result))),
+                Block::Text(live.effort()),
+            ]);
         }
         None => {}
     }
@@ -89,15 +93,21 @@ fn of_symbol(
     let (name, ty) = (symbol.definition.name, &symbol.definition.ty);
     let mut code = match symbol.definition.kind {
         DefinitionKind::Variable(_) => format!("{name} : {ty}"),
-        DefinitionKind::Alias => format!("type {name} = {}", Type::new(ty.unroll().kind().clone())),
+        DefinitionKind::Alias => {
+            format!("type {name} = {}", Type::new(ty.unroll().kind().clone()))
+        }
         DefinitionKind::TypeVariable => format!("type {name}"),
-        DefinitionKind::Constructor => match ty.variant(name).and_then(|variant| variant.payload) {
-            Some(payload) => format!("{name} : {}", Type::arrow(payload, ty.clone())),
-            None => format!("{name} : {ty}"),
-        },
+        DefinitionKind::Constructor => {
+            match ty.variant(name).and_then(|variant| variant.payload) {
+                Some(payload) => format!("{name} : {}", Type::arrow(payload, ty.clone())),
+                None => format!("{name} : {ty}"),
+            }
+        }
     };
     let mut notes = Vec::from_iter(
-        analysis.documentation(symbol.range).map(|text| Block::Text(inert(&text).into_owned())),
+        analysis
+            .documentation(symbol.range)
+            .map(|text| Block::Text(inert(&text).into_owned())),
     );
     if let Some((live, (value, instance))) = live
         .and_then(|live| Some((live, live.value_of(symbol, offset)?)))
@@ -105,7 +115,9 @@ fn of_symbol(
     {
         code += &format!(" = {}", inert(&live.outcome.print(value, VALUE_WIDTH)));
         notes.extend(
-            instance.map(|id| Block::Text(format!("In instance {}.", live.outcome.label(id)))),
+            instance.map(|id| {
+                Block::Text(format!("In instance {}.", live.outcome.label(id)))
+            }),
         );
     }
     [Block::Code(code)].into_iter().chain(notes).collect()
@@ -119,12 +131,15 @@ fn of_expression(place: Place, offset: TextSize) -> Vec<Block> {
         ty.to_string()
     };
     let description =
-        place.analysis.reference_at(offset).and_then(|(_, reference, _)| match reference.target {
-            Target::Builtin(id) => {
-                Some(Block::Text(builtin_table()[usize::from(id.0)].description.clone()))
-            }
-            _ => None,
-        });
+        place
+            .analysis
+            .reference_at(offset)
+            .and_then(|(_, reference, _)| match reference.target {
+                Target::Builtin(id) => Some(Block::Text(
+                    builtin_table()[usize::from(id.0)].description.clone(),
+                )),
+                _ => None,
+            });
     [Block::Code(code)].into_iter().chain(description).collect()
 }
 
@@ -148,16 +163,23 @@ fn of_hole(live: Live, hole: usize) -> Vec<Block> {
         }
     };
     let content = instance.and_then(|id| outcome.content(id)).map(|content| {
-        Block::Code(format!("{{! {} !}}", cut(&outcome.print(content, VALUE_WIDTH), VALUE_WIDTH)))
+        Block::Code(format!(
+            "{{! {} !}}",
+            cut(&outcome.print(content, VALUE_WIDTH), VALUE_WIDTH)
+        ))
     });
     let rows: Vec<_> = live
         .context(hole, GLOBALS_SHOWN)
         .into_iter()
         .map(|row| {
-            let value = row
-                .value
-                .map(|value| format!("= {}", cut(&outcome.print(value, 4 * ROW_WIDTH), ROW_WIDTH)));
-            (row.name.as_str(), cut(&row.ty.to_string(), TYPE_WIDTH), value.unwrap_or_default())
+            let value = row.value.map(|value| {
+                format!("= {}", cut(&outcome.print(value, 4 * ROW_WIDTH), ROW_WIDTH))
+            });
+            (
+                row.name.as_str(),
+                cut(&row.ty.to_string(), TYPE_WIDTH),
+                value.unwrap_or_default(),
+            )
         })
         .collect();
     let names = rows.iter().map(|row| row.0.width()).max().unwrap_or(0);
@@ -165,7 +187,9 @@ fn of_hole(live: Live, hole: usize) -> Vec<Block> {
     let lines: Vec<_> = rows
         .iter()
         .map(|(name, ty, value)| {
-            format!("{} : {} {value}", pad(name, names), pad(ty, types)).trim_end().to_string()
+            format!("{} : {} {value}", pad(name, names), pad(ty, types))
+                .trim_end()
+                .to_string()
         })
         .collect();
     [Block::Text(heading)]

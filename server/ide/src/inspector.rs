@@ -182,10 +182,18 @@ impl<'a> Live<'a> {
                 .ok()
                 .map(|(ty, value)| (ty.clone(), self.show(value, bytes)))
                 .unzip();
-            Entry { name: name.into(), ty, value, error: found.err(), is_top_level: false }
+            Entry {
+                name: name.into(),
+                ty,
+                value,
+                error: found.err(),
+                is_top_level: false,
+            }
         };
         let watch = |text: &String| match self.watch(offset, text) {
-            Ok(found) => entry(text, Ok((found.ty.to_string(), &found.value)), VALUE_BYTES),
+            Ok(found) => {
+                entry(text, Ok((found.ty.to_string(), &found.value)), VALUE_BYTES)
+            }
             Err(why) => entry(text, Err(why), 0),
         };
         Inspection {
@@ -217,16 +225,19 @@ impl<'a> Live<'a> {
             Root::Result => self.outcome.result().clone(),
             Root::Expression(text) => self.watch(offset, text).ok()?.value,
         };
-        let value = path
-            .iter()
-            .try_fold(root, |value, &index| parts(&value).nth(index).map(|part| part.1))?;
+        let value = path.iter().try_fold(root, |value, &index| {
+            parts(&value).nth(index).map(|part| part.1)
+        })?;
         if let Some(text) = value.as_str() {
             let whole = Shown {
                 parts: vec![plain(&text[..text.floor_char_boundary(100 * RESULT_BYTES)])],
                 is_expandable: false,
             };
             return Some(Expansion {
-                table: Table { columns: Vec::new(), rows: vec![(plain(""), vec![whole])] },
+                table: Table {
+                    columns: Vec::new(),
+                    rows: vec![(plain(""), vec![whole])],
+                },
                 has_more: false,
             });
         }
@@ -237,18 +248,27 @@ impl<'a> Live<'a> {
             .first()
             .and_then(|part| part.1.labels())
             .filter(|labels| value.is_list() && !labels.is_plain());
-        let labels =
-            labels.filter(|labels| page.iter().all(|part| part.1.labels() == Some(*labels)));
-        let columns = labels
-            .iter()
-            .flat_map(|labels| labels.iter())
-            .map(|label| label.map(|label| inert(label.as_str()).into()).unwrap_or_default());
+        let labels = labels
+            .filter(|labels| page.iter().all(|part| part.1.labels() == Some(*labels)));
+        let columns = labels.iter().flat_map(|labels| labels.iter()).map(|label| {
+            label.map(|label| inert(label.as_str()).into()).unwrap_or_default()
+        });
         let row = |(label, value): &(String, Value)| {
-            let cells = if labels.is_some() { value.fields() } else { std::slice::from_ref(value) };
-            (plain(label), cells.iter().map(|cell| self.show(cell, VALUE_BYTES)).collect())
+            let cells = if labels.is_some() {
+                value.fields()
+            } else {
+                std::slice::from_ref(value)
+            };
+            (
+                plain(label),
+                cells.iter().map(|cell| self.show(cell, VALUE_BYTES)).collect(),
+            )
         };
         Some(Expansion {
-            table: Table { columns: columns.collect(), rows: page.iter().map(row).collect() },
+            table: Table {
+                columns: columns.collect(),
+                rows: page.iter().map(row).collect(),
+            },
             has_more,
         })
     }
@@ -256,7 +276,8 @@ impl<'a> Live<'a> {
     /// The hole at a cursor, or else the nearest in its item, or else the one last looked at.
     pub fn focus(&self, offset: TextSize) -> Option<usize> {
         let (analysis, holes) = (self.analysis, self.analysis.holes());
-        let distance = |&hole: &usize| u32::from(holes[hole].range.start()).abs_diff(offset.into());
+        let distance =
+            |&hole: &usize| u32::from(holes[hole].range.start()).abs_diff(offset.into());
         let in_item = || {
             analysis
                 .holes_of(analysis.program.item_at(offset))
@@ -269,7 +290,10 @@ impl<'a> Live<'a> {
                     || holes[hole].item + 1 < analysis.program.items.len()
             })
         };
-        analysis.hole_at(offset).or_else(in_item).or_else(|| written().min_by_key(distance))
+        analysis
+            .hole_at(offset)
+            .or_else(in_item)
+            .or_else(|| written().min_by_key(distance))
     }
 
     /// The instance some steps after the selected one of the hole in focus, going round.
@@ -288,14 +312,25 @@ impl<'a> Live<'a> {
         if is_running { "running" } else { status_name(self.outcome.status()) }
     }
 
-    fn watch(&self, offset: TextSize, text: &str) -> Result<crate::evaluate::Evaluated, String> {
+    fn watch(
+        &self,
+        offset: TextSize,
+        text: &str,
+    ) -> Result<crate::evaluate::Evaluated, String> {
         let (program, hole) = (&self.analysis.program, self.focus(offset));
         let place = hole.and_then(|hole| self.analysis.place_of_hole(hole));
         let item = place.map_or(program.items.len() - 1, |place| place.item);
-        let fragment =
-            program.check_fragment(item, place.as_ref().map(|place| place.info()), text, None);
-        if let Some(problem) =
-            fragment.checked.problems.iter().find(|problem| !problem.kind.is_warning())
+        let fragment = program.check_fragment(
+            item,
+            place.as_ref().map(|place| place.info()),
+            text,
+            None,
+        );
+        if let Some(problem) = fragment
+            .checked
+            .problems
+            .iter()
+            .find(|problem| !problem.kind.is_warning())
         {
             return Err(problem.kind.message());
         }
@@ -304,7 +339,8 @@ impl<'a> Live<'a> {
 
     fn hole_view(&self, hole: usize) -> HoleView {
         let (outcome, selected) = (self.outcome, self.selected(hole));
-        let (named, count) = (&outcome.holes[hole].named, outcome.holes[hole].instance_count());
+        let (named, count) =
+            (&outcome.holes[hole].named, outcome.holes[hole].instance_count());
         let variables = self.context(hole, GLOBALS_SHOWN).into_iter().map(|row| Entry {
             name: row.name.to_string(),
             ty: Some(row.ty.to_string()),
@@ -313,8 +349,9 @@ impl<'a> Live<'a> {
             is_top_level: row.is_top_level,
         });
         let first = selected.map_or(0, |id| id.index / PAGE * PAGE);
-        let rows =
-            (first..count.min(first + PAGE)).map(|index| InstanceId { hole, index }).map(|id| {
+        let rows = (first..count.min(first + PAGE))
+            .map(|index| InstanceId { hole, index })
+            .map(|id| {
                 (
                     self.link(id),
                     outcome
@@ -389,7 +426,11 @@ fn parts(value: &Value) -> impl Iterator<Item = (String, Value)> {
         Some(labels) => labels.iter().zip(tuple.fields().iter().cloned()).collect(),
         None => payload.iter().map(|payload| (None, payload.clone())).collect(),
     };
-    let all = value.elements().map(|element| (None, element.clone())).chain(fields).enumerate();
+    let all = value
+        .elements()
+        .map(|element| (None, element.clone()))
+        .chain(fields)
+        .enumerate();
     all.map(|(index, (label, value))| {
         (label.map_or(index.to_string(), |label| spell_label(label).into()), value)
     })

@@ -44,12 +44,16 @@ impl Lines {
     pub fn position(&self, offset: TextSize) -> Position {
         let char = self.rope.byte_to_char(usize::from(offset).min(self.rope.len_bytes()));
         let line = self.rope.char_to_line(char);
-        let character = self.units_before(char) - self.units_before(self.rope.line_to_char(line));
+        let character =
+            self.units_before(char) - self.units_before(self.rope.line_to_char(line));
         Position { line: line as u32, character: character as u32 }
     }
 
     pub fn span(&self, range: TextRange) -> Span {
-        Span { start: self.position(range.start()), end: self.position(range.end()) }
+        Span {
+            start: self.position(range.start()),
+            end: self.position(range.end()),
+        }
     }
 
     /// A position past the end of its line or of the text means that end.
@@ -59,8 +63,8 @@ impl Lines {
             return TextSize::new(self.rope.len_bytes() as u32);
         };
         let end = self.content_end(position.line as usize);
-        let units =
-            (self.units_before(start) + position.character as usize).min(self.units_before(end));
+        let units = (self.units_before(start) + position.character as usize)
+            .min(self.units_before(end));
         let char = match self.units {
             Units::Utf8 => self.rope.byte_to_char(units),
             Units::Utf16 => self.rope.utf16_cu_to_char(units),
@@ -76,15 +80,19 @@ impl Lines {
     /// The line that holds `offset`, without its line break.
     pub fn line_range(&self, offset: TextSize) -> TextRange {
         let line = self.line(offset) as usize;
-        let [start, end] =
-            [self.rope.line_to_byte(line), self.rope.char_to_byte(self.content_end(line))];
+        let [start, end] = [
+            self.rope.line_to_byte(line),
+            self.rope.char_to_byte(self.content_end(line)),
+        ];
         TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
     }
 
     fn content_end(&self, line: usize) -> usize {
         let Some(text) = self.rope.get_line(line) else { return self.rope.len_chars() };
-        let breaks =
-            text.chars_at(text.len_chars()).reversed().take_while(|c| matches!(c, '\n' | '\r'));
+        let breaks = text
+            .chars_at(text.len_chars())
+            .reversed()
+            .take_while(|c| matches!(c, '\n' | '\r'));
         self.rope.line_to_char(line) + text.len_chars() - breaks.count()
     }
 

@@ -16,7 +16,10 @@ impl Names {
 
     pub fn fresh(&mut self, stem: &str) -> Name {
         let numbered = (2..).map(|n| format!("{stem}{n}"));
-        let mut names = [stem.to_string()].into_iter().chain(numbered).map(|name| Name::new(&name));
+        let mut names = [stem.to_string()]
+            .into_iter()
+            .chain(numbered)
+            .map(|name| Name::new(&name));
         let name = names
             .find(|name| name.is_spellable() && !self.0.contains(name))
             .expect("there are names without end");
@@ -27,22 +30,25 @@ impl Names {
     /// A name that suggests a value of this type.
     pub fn for_type(&mut self, label: Option<Name>, ty: &Type) -> Name {
         use filbert_statics::TypeKind::*;
-        let stem = match (label.or(ty.alias()).filter(|name| name.is_spellable()), ty.kind()) {
-            (Some(name), _) => name.as_str().to_lowercase(),
-            (_, Number(filbert_statics::Number::Float)) => "x".into(),
-            (_, Number(_)) => "n".into(),
-            (_, Bool) => "b".into(),
-            (_, String) => "s".into(),
-            (_, List(_)) => "xs".into(),
-            (_, Arrow(..)) => "f".into(),
-            _ => "x".into(),
-        };
+        let stem =
+            match (label.or(ty.alias()).filter(|name| name.is_spellable()), ty.kind()) {
+                (Some(name), _) => name.as_str().to_lowercase(),
+                (_, Number(filbert_statics::Number::Float)) => "x".into(),
+                (_, Number(_)) => "n".into(),
+                (_, Bool) => "b".into(),
+                (_, String) => "s".into(),
+                (_, List(_)) => "xs".into(),
+                (_, Arrow(..)) => "f".into(),
+                _ => "x".into(),
+            };
         self.fresh(if Name::new(&stem).is_capitalized() { "x" } else { &stem })
     }
 
     /// A constructor's pattern, and the variables between its brackets if it has a payload.
     pub fn variant(&mut self, variant: &Variant) -> (String, Option<String>) {
-        let Some(payload) = &variant.payload else { return (variant.name.to_string(), None) };
+        let Some(payload) = &variant.payload else {
+            return (variant.name.to_string(), None);
+        };
         let parts = self.pattern(payload).trim_matches(['(', ')']).to_string();
         (format!("{}({parts})", variant.name), Some(parts))
     }
@@ -71,6 +77,10 @@ pub(crate) fn holes_for(ty: &Type) -> String {
     let fields = ty.fields().filter(|fields| !matches!(fields.as_slice(), [(None, _)]));
     format!(
         "({})",
-        fields.map_or("?".into(), |fields| fields.iter().map(field).collect::<Vec<_>>().join(", "))
+        fields.map_or("?".into(), |fields| fields
+            .iter()
+            .map(field)
+            .collect::<Vec<_>>()
+            .join(", "))
     )
 }

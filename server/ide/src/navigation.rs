@@ -47,12 +47,17 @@ impl<'a> Resolver<'a> {
     pub fn symbol(&self, item: usize, id: DefinitionId) -> Symbol<'a> {
         let placed = &self.analysis.program.items[item];
         let definition = &placed.checked.definitions[id];
-        Symbol { item, definition, range: definition.range + placed.start }
+        Symbol {
+            item,
+            definition,
+            range: definition.range + placed.start,
+        }
     }
 
     /// None for a built-in, and for a field that no module defines.
     pub fn resolve(&self, item: usize, reference: &Reference) -> Option<Symbol<'a>> {
-        let references = |item: usize| &self.analysis.program.items[item].checked.references;
+        let references =
+            |item: usize| &self.analysis.program.items[item].checked.references;
         match reference.target {
             Target::Local(id) => Some(self.symbol(item, id)),
             Target::Global => self.global(item, reference.namespace, reference.name),
@@ -61,12 +66,13 @@ impl<'a> Resolver<'a> {
                 let mut module = self.resolve(item, &references(item)[owner])?;
                 loop {
                     module = match module.definition.shape.as_ref()? {
-                        ModuleShape::Copy(original) => {
-                            self.resolve(module.item, &references(module.item)[*original])?
-                        }
+                        ModuleShape::Copy(original) => self
+                            .resolve(module.item, &references(module.item)[*original])?,
                         ModuleShape::Written(members) => {
-                            let mut members =
-                                members.iter().rev().map(|&id| self.symbol(module.item, id));
+                            let mut members = members
+                                .iter()
+                                .rev()
+                                .map(|&id| self.symbol(module.item, id));
                             return members.find(|member| {
                                 (member.definition.namespace(), member.definition.name)
                                     == (reference.namespace, reference.name)
@@ -78,7 +84,12 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn global(&self, item: usize, namespace: Namespace, name: Name) -> Option<Symbol<'a>> {
+    fn global(
+        &self,
+        item: usize,
+        namespace: Namespace,
+        name: Name,
+    ) -> Option<Symbol<'a>> {
         let exports = self.exports.get(&(namespace, name))?;
         exports[..exports.partition_point(|export| export.0 < item)]
             .last()
@@ -91,7 +102,8 @@ impl<'a> Resolver<'a> {
             return Some((range, self.resolve(item, reference)?));
         }
         let item = self.analysis.program.item_at(offset);
-        let definitions = self.analysis.program.items[item].checked.definitions.iter().rev();
+        let definitions =
+            self.analysis.program.items[item].checked.definitions.iter().rev();
         definitions
             .map(|(id, _)| self.symbol(item, id))
             .find(|symbol| symbol.range.contains_inclusive(offset))
@@ -99,12 +111,23 @@ impl<'a> Resolver<'a> {
     }
 
     /// Every use of a name in the file, in order, with what it names.
-    pub fn uses(&self) -> impl Iterator<Item = (TextRange, &'a Reference, Option<Symbol<'a>>)> {
-        self.analysis.program.items.iter().enumerate().flat_map(move |(index, item)| {
-            item.checked.references.iter().map(move |reference| {
-                (reference.range + item.start, reference, self.resolve(index, reference))
+    pub fn uses(
+        &self,
+    ) -> impl Iterator<Item = (TextRange, &'a Reference, Option<Symbol<'a>>)> {
+        self.analysis
+            .program
+            .items
+            .iter()
+            .enumerate()
+            .flat_map(move |(index, item)| {
+                item.checked.references.iter().map(move |reference| {
+                    (
+                        reference.range + item.start,
+                        reference,
+                        self.resolve(index, reference),
+                    )
+                })
             })
-        })
     }
 
     pub fn uses_of(&self, symbol: Symbol) -> Vec<TextRange> {
@@ -120,7 +143,10 @@ impl<'a> Resolver<'a> {
 }
 
 impl Analysis {
-    pub(crate) fn reference_at(&self, offset: TextSize) -> Option<(usize, &Reference, TextRange)> {
+    pub(crate) fn reference_at(
+        &self,
+        offset: TextSize,
+    ) -> Option<(usize, &Reference, TextRange)> {
         let index = self.program.item_at(offset);
         let item = &self.program.items[index];
         let mut references = item
@@ -160,7 +186,9 @@ impl Analysis {
 }
 
 pub fn definition(analysis: &Analysis, offset: TextSize) -> Option<TextRange> {
-    Resolver::new(analysis).symbol_at(offset).map(|(_, symbol)| symbol.range)
+    Resolver::new(analysis)
+        .symbol_at(offset)
+        .map(|(_, symbol)| symbol.range)
 }
 
 /// The alias that names the type of what is at the cursor, or of its elements or its result.
@@ -168,7 +196,9 @@ pub fn type_definition(analysis: &Analysis, offset: TextSize) -> Option<TextRang
     let (resolver, place) = (Resolver::new(analysis), analysis.place_at(offset));
     let symbol = resolver.symbol_at(offset).map(|(_, symbol)| &symbol.definition.ty);
     let mut ty = symbol.or_else(|| Some(&place?.info().actual))?;
-    while let (None, TypeKind::List(part) | TypeKind::Arrow(_, part)) = (ty.alias(), ty.kind()) {
+    while let (None, TypeKind::List(part) | TypeKind::Arrow(_, part)) =
+        (ty.alias(), ty.kind())
+    {
         ty = part;
     }
     let aliases = analysis.program.items.iter().enumerate().flat_map(|(item, placed)| {
@@ -188,12 +218,17 @@ pub fn type_definition(analysis: &Analysis, offset: TextSize) -> Option<TextRang
 }
 
 /// The definition of the name at a cursor, if it is in the file, and its uses.
-pub fn references(analysis: &Analysis, offset: TextSize) -> (Option<TextRange>, Vec<TextRange>) {
+pub fn references(
+    analysis: &Analysis,
+    offset: TextSize,
+) -> (Option<TextRange>, Vec<TextRange>) {
     let resolver = Resolver::new(analysis);
     if let Some((_, symbol)) = resolver.symbol_at(offset) {
         return (Some(symbol.range), resolver.uses_of(symbol));
     }
-    let Some((_, wanted, _)) = analysis.reference_at(offset) else { return (None, Vec::new()) };
+    let Some((_, wanted, _)) = analysis.reference_at(offset) else {
+        return (None, Vec::new());
+    };
     let is_same = |other: &Reference| {
         (other.name, other.namespace) == (wanted.name, wanted.namespace)
             && matches!(other.target, Target::Member(_))

@@ -21,18 +21,26 @@ impl Place<'_> {
         }
         let sum_of = |name| {
             self.scope()
-                .find(|entry| (entry.namespace, entry.name) == (Namespace::Constructor, name))
+                .find(|entry| {
+                    (entry.namespace, entry.name) == (Namespace::Constructor, name)
+                })
                 .map(|entry| entry.ty.clone())
         };
-        let mut seen = values.into_iter().take(GLANCE).map(|value| observe(value, &sum_of, GLANCE));
-        seen.try_fold(ty.clone(), |ty, seen| ty.merge(&seen)).unwrap_or_else(|| ty.clone())
+        let mut seen = values
+            .into_iter()
+            .take(GLANCE)
+            .map(|value| observe(value, &sum_of, GLANCE));
+        seen.try_fold(ty.clone(), |ty, seen| ty.merge(&seen))
+            .unwrap_or_else(|| ty.clone())
     }
 }
 
 fn observe(value: &Value, sum_of: &dyn Fn(Name) -> Option<Type>, depth: usize) -> Type {
     let part = |part| observe(part, sum_of, depth - 1);
     match value.kind() {
-        _ if depth == 0 || value.size(1000) == 1000 && depth < GLANCE / 2 => Type::unknown(),
+        _ if depth == 0 || value.size(1000) == 1000 && depth < GLANCE / 2 => {
+            Type::unknown()
+        }
         Kind::Bool => Type::bool(),
         Kind::String => Type::string(),
         Kind::Nil | Kind::Cons => {
@@ -48,7 +56,10 @@ fn observe(value: &Value, sum_of: &dyn Fn(Name) -> Option<Type>, depth: usize) -
             Type::tuple(labels, value.fields().iter().map(part).collect())
         }
         _ if value.is_function() => Type::arrow(Type::unknown(), Type::unknown()),
-        _ => value.constructor_name().and_then(sum_of).unwrap_or_else(Type::unknown),
+        _ => value
+            .constructor_name()
+            .and_then(sum_of)
+            .unwrap_or_else(Type::unknown),
     }
 }
 

@@ -24,8 +24,9 @@ pub struct Symbol {
 }
 
 pub fn symbols(analysis: &Analysis) -> Vec<Symbol> {
-    let of_item =
-        |item: &ProgramItem| symbols_of(item, &item.checked.exports, item.range(), DEEPEST);
+    let of_item = |item: &ProgramItem| {
+        symbols_of(item, &item.checked.exports, item.range(), DEEPEST)
+    };
     analysis.program.items.iter().flat_map(of_item).collect()
 }
 
@@ -137,7 +138,8 @@ pub fn folds(analysis: &Analysis) -> Vec<Fold> {
     let is_run = |a: &filbert_syntax::Token, b: &filbert_syntax::Token| {
         a.kind == TokenKind::Comment
             && b.kind == a.kind
-            && analysis.lines.line(b.range.start()) <= analysis.lines.line(a.range.end()) + 1
+            && analysis.lines.line(b.range.start())
+                <= analysis.lines.line(a.range.end()) + 1
     };
     let comments = tokens.chunk_by(is_run).filter(|run| run.len() > 1);
     folds.extend(
@@ -190,9 +192,14 @@ pub fn lenses(live: Live) -> Vec<(TextRange, String)> {
         .first()
         .map(|first| (first.range, format!("Tests: {}", TestCount::of(outcome))));
     let last =
-        live.analysis.program.items.last().map(|item| item.range()).filter(|range| {
-            !range.is_empty() && tests.as_ref().is_none_or(|tests| tests.0 != *range)
-        });
+        live.analysis
+            .program
+            .items
+            .last()
+            .map(|item| item.range())
+            .filter(|range| {
+                !range.is_empty() && tests.as_ref().is_none_or(|tests| tests.0 != *range)
+            });
     let result = last.map(|range| {
         (range, format!("Result: {}", cut(&outcome.print(outcome.result(), 400), 100)))
     });

@@ -1,6 +1,8 @@
 //! Finding expressions by where they are, and what is in scope there.
 
-use filbert_statics::{CheckedItem, Definition, ExprInfo, Namespace, Type, core::BuiltinId};
+use filbert_statics::{
+    CheckedItem, Definition, ExprInfo, Namespace, Type, core::BuiltinId,
+};
 use filbert_syntax::{
     Level, Name, Side, TextRange, TextSize,
     ast::{ExprId, ExprKind, Item, ItemKind, StatementKind, UnaryOp},
@@ -38,11 +40,11 @@ impl Analysis {
     pub(crate) fn places_around(&self, range: TextRange) -> Vec<Place<'_>> {
         let item = self.program.item_at(range.start());
         let places = |item: usize| {
-            let all = self.program.items[item].checked.exprs.iter().map(move |(id, _)| Place {
-                analysis: self,
-                item,
-                id,
-            });
+            let all = self.program.items[item]
+                .checked
+                .exprs
+                .iter()
+                .map(move |(id, _)| Place { analysis: self, item, id });
             all.filter(move |place| place.range().contains_range(range))
         };
         let mut found: Vec<_> = places(item).collect();
@@ -69,11 +71,11 @@ impl Analysis {
     /// The expression that a hole stands for or encloses.
     pub(crate) fn place_of_hole(&self, hole: usize) -> Option<Place<'_>> {
         let hole = &self.holes()[hole];
-        let all = self.program.items[hole.item].checked.exprs.iter().map(|(id, _)| Place {
-            analysis: self,
-            item: hole.item,
-            id,
-        });
+        let all = self.program.items[hole.item]
+            .checked
+            .exprs
+            .iter()
+            .map(|(id, _)| Place { analysis: self, item: hole.item, id });
         all.filter(|place| place.range().contains_range(hole.range))
             .min_by_key(|place| (place.range().len(), place.id))
     }
@@ -98,9 +100,15 @@ impl Analysis {
             .in_scope(info.and_then(|info| info.scope))
             .map(|id| named(&own.definitions[id], Origin::Local(&own.definitions[id])));
         let globals = items[..item].iter().enumerate().rev().flat_map(|(index, item)| {
-            let exports =
-                item.checked.exports.iter().rev().map(|&id| &item.checked.definitions[id]);
-            exports.map(move |definition| named(definition, Origin::Global(index, definition)))
+            let exports = item
+                .checked
+                .exports
+                .iter()
+                .rev()
+                .map(|&id| &item.checked.definitions[id]);
+            exports.map(move |definition| {
+                named(definition, Origin::Global(index, definition))
+            })
         });
         let values = (0..)
             .zip(builtins.values())
@@ -130,17 +138,22 @@ impl Analysis {
         name: Name,
     ) -> Option<Name> {
         const BASE_TYPES: [&str; 6] = ["Int", "Float", "Bool", "String", "Nat", "SInt"];
-        let (place, item) = (self.place_at(range.start()), self.program.item_at(range.start()));
+        let (place, item) =
+            (self.place_at(range.start()), self.program.item_at(range.start()));
         let scope = self
             .scope(item, place.as_ref().map(Place::info))
             .filter(|entry| entry.namespace == namespace);
-        let base = BASE_TYPES.into_iter().filter(|_| namespace == Namespace::Type).map(Name::new);
+        let base = BASE_TYPES
+            .into_iter()
+            .filter(|_| namespace == Namespace::Type)
+            .map(Name::new);
         let (text, len) = (name.as_str().to_lowercase(), name.as_str().chars().count());
-        let close = base
-            .chain(scope.map(|entry| entry.name))
-            .filter(|other| other.as_str().len().abs_diff(text.len()) <= 2 && *other != name);
-        let distances =
-            close.map(|other| (strsim::osa_distance(&text, &other.as_str().to_lowercase()), other));
+        let close = base.chain(scope.map(|entry| entry.name)).filter(|other| {
+            other.as_str().len().abs_diff(text.len()) <= 2 && *other != name
+        });
+        let distances = close.map(|other| {
+            (strsim::osa_distance(&text, &other.as_str().to_lowercase()), other)
+        });
         distances
             .filter(|(distance, _)| *distance <= (len / 3).min(2))
             .min_by_key(|found| found.0)
@@ -191,10 +204,12 @@ impl<'a> Place<'a> {
 
     pub fn parent(&self) -> Option<Self> {
         let range = self.syntax()[self.id].range;
-        let mut exprs = self.checked().exprs.iter().map(|(id, _)| (id, &self.syntax()[id]));
+        let mut exprs =
+            self.checked().exprs.iter().map(|(id, _)| (id, &self.syntax()[id]));
         exprs
             .find(|(_, expr)| {
-                expr.range.contains_range(range) && expr.kind.children().contains(&self.id)
+                expr.range.contains_range(range)
+                    && expr.kind.children().contains(&self.id)
             })
             .map(|found| self.at(found.0))
     }
@@ -203,15 +218,15 @@ impl<'a> Place<'a> {
     pub fn loosest(&self) -> Level {
         let is_cell = |kind: &StatementKind| *kind == StatementKind::Expr(self.id);
         match self.parent().map(|parent| parent.kind()) {
-            Some(&ExprKind::Binary { op, left, .. }) => {
-                op.level().operand(if left == self.id { Side::Left } else { Side::Right })
-            }
+            Some(&ExprKind::Binary { op, left, .. }) => op
+                .level()
+                .operand(if left == self.id { Side::Left } else { Side::Right }),
             Some(ExprKind::Unary(UnaryOp::Not, _)) => Level::Power,
             Some(ExprKind::Unary(UnaryOp::Negate, _)) => Level::Negate,
             Some(ExprKind::Apply { function, .. }) if *function == self.id => Level::Atom,
-            Some(ExprKind::Project(..) | ExprKind::TypeApply(..) | ExprKind::Juxtaposed(_)) => {
-                Level::Atom
-            }
+            Some(
+                ExprKind::Project(..) | ExprKind::TypeApply(..) | ExprKind::Juxtaposed(_),
+            ) => Level::Atom,
             Some(ExprKind::Ascribe(..)) => Level::Ascribe,
             Some(
                 ExprKind::Tuple(_)
@@ -220,7 +235,9 @@ impl<'a> Place<'a> {
                 | ExprKind::Fix(..)
                 | ExprKind::TypeFun(..),
             ) => Level::Prefix,
-            Some(ExprKind::If { otherwise, .. }) if *otherwise == self.id => Level::Prefix,
+            Some(ExprKind::If { otherwise, .. }) if *otherwise == self.id => {
+                Level::Prefix
+            }
             Some(ExprKind::Block(statements, _))
                 if statements.iter().any(|statement| is_cell(&statement.kind)) =>
             {
@@ -237,8 +254,10 @@ impl<'a> Place<'a> {
     /// Puts an expression of some level in this one's place, with the brackets and blanks that it needs.
     pub fn replaced_by(&self, text: &str, level: Level) -> crate::TextEdit {
         let (whole, range) = (self.analysis.text(), self.range());
-        let (before, after) = (&whole[..range.start().into()], &whole[range.end().into()..]);
-        let mut text = if level < self.loosest() { format!("({text})") } else { text.to_string() };
+        let (before, after) =
+            (&whole[..range.start().into()], &whole[range.end().into()..]);
+        let mut text =
+            if level < self.loosest() { format!("({text})") } else { text.to_string() };
         let is_word = |c: char| c.is_alphanumeric() || "_'?".contains(c);
         let is_opener = |c: char| c.is_whitespace() || "([".contains(c);
         if range.is_empty() && !before.is_empty() && !before.ends_with(is_opener)

@@ -35,14 +35,15 @@ pub fn fill(
     text: &str,
 ) -> Option<Preview> {
     let edit = fill_hole(analysis, analysis.hole_at(offset)?, text)?;
-    let filled = Analysis::of(&TextEdit::apply_all(std::slice::from_ref(&edit), analysis.text()));
+    let filled =
+        Analysis::of(&TextEdit::apply_all(std::slice::from_ref(&edit), analysis.text()));
     let mut session = session.fork(Limits { steps: Some(STEPS), ..Limits::BATCH });
     session.load(filled.program.clone());
     let (outcome, inside) =
         (session.finish()?, TextRange::at(edit.range.start(), TextSize::of(&edit.text)));
-    let error = diagnostics::of_text(&filled)
-        .into_iter()
-        .find(|found| found.severity == Severity::Error && inside.intersect(found.range).is_some());
+    let error = diagnostics::of_text(&filled).into_iter().find(|found| {
+        found.severity == Severity::Error && inside.intersect(found.range).is_some()
+    });
     Some(Preview {
         version: analysis.version,
         result: cut(&outcome.print(outcome.result(), 800), 200),

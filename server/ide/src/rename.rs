@@ -21,15 +21,25 @@ fn target<'a>(
     analysis: &Analysis,
     offset: TextSize,
 ) -> Result<(TextRange, Symbol<'a>), String> {
-    resolver.symbol_at(offset).ok_or_else(|| match analysis.reference_at(offset) {
-        Some((_, reference, _)) => {
-            format!("`{}` is not defined in this file, so it cannot be renamed.", reference.name)
-        }
-        None => "Only a variable, constructor, type or module member can be renamed.".into(),
-    })
+    resolver
+        .symbol_at(offset)
+        .ok_or_else(|| match analysis.reference_at(offset) {
+            Some((_, reference, _)) => {
+                format!(
+                    "`{}` is not defined in this file, so it cannot be renamed.",
+                    reference.name
+                )
+            }
+            None => "Only a variable, constructor, type or module member can be renamed."
+                .into(),
+        })
 }
 
-pub fn rename(analysis: &Analysis, offset: TextSize, text: &str) -> Result<Vec<TextEdit>, String> {
+pub fn rename(
+    analysis: &Analysis,
+    offset: TextSize,
+    text: &str,
+) -> Result<Vec<TextEdit>, String> {
     let resolver = Resolver::new(analysis);
     let (_, symbol) = target(&resolver, analysis, offset)?;
     let (old, new) = (symbol.definition.name, Name::new(text));
@@ -39,7 +49,9 @@ pub fn rename(analysis: &Analysis, offset: TextSize, text: &str) -> Result<Vec<T
     if !new.is_spellable() || text == "_" {
         return Err(format!("`{}` is not a name.", cut(text, 40)));
     }
-    let is_module = analysis.text()[..symbol.range.start().into()].trim_end().ends_with("module");
+    let is_module = analysis.text()[..symbol.range.start().into()]
+        .trim_end()
+        .ends_with("module");
     match (symbol.definition.kind, new.is_capitalized()) {
         (DefinitionKind::Constructor, false) => {
             return Err("A constructor's name begins with a capital.".into());
@@ -54,15 +66,27 @@ pub fn rename(analysis: &Analysis, offset: TextSize, text: &str) -> Result<Vec<T
     let mut ranges = resolver.uses_of(symbol);
     ranges.push(symbol.range);
     ranges.sort_by_key(|range| range.start());
-    let edits: Vec<_> = ranges.into_iter().map(|range| TextEdit::new(range, text)).collect();
-    refuse_capture(analysis, &Analysis::of(&TextEdit::apply_all(&edits, analysis.text())), new)?;
+    let edits: Vec<_> =
+        ranges.into_iter().map(|range| TextEdit::new(range, text)).collect();
+    refuse_capture(
+        analysis,
+        &Analysis::of(&TextEdit::apply_all(&edits, analysis.text())),
+        new,
+    )?;
     Ok(edits)
 }
 
-fn refuse_shadowing(analysis: &Analysis, symbol: Symbol, new: Name) -> Result<(), String> {
+fn refuse_shadowing(
+    analysis: &Analysis,
+    symbol: Symbol,
+    new: Name,
+) -> Result<(), String> {
     let namespace = symbol.definition.namespace();
     let line = |item: usize, range: TextRange| {
-        analysis.lines.line(range.start() + analysis.program.items[item].start) + 1
+        analysis
+            .lines
+            .line(range.start() + analysis.program.items[item].start)
+            + 1
     };
     let outer = |item: usize, definition: &filbert_statics::Definition| {
         let checked = &analysis.program.items[item].checked;
@@ -77,12 +101,17 @@ fn refuse_shadowing(analysis: &Analysis, symbol: Symbol, new: Name) -> Result<()
                 None
             }
         });
-        own.into_iter().chain(globals).filter(move |(_, other)| other.namespace() == namespace)
+        own.into_iter()
+            .chain(globals)
+            .filter(move |(_, other)| other.namespace() == namespace)
     };
     if let Some((item, other)) =
         outer(symbol.item, symbol.definition).find(|(_, other)| other.name == new)
     {
-        return Err(format!("That would hide the `{new}` of line {}.", line(item, other.range)));
+        return Err(format!(
+            "That would hide the `{new}` of line {}.",
+            line(item, other.range)
+        ));
     }
     let builtins = analysis.program.builtins;
     if builtins.declaration(namespace, new).is_some()
@@ -97,9 +126,9 @@ fn refuse_shadowing(analysis: &Analysis, symbol: Symbol, new: Name) -> Result<()
             .values()
             .filter(|other| (other.name, other.namespace()) == (new, namespace))
         {
-            if outer(item, inner)
-                .any(|(item, other)| item == symbol.item && other.range == symbol.definition.range)
-            {
+            if outer(item, inner).any(|(item, other)| {
+                item == symbol.item && other.range == symbol.definition.range
+            }) {
                 return Err(format!(
                     "The `{new}` of line {} would hide it.",
                     line(item, inner.range)
@@ -122,7 +151,10 @@ fn refuse_capture(before: &Analysis, after: &Analysis, new: Name) -> Result<(), 
                     .position(|other| other.range == symbol.definition.range),
             )
         };
-        Resolver::new(analysis).uses().map(|(_, _, symbol)| symbol.map(place)).collect()
+        Resolver::new(analysis)
+            .uses()
+            .map(|(_, _, symbol)| symbol.map(place))
+            .collect()
     };
     let errors = |analysis: &Analysis| {
         Vec::from_iter(

@@ -133,16 +133,22 @@ impl Report {
         });
         let definitions =
             (0..analysis.program.items.len()).flat_map(|item| outcome.definitions(item));
-        let all = diagnostics::of_text(analysis).into_iter().chain(diagnostics::of_run(outcome));
+        let all = diagnostics::of_text(analysis)
+            .into_iter()
+            .chain(diagnostics::of_run(outcome));
         Self {
             status: status_name(outcome.status()),
             ty: analysis.program.ty().to_string(),
             result: outcome.print(outcome.result(), RESULT_BYTES),
-            bindings: definitions.map(|binding| variable(binding, BINDING_BYTES)).collect(),
+            bindings: definitions
+                .map(|binding| variable(binding, BINDING_BYTES))
+                .collect(),
             holes: holes.collect(),
             tests: TestCount::of(outcome),
             probes: probes.collect(),
-            diagnostics: all.map(|diagnostic| Message::new(analysis, diagnostic)).collect(),
+            diagnostics: all
+                .map(|diagnostic| Message::new(analysis, diagnostic))
+                .collect(),
             evaluation: if outcome.saved_steps.is_some() { "resumed" } else { "fresh" },
             steps: outcome.steps,
         }
@@ -154,7 +160,13 @@ impl Message {
         analysis: &Analysis,
         Diagnostic { range, severity, phase, code, message }: Diagnostic,
     ) -> Self {
-        Self { severity, phase, code, message, range: analysis.lines.span(range) }
+        Self {
+            severity,
+            phase,
+            code,
+            message,
+            range: analysis.lines.span(range),
+        }
     }
 }
 

@@ -37,11 +37,15 @@ impl Default for Settings {
 impl Settings {
     /// A bad value is left at its default, and gets a message.
     pub fn read(json: &Json) -> (Self, Vec<String>) {
-        let mut reader =
-            Reader { json: json.get("filbert").unwrap_or(json), complaints: Vec::new() };
+        let mut reader = Reader {
+            json: json.get("filbert").unwrap_or(json),
+            complaints: Vec::new(),
+        };
         let default = Self::default();
         let limits = Limits {
-            steps: reader.number("budget.steps", 1, u64::MAX >> 2).or(default.limits.steps),
+            steps: reader
+                .number("budget.steps", 1, u64::MAX >> 2)
+                .or(default.limits.steps),
             memory: reader
                 .number("budget.memoryMiB", 16, 1 << 15)
                 .map_or(default.limits.memory, |mib| (mib << 20) as usize),
@@ -57,7 +61,9 @@ impl Settings {
             instances: reader
                 .number("hints.instances", 1, 100)
                 .map_or(default.instances, |n| n as usize),
-            width: reader.number("hints.width", 10, 1000).map_or(default.width, |n| n as usize),
+            width: reader
+                .number("hints.width", 10, 1000)
+                .map_or(default.width, |n| n as usize),
             suggest_seconds: reader
                 .number("suggest.seconds", 1, 600)
                 .unwrap_or(default.suggest_seconds),
@@ -82,12 +88,18 @@ impl Reader<'_> {
         } else {
             format!("a whole number from {least} to {most}")
         };
-        let whole = |json: &Json| json.as_f64().filter(|n| n.fract() == 0.0).map(|n| n as u64);
+        let whole =
+            |json: &Json| json.as_f64().filter(|n| n.fract() == 0.0).map(|n| n as u64);
         self.get(key, &wanted, |json| whole(json).filter(|n| (least..=most).contains(n)))
     }
 
     /// A key may be nested or written with its dots.
-    fn get<T>(&mut self, key: &str, wanted: &str, read: impl Fn(&Json) -> Option<T>) -> Option<T> {
+    fn get<T>(
+        &mut self,
+        key: &str,
+        wanted: &str,
+        read: impl Fn(&Json) -> Option<T>,
+    ) -> Option<T> {
         let nested = || key.split('.').try_fold(self.json, |json, part| json.get(part));
         let json = self.json.get(key).or_else(nested).filter(|json| !json.is_null())?;
         read(json).or_else(|| {

@@ -31,24 +31,32 @@ pub struct Signature {
 pub fn signature(analysis: &Analysis, offset: TextSize) -> Option<Signature> {
     // An unclosed call ends at its last token, which may be some blanks back.
     let anchor = TextSize::of(analysis.text()[..offset.into()].trim_end());
-    let (function, argument) =
-        analysis.places_around(TextRange::empty(anchor)).into_iter().find_map(|place| {
-            let &ExprKind::Apply { function, argument } = place.kind() else { return None };
+    let (function, argument) = analysis
+        .places_around(TextRange::empty(anchor))
+        .into_iter()
+        .find_map(|place| {
+            let &ExprKind::Apply { function, argument } = place.kind() else {
+                return None;
+            };
             let is_past = anchor == place.range().end()
                 && place.text().ends_with(')')
                 && place.at(argument).range().end() < anchor;
             (place.at(function).range().end() < anchor && !is_past)
                 .then(|| (place.at(function), place.at(argument)))
         })?;
-    let (parameter, result) = function.checked().exprs.get(function.id)?.actual.matched_arrow()?;
+    let (parameter, result) =
+        function.checked().exprs.get(function.id)?.actual.matched_arrow()?;
     let fields = parameter.fields().unwrap_or_else(|| vec![(None, parameter.clone())]);
 
-    let symbol = Resolver::new(analysis).symbol_at(function.range().end()).map(|found| found.1);
+    let symbol = Resolver::new(analysis)
+        .symbol_at(function.range().end())
+        .map(|found| found.1);
     let names = symbol
         .map(|symbol| parameter_names(analysis, symbol))
         .filter(|names| names.len() == fields.len())
         .unwrap_or_default();
-    let (mut label, mut parameters) = (format!("{}(", cut(function.text(), 40)), Vec::new());
+    let (mut label, mut parameters) =
+        (format!("{}(", cut(function.text(), 40)), Vec::new());
     for (index, (field, ty)) in fields.iter().enumerate() {
         label += if index == 0 { "" } else { ", " };
         let start = label.len();
@@ -73,7 +81,9 @@ pub fn signature(analysis: &Analysis, offset: TextSize) -> Option<Signature> {
         .reference_at(function.range().end())
         .map(|found| found.1.target)
     {
-        Some(Target::Builtin(id)) => Some(builtin_table()[usize::from(id.0)].description.clone()),
+        Some(Target::Builtin(id)) => {
+            Some(builtin_table()[usize::from(id.0)].description.clone())
+        }
         _ => symbol.and_then(|symbol| analysis.documentation(symbol.range)),
     };
     let current = written.iter().filter(is_behind).count();
@@ -86,16 +96,24 @@ pub fn signature(analysis: &Analysis, offset: TextSize) -> Option<Signature> {
 }
 
 /// Labeled arguments go to their label, and the others fill the remaining places in order.
-fn place_of(written: Vec<Option<Name>>, current: usize, fields: &[(Option<Name>, Type)]) -> usize {
+fn place_of(
+    written: Vec<Option<Name>>,
+    current: usize,
+    fields: &[(Option<Name>, Type)],
+) -> usize {
     let labeled = written
         .get(current)
         .copied()
         .flatten()
         .and_then(|label| fields.iter().position(|field| field.0 == Some(label)));
-    let mut free = (0..fields.len())
-        .filter(|&place| fields[place].0.is_none() || !written.contains(&fields[place].0));
-    let plain_before = written.iter().take(current).filter(|label| label.is_none()).count();
-    labeled.or_else(|| free.nth(plain_before)).unwrap_or(fields.len().saturating_sub(1))
+    let mut free = (0..fields.len()).filter(|&place| {
+        fields[place].0.is_none() || !written.contains(&fields[place].0)
+    });
+    let plain_before =
+        written.iter().take(current).filter(|label| label.is_none()).count();
+    labeled
+        .or_else(|| free.nth(plain_before))
+        .unwrap_or(fields.len().saturating_sub(1))
 }
 
 fn parameter_names(analysis: &Analysis, symbol: Symbol) -> Vec<Option<Name>> {

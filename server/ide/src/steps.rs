@@ -35,14 +35,19 @@ pub fn of_program(
 }
 
 /// The steps of a selection in its scope, or of the program if nothing is selected.
-pub fn of_selection(live: Live, range: TextRange, shows_casts: bool) -> Result<String, String> {
+pub fn of_selection(
+    live: Live,
+    range: TextRange,
+    shows_casts: bool,
+) -> Result<String, String> {
     let expr = if live.analysis.text()[range].trim().is_empty()
         || is_everything(live.analysis, range)
     {
         Expr::of_program(&live.analysis.program)
     } else {
         let fragment = live.analysis.fragment_at(range);
-        let imports = live.imports_for(&fragment, live.closure_for(&fragment, range.start()))?;
+        let imports =
+            live.imports_for(&fragment, live.closure_for(&fragment, range.start()))?;
         Expr::of_fragment(&fragment, &imports, live.outcome)
     };
     let sequence = Sequence {
@@ -68,7 +73,9 @@ impl Sequence {
             Some(Final::Indeterminate) => {
                 "This is indeterminate: a hole or an error is in the way.".into()
             }
-            None if self.left == 0 => "Stopped here, at the limit of steps to show.".into(),
+            None if self.left == 0 => {
+                "Stopped here, at the limit of steps to show.".into()
+            }
             None => format!(
                 "Stopped here for lack of time, after {} with nothing to show.",
                 counted(taken, "step")
@@ -84,7 +91,9 @@ impl Iterator for Sequence {
     fn next(&mut self) -> Option<String> {
         let (mut expr, mut taken) = (self.expr.take()?, 0);
         let deadline = self.deadline.unwrap_or_else(|| Instant::now() + SILENCE);
-        while let Some(step) = expr.step().filter(|_| self.left > 0 && Instant::now() < deadline) {
+        while let Some(step) =
+            expr.step().filter(|_| self.left > 0 && Instant::now() < deadline)
+        {
             // A step that changes nothing to be seen only moves a cast or unfolds a name.
             if expr.shows(&step)
                 && let (text, Some(redex)) = expr.print(self.style, &step.path)

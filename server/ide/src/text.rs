@@ -14,8 +14,11 @@ pub fn inert(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     let spell = |mut out: String, c| {
-        let _ =
-            if is_active(c) { write!(out, "{}", c.escape_default()) } else { out.write_char(c) };
+        let _ = if is_active(c) {
+            write!(out, "{}", c.escape_default())
+        } else {
+            out.write_char(c)
+        };
         out
     };
     text.chars().fold(String::new(), spell).into()
@@ -42,14 +45,22 @@ pub fn pad(text: &str, width: usize) -> String {
 /// `1 instance`, `12,000 instances`.
 pub fn counted(count: u64, noun: &str) -> String {
     let digits = count.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    let groups: Vec<_> = digits
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect();
     format!("{} {noun}{}", groups.join(","), if count == 1 { "" } else { "s" })
 }
 
 /// Whether the letters of `short` occur in `name` in order, whatever their case.
 pub fn abbreviates(short: &str, name: &str) -> bool {
     let mut rest = name.chars().flat_map(char::to_lowercase);
-    short.chars().flat_map(char::to_lowercase).all(|wanted| rest.any(|c| c == wanted))
+    short
+        .chars()
+        .flat_map(char::to_lowercase)
+        .all(|wanted| rest.any(|c| c == wanted))
 }
 
 /// The line break that a text uses.

@@ -27,9 +27,11 @@ pub struct Builtins {
 impl Builtins {
     /// Takes each name with the text of its type. A built-in's id is its place in that order.
     pub fn new<'a>(signatures: impl IntoIterator<Item = (&'a str, &'a str)>) -> Self {
-        let signatures =
-            signatures.into_iter().map(|(name, ty)| format!("let {name}: {ty} = ? in\n"));
-        let source: String = [ALIASES.to_string()].into_iter().chain(signatures).collect();
+        let signatures = signatures
+            .into_iter()
+            .map(|(name, ty)| format!("let {name}: {ty} = ? in\n"));
+        let source: String =
+            [ALIASES.to_string()].into_iter().chain(signatures).collect();
         static NONE: LazyLock<Builtins> = LazyLock::new(Builtins::default);
         let program = Checker::new(&NONE).check(parse(&source).into());
         let mut builtins = Self::default();
@@ -65,7 +67,10 @@ impl Builtins {
     }
 
     pub fn declaration(&self, namespace: Namespace, name: Name) -> Option<&Type> {
-        let found = self.declarations.iter().find(|entry| (entry.0, entry.1) == (namespace, name));
+        let found = self
+            .declarations
+            .iter()
+            .find(|entry| (entry.0, entry.1) == (namespace, name));
         found.map(|entry| &entry.2)
     }
 }

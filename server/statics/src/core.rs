@@ -248,10 +248,11 @@ impl Core {
     /// The locals that source text can name in `scope`, in binding order.
     pub fn visible(&self, scope: Option<LocalId>) -> Vec<LocalId> {
         let mut names = FxHashSet::default();
-        let mut locals: Vec<_> = std::iter::successors(scope, |&local| self[local].previous)
-            .filter(|&local| self[local].kind != LocalKind::Hidden)
-            .filter(|&local| names.insert(self[local].name))
-            .collect();
+        let mut locals: Vec<_> =
+            std::iter::successors(scope, |&local| self[local].previous)
+                .filter(|&local| self[local].kind != LocalKind::Hidden)
+                .filter(|&local| names.insert(self[local].name))
+                .collect();
         locals.reverse();
         locals
     }

@@ -70,9 +70,11 @@ impl<'a> Coverage<'a> {
     }
 
     fn is_finished(&self, id: PatternId) -> bool {
-        let mut finished = !matches!(self.kind(id), PatternKind::Hole | PatternKind::Marked(_));
-        self.kind(id)
-            .for_each_child(|child| finished = finished && deeper(|| self.is_finished(child)));
+        let mut finished =
+            !matches!(self.kind(id), PatternKind::Hole | PatternKind::Marked(_));
+        self.kind(id).for_each_child(|child| {
+            finished = finished && deeper(|| self.is_finished(child))
+        });
         finished
     }
 
@@ -86,7 +88,10 @@ impl<'a> Coverage<'a> {
             Cell::Any => return None,
             Cell::Elements([]) => return Some((Head::Nil, Vec::new())),
             Cell::Elements([head, tail @ ..]) => {
-                return Some((Head::Cons, vec![Cell::Pattern(*head), Cell::Elements(tail)]));
+                return Some((
+                    Head::Cons,
+                    vec![Cell::Pattern(*head), Cell::Elements(tail)],
+                ));
             }
             Cell::Pattern(id) => self.kind(id),
         };
@@ -95,7 +100,9 @@ impl<'a> Coverage<'a> {
             PatternKind::Literal(literal) => Head::Literal(literal),
             PatternKind::Tuple(labels, _) => Head::Tuple(*labels),
             PatternKind::Cons(..) => Head::Cons,
-            PatternKind::Construct(name, payload) => Head::Variant(*name, payload.is_some()),
+            PatternKind::Construct(name, payload) => {
+                Head::Variant(*name, payload.is_some())
+            }
             PatternKind::Wildcard
             | PatternKind::Bind(_)
             | PatternKind::Hole
@@ -123,7 +130,12 @@ impl<'a> Coverage<'a> {
         rows.iter().filter_map(specialize).collect()
     }
 
-    fn is_useful(&mut self, rows: Vec<Row<'a>>, row: Row<'a>, mut types: Vec<Type>) -> bool {
+    fn is_useful(
+        &mut self,
+        rows: Vec<Row<'a>>,
+        row: Row<'a>,
+        mut types: Vec<Type>,
+    ) -> bool {
         let Some(ty) = types.pop() else { return rows.is_empty() };
         if !self.spend(rows.len() * row.len()) {
             return true;
@@ -137,22 +149,32 @@ impl<'a> Coverage<'a> {
             (None, _) => vec![None],
         };
         heads.iter().map(Option::as_ref).any(|head| {
-            let (rows, mut row) =
-                (self.specialize(&rows, head), self.specialize(std::slice::from_ref(&row), head));
+            let (rows, mut row) = (
+                self.specialize(&rows, head),
+                self.specialize(std::slice::from_ref(&row), head),
+            );
             let types = columns(&types, head, &ty);
-            row.pop().is_some_and(|row| deeper(|| self.is_useful(rows, row, types)))
+            row.pop()
+                .is_some_and(|row| deeper(|| self.is_useful(rows, row, types)))
         })
     }
 
     /// Rows of pattern text, in the order of [`Row`], for values that `rows` miss.
-    fn examples(&mut self, mut rows: Vec<Row<'a>>, mut types: Vec<Type>) -> Vec<Vec<String>> {
-        let matches_all = |row: &Row<'a>| row.iter().all(|&cell| self.split(cell).is_none());
+    fn examples(
+        &mut self,
+        mut rows: Vec<Row<'a>>,
+        mut types: Vec<Type>,
+    ) -> Vec<Vec<String>> {
+        let matches_all =
+            |row: &Row<'a>| row.iter().all(|&cell| self.split(cell).is_none());
         if rows.iter().any(matches_all) || !self.spend(rows.len() * types.len()) {
             return Vec::new();
         }
         let Some(ty) = types.pop() else { return vec![Vec::new()] };
         if ty.is_unknown() {
-            rows.iter_mut().filter_map(|row| row.last_mut()).for_each(|cell| *cell = Cell::Any);
+            rows.iter_mut()
+                .filter_map(|row| row.last_mut())
+                .for_each(|cell| *cell = Cell::Any);
         }
         let is_inspected = rows.iter().any(|row| self.head(row).is_some());
         let heads = match signature(&ty).or_else(|| open_signature(&ty)) {
@@ -163,12 +185,14 @@ impl<'a> Coverage<'a> {
         };
         let mut examples = Vec::new();
         for head in heads.iter().map(Option::as_ref) {
-            let (rows, types) = (self.specialize(&rows, head), columns(&types, head, &ty));
+            let (rows, types) =
+                (self.specialize(&rows, head), columns(&types, head, &ty));
             for mut example in deeper(|| self.examples(rows, types)) {
-                let parts = example.split_off(example.len() - head.map_or(0, Head::arity));
-                example.push(
-                    head.map_or("_".into(), |head| head.spell(parts.into_iter().rev().collect())),
-                );
+                let parts =
+                    example.split_off(example.len() - head.map_or(0, Head::arity));
+                example.push(head.map_or("_".into(), |head| {
+                    head.spell(parts.into_iter().rev().collect())
+                }));
                 examples.push(example);
             }
             if examples.len() >= MAX_EXAMPLES {
@@ -192,7 +216,13 @@ fn signature(ty: &Type) -> Option<Vec<Head<'static>>> {
 
 /// The known variants of a sum. Like `?`, the unknown ones count as covered.
 fn open_signature(ty: &Type) -> Option<Vec<Head<'static>>> {
-    Some(ty.variants()?.0.iter().map(|v| Head::Variant(v.name, v.payload.is_some())).collect())
+    Some(
+        ty.variants()?
+            .0
+            .iter()
+            .map(|v| Head::Variant(v.name, v.payload.is_some()))
+            .collect(),
+    )
 }
 
 fn is_open_sum(ty: &Type) -> bool {
@@ -204,10 +234,13 @@ fn columns(rest: &[Type], head: Option<&Head>, ty: &Type) -> Vec<Type> {
     let parts = match head {
         Some(Head::Tuple(labels)) => ty.matched_tuple(labels.width()),
         Some(Head::Cons) => ty.matched_list().map(|element| vec![element, ty.clone()]),
-        Some(Head::Variant(name, true)) => ty.variant(*name).and_then(|v| Some(vec![v.payload?])),
+        Some(Head::Variant(name, true)) => {
+            ty.variant(*name).and_then(|v| Some(vec![v.payload?]))
+        }
         _ => None,
     };
-    let parts = parts.unwrap_or_else(|| vec![Type::unknown(); head.map_or(0, Head::arity)]);
+    let parts =
+        parts.unwrap_or_else(|| vec![Type::unknown(); head.map_or(0, Head::arity)]);
     rest.iter().cloned().chain(parts.into_iter().rev()).collect()
 }
 

@@ -34,16 +34,24 @@ impl<'a> Globals<'a> {
     }
 
     pub fn add(&mut self, definition: &'a Definition, link: Link) {
-        self.names.insert((definition.namespace(), definition.name), (definition, link));
+        self.names
+            .insert((definition.namespace(), definition.name), (definition, link));
     }
 
-    pub fn get(&self, namespace: Namespace, name: Name) -> Option<(&'a Definition, Link)> {
+    pub fn get(
+        &self,
+        namespace: Namespace,
+        name: Name,
+    ) -> Option<(&'a Definition, Link)> {
         self.names.get(&(namespace, name)).copied()
     }
 
     pub fn lookup(&self, namespace: Namespace, name: Name) -> Lookup {
         let digest = self.get(namespace, name).map_or(0, |(definition, _)| {
-            mix(definition.ty.spelling(), definition.members.as_ref().map_or(0, |m| m.spelling))
+            mix(
+                definition.ty.spelling(),
+                definition.members.as_ref().map_or(0, |m| m.spelling),
+            )
         });
         Lookup::Name(namespace, name, digest)
     }

@@ -112,7 +112,10 @@ pub enum Target {
 
 impl CheckedItem {
     /// The item's own definitions in `scope`, innermost first, shadowed ones included.
-    pub fn in_scope(&self, scope: Option<DefinitionId>) -> impl Iterator<Item = DefinitionId> {
+    pub fn in_scope(
+        &self,
+        scope: Option<DefinitionId>,
+    ) -> impl Iterator<Item = DefinitionId> {
         std::iter::successors(scope, |&id| self.definitions[id].previous)
     }
 }
@@ -131,16 +134,24 @@ impl Members {
     pub(crate) fn new(types: Vec<(Name, Type)>, modules: Vec<(Name, Arc<Self>)>) -> Self {
         let entries = (types.iter().map(|(name, ty)| (name, ty.spelling())))
             .chain(modules.iter().map(|(name, module)| (name, module.spelling)));
-        let spelling =
-            entries.fold(1, |hash, (name, part)| mix(mix(hash, name.to_raw().into()), part));
+        let spelling = entries
+            .fold(1, |hash, (name, part)| mix(mix(hash, name.to_raw().into()), part));
         Self { types, modules, spelling }
     }
 
     pub fn ty(&self, name: Name) -> Option<&Type> {
-        self.types.iter().rev().find(|member| member.0 == name).map(|member| &member.1)
+        self.types
+            .iter()
+            .rev()
+            .find(|member| member.0 == name)
+            .map(|member| &member.1)
     }
 
     pub fn module(&self, name: Name) -> Option<&Arc<Self>> {
-        self.modules.iter().rev().find(|member| member.0 == name).map(|member| &member.1)
+        self.modules
+            .iter()
+            .rev()
+            .find(|member| member.0 == name)
+            .map(|member| &member.1)
     }
 }

@@ -49,7 +49,9 @@ impl Labels {
         self.layout().map_or(self.0 as usize, <[_]>::len)
     }
 
-    pub fn iter(self) -> impl ExactSizeIterator<Item = Option<Name>> + DoubleEndedIterator {
+    pub fn iter(
+        self,
+    ) -> impl ExactSizeIterator<Item = Option<Name>> + DoubleEndedIterator {
         let layout = self.layout();
         (0..self.width()).map(move |index| layout.and_then(|layout| layout[index]))
     }
@@ -67,7 +69,10 @@ impl Labels {
     pub fn admits(self, found: Self) -> bool {
         self == found
             || self.width() == found.width()
-                && self.iter().zip(found.iter()).all(|(want, have)| want.is_none() || want == have)
+                && self
+                    .iter()
+                    .zip(found.iter())
+                    .all(|(want, have)| want.is_none() || want == have)
     }
 
     pub const fn to_raw(self) -> u32 {

@@ -14,8 +14,8 @@ mod types;
 pub use builtins::Builtins;
 pub use check::extend_fields;
 pub use info::{
-    CheckedItem, Definition, DefinitionId, DefinitionKind, ExprInfo, Members, ModuleShape,
-    Namespace, Reference, Target,
+    CheckedItem, Definition, DefinitionId, DefinitionKind, ExprInfo, Members,
+    ModuleShape, Namespace, Reference, Target,
 };
 pub use labels::Labels;
 pub use problem::{Problem, ProblemKind};

@@ -81,9 +81,13 @@ impl ProblemKind {
             Self::ElementsDisagree(..) => "elements-disagree",
             Self::Unbound(..) | Self::NoSuchMember(_) => "unbound",
             Self::Unsupported(_) => "unsupported",
-            Self::NotANumberType(_) | Self::NegativeNat | Self::TooLargeForSInt => "number",
+            Self::NotANumberType(_) | Self::NegativeNat | Self::TooLargeForSInt => {
+                "number"
+            }
             Self::NotAConstructor | Self::StrayUnderscore => "misplaced",
-            Self::NotAVariant | Self::NotAType | Self::RedefinesBaseType(_) => "malformed-type",
+            Self::NotAVariant | Self::NotAType | Self::RedefinesBaseType(_) => {
+                "malformed-type"
+            }
             Self::NotALabel
             | Self::NeedsLabel
             | Self::StrayLabel

@@ -7,8 +7,8 @@ use filbert_syntax::{File, TextRange, TextSize, ast::Item, parse};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Builtins, CheckedItem, DefinitionKind, ExprInfo, Namespace, Problem, ProblemKind, Type,
-    check::check_item, core::LocalId, globals::Globals,
+    Builtins, CheckedItem, DefinitionKind, ExprInfo, Namespace, Problem, ProblemKind,
+    Type, check::check_item, core::LocalId, globals::Globals,
 };
 
 #[derive(Debug)]
@@ -71,20 +71,28 @@ impl Checker {
             let key = Arc::as_ptr(&placed.item) as usize;
             let current = self.cache.entry(key).or_default();
             let checked = slot.get_or_init(|| {
-                let stands =
-                    |known: &&Arc<CheckedItem>| known.lookups.iter().all(|&l| globals.confirms(l));
+                let stands = |known: &&Arc<CheckedItem>| {
+                    known.lookups.iter().all(|&l| globals.confirms(l))
+                };
                 if let Some(known) = current.last().filter(stands) {
                     return known.clone();
                 }
-                let known =
-                    old.get(&key).and_then(|known| known.iter().take(8).find(stands)).cloned();
-                let checked = known
-                    .unwrap_or_else(|| check_item(&placed.item, &globals, self.builtins, None));
+                let known = old
+                    .get(&key)
+                    .and_then(|known| known.iter().take(8).find(stands))
+                    .cloned();
+                let checked = known.unwrap_or_else(|| {
+                    check_item(&placed.item, &globals, self.builtins, None)
+                });
                 current.push(checked.clone());
                 checked
             });
             let links = links(checked, &globals).collect();
-            items.push(ProgramItem { start: placed.start, checked: checked.clone(), links });
+            items.push(ProgramItem {
+                start: placed.start,
+                checked: checked.clone(),
+                links,
+            });
             globals.add_item(index, checked);
         }
         Arc::new(Program { file, builtins: self.builtins, items })
@@ -93,7 +101,10 @@ impl Checker {
 
 fn links(item: &CheckedItem, globals: &Globals) -> impl Iterator<Item = Link> {
     let link = |name| {
-        globals.get(Namespace::Value, name).expect("an import was found among the globals").1
+        globals
+            .get(Namespace::Value, name)
+            .expect("an import was found among the globals")
+            .1
     };
     item.core.imports.iter().map(move |import| link(import.name))
 }
@@ -115,25 +126,36 @@ impl Program {
 
     /// The index of the last item that starts at or before `offset`.
     pub fn item_at(&self, offset: TextSize) -> usize {
-        self.items.partition_point(|item| item.start <= offset).saturating_sub(1)
+        self.items
+            .partition_point(|item| item.start <= offset)
+            .saturating_sub(1)
     }
 
     /// The top-level variables that nothing uses or may come to use, by item.
     pub fn unused(&self) -> Vec<(usize, Problem)> {
-        let finished = self.items.iter().rposition(|item| item.checked.is_unfinished).unwrap_or(0);
+        let finished = self
+            .items
+            .iter()
+            .rposition(|item| item.checked.is_unfinished)
+            .unwrap_or(0);
         let later = &self.items[finished..];
-        let used: rustc_hash::FxHashSet<_> = later.iter().flat_map(|item| &item.links).collect();
+        let used: rustc_hash::FxHashSet<_> =
+            later.iter().flat_map(|item| &item.links).collect();
         let mut problems = Vec::new();
         for (index, item) in (finished..).zip(later) {
             for (export, &local) in (0..).zip(&item.checked.core.exports) {
                 let local = &item.checked.core[local];
                 // A module may be there for its types alone.
-                let is_exempt =
-                    || local.name.as_str().starts_with('_') || local.name.is_capitalized();
+                let is_exempt = || {
+                    local.name.as_str().starts_with('_') || local.name.is_capitalized()
+                };
                 if !used.contains(&Link { item: index as u32, export }) && !is_exempt() {
                     problems.push((
                         index,
-                        Problem { range: local.range, kind: ProblemKind::Unused(local.name) },
+                        Problem {
+                            range: local.range,
+                            kind: ProblemKind::Unused(local.name),
+                        },
                     ));
                 }
             }
@@ -146,21 +168,27 @@ impl Program {
         let errors = |item: &CheckedItem| {
             item.problems.iter().filter(|p| !p.kind.is_warning()).count() as isize
         };
-        let slots: Vec<_> =
-            (0..replacement.len() + self.items.len() - host).map(|_| OnceCell::new()).collect();
+        let slots: Vec<_> = (0..replacement.len() + self.items.len() - host)
+            .map(|_| OnceCell::new())
+            .collect();
         let (mut globals, mut slots) = (self.globals_before(host), slots.iter());
         let mut added = -errors(&self.items[host].checked);
         for (item, slot) in replacement.iter().zip(&mut slots) {
-            let checked = slot.get_or_init(|| check_item(item, &globals, self.builtins, None));
+            let checked =
+                slot.get_or_init(|| check_item(item, &globals, self.builtins, None));
             added += errors(checked);
             globals.add_item(host, checked);
         }
-        for (ProgramItem { checked: known, .. }, slot) in self.items[host + 1..].iter().zip(slots) {
+        for (ProgramItem { checked: known, .. }, slot) in
+            self.items[host + 1..].iter().zip(slots)
+        {
             let stands = known.lookups.iter().all(|&lookup| globals.confirms(lookup));
             let checked = if stands {
                 known
             } else {
-                slot.get_or_init(|| check_item(&known.syntax, &globals, self.builtins, None))
+                slot.get_or_init(|| {
+                    check_item(&known.syntax, &globals, self.builtins, None)
+                })
             };
             added += errors(checked) - errors(known);
             globals.add_item(host, checked);

@@ -302,7 +302,8 @@ pub enum SignatureItem {
 impl Item {
     /// The expression inside any brackets and projectors.
     pub fn bare(&self, mut id: ExprId) -> ExprId {
-        while let ExprKind::Parens(inner) | ExprKind::Projector(_, inner) = self[id].kind {
+        while let ExprKind::Parens(inner) | ExprKind::Projector(_, inner) = self[id].kind
+        {
             id = inner;
         }
         id
@@ -346,7 +347,10 @@ impl ExprKind {
     /// The direct subexpressions, in source order.
     pub fn children(&self) -> Vec<ExprId> {
         let held = |statements: &[Statement]| -> Vec<_> {
-            statements.iter().filter_map(|statement| statement.kind.expr()).collect()
+            statements
+                .iter()
+                .filter_map(|statement| statement.kind.expr())
+                .collect()
         };
         match self {
             Self::Hole(_)
@@ -371,13 +375,18 @@ impl ExprKind {
             Self::Tuple(fields) => fields.iter().map(|field| field.value).collect(),
             Self::Binary { left, right, .. } => vec![*left, *right],
             Self::Apply { function, argument } => vec![*function, *argument],
-            Self::If { condition, then, otherwise } => vec![*condition, *then, *otherwise],
-            Self::Case { scrutinee, rules } => {
-                [*scrutinee].into_iter().chain(rules.iter().map(|rule| rule.body)).collect()
+            Self::If { condition, then, otherwise } => {
+                vec![*condition, *then, *otherwise]
             }
+            Self::Case { scrutinee, rules } => [*scrutinee]
+                .into_iter()
+                .chain(rules.iter().map(|rule| rule.body))
+                .collect(),
             Self::Block(statements, tail) => [held(statements), vec![*tail]].concat(),
             Self::Module(statements) => held(statements),
-            Self::Test { hint, condition } => hint.iter().chain([condition]).copied().collect(),
+            Self::Test { hint, condition } => {
+                hint.iter().chain([condition]).copied().collect()
+            }
         }
     }
 }

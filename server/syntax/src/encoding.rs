@@ -26,7 +26,8 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), DecodeError> {
     if bytes.len() > MAX_SOURCE_BYTES {
         return Err(DecodeError::TooLong);
     }
-    let (codec, mark) = encoding_rs::Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let (codec, mark) =
+        encoding_rs::Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
     let text = codec
         .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
         .ok_or(DecodeError::Malformed(codec.name()))?;
@@ -39,7 +40,8 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), DecodeError> {
 /// Programs are mostly ASCII, so in UTF-16 every other byte is mostly zero.
 fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     let mostly_zero = |first: usize| {
-        let zeros = bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+        let zeros =
+            bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
         bytes.len().is_multiple_of(2) && zeros * 4 > bytes.len()
     };
     if mostly_zero(1) {
@@ -79,7 +81,9 @@ impl fmt::Display for DecodeError {
                 write!(f, "the text is over the limit of {} MiB", MAX_SOURCE_BYTES >> 20)
             }
             Self::Binary => write!(f, "this is not a text file; save it as UTF-8"),
-            Self::Malformed(name) => write!(f, "the text is not valid {name}; save it as UTF-8"),
+            Self::Malformed(name) => {
+                write!(f, "the text is not valid {name}; save it as UTF-8")
+            }
         }
     }
 }

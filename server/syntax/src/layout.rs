@@ -19,13 +19,18 @@ impl<'t> Tiler<'t> {
     pub fn repair(&mut self, form: Form, node: Node<'t>, out: &mut Pieces<'t>) {
         if self.depth >= MAX_NESTING {
             let shape = Shape::Folded(form, node);
-            return out.push_back(Piece { shape, range: range_of(node), released: false });
+            return out.push_back(Piece {
+                shape,
+                range: range_of(node),
+                released: false,
+            });
         }
         self.depth += 1;
         let tile = deeper(|| self.tile(form, node));
         self.depth -= 1;
         if form == Form::Braces && self.open_brace.is_none() {
-            let derailment = |line_break| Derailment::OpenBrace { opener: tile.opener, line_break };
+            let derailment =
+                |line_break| Derailment::OpenBrace { opener: tile.opener, line_break };
             self.open_brace = self.first_outdent(range_of(node)).map(derailment);
         }
         self.close(form, tile, out);
@@ -40,7 +45,11 @@ impl<'t> Tiler<'t> {
             None => tile.slots.last().map_or(tile.opener.end(), |slot| slot.end()),
         };
         let range = TextRange::new(tile.opener.start(), end);
-        out.push_back(Piece { shape: Shape::Tile(form, Box::new(tile)), range, released: false });
+        out.push_back(Piece {
+            shape: Shape::Tile(form, Box::new(tile)),
+            range,
+            released: false,
+        });
         out.extend(rest);
     }
 
@@ -55,7 +64,8 @@ impl<'t> Tiler<'t> {
                 && column(self.text, range.end() - TextSize::of(code))
                     .is_some_and(|column| column <= indent)
         };
-        let at = memchr::memchr2_iter(b'\n', b'\r', inside.as_bytes()).find(is_outdented)?;
+        let at =
+            memchr::memchr2_iter(b'\n', b'\r', inside.as_bytes()).find(is_outdented)?;
         Some(TextRange::at(start + TextSize::new(at as u32), 1.into()))
     }
 
@@ -70,7 +80,9 @@ impl<'t> Tiler<'t> {
         let pieces = &mut tile.slots[last].pieces;
         let (index, closer) = pieces.iter().enumerate().find_map(|(index, piece)| {
             let closer = match &piece.shape {
-                Shape::Folded(inner, node) if *inner == form => range_of(last_child(*node)?),
+                Shape::Folded(inner, node) if *inner == form => {
+                    range_of(last_child(*node)?)
+                }
                 Shape::Tile(inner, tile) if *inner == form => tile.closer?,
                 _ => return None,
             };
@@ -103,7 +115,8 @@ impl<'t> Tiler<'t> {
                 continue;
             }
             // Rules mean nothing outside their `case`, however they are indented.
-            let rules = slot.pieces.iter().rposition(|piece| piece.form() == Some(Form::Rule));
+            let rules =
+                slot.pieces.iter().rposition(|piece| piece.form() == Some(Form::Rule));
             let from = rules.unwrap_or(0);
             let breaks = |&index: &usize| self.breaks_out(&slot.pieces[index], indent);
             if let Some(index) = (from..slot.pieces.len()).find(breaks) {
@@ -130,7 +143,9 @@ impl<'t> Tiler<'t> {
             (_, Some(Form::Binder | Form::Rule | Form::TypeArguments)) => false,
             (token, _) => token != Some(TokenKind::Keyword),
         };
-        can_start && column(self.text, piece.range.start()).is_some_and(|column| column <= indent)
+        can_start
+            && column(self.text, piece.range.start())
+                .is_some_and(|column| column <= indent)
     }
 }
 
@@ -141,12 +156,18 @@ fn is_blank(c: char) -> bool {
 /// The column of `offset`, if only blanks lie between it and a line break.
 pub(crate) fn column(text: &str, offset: TextSize) -> Option<usize> {
     let before = text[..offset.into()].trim_end_matches(is_blank);
-    before.ends_with(['\n', '\r']).then(|| text[before.len()..offset.into()].chars().count())
+    before
+        .ends_with(['\n', '\r'])
+        .then(|| text[before.len()..offset.into()].chars().count())
 }
 
 /// How far the line that holds `offset` is indented.
 pub(crate) fn indentation(text: &str, offset: TextSize) -> usize {
     let before = &text.as_bytes()[..offset.into()];
     let start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |index| index + 1);
-    text[start..].trim_start_matches('\u{feff}').chars().take_while(|&c| is_blank(c)).count()
+    text[start..]
+        .trim_start_matches('\u{feff}')
+        .chars()
+        .take_while(|&c| is_blank(c))
+        .count()
 }

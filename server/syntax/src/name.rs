@@ -29,7 +29,8 @@ impl Name {
     /// Constructors and modules have capitalised names.
     pub fn is_capitalized(self) -> bool {
         // A title-case letter is neither upper nor lower case, yet has a lower-case form.
-        self.as_str().starts_with(|c: char| c.is_uppercase() || c.to_lowercase().ne([c]))
+        self.as_str()
+            .starts_with(|c: char| c.is_uppercase() || c.to_lowercase().ne([c]))
     }
 
     /// A number that stands for this name for as long as the process lives.

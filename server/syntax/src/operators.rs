@@ -134,7 +134,9 @@ impl ExprKind {
         match self {
             Self::Tuple(fields) if !fields.is_empty() => Level::Open,
             Self::Block(..) | Self::Juxtaposed(_) => Level::Open,
-            Self::Fun(..) | Self::Fix(..) | Self::TypeFun(..) | Self::If { .. } => Level::Prefix,
+            Self::Fun(..) | Self::Fix(..) | Self::TypeFun(..) | Self::If { .. } => {
+                Level::Prefix
+            }
             Self::Binary { op, .. } => op.level(),
             Self::Unary(UnaryOp::Not, _) => Level::Multiply,
             Self::Unary(UnaryOp::Negate, _) => Level::Negate,

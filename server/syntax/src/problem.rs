@@ -23,13 +23,21 @@ pub struct Mend {
 }
 
 impl SyntaxProblem {
-    pub(crate) fn new(range: TextRange, code: &'static str, message: impl Into<String>) -> Self {
+    pub(crate) fn new(
+        range: TextRange,
+        code: &'static str,
+        message: impl Into<String>,
+    ) -> Self {
         Self { range, code, message: message.into(), mend: None }
     }
 
     pub(crate) fn inserting(mut self, text: &str, at: TextSize) -> Self {
         let title = format!("Insert `{}`", text.trim());
-        self.mend = Some(Mend { title, range: TextRange::empty(at), text: text.into() });
+        self.mend = Some(Mend {
+            title,
+            range: TextRange::empty(at),
+            text: text.into(),
+        });
         self
     }
 
@@ -40,25 +48,43 @@ impl SyntaxProblem {
     }
 
     fn replacing(mut self, title: &str, text: impl Into<String>) -> Self {
-        self.mend = Some(Mend { title: title.into(), range: self.range, text: text.into() });
+        self.mend = Some(Mend {
+            title: title.into(),
+            range: self.range,
+            text: text.into(),
+        });
         self
     }
 
-    pub(crate) fn unclosed(range: TextRange, opener: &str, closer: &str, at: TextSize) -> Self {
+    pub(crate) fn unclosed(
+        range: TextRange,
+        opener: &str,
+        closer: &str,
+        at: TextSize,
+    ) -> Self {
         let blank = if matches!(closer, ")" | "]" | ">") { "" } else { " " };
-        Self::new(range, "unclosed", format!("This `{opener}` is missing its `{closer}`."))
-            .inserting(&format!("{blank}{closer}"), at)
+        Self::new(
+            range,
+            "unclosed",
+            format!("This `{opener}` is missing its `{closer}`."),
+        )
+        .inserting(&format!("{blank}{closer}"), at)
     }
 
     pub(crate) fn unterminated(range: TextRange, what: &str, closer: &str) -> Self {
-        let message = format!("This {what} is not closed. End it with {closer} on the same line.");
+        let message =
+            format!("This {what} is not closed. End it with {closer} on the same line.");
         Self::new(range, "unterminated", message).inserting(closer, range.end())
     }
 
     pub(crate) fn stray(range: TextRange, token: &str) -> Self {
         let advice = match token {
-            "->" => "A rule is written `| pattern => result`, and a function `fun x -> result`.",
-            "=>" => "A function is written `fun x -> result`, and a rule `| pattern => result`.",
+            "->" => {
+                "A rule is written `| pattern => result`, and a function `fun x -> result`."
+            }
+            "=>" => {
+                "A function is written `fun x -> result`, and a rule `| pattern => result`."
+            }
             "|" => {
                 "Rules belong between `case` and `end`; the variants of a type are joined by `+`."
             }
@@ -94,38 +120,57 @@ impl SyntaxProblem {
         if token.starts_with('^') && token.len() > 1 {
             return Self::unsupported(range, "Livelits are");
         }
-        let advice = if token.starts_with('\'') { " Strings go in double quotes." } else { "" };
+        let advice =
+            if token.starts_with('\'') { " Strings go in double quotes." } else { "" };
         let token: String = token.chars().take(40).collect();
-        Self::new(range, "invalid-token", format!("`{token}` is not a name or a number.{advice}"))
+        Self::new(
+            range,
+            "invalid-token",
+            format!("`{token}` is not a name or a number.{advice}"),
+        )
     }
 
     pub(crate) fn unsupported(range: TextRange, subject: &str) -> Self {
-        Self::new(range, "unsupported", format!("{subject} not supported. This acts as a hole."))
+        Self::new(
+            range,
+            "unsupported",
+            format!("{subject} not supported. This acts as a hole."),
+        )
     }
 
     pub(crate) fn too_deep(range: TextRange) -> Self {
-        let message =
-            format!("This is nested over {MAX_NESTING} levels deep, so it acts as a hole.");
+        let message = format!(
+            "This is nested over {MAX_NESTING} levels deep, so it acts as a hole."
+        );
         Self::new(range, "limit", message)
     }
 
     pub(crate) fn let_rec(range: TextRange) -> Self {
-        let message = "Leave out `rec`: a `let` that defines a function is already recursive.";
+        let message =
+            "Leave out `rec`: a `let` that defines a function is already recursive.";
         Self::new(range, "foreign-syntax", message).replacing("Remove `rec`", "")
     }
 
     pub(crate) fn curly_quotes(range: TextRange, content: &str) -> Self {
-        Self::new(range, "foreign-syntax", "Write a string with straight quotes: \"text\".")
-            .replacing("Use straight quotes", format!("\"{content}\""))
+        Self::new(
+            range,
+            "foreign-syntax",
+            "Write a string with straight quotes: \"text\".",
+        )
+        .replacing("Use straight quotes", format!("\"{content}\""))
     }
 
     pub(crate) fn of_comment(range: TextRange, text: &str) -> Option<Self> {
         if let Some(rest) = text.strip_prefix('#') {
-            return (!rest.ends_with('#')).then(|| Self::unterminated(range, "comment", "#"));
+            return (!rest.ends_with('#'))
+                .then(|| Self::unterminated(range, "comment", "#"));
         }
         let content = text[2..].trim_end_matches("*)").trim();
-        let problem =
-            Self::new(range, "foreign-syntax", "Write a comment as `# text #`, on one line.");
+        let problem = Self::new(
+            range,
+            "foreign-syntax",
+            "Write a comment as `# text #`, on one line.",
+        );
         Some(if content.contains(['#', '\n', '\r']) {
             problem
         } else {
@@ -146,8 +191,9 @@ pub(crate) fn without_cascades(
         return problems;
     }
     // A habit from another language neither follows from a mistake nor causes one.
-    let foreign: Vec<_> =
-        problems.extract_if(.., |problem| problem.code == "foreign-syntax").collect();
+    let foreign: Vec<_> = problems
+        .extract_if(.., |problem| problem.code == "foreign-syntax")
+        .collect();
     let breaks: Vec<_> = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).collect();
     let (mut lines, mut places) = (FxHashSet::default(), FxHashSet::default());
     problems.retain(|problem| {
@@ -157,19 +203,22 @@ pub(crate) fn without_cascades(
         (places.insert(place) & lines.insert(line)) || problem.code == "limit"
     });
     problems.sort_by_key(|problem| problem.range.start());
-    let item =
-        |problem: &SyntaxProblem| items.partition_point(|item| item.start <= problem.range.start());
+    let item = |problem: &SyntaxProblem| {
+        items.partition_point(|item| item.start <= problem.range.start())
+    };
     problems.dedup_by(|later, earlier| {
         // A half-typed `in` reads as a cell of its own, which lacks its `;`.
         let is_echo = later.code == "missing-operator";
         // If the lines of a body are not indented, layout has made items of them.
-        let awaits_body = items[item(earlier).saturating_sub(1)].item.text.ends_with(['>', '=']);
+        let awaits_body =
+            items[item(earlier).saturating_sub(1)].item.text.ends_with(['>', '=']);
         let reach = if awaits_body && (is_echo || later.code == "unclosed") {
             LONGEST_BODY
         } else {
             is_echo.into()
         };
-        let is_one_slip = earlier.code == "unclosed" && item(later) - item(earlier) <= reach;
+        let is_one_slip =
+            earlier.code == "unclosed" && item(later) - item(earlier) <= reach;
         if is_one_slip && !is_echo {
             std::mem::swap(later, earlier);
         }

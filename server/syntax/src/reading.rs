@@ -48,7 +48,9 @@ pub(crate) fn read(
             Some(derailment) if attempts > 0 => derailment,
             // Lowering looks inside the closed tiles too.
             _ => match lower(tiler, pieces, cache) {
-                Lowered { open_brace: Some(derailment), .. } if attempts > 0 => derailment,
+                Lowered { open_brace: Some(derailment), .. } if attempts > 0 => {
+                    derailment
+                }
                 lowered => break lowered,
             },
         };
@@ -59,18 +61,28 @@ pub(crate) fn read(
         tree = reparse(parser, bytes, Some(&tree));
     };
     has_open_brace |= open_brace.is_some();
-    let strays = strays.into_iter().map(|range| SyntaxProblem::stray(range, &text[range]));
+    let strays = strays
+        .into_iter()
+        .map(|range| SyntaxProblem::stray(range, &text[range]));
     let mut problems: Vec<_> = strays.chain(problems).collect();
     problems.sort_by_cached_key(|problem| {
         let at = problem.range.start();
         let started = items.partition_point(|item| item.start <= at);
         (started, items.partition_point(|item| item.range().end() <= at))
     });
-    Reading { tree: whole, items, problems, cache, has_open_brace }
+    Reading {
+        tree: whole,
+        items,
+        problems,
+        cache,
+        has_open_brace,
+    }
 }
 
 fn reparse(parser: &mut Parser, text: &[u8], old: Option<&Tree>) -> Tree {
-    parser.parse(text, old).expect("the parser has a language and is never cancelled")
+    parser
+        .parse(text, old)
+        .expect("the parser has a language and is never cancelled")
 }
 
 fn overwriting(rope: &Rope, range: TextRange) -> InputEdit {

@@ -46,11 +46,15 @@ impl File {
         for patch in &self.patches {
             let Some(part) = patch.range.intersect(range) else { continue };
             let own = tokens_in(&patch.tree, part - patch.range.start()).into_iter();
-            let stale = tokens.partition_point(|token| token.range.end() <= patch.range.start())
+            let stale = tokens
+                .partition_point(|token| token.range.end() <= patch.range.start())
                 ..tokens.partition_point(|token| token.range.start() < patch.range.end());
             tokens.splice(
                 stale,
-                own.map(|token| Token { range: token.range + patch.range.start(), ..token }),
+                own.map(|token| Token {
+                    range: token.range + patch.range.start(),
+                    ..token
+                }),
             );
         }
         tokens
@@ -89,7 +93,9 @@ impl Source {
     pub fn new(text: &str) -> Self {
         let mut parser = Parser::new();
         let language = Language::new(tree_sitter_hazel::LANGUAGE);
-        parser.set_language(&language).expect("the grammar was generated for this tree-sitter");
+        parser
+            .set_language(&language)
+            .expect("the grammar was generated for this tree-sitter");
         Self {
             rope: Rope::from_str(text),
             parser,
@@ -109,7 +115,8 @@ impl Source {
         let rope = &mut self.rope;
         let [start, end] = [range.start(), range.end()]
             .map(|offset| rope.byte_to_char(usize::from(offset).min(rope.len_bytes())));
-        let (start_byte, old_end_byte) = (rope.char_to_byte(start), rope.char_to_byte(end));
+        let (start_byte, old_end_byte) =
+            (rope.char_to_byte(start), rope.char_to_byte(end));
         let (start_position, old_end_position) =
             (point(rope, start_byte), point(rope, old_end_byte));
         rope.remove(start..end);
@@ -140,14 +147,26 @@ impl Source {
         };
         let Kept { items, patches, problems, .. } = &self.kept;
         let problems = without_cascades(problems.clone(), &text, items);
-        File { text, items: items.clone(), problems, tree, patches: patches.clone() }
+        File {
+            text,
+            items: items.clone(),
+            problems,
+            tree,
+            patches: patches.clone(),
+        }
     }
 
     fn parse_whole(&mut self, text: &str, old: Option<&Tree>) -> Tree {
         let Reading { tree, items, problems, cache, has_open_brace } =
             read(&mut self.parser, text, &self.rope, old, &self.cache);
         let len = TextSize::of(text);
-        self.kept = Kept { items, patches: Vec::new(), problems, has_open_brace, len };
+        self.kept = Kept {
+            items,
+            patches: Vec::new(),
+            problems,
+            has_open_brace,
+            len,
+        };
         (self.cache, self.damage) = (cache, None);
         self.tree.insert(tree).clone()
     }
@@ -155,11 +174,15 @@ impl Source {
     /// None if more than a few items need reparsing.
     fn parse_window(&mut self, text: &str) -> Option<()> {
         let damage = self.damage.take()?;
-        let (window, part) = Window::candidates(damage, &self.kept, text).find_map(|window| {
-            let inside = &text[window.new];
-            let part = read(&mut self.parser, inside, &inside.into(), None, &self.cache);
-            window.stands_alone(&self.kept, inside, &part).then_some((window, part))
-        })?;
+        let (window, part) =
+            Window::candidates(damage, &self.kept, text).find_map(|window| {
+                let inside = &text[window.new];
+                let part =
+                    read(&mut self.parser, inside, &inside.into(), None, &self.cache);
+                window
+                    .stands_alone(&self.kept, inside, &part)
+                    .then_some((window, part))
+            })?;
         let gone = window.splice(&mut self.kept, &part);
         self.cache.replace(&gone, part.cache);
         Some(())
@@ -174,14 +197,17 @@ mod tests {
     fn a_distant_slip_does_not_widen_the_window() {
         let sound = "let a = 1 in\n".repeat(5);
         for slip in ["let b = 1 2 in\n", "let b = (1 +\n", "let b = 1) in\n", "# b\n"] {
-            for text in [format!("{slip}{sound}?;\n{sound}"), format!("{sound}?;\n{sound}{slip}")] {
+            for text in
+                [format!("{slip}{sound}?;\n{sound}"), format!("{sound}?;\n{sound}{slip}")]
+            {
                 let mut source = Source::new(&text);
                 source.parse();
                 let hole = TextSize::new(text.find('?').unwrap() as u32);
                 source.edit(TextRange::at(hole, 1.into()), "a");
                 let file = source.parse();
-                let windows =
-                    Vec::from_iter(file.patches.iter().map(|patch| &file.text[patch.range]));
+                let windows = Vec::from_iter(
+                    file.patches.iter().map(|patch| &file.text[patch.range]),
+                );
                 assert_eq!(windows, ["a;"], "{text}");
                 assert_eq!(file.problems, parse(&file.text).problems);
             }

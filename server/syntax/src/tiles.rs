@@ -94,9 +94,11 @@ static ROLES: LazyLock<Vec<Role>> = LazyLock::new(|| {
             ("foreign_keyword", _) => return Role::ForeignKeyword,
             ("missing", _) => return Role::Missing,
             (_, Some(kind)) => return Role::Token(kind),
-            ("let_binding" | "module_binding" | "type_binding" | "use_binding" | "filter", _) => {
-                Form::Statement
-            }
+            (
+                "let_binding" | "module_binding" | "type_binding" | "use_binding"
+                | "filter",
+                _,
+            ) => Form::Statement,
             ("let_member" | "type_member" | "declaration", _) => Form::Member,
             ("function_head" | "type_function_head" | "quantifier", _) => Form::Binder,
             ("if_head", _) => Form::If,
@@ -141,7 +143,14 @@ pub(crate) struct Tiler<'t> {
 
 impl<'t> Tiler<'t> {
     pub fn new(text: &'t str, blanked: Vec<TextRange>) -> Self {
-        Self { text, problems: Vec::new(), depth: 0, stray: None, blanked, open_brace: None }
+        Self {
+            text,
+            problems: Vec::new(),
+            depth: 0,
+            stray: None,
+            blanked,
+            open_brace: None,
+        }
     }
 
     pub fn file(&mut self, root: Node<'t>) -> Slot<'t> {
@@ -162,7 +171,12 @@ impl<'t> Tiler<'t> {
         let mut cursor = node.walk();
         let mut children = node.children(&mut cursor);
         let opener = range_of(children.next().unwrap_or(node));
-        let mut tile = Tile { opener, slots: Vec::new(), closer: None, unclosed: None };
+        let mut tile = Tile {
+            opener,
+            slots: Vec::new(),
+            closer: None,
+            unclosed: None,
+        };
         let mut slot = Slot { start: opener.end(), pieces: VecDeque::new() };
         for child in children {
             let start = match role(child) {
@@ -179,7 +193,10 @@ impl<'t> Tiler<'t> {
                     continue;
                 }
             };
-            tile.slots.push(std::mem::replace(&mut slot, Slot { start, pieces: VecDeque::new() }));
+            tile.slots.push(std::mem::replace(
+                &mut slot,
+                Slot { start, pieces: VecDeque::new() },
+            ));
         }
         if form == Form::Member {
             tile.slots.push(slot);
@@ -194,13 +211,18 @@ impl<'t> Tiler<'t> {
             Role::Missing => {}
             Role::ForeignKeyword => self.problems.push(SyntaxProblem::let_rec(range)),
             Role::Token(TokenKind::Comment) => {
-                self.problems.extend(SyntaxProblem::of_comment(range, &self.text[range]));
+                self.problems
+                    .extend(SyntaxProblem::of_comment(range, &self.text[range]));
             }
             Role::Token(TokenKind::Invalid) if node.kind() == "stray" => {
                 self.stray.get_or_insert(range);
             }
             Role::Token(kind) => {
-                pieces.push_back(Piece { shape: Shape::Token(kind), range, released: false });
+                pieces.push_back(Piece {
+                    shape: Shape::Token(kind),
+                    range,
+                    released: false,
+                });
             }
             Role::Tile(form) if lacks_closer(form, node, self.text) => {
                 self.repair(form, node, pieces)
@@ -224,7 +246,8 @@ impl<'t> Tiler<'t> {
 
 /// Whether every top-level tile has its closer.
 pub(crate) fn is_closed(tree: &Tree, text: &str) -> bool {
-    let is_open = |node| matches!(role(node), Role::Tile(form) if lacks_closer(form, node, text));
+    let is_open =
+        |node| matches!(role(node), Role::Tile(form) if lacks_closer(form, node, text));
     !tree.root_node().children(&mut tree.walk()).any(is_open)
 }
 
@@ -234,7 +257,9 @@ fn lacks_closer(form: Form, node: Node, text: &str) -> bool {
 
 fn is_missing(delimiter: Node, text: &str) -> bool {
     match role(delimiter) {
-        Role::Token(TokenKind::Symbol) => text[range_of(delimiter)].starts_with(['\n', '\r']),
+        Role::Token(TokenKind::Symbol) => {
+            text[range_of(delimiter)].starts_with(['\n', '\r'])
+        }
         role => role == Role::Missing,
     }
 }

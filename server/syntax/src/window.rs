@@ -35,11 +35,16 @@ pub(crate) struct Kept {
 impl Kept {
     /// Whether nothing is wrong in an item, or between it and its neighbours.
     fn is_sound(&self, index: usize) -> bool {
-        let start = index.checked_sub(1).map_or(0.into(), |last| self.items[last].range().end());
+        let start = index
+            .checked_sub(1)
+            .map_or(0.into(), |last| self.items[last].range().end());
         let end = self.items.get(index + 1).map_or(self.len, |next| next.start);
         let around = TextRange::new(start, end);
         ends_itself(&self.items[index].item)
-            && self.problems.iter().all(|problem| problem.range.intersect(around).is_none())
+            && self
+                .problems
+                .iter()
+                .all(|problem| problem.range.intersect(around).is_none())
     }
 }
 
@@ -85,10 +90,16 @@ pub(crate) struct Window {
 
 impl Window {
     /// The smallest, and then one with an item more, for an unclosed form to give back.
-    pub fn candidates(damage: Damage, file: &Kept, text: &str) -> impl Iterator<Item = Self> {
+    pub fn candidates(
+        damage: Damage,
+        file: &Kept,
+        text: &str,
+    ) -> impl Iterator<Item = Self> {
         let within = move |reach| Self::within(reach, damage, file, text);
-        let touching =
-            file.patches.iter().filter(|patch| patch.range.intersect(damage.old).is_some());
+        let touching = file
+            .patches
+            .iter()
+            .filter(|patch| patch.range.intersect(damage.old).is_some());
         let reach = touching.map(|patch| patch.range).fold(damage.old, TextRange::cover);
         // A comment from another language may reach anywhere.
         let is_possible = !file.has_open_brace
@@ -100,18 +111,28 @@ impl Window {
         std::iter::successors(is_possible.then(|| within(reach)).flatten(), wider).take(2)
     }
 
-    fn within(mut reach: TextRange, damage: Damage, file: &Kept, text: &str) -> Option<Self> {
+    fn within(
+        mut reach: TextRange,
+        damage: Damage,
+        file: &Kept,
+        text: &str,
+    ) -> Option<Self> {
         let (items, result) = (&file.items, file.items.len() - 1);
-        let is_near =
-            |&item: &usize| damage.old.cover_offset(items[item].start).len() <= LONGEST_WINDOW;
+        let is_near = |&item: &usize| {
+            damage.old.cover_offset(items[item].start).len() <= LONGEST_WINDOW
+        };
         loop {
             let started = items.partition_point(|item| item.start <= reach.start());
             // The text before the damage is unchanged, so it can be read in the new one.
             let can_start = |&item: &usize| {
-                item == 0 || column(text, items[item].start) == Some(0) && file.is_sound(item - 1)
+                item == 0
+                    || column(text, items[item].start) == Some(0)
+                        && file.is_sound(item - 1)
             };
-            let first =
-                (0..started.clamp(1, result.max(1))).rev().take_while(is_near).find(can_start)?;
+            let first = (0..started.clamp(1, result.max(1)))
+                .rev()
+                .take_while(is_near)
+                .find(can_start)?;
             let ended = items.partition_point(|item| {
                 item.range().end() < reach.end() || item.range().end() <= damage.old.end()
             });
@@ -122,14 +143,21 @@ impl Window {
                 if last == result { file.len } else { items[last].range().end() },
             );
             let patches = file.patches.iter().map(|patch| patch.range);
-            let overlaps =
-                |range: &TextRange| range.start() < old.end() && old.start() < range.end();
+            let overlaps = |range: &TextRange| {
+                range.start() < old.end() && old.start() < range.end()
+            };
             reach = patches.filter(overlaps).fold(old, TextRange::cover);
             if reach == old {
                 let new = TextRange::new(old.start(), damage.shift(old.end()));
-                let window =
-                    Self { items: first..last + 1, old, new, damage, is_last: last == result };
-                return (new.len() < TextSize::of(text).min(LONGEST_WINDOW)).then_some(window);
+                let window = Self {
+                    items: first..last + 1,
+                    old,
+                    new,
+                    damage,
+                    is_last: last == result,
+                };
+                return (new.len() < TextSize::of(text).min(LONGEST_WINDOW))
+                    .then_some(window);
             }
         }
     }
@@ -169,7 +197,8 @@ impl Window {
         let (inside, later) = (strays(&part.problems), strays(after));
         // Only so many are mended in one file.
         let are_mended = strays(&file.problems) <= attempts(file.len.into())
-            && strays(before) + inside + later <= attempts(self.damage.shift(file.len).into());
+            && strays(before) + inside + later
+                <= attempts(self.damage.shift(file.len).into());
         are_mended
             && (before.is_empty() || inside + later == 0)
             && (part.problems.is_empty() || later == 0)
@@ -177,7 +206,8 @@ impl Window {
 
     /// Which of the last parse's problems are in the window.
     fn problems(&self, file: &Kept) -> Range<usize> {
-        let before = |at| file.problems.partition_point(|problem| problem.range.start() < at);
+        let before =
+            |at| file.problems.partition_point(|problem| problem.range.start() < at);
         before(self.old.start())..if self.is_last {
             file.problems.len()
         } else {
@@ -192,21 +222,33 @@ impl Window {
         let own = self.problems(file);
         let later = file.problems.split_off(own.end);
         file.problems.truncate(own.start);
+        file.problems.extend(
+            part.problems
+                .iter()
+                .map(|problem| problem.clone().moved(|at| at + start)),
+        );
         file.problems
-            .extend(part.problems.iter().map(|problem| problem.clone().moved(|at| at + start)));
-        file.problems.extend(later.into_iter().map(|problem| problem.moved(shift)));
+            .extend(later.into_iter().map(|problem| problem.moved(shift)));
 
         file.patches.retain(|patch| !self.old.contains_range(patch.range));
-        for patch in file.patches.iter_mut().filter(|patch| patch.range.start() >= self.old.end()) {
+        for patch in file
+            .patches
+            .iter_mut()
+            .filter(|patch| patch.range.start() >= self.old.end())
+        {
             patch.range = TextRange::at(shift(patch.range.start()), patch.range.len());
         }
         file.patches.push(Patch { range: self.new, tree: part.tree.clone() });
         file.len = shift(file.len);
 
-        file.items[self.items.end..].iter_mut().for_each(|item| item.start = shift(item.start));
+        file.items[self.items.end..]
+            .iter_mut()
+            .for_each(|item| item.start = shift(item.start));
         let own = part.items[..part.items.len() - usize::from(!self.is_last)].iter();
-        let placed =
-            own.map(|item| PlacedItem { start: item.start + start, item: item.item.clone() });
+        let placed = own.map(|item| PlacedItem {
+            start: item.start + start,
+            item: item.item.clone(),
+        });
         file.items.splice(self.items.clone(), placed).collect()
     }
 }

@@ -25,7 +25,10 @@ pub(super) fn define(table: &mut Table) {
                 ))
             };
             Ok(Value::list(
-                tuple_fields(&a[0])?.into_iter().map(entry).collect::<Attempt<Vec<_>>>()?,
+                tuple_fields(&a[0])?
+                    .into_iter()
+                    .map(entry)
+                    .collect::<Attempt<Vec<_>>>()?,
             ))
         },
     );
@@ -35,10 +38,16 @@ pub(super) fn define(table: &mut Table) {
         "The tuple with these labels and values.",
         |a, work| {
             let field = |entry: &Value| {
-                Ok((Some(as_name(known(entry.fields().first())?)?), entry.fields()[1].clone()))
+                Ok((
+                    Some(as_name(known(entry.fields().first())?)?),
+                    entry.fields()[1].clone(),
+                ))
             };
             Ok(Value::labeled(
-                whole_list(&a[0], work)?.into_iter().map(field).collect::<Attempt<Fields>>()?,
+                whole_list(&a[0], work)?
+                    .into_iter()
+                    .map(field)
+                    .collect::<Attempt<Fields>>()?,
             ))
         },
     );
@@ -54,12 +63,18 @@ pub(super) fn define(table: &mut Table) {
         "(tuple, label, …): those fields, without their labels.",
         |a, _| Ok(unlabeled(chosen(&a[0])?.1)),
     );
-    table.native("omit_labels", "? -> ?", "(tuple, label, …): all the other fields.", |a, _| {
-        let (all, chosen) = chosen(&a[0])?;
-        Ok(Value::labeled(
-            all.into_iter().filter(|field| chosen.iter().all(|omitted| omitted.0 != field.0)),
-        ))
-    });
+    table.native(
+        "omit_labels",
+        "? -> ?",
+        "(tuple, label, …): all the other fields.",
+        |a, _| {
+            let (all, chosen) = chosen(&a[0])?;
+            Ok(Value::labeled(
+                all.into_iter()
+                    .filter(|field| chosen.iter().all(|omitted| omitted.0 != field.0)),
+            ))
+        },
+    );
     table.native(
         "omit_all_labels",
         "? -> ?",
@@ -71,17 +86,23 @@ pub(super) fn define(table: &mut Table) {
         "([?], ?) -> ?",
         "(rows, label): a field for each string in that column, holding its rows.",
         |a, work| {
-            let (label, mut groups) = (as_label(&a[1])?, Vec::<(Name, Vec<Value>)>::new());
+            let (label, mut groups) =
+                (as_label(&a[1])?, Vec::<(Name, Vec<Value>)>::new());
             for row in whole_list(&a[0], work)? {
                 let key = as_name(&field(row, label)?)?;
-                let index = groups.iter().position(|group| group.0 == key).unwrap_or(groups.len());
+                let index = groups
+                    .iter()
+                    .position(|group| group.0 == key)
+                    .unwrap_or(groups.len());
                 groups.extend((index == groups.len()).then(|| (key, Vec::new())));
                 groups[index].1.push(Value::labeled(
                     tuple_fields(row)?.into_iter().filter(|field| field.0 != Some(label)),
                 ));
                 *work += index as u64 / 8;
             }
-            Ok(Value::labeled(groups.into_iter().map(|(key, rows)| (Some(key), Value::list(rows)))))
+            Ok(Value::labeled(
+                groups.into_iter().map(|(key, rows)| (Some(key), Value::list(rows))),
+            ))
         },
     );
     table.hazel(

@@ -43,7 +43,9 @@ fn pairs_and_options(table: &mut Table) {
         |a, _| known(a[0].constructor_name()).map(|_| Value::list(a[0].payload())),
     );
     // Elaboration turns a call of it into a probe.
-    table.native("print", "? -> ()", "Shows the value beside the program.", |_, _| Ok(Value::UNIT));
+    table.native("print", "? -> ()", "Shows the value beside the program.", |_, _| {
+        Ok(Value::UNIT)
+    });
 }
 
 fn uncons(list: &Value) -> Attempt<Option<(&Value, &Value)>> {
@@ -51,15 +53,24 @@ fn uncons(list: &Value) -> Attempt<Option<(&Value, &Value)>> {
 }
 
 /// The first `count` elements, or as many as there are, and the rest of the list.
-fn split_at<'a>(list: &'a Value, count: i64, work: &mut u64) -> Attempt<(Vec<Value>, &'a Value)> {
+fn split_at<'a>(
+    list: &'a Value,
+    count: i64,
+    work: &mut u64,
+) -> Attempt<(Vec<Value>, &'a Value)> {
     let (count, mut elements) = (usize::try_from(count).unwrap_or(0), list.elements());
     let front: Vec<_> = elements.by_ref().take(count).cloned().collect();
     *work += front.len() as u64;
-    known((front.len() == count || !elements.rest.is_stuck()).then_some((front, elements.rest)))
+    known(
+        (front.len() == count || !elements.rest.is_stuck())
+            .then_some((front, elements.rest)),
+    )
 }
 
 fn nth(arguments: &[Value], work: &mut u64) -> Attempt<Option<Value>> {
-    let Ok(index) = usize::try_from(known(arguments[1].as_index())?) else { return Ok(None) };
+    let Ok(index) = usize::try_from(known(arguments[1].as_index())?) else {
+        return Ok(None);
+    };
     let mut elements = arguments[0].elements();
     let found = elements.by_ref().inspect(|_| *work += 1).nth(index).cloned();
     known((found.is_some() || !elements.rest.is_stuck()).then_some(found))
@@ -82,9 +93,12 @@ fn parts(table: &mut Table) {
     table.native("is_empty", "[?] -> Bool", "Whether there is no element.", |a, _| {
         Ok(Value::bool(uncons(&a[0])?.is_none()))
     });
-    table.native("head", "[?] -> ?", "The first element; `undefined` if there is none.", |a, _| {
-        Ok(uncons(&a[0])?.ok_or(Stop::Undefined)?.0.clone())
-    });
+    table.native(
+        "head",
+        "[?] -> ?",
+        "The first element; `undefined` if there is none.",
+        |a, _| Ok(uncons(&a[0])?.ok_or(Stop::Undefined)?.0.clone()),
+    );
     table.also(&["hd"]);
     table.native(
         "tail",
@@ -153,7 +167,9 @@ fn building(table: &mut Table) {
         |a, work| {
             whole_list(&a[0], work)?
                 .into_iter()
-                .try_rfold(Value::NIL, |rest, list| Ok(Value::prepend(copy(list, work)?, rest)))
+                .try_rfold(Value::NIL, |rest, list| {
+                    Ok(Value::prepend(copy(list, work)?, rest))
+                })
         },
     );
     table.also(&["flatten"]);
@@ -165,13 +181,15 @@ fn building(table: &mut Table) {
             let (first, last) = (known(a[0].as_integer())?, known(a[1].as_integer())?);
             let len = usize::try_from((last - &first + 1u8).max(IBig::ZERO))
                 .map_err(|_| Stop::OutOfMemory)?;
-            memory::reserve(
-                len.saturating_mul(CONS_BYTES + size_of_val(first.as_sign_words().1) / 16 * 32),
-            )?;
+            memory::reserve(len.saturating_mul(
+                CONS_BYTES + size_of_val(first.as_sign_words().1) / 16 * 32,
+            ))?;
             *work += len as u64;
-            let small = |offset: usize| a[0].as_int()?.checked_add(offset as i64).map(Value::int);
+            let small =
+                |offset: usize| a[0].as_int()?.checked_add(offset as i64).map(Value::int);
             Ok(Value::list((0..len).map(|offset| {
-                small(offset).unwrap_or_else(|| Value::integer(Number::Int, &first + offset))
+                small(offset)
+                    .unwrap_or_else(|| Value::integer(Number::Int, &first + offset))
             })))
         },
     );
@@ -193,7 +211,9 @@ fn building(table: &mut Table) {
         "([?], ?) -> [?]",
         "The list with the value between each two elements.",
         |a, work| {
-            let spaced = copy(&a[0], work)?.into_iter().flat_map(|element| [a[1].clone(), element]);
+            let spaced = copy(&a[0], work)?
+                .into_iter()
+                .flat_map(|element| [a[1].clone(), element]);
             Ok(Value::list(spaced.skip(1).collect::<Vec<_>>()))
         },
     );
@@ -238,26 +258,38 @@ fn same(left: &Value, right: &Value, work: &mut u64) -> Attempt<bool> {
 
 fn assoc(arguments: &[Value], work: &mut u64) -> Attempt<Option<Value>> {
     find(&arguments[0], |entry| {
-        pair(entry).and_then(|(key, value)| Ok(same(&key, &arguments[1], work)?.then_some(value)))
+        pair(entry).and_then(|(key, value)| {
+            Ok(same(&key, &arguments[1], work)?.then_some(value))
+        })
     })
 }
 
 fn searching(table: &mut Table) {
-    table.native("mem", "([?], ?) -> Bool", "Whether some element equals the value.", |a, work| {
-        Ok(Value::bool(
-            find(&a[0], |element| Ok(same(element, &a[1], work)?.then_some(Value::UNIT)))?
+    table.native(
+        "mem",
+        "([?], ?) -> Bool",
+        "Whether some element equals the value.",
+        |a, work| {
+            Ok(Value::bool(
+                find(&a[0], |element| {
+                    Ok(same(element, &a[1], work)?.then_some(Value::UNIT))
+                })?
                 .is_some(),
-        ))
-    });
+            ))
+        },
+    );
     table.native(
         "assoc",
         "([(?, ?)], ?) -> ?",
         "What is paired with the key first; `undefined` if nothing is.",
         |a, work| assoc(a, work)?.ok_or(Stop::Undefined),
     );
-    table.native("assoc_opt", "([(?, ?)], ?) -> ?", "`assoc` as an option.", |a, work| {
-        assoc(a, work).map(option)
-    });
+    table.native(
+        "assoc_opt",
+        "([(?, ?)], ?) -> ?",
+        "`assoc` as an option.",
+        |a, work| assoc(a, work).map(option),
+    );
     table.native(
         "mem_assoc",
         "([(?, ?)], ?) -> Bool",
@@ -368,7 +400,8 @@ fn transforming(table: &mut Table) {
 }
 
 fn folding(table: &mut Table) {
-    let (fold, fold2) = ("([?], (?, ?) -> ?, ?) -> ?", "([?], [?], (?, ?, ?) -> ?, ?) -> ?");
+    let (fold, fold2) =
+        ("([?], (?, ?) -> ?, ?) -> ?", "([?], [?], (?, ?, ?) -> ?, ?) -> ?");
     table.hazel("fold_left", fold, "(list, function, start): the function takes the total so far and each element in turn.",
         "fun (xs, f, total) -> case xs | x :: rest => again(rest, f, f(total, x)) | [] => total end");
     table.hazel("fold_right", fold, "(list, function, start): the function takes each element, last first, and the total so far.",
@@ -377,7 +410,8 @@ fn folding(table: &mut Table) {
         "fun (xs, ys, f, total) -> case xs, ys | x :: xs2, y :: ys2 => again(xs2, ys2, f, f(total, x, y)) | _ => total end");
     table.hazel("fold_right2", fold2, "`fold_right` over two lists, for as long as both last.",
         "fun (xs, ys, f, start) -> case xs, ys | x :: xs2, y :: ys2 => f(x, y, again(xs2, ys2, f, start)) | _ => start end");
-    let (test, test2) = ("([?], ? -> Bool) -> Bool", "([?], [?], (?, ?) -> Bool) -> Bool");
+    let (test, test2) =
+        ("([?], ? -> Bool) -> Bool", "([?], [?], (?, ?) -> Bool) -> Bool");
     table.hazel(
         "any",
         test,

@@ -69,10 +69,17 @@ static TYPES: LazyLock<Builtins> =
 impl Table {
     fn add(&mut self, name: &str, ty: &str, description: &str, body: Body) {
         let (name, ty, description) = (name.into(), ty.into(), description.into());
-        self.rows.push(Builtin { section: self.section, name, ty, description, body });
+        self.rows
+            .push(Builtin { section: self.section, name, ty, description, body });
     }
 
-    fn constant(&mut self, name: &str, ty: &str, description: &str, value: fn() -> Value) {
+    fn constant(
+        &mut self,
+        name: &str,
+        ty: &str,
+        description: &str,
+        value: fn() -> Value,
+    ) {
         self.add(name, ty, description, Body::Constant(value));
     }
 
@@ -86,7 +93,13 @@ impl Table {
         self.add(name, ty, description, Body::Native(Arc::new(run)));
     }
 
-    fn hazel(&mut self, name: &str, ty: &str, description: &str, definition: &'static str) {
+    fn hazel(
+        &mut self,
+        name: &str,
+        ty: &str,
+        description: &str,
+        definition: &'static str,
+    ) {
         self.add(name, ty, description, Body::Hazel(definition, OnceLock::new()));
     }
 
@@ -136,10 +149,15 @@ pub(crate) fn call(id: BuiltinId, arguments: &[Value], work: &mut u64) -> Attemp
 
 /// The elaboration of a built-in that is written in Hazel, and the `Fix` in it.
 pub(crate) fn definition(id: BuiltinId) -> Option<(&'static Arc<Core>, TermId)> {
-    let Builtin { ty, body: Body::Hazel(definition, core), .. } = row(id) else { return None };
+    let Builtin { ty, body: Body::Hazel(definition, core), .. } = row(id) else {
+        return None;
+    };
     let core = core.get_or_init(|| {
         let file = parse(&format!("let again: {ty} = {definition} in"));
-        Checker::new(builtins()).check(file.into()).items[0].checked.core.clone()
+        Checker::new(builtins()).check(file.into()).items[0]
+            .checked
+            .core
+            .clone()
     });
     let TermKind::Let { value, .. } = core[core.root].kind else { return None };
     Some((core, value))
@@ -149,13 +167,16 @@ pub(crate) fn definition(id: BuiltinId) -> Option<(&'static Arc<Core>, TermId)> 
 pub(crate) fn closure(id: BuiltinId) -> Option<Value> {
     thread_local!(static CLOSURES: RefCell<FxHashMap<BuiltinId, Value>> = RefCell::default());
     let (core, fix) = definition(id)?;
-    CLOSURES.with_borrow(|closures| closures.get(&id).cloned()).or_else(|| {
-        let unit = Unit::new(core.clone(), Some(Name::new(&row(id).name)));
-        let closure =
-            Value::closure(&unit.group(fix), 0, |_| Value::instance(RunId::PRELUDE, &unit, &[]));
-        CLOSURES.with_borrow_mut(|closures| closures.insert(id, closure.clone()));
-        Some(closure)
-    })
+    CLOSURES
+        .with_borrow(|closures| closures.get(&id).cloned())
+        .or_else(|| {
+            let unit = Unit::new(core.clone(), Some(Name::new(&row(id).name)));
+            let closure = Value::closure(&unit.group(fix), 0, |_| {
+                Value::instance(RunId::PRELUDE, &unit, &[])
+            });
+            CLOSURES.with_borrow_mut(|closures| closures.insert(id, closure.clone()));
+            Some(closure)
+        })
 }
 
 fn constructor(name: &str, payload: Option<Value>) -> Value {
@@ -168,7 +189,8 @@ fn option(payload: Option<Value>) -> Value {
 }
 
 fn ord(ordering: std::cmp::Ordering) -> Value {
-    static NAMES: LazyLock<[Name; 3]> = LazyLock::new(|| ["Lt", "Eq", "Gt"].map(Name::new));
+    static NAMES: LazyLock<[Name; 3]> =
+        LazyLock::new(|| ["Lt", "Eq", "Gt"].map(Name::new));
     Value::constructor(NAMES[(ordering as i8 + 1) as usize], None)
 }
 
@@ -184,8 +206,12 @@ mod tests {
             let file = parse(&format!("let again: {ty} = {definition} in again"));
             assert_eq!(file.problems, [], "{name}");
             let program = Checker::new(builtins()).check(file.into());
-            let problems: Vec<_> =
-                program.items[0].checked.problems.iter().map(|p| p.kind.message()).collect();
+            let problems: Vec<_> = program.items[0]
+                .checked
+                .problems
+                .iter()
+                .map(|p| p.kind.message())
+                .collect();
             assert_eq!(problems, [""; 0], "{name}");
         }
     }

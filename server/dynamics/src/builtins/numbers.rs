@@ -12,7 +12,8 @@ use crate::{
     ops::{self, Attempt, Fault, MAX_INTEGER_BITS, Stop, known},
 };
 
-const NUMBERS: [(Number, &str); 4] = [(Int, "int"), (SInt, "sint"), (Nat, "nat"), (Float, "float")];
+const NUMBERS: [(Number, &str); 4] =
+    [(Int, "int"), (SInt, "sint"), (Nat, "nat"), (Float, "float")];
 
 pub(super) fn define(table: &mut Table) {
     constants(table);
@@ -32,20 +33,27 @@ fn float(value: &Value) -> Attempt<f64> {
 
 fn constants(table: &mut Table) {
     table.section = "Constants";
-    table
-        .constant("pi", "Float", "Half a turn, in radians.", || Value::float(std::f64::consts::PI));
+    table.constant("pi", "Float", "Half a turn, in radians.", || {
+        Value::float(std::f64::consts::PI)
+    });
     table.constant("infinity", "Float", "Greater than every other float.", || {
         Value::float(f64::INFINITY)
     });
     table.constant("neg_infinity", "Float", "Less than every other float.", || {
         Value::float(f64::NEG_INFINITY)
     });
-    table.constant("nan", "Float", "Not a number. It equals nothing, not even itself.", || {
-        Value::float(f64::NAN)
-    });
-    table.constant("epsilon_float", "Float", "The gap between 1.0 and the next float.", || {
-        Value::float(f64::EPSILON)
-    });
+    table.constant(
+        "nan",
+        "Float",
+        "Not a number. It equals nothing, not even itself.",
+        || Value::float(f64::NAN),
+    );
+    table.constant(
+        "epsilon_float",
+        "Float",
+        "The gap between 1.0 and the next float.",
+        || Value::float(f64::EPSILON),
+    );
     table.constant("max_sint", "SInt", "The greatest `SInt`.", || Value::sint(i32::MAX));
     table.constant("min_sint", "SInt", "The least `SInt`.", || Value::sint(i32::MIN));
     table.constant("max_int", "Int", "`max_sint` as an `Int`, for older files.", || {
@@ -93,9 +101,14 @@ fn functions(table: &mut Table) {
             Ok(Value::bool(holds(float(&a[0])?)))
         });
     }
-    table.native("monus", "(Nat, Nat) -> Nat", "Subtraction that stops at zero.", |a, _| {
-        Ok(Value::integer(Nat, (integer(&a[0])? - integer(&a[1])?).max(IBig::ZERO)))
-    });
+    table.native(
+        "monus",
+        "(Nat, Nat) -> Nat",
+        "Subtraction that stops at zero.",
+        |a, _| {
+            Ok(Value::integer(Nat, (integer(&a[0])? - integer(&a[1])?).max(IBig::ZERO)))
+        },
+    );
     table.native(
         "int_mod",
         "(Int, Int) -> Int",
@@ -137,8 +150,13 @@ fn functions(table: &mut Table) {
 
 fn remainder(arguments: &[Value], work: &mut u64) -> Attempt<IBig> {
     let (dividend, divisor) = (integer(&arguments[0])?, integer(&arguments[1])?);
-    *work += (dividend.as_sign_words().1.len() * divisor.as_sign_words().1.len().isqrt()) as u64;
-    if divisor.is_zero() { Err(Fault::DivideByZero.into()) } else { Ok(dividend % divisor) }
+    *work += (dividend.as_sign_words().1.len() * divisor.as_sign_words().1.len().isqrt())
+        as u64;
+    if divisor.is_zero() {
+        Err(Fault::DivideByZero.into())
+    } else {
+        Ok(dividend % divisor)
+    }
 }
 
 fn operators(table: &mut Table) {
@@ -152,13 +170,26 @@ fn operators(table: &mut Table) {
     };
     let words = ["plus", "minus", "times", "divide", "power", "lt", "lte", "gt", "gte"];
     for (number, prefix) in NUMBERS {
-        let all = [Add, Subtract, Multiply, Divide, Power, Less, LessEqual, Greater, GreaterEqual];
-        for (op, word) in
-            all.into_iter().zip(words).filter(|&(op, _)| (number, op) != (Nat, Subtract))
+        let all = [
+            Add,
+            Subtract,
+            Multiply,
+            Divide,
+            Power,
+            Less,
+            LessEqual,
+            Greater,
+            GreaterEqual,
+        ];
+        for (op, word) in all
+            .into_iter()
+            .zip(words)
+            .filter(|&(op, _)| (number, op) != (Nat, Subtract))
         {
             use filbert_syntax::ast::BinaryOp as Written;
             let symbol =
-                if number == Float { Written::Float(op) } else { Written::Number(op) }.as_str();
+                if number == Float { Written::Float(op) } else { Written::Number(op) }
+                    .as_str();
             let operand = format!("{number:?}");
             let result = if op.is_comparison() { "Bool" } else { &operand };
             operator(
@@ -181,15 +212,17 @@ fn operators(table: &mut Table) {
         "`&&` as a function, so both sides are evaluated.",
         move |a, _| both(a).map(|(a, b)| Value::bool(a && b)),
     );
-    table.native("bool_or", ty, "`||` as a function, so both sides are evaluated.", move |a, _| {
-        both(a).map(|(a, b)| Value::bool(a || b))
-    });
+    table.native(
+        "bool_or",
+        ty,
+        "`||` as a function, so both sides are evaluated.",
+        move |a, _| both(a).map(|(a, b)| Value::bool(a || b)),
+    );
 }
 
 fn comparisons(table: &mut Table) {
     table.section = "Comparison";
-    let description =
-        "`Lt`, `Eq` or `Gt`, as the first is less than, equal to or greater than the second.";
+    let description = "`Lt`, `Eq` or `Gt`, as the first is less than, equal to or greater than the second.";
     for (number, prefix) in &NUMBERS[..3] {
         let ty = format!("({number:?}, {number:?}) -> Ord");
         table.native(&format!("{prefix}_compare"), &ty, description, |a, _| {
@@ -234,11 +267,14 @@ fn conversions(table: &mut Table) {
                 (_, Float) => "The nearest float.",
                 _ => "The same number.",
             };
-            let (name, ty) = (format!("{to_name}_of_{from_name}"), format!("{from:?} -> {to:?}"));
-            table.native(&name, &ty, &format!("{how}{fails}"), move |a, _| match a[0].as_float() {
-                Some(x) if to == Nat && x < 0.0 => Err(Fault::NegativeNat.into()),
-                Some(x) => convert(whole_part(x)?, to),
-                None => convert(integer(&a[0])?, to),
+            let (name, ty) =
+                (format!("{to_name}_of_{from_name}"), format!("{from:?} -> {to:?}"));
+            table.native(&name, &ty, &format!("{how}{fails}"), move |a, _| {
+                match a[0].as_float() {
+                    Some(x) if to == Nat && x < 0.0 => Err(Fault::NegativeNat.into()),
+                    Some(x) => convert(whole_part(x)?, to),
+                    None => convert(integer(&a[0])?, to),
+                }
             });
         }
         table.native(
@@ -259,10 +295,10 @@ fn conversions(table: &mut Table) {
             &format!("{to:?} -> Bool"),
             "Whether the number is not zero.",
             |a, _| {
-                Ok(Value::bool(
-                    a[0].as_float()
-                        .map_or_else(|| integer(&a[0]).map(|n| !n.is_zero()), |x| Ok(x != 0.0))?,
-                ))
+                Ok(Value::bool(a[0].as_float().map_or_else(
+                    || integer(&a[0]).map(|n| !n.is_zero()),
+                    |x| Ok(x != 0.0),
+                )?))
             },
         );
         let description = if to == Float {
@@ -290,12 +326,17 @@ fn conversions(table: &mut Table) {
         "String -> Bool",
         "Reads `\"true\"` or `\"false\"`. An error for other text.",
         |a, _| {
-            Ok(Value::bool(known(a[0].as_str())?.parse().map_err(|_| Fault::InvalidConversion)?))
+            Ok(Value::bool(
+                known(a[0].as_str())?.parse().map_err(|_| Fault::InvalidConversion)?,
+            ))
         },
     );
-    table.native("string_of_bool", "Bool -> String", "The word for the truth value.", |a, _| {
-        Ok(Value::string(&known(a[0].as_bool())?.to_string()))
-    });
+    table.native(
+        "string_of_bool",
+        "Bool -> String",
+        "The word for the truth value.",
+        |a, _| Ok(Value::string(&known(a[0].as_bool())?.to_string())),
+    );
 }
 
 fn convert(n: IBig, to: Number) -> Attempt {
@@ -340,7 +381,10 @@ fn twelve_digits(x: f64) -> String {
         return scientific.to_lowercase();
     };
     if !(-4..DIGITS).contains(&exponent) {
-        return format!("{}e{exponent:+03}", mantissa.trim_end_matches('0').trim_end_matches('.'));
+        return format!(
+            "{}e{exponent:+03}",
+            mantissa.trim_end_matches('0').trim_end_matches('.')
+        );
     }
     let fixed = format!("{x:.*}", (DIGITS - 1 - exponent) as usize);
     if fixed.contains('.') { fixed.trim_end_matches('0').into() } else { fixed + "." }

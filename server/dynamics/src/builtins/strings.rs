@@ -12,9 +12,12 @@ use crate::{
 
 pub(super) fn define(table: &mut Table) {
     table.section = "Strings";
-    table.native("string_length", "String -> Int", "The number of characters.", |a, _| {
-        known(a[0].as_str()).map(|_| Value::count(a[0].chars()))
-    });
+    table.native(
+        "string_length",
+        "String -> Int",
+        "The number of characters.",
+        |a, _| known(a[0].as_str()).map(|_| Value::count(a[0].chars())),
+    );
     table.native(
         "string_join",
         "(String, [String]) -> String",
@@ -38,8 +41,9 @@ pub(super) fn define(table: &mut Table) {
             let count = text.matches(separator).count();
             memory::reserve(count * 2 * CONS_BYTES + text.len())?;
             *work += count as u64;
-            let pieces =
-                text.split(separator).filter(|piece| !separator.is_empty() || !piece.is_empty());
+            let pieces = text
+                .split(separator)
+                .filter(|piece| !separator.is_empty() || !piece.is_empty());
             Ok(Value::list(pieces.map(Value::string).collect::<Vec<_>>()))
         },
     );
@@ -49,8 +53,10 @@ pub(super) fn define(table: &mut Table) {
         "(text, start, length): that part of the text. An error if it lies outside.",
         |a, work| {
             let (start, len) = (known(a[1].as_index())?, known(a[2].as_index())?);
-            let (from, to) =
-                (offset(&a[0], start, work)?, offset(&a[0], start.saturating_add(len), work)?);
+            let (from, to) = (
+                offset(&a[0], start, work)?,
+                offset(&a[0], start.saturating_add(len), work)?,
+            );
             let part = from.zip(to).and_then(|(from, to)| a[0].as_str()?.get(from..to));
             Ok(Value::string(part.ok_or(Fault::OutOfBounds)?))
         },
@@ -61,8 +67,16 @@ pub(super) fn define(table: &mut Table) {
             "The text without blanks at its ends.",
             (|text| text.trim_ascii().into()) as fn(&str) -> String,
         ),
-        ("string_uppercase", "The text with `a` to `z` in capitals.", str::to_ascii_uppercase),
-        ("string_lowercase", "The text with `A` to `Z` in small letters.", str::to_ascii_lowercase),
+        (
+            "string_uppercase",
+            "The text with `a` to `z` in capitals.",
+            str::to_ascii_uppercase,
+        ),
+        (
+            "string_lowercase",
+            "The text with `A` to `Z` in small letters.",
+            str::to_ascii_lowercase,
+        ),
         (
             "string_capitalize",
             "The text with a first letter from `a` to `z` as a capital.",
@@ -89,7 +103,9 @@ pub(super) fn define(table: &mut Table) {
         "string_unescaped",
         "String -> String",
         "Reads backslash escapes, such as `\\n` for a line break.",
-        |a, work| Ok(Value::string(&unescape(text(&a[0], work)?).ok_or(Fault::BadEscape)?)),
+        |a, work| {
+            Ok(Value::string(&unescape(text(&a[0], work)?).ok_or(Fault::BadEscape)?))
+        },
     );
     table.native(
         "string_match",
@@ -104,7 +120,9 @@ pub(super) fn define(table: &mut Table) {
         |a, work| {
             let (regex, text, replacement) =
                 (regex(&a[0], work)?, text(&a[1], work)?, known(a[2].as_str())?);
-            memory::reserve(text.len() + regex.find_iter(text).count() * replacement.len())?;
+            memory::reserve(
+                text.len() + regex.find_iter(text).count() * replacement.len(),
+            )?;
             Ok(Value::string(&regex.replace_all(text, NoExpand(replacement))))
         },
     );
@@ -131,13 +149,16 @@ fn text<'a>(value: &'a Value, work: &mut u64) -> Attempt<&'a str> {
 /// The byte offset of a character, or of the end.
 fn offset(string: &Value, position: i64, work: &mut u64) -> Attempt<Option<usize>> {
     let text = known(string.as_str())?;
-    let position = usize::try_from(position).ok().filter(|&position| position <= string.chars());
+    let position = usize::try_from(position)
+        .ok()
+        .filter(|&position| position <= string.chars());
     if string.chars() == text.len() {
         return Ok(position);
     }
     *work += position.unwrap_or(0) as u64 / 8;
-    Ok(position
-        .map(|position| text.char_indices().nth(position).map_or(text.len(), |found| found.0)))
+    Ok(position.map(|position| {
+        text.char_indices().nth(position).map_or(text.len(), |found| found.0)
+    }))
 }
 
 fn change_first(text: &str, change: fn(&mut str)) -> String {
@@ -146,8 +167,14 @@ fn change_first(text: &str, change: fn(&mut str)) -> String {
     text
 }
 
-const ESCAPES: [(u8, u8); 6] =
-    [(b'\\', b'\\'), (b'"', b'"'), (b'\n', b'n'), (b'\t', b't'), (b'\r', b'r'), (8, b'b')];
+const ESCAPES: [(u8, u8); 6] = [
+    (b'\\', b'\\'),
+    (b'"', b'"'),
+    (b'\n', b'n'),
+    (b'\t', b't'),
+    (b'\r', b'r'),
+    (8, b'b'),
+];
 
 fn escape(text: &str) -> String {
     let spell = |byte| match ESCAPES.iter().find(|escape| escape.0 == byte) {

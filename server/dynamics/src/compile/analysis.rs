@@ -41,7 +41,13 @@ impl Analysis {
     pub fn new(core: &Core, is_builtin: bool) -> Self {
         let mut analysis = Self::default();
         let shown = if is_builtin { builtin_parameters(core) } else { Vec::new() };
-        Walk { core, analysis: &mut analysis, shown, in_typfun: false }.free(core.root);
+        Walk {
+            core,
+            analysis: &mut analysis,
+            shown,
+            in_typfun: false,
+        }
+        .free(core.root);
         if !analysis.open.is_empty() {
             analysis.mark(core, core.root, false);
         }
@@ -54,7 +60,12 @@ impl Analysis {
 
     /// The free variables of any term. Inside a `typfun`, it takes the types too.
     pub fn free_variables(core: &Core, term: TermId, in_typfun: bool) -> Variables {
-        let mut walk = Walk { core, analysis: &mut Self::default(), shown: Vec::new(), in_typfun };
+        let mut walk = Walk {
+            core,
+            analysis: &mut Self::default(),
+            shown: Vec::new(),
+            in_typfun,
+        };
         let free = walk.free(term);
         walk.with_types(free)
     }
@@ -86,7 +97,9 @@ impl Analysis {
 
 /// The term inside any casts and filters.
 pub(crate) fn bare(core: &Core, mut term: TermId) -> TermId {
-    while let TermKind::Cast(inner) | TermKind::Filter { body: inner, .. } = core[term].kind {
+    while let TermKind::Cast(inner) | TermKind::Filter { body: inner, .. } =
+        core[term].kind
+    {
         term = inner;
     }
     term
@@ -97,7 +110,9 @@ pub(crate) fn effective(core: &Core, mut term: TermId) -> TermId {
     loop {
         term = match core[term].kind {
             TermKind::Filter { body, .. } => body,
-            TermKind::Cast(inner) if !needs_check(&core[inner].ty, &core[term].ty) => inner,
+            TermKind::Cast(inner) if !needs_check(&core[inner].ty, &core[term].ty) => {
+                inner
+            }
             _ => return term,
         }
     }
@@ -114,18 +129,23 @@ pub(crate) fn recursive_functions(
     pattern: PatternId,
     body: TermId,
 ) -> Option<Vec<(LocalId, TermId)>> {
-    let one = |pattern: PatternId, term| match (&core[pattern].kind, effective(core, term)) {
-        (&PatternKind::Bind(local), term) if !binder_checks(core, pattern) => {
-            matches!(core[term].kind, TermKind::Fun { .. } | TermKind::TypeFun { .. })
-                .then_some((local, term))
-        }
-        _ => None,
-    };
+    let one =
+        |pattern: PatternId, term| match (&core[pattern].kind, effective(core, term)) {
+            (&PatternKind::Bind(local), term) if !binder_checks(core, pattern) => {
+                matches!(core[term].kind, TermKind::Fun { .. } | TermKind::TypeFun { .. })
+                    .then_some((local, term))
+            }
+            _ => None,
+        };
     match (&core[pattern].kind, &core[effective(core, body)].kind) {
         (PatternKind::Tuple(labels, parts), TermKind::Tuple(same, fields))
             if labels == same && !parts.is_empty() =>
         {
-            parts.iter().zip(fields).map(|(&part, &field)| one(part, field)).collect()
+            parts
+                .iter()
+                .zip(fields)
+                .map(|(&part, &field)| one(part, field))
+                .collect()
         }
         _ => Some(vec![one(pattern, body)?]),
     }
@@ -141,7 +161,8 @@ pub(crate) fn builtin_parameter(core: &Core) -> Option<PatternId> {
 }
 
 fn builtin_parameters(core: &Core) -> Variables {
-    let bound = builtin_parameter(core).map_or_else(Vec::new, |param| binders(core, param));
+    let bound =
+        builtin_parameter(core).map_or_else(Vec::new, |param| binders(core, param));
     bound.into_iter().map(|(_, local)| Variable::Local(local)).collect()
 }
 
@@ -160,14 +181,16 @@ impl Walk<'_> {
         let is_open = match core[term].kind {
             TermKind::Hole(_) | TermKind::NonEmptyHole(..) => true,
             _ if self.analysis.open.is_empty() => false,
-            TermKind::Binary(_, left, right) => {
-                [left, right].into_iter().any(|side| is_open(side) && !is_test(core, side))
-            }
+            TermKind::Binary(_, left, right) => [left, right]
+                .into_iter()
+                .any(|side| is_open(side) && !is_test(core, side)),
             TermKind::Unary(_, lead)
             | TermKind::Logic(_, lead, _)
             | TermKind::Apply(lead, _)
             | TermKind::If { condition: lead, .. }
-            | TermKind::Test { condition: lead, .. } => is_open(lead) && !is_test(core, lead),
+            | TermKind::Test { condition: lead, .. } => {
+                is_open(lead) && !is_test(core, lead)
+            }
             _ => false,
         };
         if is_open {
@@ -187,8 +210,11 @@ impl Walk<'_> {
                 self.free(inner)
             }
             TermKind::Hole(hole) | TermKind::NonEmptyHole(hole, _) => {
-                let mut visible: Variables =
-                    core.visible(core[hole].scope).into_iter().map(Variable::Local).collect();
+                let mut visible: Variables = core
+                    .visible(core[hole].scope)
+                    .into_iter()
+                    .map(Variable::Local)
+                    .collect();
                 visible.sort_unstable();
                 let free = union(visible, self.children(term));
                 self.keep(term, free)
@@ -235,9 +261,9 @@ impl Walk<'_> {
 
     fn children(&mut self, term: TermId) -> Variables {
         let mut all = Vec::new();
-        self.core[term]
-            .kind
-            .for_each_child(|child| all = union(std::mem::take(&mut all), self.free(child)));
+        self.core[term].kind.for_each_child(|child| {
+            all = union(std::mem::take(&mut all), self.free(child))
+        });
         all
     }
 
@@ -273,7 +299,8 @@ fn is_test(core: &Core, term: TermId) -> bool {
 }
 
 fn union(left: Variables, right: Variables) -> Variables {
-    let (mut long, short) = if left.len() < right.len() { (right, left) } else { (left, right) };
+    let (mut long, short) =
+        if left.len() < right.len() { (right, left) } else { (left, right) };
     for variable in short {
         if let Err(index) = long.binary_search(&variable) {
             long.insert(index, variable);

@@ -160,7 +160,12 @@ impl<'a> Builder<'a> {
     }
 
     pub fn environment(&self, term: TermId) -> Box<[Place]> {
-        self.unit.analysis.environment(term).iter().map(|variable| self.places[variable]).collect()
+        self.unit
+            .analysis
+            .environment(term)
+            .iter()
+            .map(|variable| self.places[variable])
+            .collect()
     }
 
     pub fn finish(

@@ -15,7 +15,13 @@ use crate::{builtins, value::Node};
 pub(super) const MAX_SPREAD: usize = u8::MAX as usize;
 
 impl Builder<'_> {
-    pub fn apply(&mut self, term: TermId, function: TermId, argument: TermId, target: Target) {
+    pub fn apply(
+        &mut self,
+        term: TermId,
+        function: TermId,
+        argument: TermId,
+        target: Target,
+    ) {
         let (base, ty) = (self.window_for(target), &self.core[argument].ty);
         let signature = self.signature(argument);
         if let Some(own) = self.own.clone()
@@ -27,7 +33,12 @@ impl Builder<'_> {
             let entry = own.entry;
             if target == Target::Return {
                 let moved = self.next_arguments(argument);
-                return self.emit(Instruction::Loop { weight: 0, first: base + 1, moved, entry });
+                return self.emit(Instruction::Loop {
+                    weight: 0,
+                    first: base + 1,
+                    moved,
+                    entry,
+                });
             }
             self.arguments(argument);
             self.emit(Instruction::Recurse { weight: 0, base, entry, registers: 0 });
@@ -36,10 +47,21 @@ impl Builder<'_> {
         self.term(function, Target::Register(base));
         let count = self.arguments(argument);
         // Only a function with this very parameter type, or a guard, can have a precise one.
-        self.call(term, ty.is_precise() && !ty.has_params(), (base, count, signature), target);
+        self.call(
+            term,
+            ty.is_precise() && !ty.has_params(),
+            (base, count, signature),
+            target,
+        );
     }
 
-    pub fn type_apply(&mut self, term: TermId, function: TermId, argument: &Type, target: Target) {
+    pub fn type_apply(
+        &mut self,
+        term: TermId,
+        function: TermId,
+        argument: &Type,
+        target: Target,
+    ) {
         let base = self.window_for(target);
         self.term(function, Target::Register(base));
         let to = self.reserve(1);
@@ -50,7 +72,13 @@ impl Builder<'_> {
         self.call(term, true, (base, 1, WHOLE), target);
     }
 
-    pub fn builtin(&mut self, term: TermId, id: BuiltinId, argument: TermId, target: Target) {
+    pub fn builtin(
+        &mut self,
+        term: TermId,
+        id: BuiltinId,
+        argument: TermId,
+        target: Target,
+    ) {
         if builtins::is_int_mod(id)
             && let Some((_, TermKind::Tuple(_, fields))) = self.in_view(argument)
             && let [left, right] = **fields
@@ -71,7 +99,10 @@ impl Builder<'_> {
             self.push(argument);
             1
         };
-        self.emit_noted(Instruction::Builtin { id, first: base, count }, Note::Term(term));
+        self.emit_noted(
+            Instruction::Builtin { id, first: base, count },
+            Note::Term(term),
+        );
         self.deliver(base, target);
     }
 
@@ -85,7 +116,11 @@ impl Builder<'_> {
             );
         }
         let right = self.operand(self.without_check(right).0);
-        self.produce(target, |to| Instruction::Modulo { to, left, right }, Note::Term(term));
+        self.produce(
+            target,
+            |to| Instruction::Modulo { to, left, right },
+            Note::Term(term),
+        );
     }
 
     pub fn call(
@@ -96,8 +131,12 @@ impl Builder<'_> {
         target: Target,
     ) {
         let call = match target {
-            Target::Return => Instruction::TailCall { is_trusted, count, base, signature },
-            Target::Register(_) => Instruction::Call { is_trusted, count, base, signature },
+            Target::Return => {
+                Instruction::TailCall { is_trusted, count, base, signature }
+            }
+            Target::Register(_) => {
+                Instruction::Call { is_trusted, count, base, signature }
+            }
         };
         self.emit_noted(call, Note::Term(term));
         // A tail call comes back here only if it is stuck.
@@ -118,7 +157,9 @@ impl Builder<'_> {
     /// The terms that are passed in registers.
     fn spread(&self, argument: TermId) -> Vec<TermId> {
         match self.in_view(argument) {
-            Some((_, TermKind::Tuple(_, fields))) if self.signature(argument) != WHOLE => {
+            Some((_, TermKind::Tuple(_, fields)))
+                if self.signature(argument) != WHOLE =>
+            {
                 fields.clone()
             }
             _ => vec![argument],

@@ -197,7 +197,9 @@ pub(crate) struct Function {
 impl Instruction {
     pub fn for_each_offset(&mut self, mut visit: impl FnMut(&mut Offset)) {
         match self {
-            Self::If { otherwise, stuck, .. } => [otherwise, stuck].into_iter().for_each(visit),
+            Self::If { otherwise, stuck, .. } => {
+                [otherwise, stuck].into_iter().for_each(visit)
+            }
             Self::Jump { to: offset }
             | Self::IfCompare { otherwise: offset, .. }
             | Self::IfCompareInt { otherwise: offset, .. }

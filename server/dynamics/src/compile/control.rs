@@ -22,23 +22,38 @@ pub(super) enum Arm {
 }
 
 impl Builder<'_> {
-    pub fn let_in(&mut self, pattern: PatternId, value: TermId, body: TermId, target: Target) {
+    pub fn let_in(
+        &mut self,
+        pattern: PatternId,
+        value: TermId,
+        body: TermId,
+        target: Target,
+    ) {
         let subject = self.subject(value, &[pattern]);
         self.bind(pattern, &subject);
         self.term(body, target);
     }
 
-    pub fn branch(&mut self, term: TermId, condition: TermId, arms: [Arm; 2], target: Target) {
+    pub fn branch(
+        &mut self,
+        term: TermId,
+        condition: TermId,
+        arms: [Arm; 2],
+        target: Target,
+    ) {
         let [otherwise, stuck, end] = [(); 3].map(|()| self.label());
         self.scoped(|this| {
             let (inner, cast) = this.without_check(condition);
-            let value =
-                this.fused_comparison(inner, otherwise).unwrap_or_else(|| this.operand(inner));
+            let value = this
+                .fused_comparison(inner, otherwise)
+                .unwrap_or_else(|| this.operand(inner));
             this.emit(Instruction::If { condition: value, otherwise, stuck });
             this.cold(stuck, |this| {
                 let checked = this.reserve(1);
                 match cast {
-                    Some(cast) => this.check(checked, value, Node::Term(cast), &this.core[cast].ty),
+                    Some(cast) => {
+                        this.check(checked, value, Node::Term(cast), &this.core[cast].ty)
+                    }
                     None => this.emit(Instruction::Move { to: checked, from: value }),
                 }
                 this.stuck(term, checked, target);
@@ -62,7 +77,11 @@ impl Builder<'_> {
     }
 
     /// Gives the register for the comparison's value in the general case.
-    fn fused_comparison(&mut self, condition: TermId, otherwise: Label) -> Option<Register> {
+    fn fused_comparison(
+        &mut self,
+        condition: TermId,
+        otherwise: Label,
+    ) -> Option<Register> {
         let (term, &TermKind::Binary(op, left, right)) = self.in_view(condition)? else {
             return None;
         };
@@ -75,10 +94,15 @@ impl Builder<'_> {
                 right: self.operand_of(op, right),
                 otherwise,
             },
-            (_, Some(right)) => Instruction::IfCompareInt { holds, left, right, otherwise },
-            (_, None) => {
-                Instruction::IfCompare { holds, left, right: self.operand_of(op, right), otherwise }
+            (_, Some(right)) => {
+                Instruction::IfCompareInt { holds, left, right, otherwise }
             }
+            (_, None) => Instruction::IfCompare {
+                holds,
+                left,
+                right: self.operand_of(op, right),
+                otherwise,
+            },
         };
         self.emit_noted(instruction, Note::Term(term));
         Some(self.reserve(1))
@@ -91,7 +115,8 @@ impl Builder<'_> {
         rules: &[(PatternId, TermId)],
         target: Target,
     ) {
-        let subject = self.subject(scrutinee, &Vec::from_iter(rules.iter().map(|rule| rule.0)));
+        let subject =
+            self.subject(scrutinee, &Vec::from_iter(rules.iter().map(|rule| rule.0)));
         let [undecided, end] = [(); 2].map(|()| self.label());
         for &(pattern, body) in rules {
             let exits = Exits { otherwise: self.label(), stuck: self.label() };
@@ -124,9 +149,14 @@ impl Builder<'_> {
         match self.in_view(value) {
             Some((_, TermKind::Tuple(labels, fields)))
                 if !fields.is_empty()
-                    && patterns.iter().all(|&pattern| self.takes_spread(pattern, *labels)) =>
+                    && patterns
+                        .iter()
+                        .all(|&pattern| self.takes_spread(pattern, *labels)) =>
             {
-                Subject::Spread(*labels, fields.iter().map(|&field| self.operand(field)).collect())
+                Subject::Spread(
+                    *labels,
+                    fields.iter().map(|&field| self.operand(field)).collect(),
+                )
             }
             _ => Subject::Whole(self.operand(value)),
         }

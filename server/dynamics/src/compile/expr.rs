@@ -2,7 +2,10 @@
 
 use filbert_statics::{
     Labels, Number, Type, TypeKind,
-    core::{BinaryOp, Literal, LocalId, LogicOp, NumberOp, PatternId, TermId, TermKind, UnaryOp},
+    core::{
+        BinaryOp, Literal, LocalId, LogicOp, NumberOp, PatternId, TermId, TermKind,
+        UnaryOp,
+    },
 };
 use filbert_syntax::{Name, deeper};
 
@@ -21,7 +24,11 @@ use crate::{
 
 impl<'a> Builder<'a> {
     pub fn term(&mut self, term: TermId, target: Target) {
-        let term = if self.given.contains_key(&term) { term } else { effective(self.core, term) };
+        let term = if self.given.contains_key(&term) {
+            term
+        } else {
+            effective(self.core, term)
+        };
         let is_argument = matches!(self.given.get(&term), Some(Given::Argument));
         if self.unit.analysis.operands.contains(&term) && !is_argument {
             let end = |mark, value| Instruction::EndOperand { mark, value };
@@ -75,7 +82,8 @@ impl<'a> Builder<'a> {
     pub fn in_view(&self, term: TermId) -> Option<(TermId, &'a TermKind)> {
         let (inner, analysis) = (effective(self.core, term), &self.unit.analysis);
         let is_given = self.given.contains_key(&term) || self.given.contains_key(&inner);
-        let is_marked = analysis.regions.contains(&inner) || analysis.operands.contains(&inner);
+        let is_marked =
+            analysis.regions.contains(&inner) || analysis.operands.contains(&inner);
         (!is_given && !is_marked).then(|| (inner, &self.core[inner].kind))
     }
 
@@ -83,7 +91,8 @@ impl<'a> Builder<'a> {
     pub fn operand(&mut self, term: TermId) -> Register {
         match self.in_view(term) {
             Some((_, TermKind::Local(local)))
-                if let Place::Register(register) = self.places[&Variable::Local(*local)]
+                if let Place::Register(register) =
+                    self.places[&Variable::Local(*local)]
                     && !self.unit.analysis.lazy.contains_key(local) =>
             {
                 register
@@ -140,17 +149,23 @@ impl<'a> Builder<'a> {
                 Some(&pattern) => self.force(term, local, pattern, target),
                 None => self.variable(local, target),
             },
-            TermKind::Import(index) => {
-                self.produce(target, |to| Instruction::Import { to, index: index + 1 }, Note::None)
-            }
+            TermKind::Import(index) => self.produce(
+                target,
+                |to| Instruction::Import { to, index: index + 1 },
+                Note::None,
+            ),
             TermKind::Builtin(id, argument) => self.builtin(term, id, argument, target),
             TermKind::Fun { .. } | TermKind::TypeFun { .. } => self.closure(term, target),
-            TermKind::Apply(function, argument) => self.apply(term, function, argument, target),
+            TermKind::Apply(function, argument) => {
+                self.apply(term, function, argument, target)
+            }
             TermKind::TypeApply(function, ref argument) => {
                 self.type_apply(term, function, argument, target)
             }
             TermKind::Fix(pattern, body) => self.fix(term, pattern, body, target),
-            TermKind::Let { pattern, value, body } => self.let_in(pattern, value, body, target),
+            TermKind::Let { pattern, value, body } => {
+                self.let_in(pattern, value, body, target)
+            }
             TermKind::If { condition, then, otherwise } => {
                 self.branch(term, condition, [then, otherwise].map(Arm::Term), target)
             }
@@ -160,9 +175,13 @@ impl<'a> Builder<'a> {
             TermKind::Logic(LogicOp::Or, left, right) => {
                 self.branch(term, left, [Arm::Bool(true), Arm::Term(right)], target)
             }
-            TermKind::Case { scrutinee, ref rules } => self.case(term, scrutinee, rules, target),
+            TermKind::Case { scrutinee, ref rules } => {
+                self.case(term, scrutinee, rules, target)
+            }
             TermKind::Unary(op, operand) => self.unary(term, op, operand, target),
-            TermKind::Binary(op, left, right) => self.binary(term, op, left, right, target),
+            TermKind::Binary(op, left, right) => {
+                self.binary(term, op, left, right, target)
+            }
             TermKind::Tuple(labels, ref fields) => {
                 self.gather(fields, target, |first, count| Instruction::Tuple {
                     first,
@@ -170,26 +189,46 @@ impl<'a> Builder<'a> {
                     labels: labels.to_raw(),
                 });
             }
-            TermKind::List(ref elements) if elements.is_empty() => self.load(Value::NIL, target),
+            TermKind::List(ref elements) if elements.is_empty() => {
+                self.load(Value::NIL, target)
+            }
             TermKind::List(ref elements) => {
-                self.gather(elements, target, |first, count| Instruction::List { first, count })
+                self.gather(elements, target, |first, count| Instruction::List {
+                    first,
+                    count,
+                })
             }
             TermKind::Cons(head, tail) => {
                 let (head, tail) = (self.operand(head), self.operand(tail));
-                self.produce(target, |to| Instruction::Cons { to, head, tail }, Note::None);
+                self.produce(
+                    target,
+                    |to| Instruction::Cons { to, head, tail },
+                    Note::None,
+                );
             }
-            TermKind::Construct(name, None) => self.load(Value::constructor(name, None), target),
+            TermKind::Construct(name, None) => {
+                self.load(Value::constructor(name, None), target)
+            }
             // In unannotated code, what is built is soon checked again.
             TermKind::Construct(name, Some(payload))
-                if self.unit.analysis.checked_types.contains(&core[term].ty.fingerprint())
+                if self
+                    .unit
+                    .analysis
+                    .checked_types
+                    .contains(&core[term].ty.fingerprint())
                     && !core[term].ty.has_params() =>
             {
                 let value = self.window_for(target);
                 self.construct(name, payload, Target::Register(value));
-                self.emit(Instruction::Certify { value, fingerprint: core[term].ty.fingerprint() });
+                self.emit(Instruction::Certify {
+                    value,
+                    fingerprint: core[term].ty.fingerprint(),
+                });
                 self.deliver(value, target);
             }
-            TermKind::Construct(name, Some(payload)) => self.construct(name, payload, target),
+            TermKind::Construct(name, Some(payload)) => {
+                self.construct(name, payload, target)
+            }
             TermKind::Hole(_) => self.stuck(term, 0, target),
             TermKind::NonEmptyHole(_, inner) => {
                 let inner = self.operand(inner);
@@ -261,14 +300,25 @@ impl<'a> Builder<'a> {
     }
 
     /// Runs a `fix` again, and takes one variable's part of it.
-    fn force(&mut self, term: TermId, local: LocalId, pattern: PatternId, target: Target) {
+    fn force(
+        &mut self,
+        term: TermId,
+        local: LocalId,
+        pattern: PatternId,
+        target: Target,
+    ) {
         let base = self.reserve(2);
         self.variable(local, Target::Register(base));
         self.call(term, true, (base, 1, WHOLE), Target::Register(base));
         let bound = binders(self.core, pattern);
         let first = self.reserve(bound.len());
-        self.emit_noted(Instruction::Bind { to: first, from: base }, Note::Pattern(pattern));
-        for (part, (binder, _)) in (first..).zip(bound).filter(|(_, bound)| bound.1 == local) {
+        self.emit_noted(
+            Instruction::Bind { to: first, from: base },
+            Note::Pattern(pattern),
+        );
+        for (part, (binder, _)) in
+            (first..).zip(bound).filter(|(_, bound)| bound.1 == local)
+        {
             if binder_checks(self.core, binder) {
                 self.check(part, part, Node::Pattern(binder), &self.core[local].ty);
             }
@@ -291,7 +341,14 @@ impl<'a> Builder<'a> {
         self.produce(target, instruction, Note::Term(term));
     }
 
-    fn binary(&mut self, term: TermId, op: BinaryOp, left: TermId, right: TermId, target: Target) {
+    fn binary(
+        &mut self,
+        term: TermId,
+        op: BinaryOp,
+        left: TermId,
+        right: TermId,
+        target: Target,
+    ) {
         use NumberOp::{Add, Divide, Multiply, Subtract};
         let left = self.operand_of(op, left);
         if let (
@@ -310,24 +367,36 @@ impl<'a> Builder<'a> {
         let right = self.operand_of(op, right);
         let instruction = |to| match op {
             BinaryOp::Number(Number::Int, Add) => Instruction::Add { to, left, right },
-            BinaryOp::Number(Number::Int, Subtract) => Instruction::Subtract { to, left, right },
-            BinaryOp::Number(Number::Int, Multiply) => Instruction::Multiply { to, left, right },
-            BinaryOp::Number(Number::Int, Divide) => Instruction::Divide { to, left, right },
-            BinaryOp::Number(Number::Float, Add) => Instruction::AddFloat { to, left, right },
+            BinaryOp::Number(Number::Int, Subtract) => {
+                Instruction::Subtract { to, left, right }
+            }
+            BinaryOp::Number(Number::Int, Multiply) => {
+                Instruction::Multiply { to, left, right }
+            }
+            BinaryOp::Number(Number::Int, Divide) => {
+                Instruction::Divide { to, left, right }
+            }
+            BinaryOp::Number(Number::Float, Add) => {
+                Instruction::AddFloat { to, left, right }
+            }
             BinaryOp::Number(Number::Float, Subtract) => {
                 Instruction::SubtractFloat { to, left, right }
             }
             BinaryOp::Number(Number::Float, Multiply) => {
                 Instruction::MultiplyFloat { to, left, right }
             }
-            BinaryOp::Number(Number::Float, Divide) => Instruction::DivideFloat { to, left, right },
+            BinaryOp::Number(Number::Float, Divide) => {
+                Instruction::DivideFloat { to, left, right }
+            }
             BinaryOp::Number(Number::Float, _) if let Some(holds) = holds_for(op) => {
                 Instruction::CompareFloat { holds, to, left, right }
             }
             BinaryOp::Number(number @ (Number::Nat | Number::SInt), op) => {
                 Instruction::Word { number, op, to, left, right }
             }
-            _ if let Some(holds) = holds_for(op) => Instruction::Compare { holds, to, left, right },
+            _ if let Some(holds) = holds_for(op) => {
+                Instruction::Compare { holds, to, left, right }
+            }
             _ => Instruction::Binary { to, left, right },
         };
         self.produce(target, instruction, Note::Term(term));
@@ -360,7 +429,11 @@ impl<'a> Builder<'a> {
             }
             _ => {
                 let payload = self.operand(payload);
-                self.produce(target, |to| Instruction::Variant { to, payload, name }, Note::None);
+                self.produce(
+                    target,
+                    |to| Instruction::Variant { to, payload, name },
+                    Note::None,
+                );
             }
         }
     }
@@ -394,11 +467,18 @@ impl<'a> Builder<'a> {
         }
         let kinds = Kinds::sure_to_have(ty);
         let shortcut = match ty.kind() {
-            _ if ty.has_params() || kinds.has(Kind::Cons) || kinds.has(Kind::Variant) => None,
-            TypeKind::Arrow(parameter, result) if parameter.is_unknown() && result.is_unknown() => {
+            _ if ty.has_params() || kinds.has(Kind::Cons) || kinds.has(Kind::Variant) => {
+                None
+            }
+            TypeKind::Arrow(parameter, result)
+                if parameter.is_unknown() && result.is_unknown() =>
+            {
                 Some(Instruction::Callable { value: to })
             }
-            TypeKind::Arrow(..) | TypeKind::Rec(..) | TypeKind::Sum { .. } | TypeKind::List(_) => {
+            TypeKind::Arrow(..)
+            | TypeKind::Rec(..)
+            | TypeKind::Sum { .. }
+            | TypeKind::List(_) => {
                 Some(Instruction::Certified { value: to, fingerprint: ty.fingerprint() })
             }
             _ => None,

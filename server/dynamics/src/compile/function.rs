@@ -22,9 +22,9 @@ pub(super) fn compile_group(unit: &Unit, term: TermId) -> Group {
         TermKind::Fix(pattern, body)
             if let Some(members) = recursive_functions(core, pattern, body) =>
         {
-            let siblings = (0..)
-                .zip(&members)
-                .map(|(index, member)| (Variable::Local(member.0), Place::Sibling(index)));
+            let siblings = (0..).zip(&members).map(|(index, member)| {
+                (Variable::Local(member.0), Place::Sibling(index))
+            });
             let compile = |(index, &(_, function))| {
                 let mut builder = builder();
                 builder.places.extend(siblings.clone());
@@ -35,9 +35,9 @@ pub(super) fn compile_group(unit: &Unit, term: TermId) -> Group {
         TermKind::Fix(pattern, body) => {
             let mut builder = builder();
             let lazy = binders(core, pattern).into_iter();
-            builder
-                .places
-                .extend(lazy.map(|(_, local)| (Variable::Local(local), Place::Sibling(0))));
+            builder.places.extend(
+                lazy.map(|(_, local)| (Variable::Local(local), Place::Sibling(0))),
+            );
             [builder.thunk(|builder| builder.term(body, Target::Return))].into()
         }
         _ => [builder().function(term, 0)].into(),
@@ -51,8 +51,9 @@ pub(super) fn compile_group(unit: &Unit, term: TermId) -> Group {
         }
         _ => None,
     };
-    let takes_values =
-        functions.iter().all(|function| matches!(function.ty.kind(), TypeKind::Arrow(..)));
+    let takes_values = functions
+        .iter()
+        .all(|function| matches!(function.ty.kind(), TypeKind::Arrow(..)));
     Group { term, captures, functions, tuple, takes_values }
 }
 
@@ -65,11 +66,17 @@ pub(super) fn compile_thunk(unit: &Unit, thunk: &Thunk) -> Group {
             } else {
                 Analysis::free_variables(core, term, in_typfun)
             };
-            (term, free.into(), kept.iter().copied().zip((0..).map(Given::Kept)).collect())
+            (
+                term,
+                free.into(),
+                kept.iter().copied().zip((0..).map(Given::Kept)).collect(),
+            )
         }
         Thunk::Branch(term) => {
             let mut lead = None;
-            core[term].kind.for_each_child(|child| lead = lead.or(Some((child, Given::Argument))));
+            core[term]
+                .kind
+                .for_each_child(|child| lead = lead.or(Some((child, Given::Argument))));
             (term, unit.analysis.environment(term).clone(), lead.into_iter().collect())
         }
     };
@@ -77,7 +84,13 @@ pub(super) fn compile_thunk(unit: &Unit, thunk: &Thunk) -> Group {
     builder.given = given;
     // Whoever asks for the thunk has already marked it as an operand, if it is one.
     let function = builder.thunk(|builder| builder.unmarked(term, Target::Return));
-    Group { term, captures, functions: [function].into(), tuple: None, takes_values: false }
+    Group {
+        term,
+        captures,
+        functions: [function].into(),
+        tuple: None,
+        takes_values: false,
+    }
 }
 
 impl Builder<'_> {
@@ -138,8 +151,8 @@ impl Builder<'_> {
             self.check(field, field, node, ty);
         }
         let trusted = self.here();
-        let matched =
-            self.test_or_bind(param, &Subject::Spread(labels, (first..self.top).collect()));
+        let matched = self
+            .test_or_bind(param, &Subject::Spread(labels, (first..self.top).collect()));
         let whole = self.whole_entries(param, labels, trusted, matched);
         self.check_binders(param);
         (labels.to_raw(), [whole, [checked, trusted]])

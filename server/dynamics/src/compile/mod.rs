@@ -71,7 +71,11 @@ impl Unit {
 
     /// The code of the whole item. A run uses it once, so it is not kept.
     pub fn root(&self) -> Rc<Group> {
-        let root = Thunk::Keeping { term: self.core.root, kept: Vec::new(), in_typfun: false };
+        let root = Thunk::Keeping {
+            term: self.core.root,
+            kept: Vec::new(),
+            in_typfun: false,
+        };
         Rc::new(function::compile_thunk(self, &root))
     }
 }

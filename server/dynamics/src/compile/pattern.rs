@@ -37,8 +37,11 @@ impl Builder<'_> {
     /// Gives the label at which the variables have their values.
     pub fn test_or_bind(&mut self, pattern: PatternId, subject: &Subject) -> Label {
         let general = self.label();
-        let can_fail =
-            self.test_subject(pattern, subject, Exits { otherwise: general, stuck: general });
+        let can_fail = self.test_subject(
+            pattern,
+            subject,
+            Exits { otherwise: general, stuck: general },
+        );
         let matched = self.here();
         if can_fail {
             self.cold(general, |this| {
@@ -49,7 +52,12 @@ impl Builder<'_> {
         matched
     }
 
-    pub fn bind_in_general(&mut self, pattern: PatternId, from: Register, matched: Label) {
+    pub fn bind_in_general(
+        &mut self,
+        pattern: PatternId,
+        from: Register,
+        matched: Label,
+    ) {
         let bound = binders(self.core, pattern);
         let first = self.reserve(bound.len());
         self.emit_noted(Instruction::Bind { to: first, from }, Note::Pattern(pattern));
@@ -100,7 +108,12 @@ impl Builder<'_> {
     }
 
     /// Says whether it wrote any jump to the exits.
-    pub fn test_subject(&mut self, pattern: PatternId, subject: &Subject, exits: Exits) -> bool {
+    pub fn test_subject(
+        &mut self,
+        pattern: PatternId,
+        subject: &Subject,
+        exits: Exits,
+    ) -> bool {
         match (subject, &self.core[pattern].kind) {
             (Subject::Whole(from), _) => self.test(pattern, *from, exits),
             (Subject::Spread(_, fields), PatternKind::Tuple(_, parts)) => {
@@ -170,7 +183,10 @@ impl Builder<'_> {
                 require(self, Instruction::IsTag { from, name: name.to_raw(), otherwise })
             }
             &PatternKind::Construct(name, Some(payload)) => {
-                require(self, Instruction::IsVariant { from, name: name.to_raw(), otherwise });
+                require(
+                    self,
+                    Instruction::IsVariant { from, name: name.to_raw(), otherwise },
+                );
                 match &core[payload].kind {
                     PatternKind::Wildcard => {}
                     PatternKind::Tuple(_, parts)
@@ -179,9 +195,12 @@ impl Builder<'_> {
                     {
                         self.test_fields(parts, from, exits);
                     }
-                    PatternKind::Tuple(labels, parts) if parts.len() > 1 && labels.is_plain() => {
+                    PatternKind::Tuple(labels, parts)
+                        if parts.len() > 1 && labels.is_plain() =>
+                    {
                         let [general, unpack] = [(); 2].map(|()| self.label());
-                        let (tuple, fields) = (self.reserve(1), self.reserve(parts.len()));
+                        let (tuple, fields) =
+                            (self.reserve(1), self.reserve(parts.len()));
                         let count = parts.len() as u32;
                         self.emit_noted(
                             Instruction::Unpack { to: fields, from, count },

@@ -40,7 +40,9 @@ fn holds_between_texts(holds: u8, left: &Value, right: &Value) -> Option<bool> {
 #[inline(always)]
 fn modulo(dividend: i64, divisor: i64) -> Option<i64> {
     match (u32::try_from(dividend), u32::try_from(divisor)) {
-        (_, Ok(divisor)) if divisor.is_power_of_two() => Some(dividend & i64::from(divisor - 1)),
+        (_, Ok(divisor)) if divisor.is_power_of_two() => {
+            Some(dividend & i64::from(divisor - 1))
+        }
         // On many processors, dividing 32 bits is several times quicker.
         (Ok(dividend), Ok(divisor @ 1..)) => Some((dividend % divisor).into()),
         _ => (divisor > 0).then(|| dividend.rem_euclid(divisor)),
@@ -84,7 +86,10 @@ impl Fiber {
             }
             macro_rules! span {
                 ($first:expr, $count:expr) => {
-                    std::slice::from_raw_parts_mut(regs.add($first as usize), $count as usize)
+                    std::slice::from_raw_parts_mut(
+                        regs.add($first as usize),
+                        $count as usize,
+                    )
                 };
             }
             macro_rules! put {
@@ -203,7 +208,11 @@ impl Fiber {
             macro_rules! branch {
                 ($holds:expr, $left:expr, $right:expr, $otherwise:expr) => {
                     if let (Some(a), Some(b)) = ($left, $right) {
-                        if holds_between($holds, a, b) { jump!(1) } else { jump!($otherwise) }
+                        if holds_between($holds, a, b) {
+                            jump!(1)
+                        } else {
+                            jump!($otherwise)
+                        }
                     }
                 };
             }
@@ -234,7 +243,9 @@ impl Fiber {
                             finish!(to, function.constants[index as usize].clone())
                         }
                     }
-                    Capture { to, index } => finish!(to, owner!().fields()[index as usize].clone()),
+                    Capture { to, index } => {
+                        finish!(to, owner!().fields()[index as usize].clone())
+                    }
                     Import { to, index } => {
                         finish!(to, owner!().fields()[0].fields()[index as usize].clone())
                     }
@@ -252,7 +263,9 @@ impl Fiber {
                     Divide { to, left, right } => {
                         int!(to, left, get!(right).as_int(), quotient)
                     }
-                    Modulo { to, left, right } => int!(to, left, get!(right).as_int(), modulo),
+                    Modulo { to, left, right } => {
+                        int!(to, left, get!(right).as_int(), modulo)
+                    }
                     AddInt { to, left, right } => {
                         int!(to, left, Some(right.into()), i64::checked_add)
                     }
@@ -265,21 +278,28 @@ impl Fiber {
                     DivideInt { to, left, right } => {
                         int!(to, left, Some(right.into()), quotient)
                     }
-                    ModuloInt { to, left, right } => int!(to, left, Some(right.into()), modulo),
+                    ModuloInt { to, left, right } => {
+                        int!(to, left, Some(right.into()), modulo)
+                    }
                     AddFloat { to, left, right } => float!(to, left + right),
                     SubtractFloat { to, left, right } => float!(to, left - right),
                     MultiplyFloat { to, left, right } => float!(to, left * right),
                     DivideFloat { to, left, right } => float!(to, left / right),
                     Compare { holds, to, left, right } => {
-                        if let (Some(a), Some(b)) = (get!(left).as_int(), get!(right).as_int()) {
+                        if let (Some(a), Some(b)) =
+                            (get!(left).as_int(), get!(right).as_int())
+                        {
                             finish!(to, Value::bool(holds_between(holds, a, b)))
                         }
-                        if let Some(is_true) = holds_between_texts(holds, get!(left), get!(right)) {
+                        if let Some(is_true) =
+                            holds_between_texts(holds, get!(left), get!(right))
+                        {
                             finish!(to, Value::bool(is_true))
                         }
                     }
                     CompareFloat { holds, to, left, right } => {
-                        if let (Some(a), Some(b)) = (get!(left).as_float(), get!(right).as_float())
+                        if let (Some(a), Some(b)) =
+                            (get!(left).as_float(), get!(right).as_float())
                         {
                             finish!(to, Value::bool(holds_between(holds, a, b)))
                         }
@@ -301,7 +321,9 @@ impl Fiber {
                     }
                     Builtin { id, first, count } => {
                         let mut work = 0;
-                        if let Ok(value) = &mut builtins::call(id, span!(first, count), &mut work) {
+                        if let Ok(value) =
+                            &mut builtins::call(id, span!(first, count), &mut work)
+                        {
                             put!(first, value.take());
                             spend!(work)
                         }
@@ -324,7 +346,8 @@ impl Fiber {
                         }
                     }
                     Field { to, from, label } => {
-                        if let Some(index) = get!(from).labels().and_then(|all| all.position(label))
+                        if let Some(index) =
+                            get!(from).labels().and_then(|all| all.position(label))
                         {
                             finish!(to, get!(from).fields()[index].clone())
                         }
@@ -336,20 +359,28 @@ impl Fiber {
                         continue;
                     }
                     Check { to, from, .. } if get!(from).kind() == Kind::Closure => {
-                        if let Some(guarded) = aside!(base => Ok(window!(base).guarded(from))) {
+                        if let Some(guarded) =
+                            aside!(base => Ok(window!(base).guarded(from)))
+                        {
                             finish!(to, guarded)
                         }
                     }
 
                     Tuple { first, count, labels } => {
-                        finish!(first, Value::tuple(Labels::from_raw(labels), span!(first, count)))
+                        finish!(
+                            first,
+                            Value::tuple(Labels::from_raw(labels), span!(first, count))
+                        )
                     }
                     Record { first, count, name } => {
                         finish!(
                             first,
                             Value::variant(
                                 name,
-                                Value::tuple(Labels::plain(count as usize), span!(first, count))
+                                Value::tuple(
+                                    Labels::plain(count as usize),
+                                    span!(first, count)
+                                )
                             )
                         )
                     }
@@ -361,14 +392,22 @@ impl Fiber {
                     }
 
                     Jump { to } => jump!(to),
-                    If { condition, otherwise, stuck } => match get!(condition).as_bool() {
+                    If { condition, otherwise, stuck } => match get!(condition).as_bool()
+                    {
                         Some(true) => continue,
                         Some(false) => jump!(otherwise),
                         None => jump!(stuck),
                     },
                     IfCompare { holds, left, right, otherwise } => {
-                        branch!(holds, get!(left).as_int(), get!(right).as_int(), otherwise);
-                        if let Some(is_true) = holds_between_texts(holds, get!(left), get!(right)) {
+                        branch!(
+                            holds,
+                            get!(left).as_int(),
+                            get!(right).as_int(),
+                            otherwise
+                        );
+                        if let Some(is_true) =
+                            holds_between_texts(holds, get!(left), get!(right))
+                        {
                             jump!(if is_true { 1 } else { otherwise })
                         }
                     }
@@ -376,18 +415,33 @@ impl Fiber {
                         branch!(holds, get!(left).as_int(), Some(right.into()), otherwise)
                     }
                     IfCompareFloat { holds, left, right, otherwise } => {
-                        branch!(holds, get!(left).as_float(), get!(right).as_float(), otherwise)
+                        branch!(
+                            holds,
+                            get!(left).as_float(),
+                            get!(right).as_float(),
+                            otherwise
+                        )
                     }
 
-                    IsNil { from, otherwise } => test!(v = from, v.kind() == Kind::Nil, otherwise),
+                    IsNil { from, otherwise } => {
+                        test!(v = from, v.kind() == Kind::Nil, otherwise)
+                    }
                     IsInt { from, value, otherwise } => {
                         test!(v = from, v.as_int() == Some(value.into()), otherwise)
                     }
                     IsTag { from, name, otherwise } => {
-                        test!(v = from, v.kind() == Kind::Tag && v.detail() == name, otherwise)
+                        test!(
+                            v = from,
+                            v.kind() == Kind::Tag && v.detail() == name,
+                            otherwise
+                        )
                     }
                     IsVariant { from, name, otherwise } => {
-                        test!(v = from, v.kind() == Kind::Variant && v.detail() == name, otherwise)
+                        test!(
+                            v = from,
+                            v.kind() == Kind::Variant && v.detail() == name,
+                            otherwise
+                        )
                     }
                     IsTuple { from, labels, otherwise } => {
                         test!(
@@ -408,11 +462,15 @@ impl Fiber {
                     Unpack { to, from, count } => {
                         let fields = get!(from).fields();
                         if fields.len() == count as usize && !get!(from).is_stuck() {
-                            (to..).zip(fields).for_each(|(to, field)| put!(to, field.clone()));
+                            (to..)
+                                .zip(fields)
+                                .for_each(|(to, field)| put!(to, field.clone()));
                             continue;
                         }
                     }
-                    Payload { to, from } => finish!(to, get!(from).payload().unwrap_or_default()),
+                    Payload { to, from } => {
+                        finish!(to, get!(from).payload().unwrap_or_default())
+                    }
 
                     Call { is_trusted, mut count, base, signature } => {
                         let (entry, registers, weight) =
@@ -451,10 +509,13 @@ impl Fiber {
                         spend!(weight)
                     }
                     Return { from } => {
-                        let caller =
-                            self.callers.pop().expect("the first frame halts and never returns");
+                        let caller = self
+                            .callers
+                            .pop()
+                            .expect("the first frame halts and never returns");
                         drop(regs.sub(1).replace(slot!(from).take()));
-                        (pc, regs) = (caller.pc, self.stack.as_mut_ptr().add(caller.base));
+                        (pc, regs) =
+                            (caller.pc, self.stack.as_mut_ptr().add(caller.base));
                         continue;
                     }
                     EnterGuard if let Some(guard) = owner!().get::<Guard>() => {

@@ -40,7 +40,8 @@ impl<'a> Owner<'a> {
 
     fn note(self) -> &'a Note {
         let function = self.function();
-        &function.notes[(self.pc.addr() - function.code.as_ptr().addr()) / size_of::<Instruction>()]
+        &function.notes
+            [(self.pc.addr() - function.code.as_ptr().addr()) / size_of::<Instruction>()]
     }
 
     fn instance(self) -> &'a Value {
@@ -76,7 +77,11 @@ impl<'a> Window<'a> {
         tape: &'a mut Tape,
     ) -> Self {
         let (below, registers) = stack.split_at_mut(base);
-        Self { owner: Owner { value: &below[base - 1], pc }, registers, tape }
+        Self {
+            owner: Owner { value: &below[base - 1], pc },
+            registers,
+            tape,
+        }
     }
 
     /// Packs the arguments into one value. Says whether there is a function to call;
@@ -97,7 +102,8 @@ impl<'a> Window<'a> {
             return Ok(true);
         }
         let operands = self.registers[base..][..2].iter().cloned().collect();
-        self.registers[base] = self.tape.stuck(self.owner.site(), Op::Apply, operands, None);
+        self.registers[base] =
+            self.tape.stuck(self.owner.site(), Op::Apply, operands, None);
         Ok(false)
     }
 
@@ -143,7 +149,14 @@ impl<'a> Window<'a> {
                 let TermKind::Unary(op, _) = owner.core()[owner.term()].kind else {
                     unreachable!("it was compiled from one")
                 };
-                (to, self.tape.unary(|| owner.site(), op, &self.registers[from as usize])?)
+                (
+                    to,
+                    self.tape.unary(
+                        || owner.site(),
+                        op,
+                        &self.registers[from as usize],
+                    )?,
+                )
             }
             Builtin { id, first, count } => (
                 first,
@@ -168,10 +181,16 @@ impl<'a> Window<'a> {
                 (mark, Value::count(self.tape.entries.len() - 1))
             }
             EndRegion { mark, value } => return Ok(self.end(mark, value, Entry::Region)),
-            EndOperand { mark, value } => return Ok(self.end(mark, value, Entry::Operand)),
+            EndOperand { mark, value } => {
+                return Ok(self.end(mark, value, Entry::Operand));
+            }
             Test { has_sides, first } => {
                 let sides = has_sides.then(|| [self.get(first + 1), self.get(first + 2)]);
-                let run = TestRun { site: owner.site(), verdict: self.get(first), sides };
+                let run = TestRun {
+                    site: owner.site(),
+                    verdict: self.get(first),
+                    sides,
+                };
                 self.tape.entries.push(Entry::Test(run.into()));
                 return Ok(0);
             }
@@ -208,12 +227,14 @@ impl<'a> Window<'a> {
             {
                 let constant = &owner.function().constants[index as usize];
                 let is_equal =
-                    ops::equal(constant, &self.registers[from as usize], &mut 0) == Ok(true);
+                    ops::equal(constant, &self.registers[from as usize], &mut 0)
+                        == Ok(true);
                 return if is_equal { 0 } else { otherwise };
             }
             (_, Note::Detour(offset)) => return *offset,
             (Refute { from, refuted }, Note::Pattern(pattern)) => {
-                let verdict = ops::verdict(owner.core(), *pattern, &self.registers[from as usize]);
+                let verdict =
+                    ops::verdict(owner.core(), *pattern, &self.registers[from as usize]);
                 return if verdict == Verdict::Fails { refuted } else { 0 };
             }
             (Bind { to, from }, Note::Pattern(pattern)) => {
@@ -259,7 +280,9 @@ impl<'a> Window<'a> {
     }
 
     fn types(&self, place: Option<Place>) -> Vec<Type> {
-        place.and_then(|place| self.read(place).get().cloned()).unwrap_or_default()
+        place
+            .and_then(|place| self.read(place).get().cloned())
+            .unwrap_or_default()
     }
 
     fn close(&self, ty: &Type, types: Option<Place>) -> Type {
@@ -295,7 +318,8 @@ impl<'a> Window<'a> {
                 self.tape.binary(|| owner.site(), op, operands.each_ref())
             }
             TermKind::Builtin(id, argument)
-                if let TermKind::Tuple(_, fields) = &core[effective(core, argument)].kind =>
+                if let TermKind::Tuple(_, fields) =
+                    &core[effective(core, argument)].kind =>
             {
                 cast(fields);
                 self.tape.builtin(|| owner.site(), id, &operands)
@@ -310,12 +334,17 @@ impl<'a> Window<'a> {
             unreachable!("the instruction was written with its group")
         };
         let field = |index| {
-            if index == 0 { self.owner.instance().clone() } else { self.read(places[index - 1]) }
+            if index == 0 {
+                self.owner.instance().clone()
+            } else {
+                self.read(places[index - 1])
+            }
         };
         let closure = Value::closure(group, 0, field);
         if let Some(labels) = group.tuple {
-            let mut members: Vec<_> =
-                (0..group.functions.len() as u32).map(|index| closure.sibling(index)).collect();
+            let mut members: Vec<_> = (0..group.functions.len() as u32)
+                .map(|index| closure.sibling(index))
+                .collect();
             return Value::tuple(labels, &mut members);
         }
         closure
@@ -325,7 +354,11 @@ impl<'a> Window<'a> {
     #[inline]
     pub fn guarded(&self, from: Register) -> Option<Value> {
         let Note::Type(node, ty, None) = self.owner.note() else { return None };
-        ops::guarded_as_before(|| self.owner.site_at(*node), &self.registers[from as usize], ty)
+        ops::guarded_as_before(
+            || self.owner.site_at(*node),
+            &self.registers[from as usize],
+            ty,
+        )
     }
 
     fn stuck(&mut self, term: TermId, places: &[Place], from: Register) -> Value {
@@ -350,8 +383,9 @@ impl<'a> Window<'a> {
             ref branch => {
                 operands.insert(0, self.get(from));
                 if let TermKind::Case { rules, .. } = branch {
-                    let fails =
-                        |rule: &(_, _)| ops::verdict(core, rule.0, &operands[0]) == Verdict::Fails;
+                    let fails = |rule: &(_, _)| {
+                        ops::verdict(core, rule.0, &operands[0]) == Verdict::Fails
+                    };
                     fault = (!operands[0].is_stuck() && rules.iter().all(fails))
                         .then_some(Fault::NoRule);
                 }
@@ -361,7 +395,12 @@ impl<'a> Window<'a> {
         self.tape.stuck(self.owner.site(), op, operands, fault)
     }
 
-    fn end(&mut self, mark: Register, value: Register, entry: fn(Span) -> Entry) -> Offset {
+    fn end(
+        &mut self,
+        mark: Register,
+        value: Register,
+        entry: fn(Span) -> Entry,
+    ) -> Offset {
         let start = self.get(mark).as_int().expect("a span ends after it has begun");
         let span = Span {
             term: self.owner.term(),
@@ -381,7 +420,8 @@ impl<'a> Window<'a> {
         let TypeKind::Arrow(parameter, _) = guard.contract.ty.kind() else {
             unreachable!("only a function of values has its argument checked")
         };
-        self.tape.checked(&|| guard.site.clone(), &self.registers[0], parameter)
+        self.tape
+            .checked(&|| guard.site.clone(), &self.registers[0], parameter)
     }
 
     fn checked_result(&mut self) -> Value {

@@ -11,7 +11,12 @@ use crate::{
 
 /// Calls the function in its first register on the value in its second.
 static START: [Instruction; 2] = [
-    Instruction::Call { is_trusted: false, count: 1, base: 0, signature: WHOLE },
+    Instruction::Call {
+        is_trusted: false,
+        count: 1,
+        base: 0,
+        signature: WHOLE,
+    },
     Instruction::Halt,
 ];
 
@@ -19,7 +24,12 @@ static START: [Instruction; 2] = [
 static GUARD: [Instruction; 5] = [
     Instruction::CheckArgument,
     Instruction::EnterGuard,
-    Instruction::Call { is_trusted: false, count: 1, base: 1, signature: WHOLE },
+    Instruction::Call {
+        is_trusted: false,
+        count: 1,
+        base: 1,
+        signature: WHOLE,
+    },
     Instruction::LeaveGuard,
     Instruction::Return { from: 1 },
 ];
@@ -76,7 +86,9 @@ impl Fiber {
         memory::reserve((len - self.stack.len()) * size_of::<Value>())?;
         self.stack.reserve_exact(len - self.stack.len());
         self.stack.resize(len, Value::default());
-        self.charge.set(size_of_val(&*self.stack) + self.callers.capacity() * size_of::<Frame>());
+        self.charge.set(
+            size_of_val(&*self.stack) + self.callers.capacity() * size_of::<Frame>(),
+        );
         Ok(())
     }
 }

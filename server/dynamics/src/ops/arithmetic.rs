@@ -24,8 +24,10 @@ pub(crate) fn arithmetic(
     if number == Number::Float {
         return Ok(floats(op, known(left.as_float())?, known(right.as_float())?));
     }
-    if let Some(result) =
-        left.as_word().zip(right.as_word()).and_then(|(a, b)| words(number, op, a, b))
+    if let Some(result) = left
+        .as_word()
+        .zip(right.as_word())
+        .and_then(|(a, b)| words(number, op, a, b))
     {
         *work += 2;
         return Ok(result);
@@ -37,9 +39,13 @@ pub(crate) fn arithmetic(
         _ if op.is_comparison() => return Ok(compare(op, Some(a.cmp(&b)))),
         NumberOp::Divide if b.is_zero() => return Err(Fault::DivideByZero.into()),
         NumberOp::Power if b < IBig::ZERO => return Err(Fault::NegativeExponent.into()),
-        NumberOp::Power if number == Number::SInt => wrap(&a).wrapping_pow(wrap(&b) as u32).into(),
+        NumberOp::Power if number == Number::SInt => {
+            wrap(&a).wrapping_pow(wrap(&b) as u32).into()
+        }
         NumberOp::Power => power(&a, b, work)?,
-        NumberOp::Multiply if short + long > MAX_INTEGER_BITS => return Err(Stop::OutOfMemory),
+        NumberOp::Multiply if short + long > MAX_INTEGER_BITS => {
+            return Err(Stop::OutOfMemory);
+        }
         NumberOp::Multiply | NumberOp::Divide => {
             *work += product_cost(short, long);
             if op == NumberOp::Multiply { a * b } else { a / b }
@@ -92,7 +98,11 @@ fn power(base: &IBig, exponent: IBig, work: &mut u64) -> Attempt<IBig> {
     let magnitude = base.unsigned_abs().bit_len();
     if magnitude <= 1 {
         // The powers of -1, 0 and 1 repeat.
-        return Ok(base.pow(if exponent.is_zero() { 0 } else { 2 - usize::from(exponent.bit(0)) }));
+        return Ok(base.pow(if exponent.is_zero() {
+            0
+        } else {
+            2 - usize::from(exponent.bit(0))
+        }));
     }
     let exponent = usize::try_from(exponent).map_err(|_| Stop::OutOfMemory)?;
     let bits_each = base.to_f64().value().abs().log2().min(magnitude as f64);

@@ -25,11 +25,21 @@ pub(crate) fn needs_check(from: &Type, to: &Type) -> bool {
 
 impl Tape {
     /// The value as it is after a cast to `ty`, if that is different.
-    pub fn check(&mut self, site: &dyn Fn() -> Site, value: &Value, ty: &Type) -> Option<Value> {
+    pub fn check(
+        &mut self,
+        site: &dyn Fn() -> Site,
+        value: &Value,
+        ty: &Type,
+    ) -> Option<Value> {
         Check { tape: self, site, shared: FxHashMap::default() }.value(value, ty)
     }
 
-    pub fn checked(&mut self, site: &dyn Fn() -> Site, value: &Value, ty: &Type) -> Value {
+    pub fn checked(
+        &mut self,
+        site: &dyn Fn() -> Site,
+        value: &Value,
+        ty: &Type,
+    ) -> Value {
         self.check(site, value, ty).unwrap_or_else(|| value.clone())
     }
 }
@@ -68,7 +78,8 @@ impl Check<'_> {
             (TypeKind::Tuple(labels, types), _)
                 if value.labels().is_some_and(|found| labels.admits(found)) =>
             {
-                let checked = self.once(value, ty, |this| this.fields(value, *labels, types));
+                let checked =
+                    self.once(value, ty, |this| this.fields(value, *labels, types));
                 let is_relabeled = value.labels() != Some(*labels);
                 checked.or_else(|| is_relabeled.then(|| value.relabeled(*labels)))
             }
@@ -148,7 +159,9 @@ impl Check<'_> {
             return None;
         }
         let mut elements: Vec<_> = list.elements().take(len).cloned().collect();
-        changes.into_iter().for_each(|(index, checked)| elements[index] = checked);
+        changes
+            .into_iter()
+            .for_each(|(index, checked)| elements[index] = checked);
         Some(Value::prepend(elements, tail.unwrap_or_else(|| rest.clone())))
     }
 
@@ -159,7 +172,9 @@ impl Check<'_> {
         variants: &[Variant],
         is_open: bool,
     ) -> Option<Value> {
-        let variant = variants.iter().find(|variant| variant.name.to_raw() == value.detail());
+        let variant = variants
+            .iter()
+            .find(|variant| variant.name.to_raw() == value.detail());
         let checked = match (variant.map(|variant| &variant.payload), value.fields()) {
             (None, _) if is_open => None,
             (Some(None), []) => None,
@@ -181,7 +196,8 @@ impl Check<'_> {
         if std::mem::discriminant(own.kind()) != std::mem::discriminant(ty.kind()) {
             return self.fail(function, ty);
         }
-        let guards = std::iter::successors(function.get::<Guard>(), |guard| guard.function.get());
+        let guards =
+            std::iter::successors(function.get::<Guard>(), |guard| guard.function.get());
         let known: SmallVec<[_; 4]> =
             guards.map(|guard| &guard.contract.ty).chain([&own]).collect();
         if known.iter().any(|known| known.refines(ty)) {
@@ -191,7 +207,11 @@ impl Check<'_> {
         if let Some(code) = function.function().filter(|code| !code.ty.has_params()) {
             code.last_contract.replace(Some(contract.clone()));
         }
-        Some(Value::from_guard(Guard { function: function.clone(), contract, site: (self.site)() }))
+        Some(Value::from_guard(Guard {
+            function: function.clone(),
+            contract,
+            site: (self.site)(),
+        }))
     }
 
     /// The check waits, unless the missing value is known to be of another sort.
@@ -201,7 +221,8 @@ impl Check<'_> {
         if !found.is_unknown() && !wanted.is_unknown() && !admits(&wanted, &found) {
             return self.fail(value, ty);
         }
-        let checks = std::iter::successors(value.cell(), |cell| cell.operands.first()?.cell());
+        let checks =
+            std::iter::successors(value.cell(), |cell| cell.operands.first()?.cell());
         let mut waiting = checks.take(RECENT_CHECKS).map_while(|cell| match &cell.op {
             Op::Check(ty) if cell.fault.is_none() => Some((ty, &cell.site)),
             _ => None,
@@ -209,7 +230,10 @@ impl Check<'_> {
         if waiting.any(|known| known.0 == ty && known.1.is(&site)) {
             return None;
         }
-        Some(self.tape.stuck(site, Op::Check(ty.clone()), smallvec![value.clone()], None))
+        Some(
+            self.tape
+                .stuck(site, Op::Check(ty.clone()), smallvec![value.clone()], None),
+        )
     }
 }
 
@@ -247,7 +271,9 @@ pub(crate) fn ground_of(value: &Value) -> Type {
         Kind::Bool => Type::bool(),
         Kind::String => Type::string(),
         Kind::Nil | Kind::Cons => Type::list(unknown()),
-        Kind::Tag | Kind::Variant => Type::new(TypeKind::Sum { variants: Vec::new(), open: true }),
+        Kind::Tag | Kind::Variant => {
+            Type::new(TypeKind::Sum { variants: Vec::new(), open: true })
+        }
         Kind::Closure | Kind::Guard => closure_type(value.unguarded()).ground(),
         _ => unknown(),
     }
@@ -257,7 +283,9 @@ fn closure_type(closure: &Value) -> Type {
     let Some(function) = closure.function() else { return Type::unknown() };
     let types = closure.fields().last().and_then(Value::get::<Vec<Type>>);
     match types {
-        Some(types) => function.ty.substitute_params(|level| types.get(level as usize).cloned()),
+        Some(types) => function
+            .ty
+            .substitute_params(|level| types.get(level as usize).cloned()),
         None => function.ty.clone(),
     }
 }
@@ -270,7 +298,11 @@ fn unrolled(ty: &Type) -> Type {
         if bodies.len() > REMEMBERED {
             bodies.clear();
         }
-        let name = |body: Type| ty.alias().map_or(body.clone(), |alias| body.named(alias));
-        bodies.entry(ty.spelling()).or_insert_with(|| name(ty.unroll())).clone()
+        let name =
+            |body: Type| ty.alias().map_or(body.clone(), |alias| body.named(alias));
+        bodies
+            .entry(ty.spelling())
+            .or_insert_with(|| name(ty.unroll()))
+            .clone()
     })
 }

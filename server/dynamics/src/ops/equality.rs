@@ -27,11 +27,17 @@ pub(crate) fn equal(left: &Value, right: &Value, work: &mut u64) -> Attempt<bool
         let (lefts, rights) = (left.fields(), right.fields());
         if lefts.len() != rights.len() {
             // The payloads of one constructor, of which only one is a plain tuple.
-            let is_waiting =
-                [lefts, rights].iter().any(|side| matches!(side, [lone] if lone.is_stuck()));
-            return Err(if is_waiting { Stop::Waiting } else { Fault::ComparesTypes.into() });
+            let is_waiting = [lefts, rights]
+                .iter()
+                .any(|side| matches!(side, [lone] if lone.is_stuck()));
+            return Err(if is_waiting {
+                Stop::Waiting
+            } else {
+                Fault::ComparesTypes.into()
+            });
         }
-        let may_recur = *work - start > FEW_PARTS && left.is_shared() && right.is_shared();
+        let may_recur =
+            *work - start > FEW_PARTS && left.is_shared() && right.is_shared();
         if !may_recur || seen.insert((left.identity(), right.identity())) {
             pending.extend(lefts.iter().zip(rights).rev());
         }
@@ -45,7 +51,9 @@ fn same_head(left: &Value, right: &Value) -> Attempt<bool> {
     Ok(match (left.kind(), right.kind()) {
         (String, String) => left.as_str() == right.as_str(),
         (Float, Float) => left.as_float() == right.as_float(),
-        (Bool, Bool) | (Label, Label) | (Unit, Unit) => left.identity() == right.identity(),
+        (Bool, Bool) | (Label, Label) | (Unit, Unit) => {
+            left.identity() == right.identity()
+        }
         (Nil | Cons, Nil | Cons) => left.kind() == right.kind(),
         (Tag | Variant, Tag | Variant) => {
             (left.kind(), left.detail()) == (right.kind(), right.detail())

@@ -25,7 +25,9 @@ pub(crate) fn verdict(core: &Core, pattern: PatternId, value: &Value) -> Verdict
     split(core, pattern, value).map_or_else(
         |verdict| verdict,
         |parts| {
-            let each = parts.iter().map(|(part, value)| deeper(|| verdict(core, *part, value)));
+            let each = parts
+                .iter()
+                .map(|(part, value)| deeper(|| verdict(core, *part, value)));
             each.max().unwrap_or(Verdict::Matches)
         },
     )
@@ -66,7 +68,8 @@ fn split(core: &Core, pattern: PatternId, value: &Value) -> Result<Parts, Verdic
         }
         PatternKind::List(patterns) => {
             let mut elements = value.elements();
-            let parts: Parts = patterns.iter().copied().zip(elements.by_ref().cloned()).collect();
+            let parts: Parts =
+                patterns.iter().copied().zip(elements.by_ref().cloned()).collect();
             if elements.rest.is_stuck() {
                 return Err(Verdict::Undecided);
             }
@@ -76,7 +79,8 @@ fn split(core: &Core, pattern: PatternId, value: &Value) -> Result<Parts, Verdic
         PatternKind::Construct(name, inner) => {
             let payload = value.payload();
             require(
-                value.constructor_name() == Some(*name) && payload.is_some() == inner.is_some(),
+                value.constructor_name() == Some(*name)
+                    && payload.is_some() == inner.is_some(),
             )?;
             Ok(inner.zip(payload).into_iter().collect())
         }
@@ -104,10 +108,13 @@ impl Tape {
                 }
             }
             Err(verdict) => {
-                let site =
-                    |pattern| Site { instance: instance.clone(), node: Node::Pattern(pattern) };
+                let site = |pattern| Site {
+                    instance: instance.clone(),
+                    node: Node::Pattern(pattern),
+                };
                 let fault = (verdict == Verdict::Fails).then_some(Fault::NoMatch);
-                let whole = self.stuck(site(pattern), Op::Match, smallvec![value.clone()], fault);
+                let whole =
+                    self.stuck(site(pattern), Op::Match, smallvec![value.clone()], fault);
                 for (index, (binder, _)) in (0..).zip(binders(core, pattern)) {
                     bound.push(self.stuck(
                         site(binder),

@@ -100,7 +100,8 @@ pub fn unary(op: UnaryOp, operand: &Value, work: &mut u64) -> Attempt {
             arithmetic(number, NumberOp::Subtract, &Value::int(0), operand, work)
         }
         UnaryOp::Project(label) if operand.is_list() => {
-            let rows = whole_list(operand, work)?.into_iter().map(|row| field(row, label));
+            let rows =
+                whole_list(operand, work)?.into_iter().map(|row| field(row, label));
             Ok(Value::list(rows.collect::<Attempt<Vec<_>>>()?))
         }
         UnaryOp::Project(label) => field(operand, label),
@@ -117,8 +118,12 @@ pub fn binary(op: BinaryOp, left: &Value, right: &Value, work: &mut u64) -> Atte
     known((!left.is_stuck() && !right.is_stuck()).then_some(()))?;
     match op {
         BinaryOp::Number(number, op) => arithmetic(number, op, left, right, work),
-        BinaryOp::Equal | BinaryOp::FloatEqual => equal(left, right, work).map(Value::bool),
-        BinaryOp::NotEqual | BinaryOp::FloatNotEqual => Ok(Value::bool(!equal(left, right, work)?)),
+        BinaryOp::Equal | BinaryOp::FloatEqual => {
+            equal(left, right, work).map(Value::bool)
+        }
+        BinaryOp::NotEqual | BinaryOp::FloatNotEqual => {
+            Ok(Value::bool(!equal(left, right, work)?))
+        }
         BinaryOp::Append => {
             let front = whole_list(left, work)?;
             memory::reserve(front.len() * CONS_BYTES)?;
@@ -143,8 +148,9 @@ impl Tape {
         op: UnaryOp,
         operand: &Value,
     ) -> Result<Value, OutOfMemory> {
-        unary(op, operand, &mut self.work)
-            .or_else(|stop| self.go_around(stop, site(), Op::Unary(op), smallvec![operand.clone()]))
+        unary(op, operand, &mut self.work).or_else(|stop| {
+            self.go_around(stop, site(), Op::Unary(op), smallvec![operand.clone()])
+        })
     }
 
     pub fn binary(
@@ -154,7 +160,12 @@ impl Tape {
         [left, right]: [&Value; 2],
     ) -> Result<Value, OutOfMemory> {
         binary(op, left, right, &mut self.work).or_else(|stop| {
-            self.go_around(stop, site(), Op::Binary(op), smallvec![left.clone(), right.clone()])
+            self.go_around(
+                stop,
+                site(),
+                Op::Binary(op),
+                smallvec![left.clone(), right.clone()],
+            )
         })
     }
 
@@ -166,7 +177,12 @@ impl Tape {
         arguments: &[Value],
     ) -> Result<Value, OutOfMemory> {
         builtins::call(id, arguments, &mut self.work).or_else(|stop| {
-            self.go_around(stop, site(), Op::Builtin(id), arguments.iter().cloned().collect())
+            self.go_around(
+                stop,
+                site(),
+                Op::Builtin(id),
+                arguments.iter().cloned().collect(),
+            )
         })
     }
 

@@ -46,7 +46,10 @@ fn counterpart<'a>(
     known: &'a Value,
     is_instance: &dyn Fn(&Value) -> bool,
 ) -> Option<&'a Value> {
-    let mut pairs =
-        [(unknown, known)].into_iter().chain(unknown.fields().iter().zip(known.fields()));
-    pairs.find(|(unknown, known)| is_instance(unknown) && known.is_determinate()).map(|pair| pair.1)
+    let mut pairs = [(unknown, known)]
+        .into_iter()
+        .chain(unknown.fields().iter().zip(known.fields()));
+    pairs
+        .find(|(unknown, known)| is_instance(unknown) && known.is_determinate())
+        .map(|pair| pair.1)
 }

@@ -39,7 +39,10 @@ impl Outcome {
     }
 
     /// From only those runs of tests that are wanted, by the item that the test is in and the verdict.
-    pub fn tests_where(&self, is_wanted: impl Fn(usize, Verdict) -> bool) -> Vec<TestOutcome<'_>> {
+    pub fn tests_where(
+        &self,
+        is_wanted: impl Fn(usize, Verdict) -> bool,
+    ) -> Vec<TestOutcome<'_>> {
         let mut tests = BTreeMap::<_, TestOutcome>::new();
         for (_, entry) in self.entries() {
             let Entry::Test(test) = entry else { continue };
@@ -55,7 +58,8 @@ impl Outcome {
             {
                 continue;
             }
-            let Some(((_, range), term)) = self.locate(&test.site).zip(test.site.term()) else {
+            let Some(((_, range), term)) = self.locate(&test.site).zip(test.site.term())
+            else {
                 continue;
             };
             let key = (range.start(), range.end());

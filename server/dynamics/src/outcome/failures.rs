@@ -58,12 +58,17 @@ impl Outcome {
 
     fn explain(&self, value: &Value, cell: &Cell, fault: Fault) -> String {
         let whole = self.print(value, WIDTH);
-        let subject =
-            cell.operands.first().map(|subject| self.print(subject, WIDTH)).unwrap_or_default();
+        let subject = cell
+            .operands
+            .first()
+            .map(|subject| self.print(subject, WIDTH))
+            .unwrap_or_default();
         let cause = match (fault, &cell.op) {
             (Fault::Cast, Op::Check(expected)) => {
                 return match cell.operands[0].constructor_name() {
-                    Some(_) => format!("Expected `{expected}`, but the value was `{subject}`."),
+                    Some(_) => {
+                        format!("Expected `{expected}`, but the value was `{subject}`.")
+                    }
                     None => format!(
                         "Expected `{expected}`, but the value was `{subject}`, of type `{}`.",
                         cast_source(&cell.operands[0])
@@ -85,7 +90,9 @@ impl Outcome {
             (Fault::NegativeNat, _) => "A `Nat` is never negative",
             (Fault::IntegerTooBig, _) => "The number does not fit in an `SInt`",
             (Fault::NotFinite, _) => "Only a finite float has a whole part",
-            (Fault::BadEscape, _) => "The string has a backslash escape that means nothing",
+            (Fault::BadEscape, _) => {
+                "The string has a backslash escape that means nothing"
+            }
             (Fault::BadRegex, _) => {
                 "The regular expression is malformed, or needs look-around or back-references"
             }

@@ -56,14 +56,24 @@ pub fn name_holes(program: &Program) -> Vec<NamedHole> {
     for (item, placed) in program.items.iter().enumerate() {
         let mut own: Vec<_> = placed.checked.core.holes.iter().collect();
         own.sort_by_key(|(id, hole)| {
-            (hole.range.start(), Reverse((hole.range.end(), hole.kind == HoleKind::NonEmpty)), *id)
+            (
+                hole.range.start(),
+                Reverse((hole.range.end(), hole.kind == HoleKind::NonEmpty)),
+                *id,
+            )
         });
         holes.extend(own.into_iter().map(|(id, hole)| {
             let name = hole.name.map_or_else(
                 || unnamed.next().unwrap_or(0usize).to_string(),
                 |name| name.to_string(),
             );
-            NamedHole { name, item, hole: hole.clone(), range: hole.range + placed.start, id }
+            NamedHole {
+                name,
+                item,
+                hole: hole.clone(),
+                range: hole.range + placed.start,
+                id,
+            }
         }));
     }
     holes
@@ -83,9 +93,10 @@ impl Outcome {
 
     /// The closures and variables that lead to an instance, outermost first.
     pub fn path(&self, id: InstanceId) -> Vec<(InstanceId, Name)> {
-        let mut path: Vec<_> =
-            std::iter::successors(self.instance(id).parent, |step| self.instance(step.0).parent)
-                .collect();
+        let mut path: Vec<_> = std::iter::successors(self.instance(id).parent, |step| {
+            self.instance(step.0).parent
+        })
+        .collect();
         path.reverse();
         path
     }
@@ -132,10 +143,13 @@ fn environment(hole: &Value) -> impl Iterator<Item = (LocalId, &Value)> {
                 .zip(&cell.operands),
         )
     });
-    bound.into_iter().flatten().filter_map(|(variable, value)| match variable {
-        Variable::Local(local) => Some((*local, value)),
-        Variable::Types => None,
-    })
+    bound
+        .into_iter()
+        .flatten()
+        .filter_map(|(variable, value)| match variable {
+            Variable::Local(local) => Some((*local, value)),
+            Variable::Types => None,
+        })
 }
 
 fn closure_of(hole: &Value) -> impl Iterator<Item = Binding<'_>> {
@@ -158,11 +172,17 @@ pub(super) fn number_instances(
     let holes = name_holes(&outcome.program);
     let mut names = FxHashMap::default();
     let counter = |(index, hole): (usize, &NamedHole)| {
-        hole.hole.name.map_or(index, |name| *names.entry(name).or_insert(index))
+        hole.hole
+            .name
+            .map_or(index, |name| *names.entry(name).or_insert(index))
     };
     let mut numbering = Numbering {
         outcome,
-        places: holes.iter().zip(0..).map(|(hole, index)| ((hole.item, hole.id), index)).collect(),
+        places: holes
+            .iter()
+            .zip(0..)
+            .map(|(hole, index)| ((hole.item, hole.id), index))
+            .collect(),
         counters: holes.iter().enumerate().map(counter).collect(),
         counts: vec![0; holes.len()],
         holes: holes
@@ -185,8 +205,9 @@ pub(super) fn number_instances(
         };
         reach(root, None, &mut queue);
         while let Some((id, cell)) = queue.pop_front() {
-            closure_of(cell)
-                .for_each(|binding| reach(binding.value, Some((id, binding.name)), &mut queue));
+            closure_of(cell).for_each(|binding| {
+                reach(binding.value, Some((id, binding.name)), &mut queue)
+            });
         }
     }
     for (_, entry) in outcome.entries() {
@@ -209,12 +230,19 @@ struct Numbering<'a> {
 
 impl Numbering<'_> {
     /// None if it is no hole's instance, or has its number.
-    fn add(&mut self, value: &Value, parent: Option<(InstanceId, Name)>) -> Option<InstanceId> {
+    fn add(
+        &mut self,
+        value: &Value,
+        parent: Option<(InstanceId, Name)>,
+    ) -> Option<InstanceId> {
         let cell = value.cell()?;
         let Op::Hole(hole) = cell.op else { return None };
-        let hash_map::Entry::Vacant(slot) = self.ids.entry(cell.serial) else { return None };
-        let hole =
-            *self.places.get(&(*self.outcome.item_of_run.get(&cell.site.instance.run())?, hole))?;
+        let hash_map::Entry::Vacant(slot) = self.ids.entry(cell.serial) else {
+            return None;
+        };
+        let hole = *self
+            .places
+            .get(&(*self.outcome.item_of_run.get(&cell.site.instance.run())?, hole))?;
         let (count, instances) =
             (&mut self.counts[self.counters[hole]], &mut self.holes[hole].instances);
         *count += 1;
@@ -254,7 +282,8 @@ impl<'a> Walk<'a> {
     }
 
     fn is_new(&mut self, serial: Serial) -> bool {
-        let (seen, index) = (self.cells.entry(serial.run).or_default(), serial.index as usize);
+        let (seen, index) =
+            (self.cells.entry(serial.run).or_default(), serial.index as usize);
         seen.resize(seen.len().max(index + 1), false);
         !std::mem::replace(&mut seen[index], true)
     }

@@ -67,10 +67,16 @@ impl Outcome {
         saved_steps: Option<u64>,
     ) -> Self {
         let id = |item: &ItemRun| {
-            item.partial.as_ref().map(|partial| partial.0).or(item.run.as_ref().map(|run| run.id()))
+            item.partial
+                .as_ref()
+                .map(|partial| partial.0)
+                .or(item.run.as_ref().map(|run| run.id()))
         };
-        let item_of_run =
-            items.iter().zip(0..).filter_map(|(item, index)| Some((id(item)?, index))).collect();
+        let item_of_run = items
+            .iter()
+            .zip(0..)
+            .filter_map(|(item, index)| Some((id(item)?, index)))
+            .collect();
         let mut outcome = Self {
             program,
             holes: Vec::new(),
@@ -104,12 +110,15 @@ impl Outcome {
     /// The variables that a top-level item defines.
     pub fn definitions(&self, item: usize) -> impl Iterator<Item = Binding<'_>> {
         let core = &self.program.items[item].checked.core;
-        core.exports.iter().zip(self.values(item)).map(|(&local, value)| Binding {
-            name: core[local].name,
-            ty: &core[local].ty,
-            value,
-            range: core[local].range,
-        })
+        core.exports
+            .iter()
+            .zip(self.values(item))
+            .map(|(&local, value)| Binding {
+                name: core[local].name,
+                ty: &core[local].ty,
+                value,
+                range: core[local].range,
+            })
     }
 
     pub fn pause(&self, item: usize) -> Option<Pause> {

@@ -64,7 +64,10 @@ pub(crate) fn written(op: BinaryOp) -> ast::BinaryOp {
 
 /// The type on the left of `⇏`.
 pub(crate) fn cast_source(value: &Value) -> Type {
-    let variant = |name| Variant { name, payload: value.payload().map(|_| Type::unknown()) };
+    let variant = |name| Variant {
+        name,
+        payload: value.payload().map(|_| Type::unknown()),
+    };
     value.constructor_name().map_or_else(
         || ground_of(value),
         |name| Type::new(TypeKind::Sum { variants: vec![variant(name)], open: true }),
@@ -79,13 +82,19 @@ pub(crate) fn cast_target(ty: &Type) -> Type {
 /// The operands that the text of a cell shows, left to right.
 pub(super) fn shown_operands(cell: &Cell) -> SmallVec<[&Value; 3]> {
     let unit = cell.site.instance.unit();
-    let environment = || cell.site.term().map_or(&[][..], |term| unit.analysis.environment(term));
+    let environment = || {
+        cell.site
+            .term()
+            .map_or(&[][..], |term| unit.analysis.environment(term))
+    };
     match cell.op {
         Op::Hole(_) => cell.operands[environment().len()..].iter().collect(),
         Op::Branch
-            if let Some(parameter) = unit.builtin.and_then(|_| builtin_parameter(&unit.core)) =>
+            if let Some(parameter) =
+                unit.builtin.and_then(|_| builtin_parameter(&unit.core)) =>
         {
-            let place = |(_, local)| environment().binary_search(&Variable::Local(local)).ok();
+            let place =
+                |(_, local)| environment().binary_search(&Variable::Local(local)).ok();
             binders(&unit.core, parameter)
                 .into_iter()
                 .filter_map(place)
@@ -117,7 +126,13 @@ impl<'a> Printer<'a> {
         limit: usize,
         print: impl FnOnce(&mut Self) -> Printed,
     ) -> (String, Vec<(Range<usize>, InstanceId)>) {
-        let mut printer = Self { outcome, out: String::new(), links: Vec::new(), limit, depth: 0 };
+        let mut printer = Self {
+            outcome,
+            out: String::new(),
+            links: Vec::new(),
+            limit,
+            depth: 0,
+        };
         if print(&mut printer).is_err() {
             printer.out.push('…');
         }
@@ -143,7 +158,9 @@ impl<'a> Printer<'a> {
     }
 
     fn value(&mut self, mut value: &Value, loosest: Level) -> Printed {
-        while let Some(Cell { op: Op::Check(_), fault: None, operands, .. }) = value.cell() {
+        while let Some(Cell { op: Op::Check(_), fault: None, operands, .. }) =
+            value.cell()
+        {
             value = &operands[0];
         }
         if self.depth > self.limit / 2 {
@@ -168,13 +185,17 @@ impl<'a> Printer<'a> {
                 _ if x.is_nan() => self.put("nan"),
                 _ => self.number(&format!("{x:?}"), loosest),
             },
-            _ if let Some(b) = value.as_bool() => self.put(if b { "true" } else { "false" }),
+            _ if let Some(b) = value.as_bool() => {
+                self.put(if b { "true" } else { "false" })
+            }
             _ if let Some(text) = value.as_str() => {
                 ["\"", text, "\""].into_iter().try_for_each(|part| self.put(part))
             }
             _ if let Some(label) = value.as_label() => self.put(&format!("`{label}`")),
             _ if let Some(labels) = value.labels() => {
-                self.tuple(labels, value.fields(), |this, field| this.value(field, Level::Prefix))
+                self.tuple(labels, value.fields(), |this, field| {
+                    this.value(field, Level::Prefix)
+                })
             }
             _ if let Some(name) = value.constructor_name() => {
                 self.put(name.as_str())?;
@@ -227,7 +248,9 @@ impl<'a> Printer<'a> {
             });
         }
         self.put("[")?;
-        self.separated(list.elements(), |this, element| this.value(element, Level::Prefix))?;
+        self.separated(list.elements(), |this, element| {
+            this.value(element, Level::Prefix)
+        })?;
         self.put("]")
     }
 
@@ -237,7 +260,8 @@ impl<'a> Printer<'a> {
         mut print: impl FnMut(&mut Self, T) -> Printed,
     ) -> Printed {
         parts.into_iter().enumerate().try_for_each(|(index, part)| {
-            self.put(if index == 0 { "" } else { ", " }).and_then(|()| print(self, part))
+            self.put(if index == 0 { "" } else { ", " })
+                .and_then(|()| print(self, part))
         })
     }
 
@@ -264,7 +288,8 @@ impl<'a> Printer<'a> {
         match argument.get::<Vec<Type>>() {
             Some(types) => self.put(&format!("@<{}>", types[0])),
             None if argument.labels().is_some() => self.value(argument, Level::Open),
-            None => self.at(Level::Open, Level::Atom, |this| this.value(argument, Level::Open)),
+            None => self
+                .at(Level::Open, Level::Atom, |this| this.value(argument, Level::Open)),
         }
     }
 
@@ -278,7 +303,13 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn between(&mut self, before: &str, value: &Value, loosest: Level, after: &str) -> Printed {
+    fn between(
+        &mut self,
+        before: &str,
+        value: &Value,
+        loosest: Level,
+        after: &str,
+    ) -> Printed {
         self.put(before)?;
         self.value(value, loosest)?;
         self.put(after)
@@ -287,13 +318,22 @@ impl<'a> Printer<'a> {
     fn cell(&mut self, cell: &Cell, loosest: Level) -> Printed {
         match (&cell.op, shown_operands(cell).as_slice()) {
             (Op::Hole(_), shown) => self.hole(cell, shown.first().copied()),
-            (Op::Unary(UnaryOp::Not), [operand]) => self
-                .at(Level::Multiply, loosest, |this| this.between("!", operand, Level::Power, "")),
-            (Op::Unary(UnaryOp::Negate(_)), [operand]) => self
-                .at(Level::Negate, loosest, |this| this.between("-", operand, Level::Negate, "")),
-            (Op::Unary(UnaryOp::Project(label)), [operand]) => {
-                self.between("", operand, Level::Atom, &format!(".{}", spell_label(*label)))
+            (Op::Unary(UnaryOp::Not), [operand]) => {
+                self.at(Level::Multiply, loosest, |this| {
+                    this.between("!", operand, Level::Power, "")
+                })
             }
+            (Op::Unary(UnaryOp::Negate(_)), [operand]) => {
+                self.at(Level::Negate, loosest, |this| {
+                    this.between("-", operand, Level::Negate, "")
+                })
+            }
+            (Op::Unary(UnaryOp::Project(label)), [operand]) => self.between(
+                "",
+                operand,
+                Level::Atom,
+                &format!(".{}", spell_label(*label)),
+            ),
             (Op::Binary(op), [left, right]) => {
                 let (symbol, level) = (written(*op).as_str(), written(*op).level());
                 self.at(level, loosest, |this| {
@@ -302,18 +342,28 @@ impl<'a> Printer<'a> {
                     this.between(" ", right, level.operand(Side::Right), "")
                 })
             }
-            (Op::Apply, [function, argument]) => {
-                self.value(function, Level::Atom).and_then(|()| self.argument(argument))
+            (Op::Apply, [function, argument]) => self
+                .value(function, Level::Atom)
+                .and_then(|()| self.argument(argument)),
+            (Op::Builtin(id), arguments) => {
+                self.call(&builtins::row(*id).name, arguments)
             }
-            (Op::Builtin(id), arguments) => self.call(&builtins::row(*id).name, arguments),
-            (Op::Branch, arguments) if let Some(name) = cell.site.instance.unit().builtin => {
+            (Op::Branch, arguments)
+                if let Some(name) = cell.site.instance.unit().builtin =>
+            {
                 self.call(name.as_str(), arguments)
             }
             (Op::Branch, [lead]) if let Some(term) = cell.site.term() => {
                 let (level, before, inner, after) = match cell.site.core()[term].kind {
-                    TermKind::If { .. } => (Level::Prefix, "if ", Level::Open, " then … else …"),
-                    TermKind::Logic(LogicOp::And, ..) => (Level::And, "", Level::Compare, " && …"),
-                    TermKind::Logic(LogicOp::Or, ..) => (Level::Or, "", Level::And, " || …"),
+                    TermKind::If { .. } => {
+                        (Level::Prefix, "if ", Level::Open, " then … else …")
+                    }
+                    TermKind::Logic(LogicOp::And, ..) => {
+                        (Level::And, "", Level::Compare, " && …")
+                    }
+                    TermKind::Logic(LogicOp::Or, ..) => {
+                        (Level::Or, "", Level::And, " || …")
+                    }
                     _ => (Level::Atom, "case ", Level::Open, " … end"),
                 };
                 self.at(level, loosest, |this| this.between(before, lead, inner, after))
@@ -346,11 +396,15 @@ impl<'a> Printer<'a> {
     fn hole(&mut self, cell: &Cell, content: Option<&Value>) -> Printed {
         let (start, id) = (
             self.out.len(),
-            self.outcome.and_then(|outcome| outcome.instances.get(&cell.serial)).copied(),
+            self.outcome
+                .and_then(|outcome| outcome.instances.get(&cell.serial))
+                .copied(),
         );
         match (content, self.outcome.zip(id)) {
             (Some(_), _) => self.put("{!")?,
-            (None, Some((outcome, id))) => self.put(&format!("?{}", outcome.label(id)))?,
+            (None, Some((outcome, id))) => {
+                self.put(&format!("?{}", outcome.label(id)))?
+            }
             (None, None) => self.put("?")?,
         }
         self.links.extend(id.map(|id| (start..self.out.len(), id)));
@@ -358,13 +412,16 @@ impl<'a> Printer<'a> {
     }
 
     fn pattern(&mut self, core: &Core, pattern: PatternId, loosest: Level) -> Printed {
-        let part =
-            |this: &mut Self, part: &PatternId| deeper(|| this.pattern(core, *part, Level::Open));
+        let part = |this: &mut Self, part: &PatternId| {
+            deeper(|| this.pattern(core, *part, Level::Open))
+        };
         match &core[pattern].kind {
             PatternKind::Wildcard => self.put("_"),
             PatternKind::Hole => self.put("?"),
             PatternKind::Bind(local) => self.put(core[*local].name.as_str()),
-            PatternKind::Literal(literal) => self.value(&Value::literal(literal), Level::Open),
+            PatternKind::Literal(literal) => {
+                self.value(&Value::literal(literal), Level::Open)
+            }
             PatternKind::Tuple(labels, fields) => self.tuple(*labels, fields, part),
             PatternKind::List(elements) => self
                 .put("[")
@@ -381,12 +438,14 @@ impl<'a> Printer<'a> {
                 } else {
                     Level::Open
                 };
-                self.put(name.as_str())
-                    .and_then(|()| self.at(level, Level::Atom, |this| part(this, payload)))
+                self.put(name.as_str()).and_then(|()| {
+                    self.at(level, Level::Atom, |this| part(this, payload))
+                })
             }
-            PatternKind::Marked(inner) => {
-                self.put("{! ").and_then(|()| part(self, inner)).and_then(|()| self.put(" !}"))
-            }
+            PatternKind::Marked(inner) => self
+                .put("{! ")
+                .and_then(|()| part(self, inner))
+                .and_then(|()| self.put(" !}")),
         }
     }
 }

@@ -3,7 +3,9 @@
 //! Filling sharpens types, so casts are compared by what they do: those that check nothing are
 //! skipped, and a check may vanish where the new types make it needless. None may be added.
 
-use filbert_statics::core::{Core, Literal, LocalId, PatternId, PatternKind, TermId, TermKind};
+use filbert_statics::core::{
+    Core, Literal, LocalId, PatternId, PatternKind, TermId, TermKind,
+};
 use filbert_syntax::deeper;
 use rustc_hash::FxHashMap;
 
@@ -29,8 +31,12 @@ pub(crate) struct Diff {
 
 impl Diff {
     pub fn between(old: &Unit, new: &Unit) -> Option<Self> {
-        let mut differ =
-            Differ { unit: old, old: &old.core, new: &new.core, diff: Self::default() };
+        let mut differ = Differ {
+            unit: old,
+            old: &old.core,
+            new: &new.core,
+            diff: Self::default(),
+        };
         differ.term(old.core.root, new.core.root).map(|()| differ.diff)
     }
 
@@ -45,8 +51,12 @@ impl Diff {
     pub fn node(&self, old: Node) -> Option<Node> {
         match old {
             Node::Term(term) => self.term(term).map(Node::Term),
-            Node::Pattern(pattern) => self.patterns.get(&pattern).copied().map(Node::Pattern),
-            Node::Parameter(pattern) => self.patterns.get(&pattern).copied().map(Node::Parameter),
+            Node::Pattern(pattern) => {
+                self.patterns.get(&pattern).copied().map(Node::Pattern)
+            }
+            Node::Parameter(pattern) => {
+                self.patterns.get(&pattern).copied().map(Node::Parameter)
+            }
         }
     }
 }
@@ -89,7 +99,9 @@ impl Differ<'_> {
                 self.diff.terms.remove(&old);
                 return deeper(|| self.term(inner, new));
             }
-            _ if self.unit.analysis.regions.contains(&old) => deeper(|| self.region(old, new))?,
+            _ if self.unit.analysis.regions.contains(&old) => {
+                deeper(|| self.region(old, new))?
+            }
             _ => deeper(|| self.form(old, new))?,
         }
         self.diff.terms.insert(old, new);
@@ -100,7 +112,8 @@ impl Differ<'_> {
         use TermKind::*;
         let (before, after) = (self.old, self.new);
         // What an old run has concluded from a function's type must still hold.
-        let is_sharper = |old: TermId, new: TermId| after[new].ty.refines(&before[old].ty);
+        let is_sharper =
+            |old: TermId, new: TermId| after[new].ty.refines(&before[old].ty);
         require(match (&before[old].kind, &after[new].kind) {
             (Literal(a), Literal(b)) => same_literal(a, b),
             (Local(a), Local(b)) => self.diff.local(*a) == Some(*b),
@@ -113,14 +126,18 @@ impl Differ<'_> {
                 before[*a].ty == after[*b].ty && is_sharper(old, new)
             }
             (Apply(_, a), Apply(_, b)) => is_sharper(*a, *b),
-            (TypeFun { level: a, .. }, TypeFun { level: b, .. }) => a == b && is_sharper(old, new),
+            (TypeFun { level: a, .. }, TypeFun { level: b, .. }) => {
+                a == b && is_sharper(old, new)
+            }
             (TypeApply(_, a), TypeApply(_, b)) => a == b,
             (&Fix(a, old_body), &Fix(b, new_body)) => {
                 self.pattern(a, b)?;
                 recursive_functions(before, a, old_body).is_some()
                     == recursive_functions(after, b, new_body).is_some()
             }
-            (Let { pattern: a, .. }, Let { pattern: b, .. }) => self.pattern(*a, *b).is_some(),
+            (Let { pattern: a, .. }, Let { pattern: b, .. }) => {
+                self.pattern(*a, *b).is_some()
+            }
             (Case { rules: a, .. }, Case { rules: b, .. }) => {
                 a.iter().zip(b).all(|(a, b)| self.pattern(a.0, b.0).is_some())
             }
@@ -139,7 +156,9 @@ impl Differ<'_> {
         })?;
         let (olds, news) = (children(&before[old].kind), children(&after[new].kind));
         require(olds.len() == news.len())?;
-        olds.into_iter().zip(news).try_for_each(|(old, new)| self.term(old, new))
+        olds.into_iter()
+            .zip(news)
+            .try_for_each(|(old, new)| self.term(old, new))
     }
 
     fn pattern(&mut self, old: PatternId, new: PatternId) -> Option<()> {
@@ -148,11 +167,12 @@ impl Differ<'_> {
         require(match (&before[old].kind, &after[new].kind) {
             (&Bind(a), &Bind(b)) => {
                 self.diff.locals.insert(a, b);
-                let same_check = match (binder_checks(before, old), binder_checks(after, new)) {
-                    (false, added) => !added,
-                    (true, true) => before[a].ty == after[b].ty,
-                    (true, false) => after[new].ty.refines(&before[a].ty),
-                };
+                let same_check =
+                    match (binder_checks(before, old), binder_checks(after, new)) {
+                        (false, added) => !added,
+                        (true, true) => before[a].ty == after[b].ty,
+                        (true, false) => after[new].ty.refines(&before[a].ty),
+                    };
                 same_check && before[a].name == after[b].name
             }
             (Literal(a), Literal(b)) => same_literal(a, b),
@@ -170,20 +190,24 @@ impl Differ<'_> {
         before[old].kind.for_each_child(|child| olds.push(child));
         after[new].kind.for_each_child(|child| news.push(child));
         require(olds.len() == news.len())?;
-        olds.into_iter().zip(news).try_for_each(|(old, new)| deeper(|| self.pattern(old, new)))
+        olds.into_iter()
+            .zip(news)
+            .try_for_each(|(old, new)| deeper(|| self.pattern(old, new)))
     }
 
     /// Anything may replace a region. Its operands are looked for in the replacement, to be kept.
     fn region(&mut self, old: TermId, new: TermId) -> Option<()> {
-        let is_test = |core: &Core, term: TermId| matches!(core[term].kind, TermKind::Test { .. });
+        let is_test =
+            |core: &Core, term: TermId| matches!(core[term].kind, TermKind::Test { .. });
         // A test has given `()` rather than a cell, so only another can take its place.
         require(!is_test(self.old, old) || is_test(self.new, new))?;
         let mut places = self.places(new);
         let mut next = 0;
         for operand in self.operands(old) {
             let mut tried = (next..places.len()).chain(0..next).take(PLACES_TRIED);
-            let found = tried
-                .find(|&index| places[index].is_free && self.keeps(operand, places[index].term));
+            let found = tried.find(|&index| {
+                places[index].is_free && self.keeps(operand, places[index].term)
+            });
             let Some(index) = found else {
                 self.diff.terms.remove(&operand);
                 self.diff.drops_work = true;
@@ -199,9 +223,13 @@ impl Differ<'_> {
             }
         }
         let is_call = |place: &&Candidate| {
-            matches!(self.new[place.term].kind, TermKind::Apply(..) | TermKind::Builtin(..))
+            matches!(
+                self.new[place.term].kind,
+                TermKind::Apply(..) | TermKind::Builtin(..)
+            )
         };
-        self.diff.new_calls += places.iter().filter(|place| !place.is_kept).filter(is_call).count();
+        self.diff.new_calls +=
+            places.iter().filter(|place| !place.is_kept).filter(is_call).count();
         Some(())
     }
 
@@ -218,12 +246,17 @@ impl Differ<'_> {
     fn operands(&self, region: TermId) -> Vec<TermId> {
         let (mut operands, mut pending) = (Vec::new(), vec![region]);
         while let Some(term) = pending.pop() {
-            let (term, kind) = (bare(self.old, term), &self.old[bare(self.old, term)].kind);
+            let (term, kind) =
+                (bare(self.old, term), &self.old[bare(self.old, term)].kind);
             if self.unit.analysis.operands.contains(&term) {
                 operands.push(term);
             } else {
-                let strict =
-                    if matches!(kind, TermKind::If { .. } | TermKind::Logic(..)) { 1 } else { 2 };
+                let strict = if matches!(kind, TermKind::If { .. } | TermKind::Logic(..))
+                {
+                    1
+                } else {
+                    2
+                };
                 pending.extend(children(kind).into_iter().take(strict).rev());
             }
         }
@@ -247,7 +280,10 @@ impl Differ<'_> {
         let (term, index) = (bare(self.new, term), places.len());
         places.push(Candidate { term, parent, end: 0, is_free, is_kept: false });
         let kind = &self.new[term].kind;
-        if !matches!(kind, TermKind::Fun { .. } | TermKind::TypeFun { .. } | TermKind::Fix(..)) {
+        if !matches!(
+            kind,
+            TermKind::Fun { .. } | TermKind::TypeFun { .. } | TermKind::Fix(..)
+        ) {
             kind.for_each_child(|child| {
                 // A test shows the sides of its `==`, which a kept value would hide.
                 let shows_sides = matches!(

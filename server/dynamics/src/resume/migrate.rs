@@ -41,13 +41,18 @@ impl Code {
     }
 
     pub fn site(&self, old: Node) -> Result<Site, Unfit> {
-        Ok(Site { instance: self.instance.clone(), node: self.node(old).ok_or(Unfit)? })
+        Ok(Site {
+            instance: self.instance.clone(),
+            node: self.node(old).ok_or(Unfit)?,
+        })
     }
 
     /// The site of a check, unless the new types have made it needless.
     pub fn check_site(&self, old: Node) -> Option<Site> {
         self.site(old).ok().filter(|site| match site.node {
-            Node::Pattern(binder) if matches!(site.core()[binder].kind, PatternKind::Bind(_)) => {
+            Node::Pattern(binder)
+                if matches!(site.core()[binder].kind, PatternKind::Bind(_)) =>
+            {
                 binder_checks(site.core(), binder)
             }
             _ => true,
@@ -55,9 +60,15 @@ impl Code {
     }
 
     /// For each new variable, the place of its counterpart among the old ones.
-    pub fn arrange(&self, old: &[Variable], new: &[Variable]) -> Result<Vec<usize>, Unfit> {
+    pub fn arrange(
+        &self,
+        old: &[Variable],
+        new: &[Variable],
+    ) -> Result<Vec<usize>, Unfit> {
         let renamed = |variable| match (variable, self.diff()) {
-            (Variable::Local(local), Some(diff)) => diff.local(local).map(Variable::Local),
+            (Variable::Local(local), Some(diff)) => {
+                diff.local(local).map(Variable::Local)
+            }
             _ => Some(variable),
         };
         // Both are in the order of binding, so each search starts where the last one ended.
@@ -75,7 +86,11 @@ impl Code {
 
 impl Migration {
     pub fn new(fates: Fates, old: RunId, renewal: Rc<Renewal>) -> Self {
-        Self { fates, own: (old, renewal), shared: FxHashMap::default() }
+        Self {
+            fates,
+            own: (old, renewal),
+            shared: FxHashMap::default(),
+        }
     }
 
     pub fn origin(&self) -> &(RunId, Rc<Renewal>) {
@@ -93,9 +108,10 @@ impl Migration {
     pub fn code(&self, instance: &Value) -> Result<Code, Unfit> {
         match self.fate(instance.run())? {
             Fate::Current => Ok(Code { renewal: None, instance: instance.clone() }),
-            Fate::Renewed(renewal) => {
-                Ok(Code { instance: renewal.instance.clone(), renewal: Some(renewal) })
-            }
+            Fate::Renewed(renewal) => Ok(Code {
+                instance: renewal.instance.clone(),
+                renewal: Some(renewal),
+            }),
             Fate::Finished(_) => Err(Unfit),
         }
     }
@@ -124,7 +140,11 @@ impl Migration {
         Ok(new)
     }
 
-    pub fn values(&mut self, tape: &mut Tape, old: &[Value]) -> Result<Vec<Value>, Unfit> {
+    pub fn values(
+        &mut self,
+        tape: &mut Tape,
+        old: &[Value],
+    ) -> Result<Vec<Value>, Unfit> {
         old.iter().map(|value| self.value(tape, value)).collect()
     }
 
@@ -150,9 +170,10 @@ impl Migration {
                     Value::tuple(labels, &mut self.values(tape, fields)?),
                 ))
             }
-            (_, fields) => {
-                Ok(Value::tuple(old.labels().ok_or(Unfit)?, &mut self.values(tape, fields)?))
-            }
+            (_, fields) => Ok(Value::tuple(
+                old.labels().ok_or(Unfit)?,
+                &mut self.values(tape, fields)?,
+            )),
         }
     }
 

@@ -55,17 +55,24 @@ impl Replay {
     }
 
     /// Replays the entry at `next`, and moves that on.
-    pub fn entry(&mut self, tape: &mut Tape, next: &mut usize) -> Result<Option<Call>, Failure> {
+    pub fn entry(
+        &mut self,
+        tape: &mut Tape,
+        next: &mut usize,
+    ) -> Result<Option<Call>, Failure> {
         let (old, index) = (self.old.clone(), *next);
         *next += 1;
         match &old.tape[index] {
-            Entry::Cell(cell) => return self.cell(tape, index, cell.cell().ok_or(Unfit)?),
+            Entry::Cell(cell) => {
+                return self.cell(tape, index, cell.cell().ok_or(Unfit)?);
+            }
             Entry::Region(region) => {
                 *next = region.end as usize;
                 return Ok(Some(self.region(tape, index + 1, region)?));
             }
             Entry::Test(test) => {
-                let site = self.migration.code(&test.site.instance)?.site(test.site.node)?;
+                let site =
+                    self.migration.code(&test.site.instance)?.site(test.site.node)?;
                 let verdict = self.migration.value(tape, &test.verdict)?;
                 let sides = test
                     .sides
@@ -73,7 +80,8 @@ impl Replay {
                     .map(|sides| self.migration.values(tape, sides))
                     .transpose()?;
                 let sides = sides.and_then(|sides| sides.try_into().ok());
-                tape.entries.push(Entry::Test(TestRun { site, verdict, sides }.into()));
+                tape.entries
+                    .push(Entry::Test(TestRun { site, verdict, sides }.into()));
             }
             Entry::Probe(probe) => {
                 let site = self.migration.code(&probe.0.instance)?.site(probe.0.node)?;
@@ -92,7 +100,8 @@ impl Replay {
         cell: &Cell,
     ) -> Result<Option<Call>, Failure> {
         let code = self.migration.code(&cell.site.instance)?;
-        let call = |fiber| Ok(Some(Call { fiber, replaces: Some(index), kept: Vec::new() }));
+        let call =
+            |fiber| Ok(Some(Call { fiber, replaces: Some(index), kept: Vec::new() }));
         let site = || code.site(cell.site.node);
         match cell.op {
             Op::Hole(_) => {
@@ -105,9 +114,17 @@ impl Replay {
             }
             Op::Branch => {
                 let thunk = Thunk::Branch(site()?.term().ok_or(Unfit)?);
-                let function =
-                    self.thunk(tape, &code, thunk, environment(cell)?, &cell.operands[1..])?;
-                return call(Fiber::new(function, self.migration.value(tape, &cell.operands[0])?));
+                let function = self.thunk(
+                    tape,
+                    &code,
+                    thunk,
+                    environment(cell)?,
+                    &cell.operands[1..],
+                )?;
+                return call(Fiber::new(
+                    function,
+                    self.migration.value(tape, &cell.operands[0])?,
+                ));
             }
             _ => {}
         }
@@ -117,20 +134,29 @@ impl Replay {
                 Some(site) => tape.checked(&|| site.clone(), value, ty),
                 None => value.clone(),
             },
-            (Op::Part(index), [parts]) => parts.fields().get(*index as usize).ok_or(Unfit)?.clone(),
+            (Op::Part(index), [parts]) => {
+                parts.fields().get(*index as usize).ok_or(Unfit)?.clone()
+            }
             (op, operands) => match (op, operands, site()?) {
                 (Op::Apply, [function, argument], _) if function.is_function() => {
                     return call(Fiber::new(function.clone(), argument.clone()));
                 }
-                (Op::Apply, [function, argument], site) => {
-                    tape.stuck(site, Op::Apply, smallvec![function.clone(), argument.clone()], None)
-                }
+                (Op::Apply, [function, argument], site) => tape.stuck(
+                    site,
+                    Op::Apply,
+                    smallvec![function.clone(), argument.clone()],
+                    None,
+                ),
                 (Op::Unary(op), [operand], site) => tape.unary(|| site, *op, operand)?,
                 (Op::Binary(op), [left, right], site) => {
                     tape.binary(|| site, *op, [left, right])?
                 }
-                (Op::Builtin(id), arguments, site) => tape.builtin(|| site, *id, arguments)?,
-                (Op::Undefined, _, site) => tape.stuck(site, Op::Undefined, smallvec![], None),
+                (Op::Builtin(id), arguments, site) => {
+                    tape.builtin(|| site, *id, arguments)?
+                }
+                (Op::Undefined, _, site) => {
+                    tape.stuck(site, Op::Undefined, smallvec![], None)
+                }
                 (Op::Match, [value], site) if let Node::Pattern(pattern) = site.node => {
                     let mut parts = Vec::new();
                     tape.bind(&site.instance, pattern, value, &mut parts);
@@ -144,7 +170,12 @@ impl Replay {
     }
 
     /// Evaluates a region's replacement in the environment of the region's first hole.
-    fn region(&mut self, tape: &mut Tape, mut index: usize, region: &Span) -> Result<Call, Unfit> {
+    fn region(
+        &mut self,
+        tape: &mut Tape,
+        mut index: usize,
+        region: &Span,
+    ) -> Result<Call, Unfit> {
         let (old, mut lead, mut operands) = (self.old.clone(), None, Vec::new());
         while index < region.end as usize {
             index = match &old.tape[index] {
@@ -161,10 +192,15 @@ impl Replay {
         }
         let lead = lead.ok_or(Unfit)?;
         let code = self.migration.code(&lead.site.instance)?;
-        let counterpart = |(term, index)| Some((code.site(Node::Term(term)).ok()?.term()?, index));
+        let counterpart =
+            |(term, index)| Some((code.site(Node::Term(term)).ok()?.term()?, index));
         let (terms, kept) = operands.into_iter().filter_map(counterpart).unzip();
         let replaces = region.value.cell().map(|cell| cell.serial.index as usize);
-        Ok(Call { fiber: self.refill(tape, lead, region.term, terms)?, replaces, kept })
+        Ok(Call {
+            fiber: self.refill(tape, lead, region.term, terms)?,
+            replaces,
+            kept,
+        })
     }
 
     fn refill(
@@ -174,10 +210,18 @@ impl Replay {
         region: TermId,
         kept: Vec<TermId>,
     ) -> Result<Fiber, Unfit> {
-        let (code, variables) = (self.migration.code(&hole.site.instance)?, environment(hole)?);
+        let (code, variables) =
+            (self.migration.code(&hole.site.instance)?, environment(hole)?);
         let term = code.site(Node::Term(region))?.term().ok_or(Unfit)?;
-        let thunk = Thunk::Keeping { term, kept, in_typfun: variables.contains(&Variable::Types) };
-        Ok(Fiber::new(self.thunk(tape, &code, thunk, variables, &hole.operands)?, Value::UNIT))
+        let thunk = Thunk::Keeping {
+            term,
+            kept,
+            in_typfun: variables.contains(&Variable::Types),
+        };
+        Ok(Fiber::new(
+            self.thunk(tape, &code, thunk, variables, &hole.operands)?,
+            Value::UNIT,
+        ))
     }
 
     fn thunk(
@@ -198,5 +242,10 @@ impl Replay {
 }
 
 fn environment(cell: &Cell) -> Result<&[Variable], Unfit> {
-    Ok(cell.site.instance.unit().analysis.environment(cell.site.term().ok_or(Unfit)?))
+    Ok(cell
+        .site
+        .instance
+        .unit()
+        .analysis
+        .environment(cell.site.term().ok_or(Unfit)?))
 }

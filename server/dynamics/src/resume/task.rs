@@ -48,7 +48,11 @@ impl Task {
     pub fn fresh(unit: &Rc<Unit>, imports: &[Value]) -> Self {
         let instance = Value::instance(RunId::fresh(), unit, imports);
         let root = Value::closure(&unit.root(), 0, |_| instance.clone());
-        let call = Call { fiber: Fiber::new(root, Value::UNIT), replaces: None, kept: Vec::new() };
+        let call = Call {
+            fiber: Fiber::new(root, Value::UNIT),
+            replaces: None,
+            kept: Vec::new(),
+        };
         Self::new(instance, None, Activity::Call(call))
     }
 
@@ -63,8 +67,11 @@ impl Task {
         let instance = Value::instance(RunId::fresh(), unit, imports);
         let table = RefCell::new(vec![Value::default(); old.tape.len()]);
         let renewal = Rc::new(Renewal { instance: instance.clone(), diff, table });
-        let activity =
-            Activity::Replay { next: 0, end: old.tape.len(), values: old.exports.clone() };
+        let activity = Activity::Replay {
+            next: 0,
+            end: old.tape.len(),
+            values: old.exports.clone(),
+        };
         let migration = Migration::new(fates, old.id(), renewal);
         Self::new(instance, Some(Replay { old, migration }), activity)
     }
@@ -92,7 +99,8 @@ impl Task {
             Ok(None) if memory::reserve(0).is_ok() => Status::Running,
             Ok(None) | Err(Failure::OutOfMemory) => Status::OutOfMemory,
             Err(Failure::Unfit) => {
-                let fresh = Self::fresh(self.instance.unit(), &self.instance.fields()[1..]);
+                let fresh =
+                    Self::fresh(self.instance.unit(), &self.instance.fields()[1..]);
                 *self = Self { steps: self.steps, ..fresh };
                 Status::Running
             }
@@ -103,7 +111,9 @@ impl Task {
     pub fn abandon(&mut self, entries_kept: usize) {
         (self.activities, self.replay) = (Vec::new(), None);
         self.tape.entries.truncate(entries_kept);
-        self.tape.entries.retain(|entry| !matches!(entry, Entry::Region(_) | Entry::Operand(_)));
+        self.tape
+            .entries
+            .retain(|entry| !matches!(entry, Entry::Region(_) | Entry::Operand(_)));
         self.tape.entries.shrink_to_fit();
         self.tape_charge.set(self.tape.bytes());
     }
@@ -114,7 +124,9 @@ impl Task {
                 (Some(Activity::Call(call)), replay) => {
                     match (call.fiber.run(&mut self.tape, fuel)?, replay) {
                         (Exit::OutOfFuel, _) => break,
-                        (Exit::Done(value), None) => return Ok(Some(self.exports(value))),
+                        (Exit::Done(value), None) => {
+                            return Ok(Some(self.exports(value)));
+                        }
                         (Exit::Done(value), Some(replay)) => {
                             call.replaces
                                 .into_iter()
@@ -136,7 +148,9 @@ impl Task {
                         }
                     }
                 }
-                (Some(Activity::Replay { next, end, .. }), Some(replay)) if *next < *end => {
+                (Some(Activity::Replay { next, end, .. }), Some(replay))
+                    if *next < *end =>
+                {
                     let call = replay.entry(&mut self.tape, next)?;
                     self.activities.extend(call.map(Activity::Call));
                     *fuel -= 1 + take(&mut self.tape.work) as i64;

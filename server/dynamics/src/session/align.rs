@@ -27,7 +27,8 @@ pub(super) fn align(
     let items = &program.items[front..program.items.len() - back];
 
     let tail = old.split_off(old.len() - back);
-    let mut spare: Vec<_> = old.drain(front..).chain(orphans.drain(..)).map(Some).collect();
+    let mut spare: Vec<_> =
+        old.drain(front..).chain(orphans.drain(..)).map(Some).collect();
     let mut slots: Vec<Option<Slot>> = items.iter().map(|_| None).collect();
     let wanted: Vec<_> = items.iter().map(|item| &*item.checked).collect();
     pair_by(&mut spare, &wanted, &mut slots, |item| item.syntax.text.clone());
@@ -57,12 +58,16 @@ fn pair_by<K: Hash + Eq>(
 ) {
     let mut by_key = FxHashMap::<K, Vec<usize>>::default();
     for (index, slot) in spare.iter().enumerate().rev() {
-        slot.iter().for_each(|slot| by_key.entry(key(&slot.checked)).or_default().push(index));
+        slot.iter()
+            .for_each(|slot| by_key.entry(key(&slot.checked)).or_default().push(index));
     }
     if by_key.is_empty() {
         return;
     }
     for (slot, item) in slots.iter_mut().zip(items).filter(|(slot, _)| slot.is_none()) {
-        *slot = by_key.get_mut(&key(item)).and_then(Vec::pop).and_then(|index| spare[index].take());
+        *slot = by_key
+            .get_mut(&key(item))
+            .and_then(Vec::pop)
+            .and_then(|index| spare[index].take());
     }
 }

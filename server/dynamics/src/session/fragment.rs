@@ -21,19 +21,27 @@ impl Outcome {
             FragmentLink::Export(link) => {
                 self.values(link.item as usize).get(link.export as usize).cloned()
             }
-            FragmentLink::Local(local) => {
-                self.variables(closure?).find(|bound| bound.0 == local).map(|bound| bound.1.clone())
-            }
+            FragmentLink::Local(local) => self
+                .variables(closure?)
+                .find(|bound| bound.0 == local)
+                .map(|bound| bound.1.clone()),
         };
         fragment.links.iter().map(import).collect()
     }
 
     /// Runs a fragment for at most `steps`.
-    pub fn evaluate(fragment: &Fragment, imports: &[Value], steps: u64) -> Result<Value, Pause> {
-        let mut task = Task::fresh(&Unit::new(fragment.checked.core.clone(), None), imports);
+    pub fn evaluate(
+        fragment: &Fragment,
+        imports: &[Value],
+        steps: u64,
+    ) -> Result<Value, Pause> {
+        let mut task =
+            Task::fresh(&Unit::new(fragment.checked.core.clone(), None), imports);
         loop {
             match task.advance(SLICE.min(steps)) {
-                Status::Done(mut run) => return Ok(run.exports.pop().unwrap_or(Value::UNIT)),
+                Status::Done(mut run) => {
+                    return Ok(run.exports.pop().unwrap_or(Value::UNIT));
+                }
                 Status::OutOfMemory => return Err(Pause::OutOfMemory),
                 Status::Running if task.steps >= steps => return Err(Pause::OutOfSteps),
                 Status::Running => {}

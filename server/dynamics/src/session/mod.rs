@@ -36,7 +36,11 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub const EDITOR: Self = Self { steps: Some(250_000_000), memory: 1 << 30, goes_ahead: true };
+    pub const EDITOR: Self = Self {
+        steps: Some(250_000_000),
+        memory: 1 << 30,
+        goes_ahead: true,
+    };
     pub const BATCH: Self = Self { steps: None, memory: 1 << 30, goes_ahead: false };
 }
 
@@ -108,7 +112,8 @@ impl Session {
 
     /// Takes up a new version. Whatever is under way goes on only if the new version needs it.
     pub fn load(&mut self, program: Arc<Program>) {
-        self.slots = align::align(std::mem::take(&mut self.slots), &mut self.orphans, &program);
+        self.slots =
+            align::align(std::mem::take(&mut self.slots), &mut self.orphans, &program);
         if memory::used() > self.limits.memory / 2 {
             self.forget();
         }
@@ -178,8 +183,9 @@ impl Session {
             .filter(|(item, _)| only.is_none_or(|only| only == *item));
         for job in slots.filter_map(|(_, slot)| slot.job.as_mut()) {
             if matches!(job.pause, Pause::OutOfSteps | Pause::Cancelled) {
-                job.allowance =
-                    job.allowance.map(|allowance| allowance.max(job.task.steps.saturating_mul(3)));
+                job.allowance = job
+                    .allowance
+                    .map(|allowance| allowance.max(job.task.steps.saturating_mul(3)));
                 job.pause = Pause::Running;
                 self.revision += 1;
             }
@@ -188,7 +194,8 @@ impl Session {
 
     pub fn cancel(&mut self) {
         let jobs = self.slots.iter_mut().filter_map(|slot| slot.job.as_mut());
-        jobs.filter(|job| job.pause == Pause::Running).for_each(|job| job.pause = Pause::Cancelled);
+        jobs.filter(|job| job.pause == Pause::Running)
+            .for_each(|job| job.pause = Pause::Cancelled);
         self.revision += 1;
     }
 
@@ -202,15 +209,16 @@ impl Session {
     }
 
     fn next_to_run(&self) -> Option<usize> {
-        let mut order =
-            (self.turn + 1..self.slots.len()).chain(0..(self.turn + 1).min(self.slots.len()));
+        let mut order = (self.turn + 1..self.slots.len())
+            .chain(0..(self.turn + 1).min(self.slots.len()));
         order.find(|&item| self.slots[item].is_running())
     }
 
     fn continue_pass(&mut self) {
         /// What finding an item's run counts for, towards the slice.
         const VISIT: u64 = 100;
-        let (Some(program), Some(mut pass)) = (self.program.clone(), self.pass.take()) else {
+        let (Some(program), Some(mut pass)) = (self.program.clone(), self.pass.take())
+        else {
             return;
         };
         let (start, mut visits) = (self.steps, 0);
@@ -231,10 +239,9 @@ impl Session {
                 );
             }
             let must_wait = |steps| steps < HEAD_START || !self.limits.goes_ahead;
-            pass.has_job = slot
-                .job
-                .as_ref()
-                .is_some_and(|job| job.pause == Pause::Running && must_wait(job.task.steps));
+            pass.has_job = slot.job.as_ref().is_some_and(|job| {
+                job.pause == Pause::Running && must_wait(job.task.steps)
+            });
             if pass.has_job {
                 self.run_slice(pass.next);
             } else {
@@ -250,7 +257,9 @@ impl Session {
     fn run_slice(&mut self, item: usize) -> bool {
         let Some(job) = &mut self.slots[item].job else { return false };
         let (steps, used) = (job.task.steps, memory::used());
-        let left = job.allowance.map_or(SLICE, |allowance| allowance.saturating_sub(steps));
+        let left = job
+            .allowance
+            .map_or(SLICE, |allowance| allowance.saturating_sub(steps));
         let status = job.task.advance(left.min(SLICE));
         self.steps += job.task.steps - steps;
         job.bytes = (job.bytes + memory::used()).saturating_sub(used);
@@ -272,9 +281,11 @@ impl Session {
     fn make_room(&mut self, item: usize) {
         let used = memory::used();
         self.forget();
-        let held = |item: &usize| self.slots[*item].job.as_ref().map_or(0, |job| job.bytes);
-        let largest =
-            (0..self.slots.len()).max_by_key(held).filter(|largest| held(largest) > held(&item));
+        let held =
+            |item: &usize| self.slots[*item].job.as_ref().map_or(0, |job| job.bytes);
+        let largest = (0..self.slots.len())
+            .max_by_key(held)
+            .filter(|largest| held(largest) > held(&item));
         let has_room = used - memory::used() > self.limits.memory / 8;
         if !has_room {
             self.slots[largest.unwrap_or(item)].give_up();

@@ -99,14 +99,19 @@ impl Imports {
             Fate::Renewed(renewal) => Some(renewal.instance.run()),
             Fate::Finished(run) => Some(run.id()),
         };
-        old.unit().core.imports.iter().zip(&old.fields()[1..]).zip(sources).all(
-            |((import, value), &(run, export))| {
+        old.unit()
+            .core
+            .imports
+            .iter()
+            .zip(&old.fields()[1..])
+            .zip(sources)
+            .all(|((import, value), &(run, export))| {
                 places.get(&import.name).is_none_or(|&place: &usize| {
                     self.values[place].identity() == value.identity()
-                        || successor(run).map(|run| (run, export)) == Some(self.sources[place])
+                        || successor(run).map(|run| (run, export))
+                            == Some(self.sources[place])
                 })
-            },
-        )
+            })
     }
 }
 
@@ -149,9 +154,12 @@ impl Slot {
             return;
         }
         let unit = self.unit();
-        let is_same =
-            |instance: &Value| Rc::ptr_eq(instance.unit(), &unit) && imports.are_those_of(instance);
-        if let Some(index) = self.history.iter().rposition(|known| is_same(&known.run.instance)) {
+        let is_same = |instance: &Value| {
+            Rc::ptr_eq(instance.unit(), &unit) && imports.are_those_of(instance)
+        };
+        if let Some(index) =
+            self.history.iter().rposition(|known| is_same(&known.run.instance))
+        {
             let known = self.touch(index);
             known.provenance.sources.clone_from(&imports.sources);
             (self.current, self.job) = (Some(known.run.clone()), None);
@@ -174,7 +182,9 @@ impl Slot {
                 fit(&job.task.instance, &job.provenance)
                     .is_some_and(|diff| diff.is_none_or(|diff| !diff.drops_work))
             };
-            if is_same(&job.task.instance) || job.pause != Pause::OutOfMemory && is_useful() {
+            if is_same(&job.task.instance)
+                || job.pause != Pause::OutOfMemory && is_useful()
+            {
                 return;
             }
         }
@@ -196,20 +206,34 @@ impl Slot {
             Some((index, diff)) => {
                 let known = self.touch(index);
                 (
-                    Task::resuming(known.run.clone(), diff, &unit, &imports.values, fates.clone()),
+                    Task::resuming(
+                        known.run.clone(),
+                        diff,
+                        &unit,
+                        &imports.values,
+                        fates.clone(),
+                    ),
                     known.saved_steps(version),
                 )
             }
             None => (Task::fresh(&unit, &imports.values), None),
         };
         let provenance = Provenance { sources: imports.sources.clone(), version, saved };
-        self.job = Some(Job { task, pause: Pause::Running, allowance, bytes: 0, provenance });
+        self.job = Some(Job {
+            task,
+            pause: Pause::Running,
+            allowance,
+            bytes: 0,
+            provenance,
+        });
     }
 
     fn unit(&mut self) -> Rc<Unit> {
         let core = &self.checked.core;
         let known = self.unit.take().filter(|unit| Arc::ptr_eq(&unit.core, core));
-        self.unit.insert(known.unwrap_or_else(|| Unit::new(core.clone(), None))).clone()
+        self.unit
+            .insert(known.unwrap_or_else(|| Unit::new(core.clone(), None)))
+            .clone()
     }
 
     fn touch(&mut self, index: usize) -> &mut Remembered {
@@ -228,7 +252,10 @@ impl Slot {
         if self.history.iter().filter(|known| is_alike(known)).count()
             >= if is_fresh { FRESH_RUNS } else { RESUMED_RUNS }
         {
-            self.history.iter().position(is_alike).map(|oldest| self.history.remove(oldest));
+            self.history
+                .iter()
+                .position(is_alike)
+                .map(|oldest| self.history.remove(oldest));
         }
         self.history.reserve_exact(1);
         self.history.push(Remembered { run, provenance, is_settled: false });
@@ -240,8 +267,10 @@ impl Slot {
             self.current = Some(self.stand_in());
         }
         let Some(run) = &self.current else { return };
-        if let Some(stand_in) =
-            self.stand_in.as_ref().filter(|stand_in| stand_in.exports.len() == run.exports.len())
+        if let Some(stand_in) = self
+            .stand_in
+            .as_ref()
+            .filter(|stand_in| stand_in.exports.len() == run.exports.len())
         {
             fates.insert(stand_in.id(), Fate::Finished(run.clone()));
         }
@@ -254,13 +283,17 @@ impl Slot {
     /// A run whose exports are all `<paused>`. It stays the same, so that later items' runs stay valid.
     fn stand_in(&mut self) -> Rc<Run> {
         let unit = self.unit();
-        let count = if unit.core.role == Role::Definition { unit.core.exports.len() } else { 1 };
+        let count =
+            if unit.core.role == Role::Definition { unit.core.exports.len() } else { 1 };
         let known = self.stand_in.take().filter(|known| known.exports.len() == count);
         let new = || {
             let instance = Value::instance(RunId::fresh(), &unit, &[]);
             let (mut tape, site) = (
                 Tape::new(instance.run()),
-                Site { instance: instance.clone(), node: Node::Term(unit.core.root) },
+                Site {
+                    instance: instance.clone(),
+                    node: Node::Term(unit.core.root),
+                },
             );
             let exports = (0..count)
                 .map(|_| tape.stuck(site.clone(), Op::Paused, SmallVec::new(), None))
@@ -278,11 +311,17 @@ impl Slot {
     }
 
     pub fn settle(&mut self, is_needed: bool) {
-        let Some(run) = self.current.as_ref().filter(|_| self.job.is_none()) else { return };
-        let descends =
-            |pinned: &RunId| run.origin.as_ref().is_some_and(|origin| origin.0 == *pinned);
+        let Some(run) = self.current.as_ref().filter(|_| self.job.is_none()) else {
+            return;
+        };
+        let descends = |pinned: &RunId| {
+            run.origin.as_ref().is_some_and(|origin| origin.0 == *pinned)
+        };
         self.pinned = is_needed.then(|| self.pinned.filter(descends).unwrap_or(run.id()));
-        self.history.last_mut().into_iter().for_each(|known| known.is_settled = true);
+        self.history
+            .last_mut()
+            .into_iter()
+            .for_each(|known| known.is_settled = true);
     }
 
     pub fn give_up(&mut self) {
@@ -301,7 +340,11 @@ impl Slot {
         match &self.job {
             Some(job) if job.provenance.version < version => Some(0),
             Some(job) => job.provenance.saved,
-            None => self.history.last().filter(|_| self.current.is_some())?.saved_steps(version),
+            None => self
+                .history
+                .last()
+                .filter(|_| self.current.is_some())?
+                .saved_steps(version),
         }
     }
 
@@ -310,13 +353,20 @@ impl Slot {
         let task = &self.job.as_ref()?.task;
         let is_current = Arc::ptr_eq(&task.instance.unit().core, &self.checked.core);
         is_current.then(|| {
-            (task.tape.run, task.tape.entries.iter().take(PARTIAL_ENTRIES).cloned().collect())
+            (
+                task.tape.run,
+                task.tape.entries.iter().take(PARTIAL_ENTRIES).cloned().collect(),
+            )
         })
     }
 }
 
 impl Remembered {
     fn saved_steps(&self, version: u64) -> Option<u64> {
-        if self.provenance.version < version { Some(self.run.work) } else { self.provenance.saved }
+        if self.provenance.version < version {
+            Some(self.run.work)
+        } else {
+            self.provenance.saved
+        }
     }
 }

@@ -19,11 +19,16 @@ pub(super) fn passes_for(found: &Type, wanted: &Type) -> bool {
 /// `cast` is `d⟨from ⇒ to⟩`, and `d` is final.
 pub(super) fn transition(cast: &Expr) -> Option<(Rule, Expr)> {
     let (d, from, to) = (&cast.parts[0], &cast.parts[0].ty, &cast.ty);
-    let fail = |d: &Expr| (Rule::ITCastFail, Expr::new(Form::FailedCast, [d.clone()], to));
+    let fail =
+        |d: &Expr| (Rule::ITCastFail, Expr::new(Form::FailedCast, [d.clone()], to));
     Some(match (from.is_unknown(), to.is_unknown(), &d.form) {
         _ if from == to => (Rule::ITCastId, d.clone()),
-        (false, true, _) if !is_ground(from) => (Rule::ITGround, d.cast(&from.ground()).cast(to)),
-        (true, false, _) if !is_ground(to) => (Rule::ITExpand, d.cast(&to.ground()).cast(to)),
+        (false, true, _) if !is_ground(from) => {
+            (Rule::ITGround, d.cast(&from.ground()).cast(to))
+        }
+        (true, false, _) if !is_ground(to) => {
+            (Rule::ITExpand, d.cast(&to.ground()).cast(to))
+        }
         (true, false, Form::Cast) if passes_for(&d.parts[0].ty, to) => {
             (Rule::ITCastSucceed, d.parts[0].cast(to))
         }
@@ -37,7 +42,9 @@ pub(super) fn transition(cast: &Expr) -> Option<(Rule, Expr)> {
                 Rule::ITCastTuple,
                 Expr::new(
                     Form::Tuple(*labels),
-                    Vec::from_iter(d.parts.iter().zip(types).map(|(field, ty)| field.cast(ty))),
+                    Vec::from_iter(
+                        d.parts.iter().zip(types).map(|(field, ty)| field.cast(ty)),
+                    ),
                     to,
                 ),
             )
@@ -45,7 +52,11 @@ pub(super) fn transition(cast: &Expr) -> Option<(Rule, Expr)> {
         (false, false, Form::Nil) => (Rule::ITCastNil, Expr::new(Form::Nil, [], to)),
         (false, false, Form::Cons) => (
             Rule::ITCastCons,
-            Expr::new(Form::Cons, [d.parts[0].cast(&to.matched_list()?), d.parts[1].cast(to)], to),
+            Expr::new(
+                Form::Cons,
+                [d.parts[0].cast(&to.matched_list()?), d.parts[1].cast(to)],
+                to,
+            ),
         ),
         (false, false, &Form::Construct(name)) => {
             let is_open = to.variants()?.1;
@@ -67,7 +78,9 @@ pub(super) fn transition(cast: &Expr) -> Option<(Rule, Expr)> {
                 None => fail(d),
             }
         }
-        (false, false, Form::Constant(_)) => (Rule::ITCastId, Expr::new(d.form.clone(), [], to)),
+        (false, false, Form::Constant(_)) => {
+            (Rule::ITCastId, Expr::new(d.form.clone(), [], to))
+        }
         _ => return None,
     })
 }

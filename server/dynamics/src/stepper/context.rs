@@ -17,7 +17,11 @@ impl Expr {
         let count = match &self.form {
             Form::Fun(..) | Form::TypeFun(..) | Form::Fix(_) => 0,
             Form::Hole(hole) => hole.has_content.into(),
-            Form::Let(..) | Form::If | Form::Case(_) | Form::Logic(_) | Form::Filter(_) => 1,
+            Form::Let(..)
+            | Form::If
+            | Form::Case(_)
+            | Form::Logic(_)
+            | Form::Filter(_) => 1,
             _ => self.parts.len(),
         };
         &self.parts[..count]
@@ -32,9 +36,14 @@ impl Expr {
     }
 
     fn step_inside(&self) -> Option<Step> {
-        let Some(index) = self.strict_parts().iter().position(|part| part.finality().is_none())
+        let Some(index) =
+            self.strict_parts().iter().position(|part| part.finality().is_none())
         else {
-            return transition(self).map(|(rule, result)| Step { rule, result, path: Vec::new() });
+            return transition(self).map(|(rule, result)| Step {
+                rule,
+                result,
+                path: Vec::new(),
+            });
         };
         let mut step = deeper(|| self.parts[index].step_inside())?;
         // Once a built-in's branch is taken, there is no call left to show.

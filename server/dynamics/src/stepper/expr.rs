@@ -142,7 +142,11 @@ impl Expr {
 
     /// `d⟨τ ⇒ to⟩`, or just `d` if that is its type.
     pub(super) fn cast(&self, to: &Type) -> Self {
-        if self.ty == *to { self.clone() } else { Self::new(Form::Cast, [self.clone()], to) }
+        if self.ty == *to {
+            self.clone()
+        } else {
+            Self::new(Form::Cast, [self.clone()], to)
+        }
     }
 
     /// What is inside any casts that have not failed.
@@ -178,7 +182,11 @@ impl Pattern {
     pub fn variables(&self) -> Vec<(Var, &Type, &Type)> {
         match &self.form {
             PatternForm::Bind(var, ty) => vec![(*var, ty, &self.ty)],
-            _ => self.parts.iter().flat_map(|part| deeper(|| part.variables())).collect(),
+            _ => self
+                .parts
+                .iter()
+                .flat_map(|part| deeper(|| part.variables()))
+                .collect(),
         }
     }
 }

@@ -40,7 +40,9 @@ fn matches(template: &Expr, expr: &Expr) -> bool {
     }
     let is_alike = |left: &Pattern, right: &Pattern| left.text == right.text;
     let has_same_form = match (&template.form, &expr.form) {
-        (Form::Meta { values_only }, _) => return !values_only || expr.finality().is_some(),
+        (Form::Meta { values_only }, _) => {
+            return !values_only || expr.finality().is_some();
+        }
         (Form::Hole(_), Form::Hole(_)) => return true,
         (Form::Constant(left), Form::Constant(right)) => left.digest() == right.digest(),
         (Form::Var(left), Form::Var(right)) => left.name == right.name,
@@ -49,11 +51,10 @@ fn matches(template: &Expr, expr: &Expr) -> bool {
         (Form::Logic(left), Form::Logic(right)) => left == right,
         (Form::Builtin(left), Form::Builtin(right)) => left == right,
         (Form::Construct(left), Form::Construct(right)) => left == right,
-        (Form::Fun(_, left) | Form::Let(left, _), Form::Fun(_, right) | Form::Let(right, _))
-            if !is_alike(left, right) =>
-        {
-            false
-        }
+        (
+            Form::Fun(_, left) | Form::Let(left, _),
+            Form::Fun(_, right) | Form::Let(right, _),
+        ) if !is_alike(left, right) => false,
         (left, right) => std::mem::discriminant(left) == std::mem::discriminant(right),
     };
     has_same_form

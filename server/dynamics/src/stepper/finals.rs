@@ -54,9 +54,10 @@ impl Expr {
             Form::Apply | Form::TypeApply(_) | Form::If | Form::Logic(_) => {
                 indeterminate_if(!self.parts[0].uncast().is_introduction())
             }
-            Form::Case(patterns) => {
-                indeterminate_if(matches!(select(patterns, &self.parts[0]), Selection::Stuck))
-            }
+            Form::Case(patterns) => indeterminate_if(matches!(
+                select(patterns, &self.parts[0]),
+                Selection::Stuck
+            )),
             Form::Missing(pattern, _) => {
                 indeterminate_if(take_apart(pattern, &self.parts[0]).is_err())
             }
@@ -80,7 +81,9 @@ impl Expr {
             // BVHoleCast, ICastGroundHole
             (false, true) => is_ground(from),
             // ICastHoleGround
-            (true, false) => is_ground(to) && !matches!(inner.form, Form::Cast | Form::Constant(_)),
+            (true, false) => {
+                is_ground(to) && !matches!(inner.form, Form::Cast | Form::Constant(_))
+            }
             // BVArrCast, ICastArr, and a cast of data that is not there to be taken apart.
             _ => {
                 matches!(to.unroll().kind(), TypeKind::Arrow(..) | TypeKind::Poly(..))

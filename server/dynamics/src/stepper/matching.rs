@@ -51,7 +51,10 @@ fn verdict(pattern: &Pattern, d: &Expr) -> Verdict {
 pub(super) fn bind(pattern: &Pattern, d: &Expr) -> Vec<(Var, Expr)> {
     // Casts always come to an end, and a variable must stand for something final.
     let settled = |part: &Expr, ty| {
-        part.cast(&pattern.ty).cast(ty).evaluate(usize::MAX).unwrap_or_else(|| part.clone())
+        part.cast(&pattern.ty)
+            .cast(ty)
+            .evaluate(usize::MAX)
+            .unwrap_or_else(|| part.clone())
     };
     match (&pattern.form, take_apart(pattern, d)) {
         (PatternForm::Bind(var, ty), _) => vec![(*var, settled(d, ty))],
@@ -74,7 +77,10 @@ pub(super) fn bind(pattern: &Pattern, d: &Expr) -> Vec<(Var, Expr)> {
 }
 
 /// Matches the outermost form, and gives the part of `d` for each subpattern.
-pub(super) fn take_apart<'a>(pattern: &Pattern, d: &'a Expr) -> Result<Vec<&'a Expr>, Verdict> {
+pub(super) fn take_apart<'a>(
+    pattern: &Pattern,
+    d: &'a Expr,
+) -> Result<Vec<&'a Expr>, Verdict> {
     let d = d.uncast();
     let has_form = match (&pattern.form, &d.form) {
         (PatternForm::Wildcard | PatternForm::Bind(..), _) => return Ok(Vec::new()),

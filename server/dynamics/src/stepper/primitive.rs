@@ -25,9 +25,9 @@ pub(super) fn apply(d: &Expr) -> Option<Expr> {
     }
     let mut replaced = Vec::new();
     match attempt(d, &mut replaced) {
-        Ok(value) => {
-            Some(reify_data(&value, &d.ty, &|stand_in| replaced[index_of(stand_in)].clone()))
-        }
+        Ok(value) => Some(reify_data(&value, &d.ty, &|stand_in| {
+            replaced[index_of(stand_in)].clone()
+        })),
         Err(Stop::Undefined) => Some(Expr::new(Form::Undefined, [], &d.ty)),
         Err(_) => None,
     }
@@ -44,8 +44,14 @@ fn attempt(d: &Expr, replaced: &mut Vec<Expr>) -> Attempt {
 }
 
 fn value_of(d: &Expr, replaced: &mut Vec<Expr>) -> Value {
-    let mut parts =
-        || Vec::from_iter(d.uncast().parts.iter().map(|part| deeper(|| value_of(part, replaced))));
+    let mut parts = || {
+        Vec::from_iter(
+            d.uncast()
+                .parts
+                .iter()
+                .map(|part| deeper(|| value_of(part, replaced))),
+        )
+    };
     match &d.uncast().form {
         Form::Constant(value) => value.clone(),
         Form::Tuple(labels) => Value::tuple(*labels, &mut parts()),
@@ -60,7 +66,10 @@ fn value_of(d: &Expr, replaced: &mut Vec<Expr>) -> Value {
 }
 
 fn stand_in(index: usize, is_function: bool) -> Value {
-    let site = Site { instance: Value::count(index), node: Node::Term(TermId::from_raw(0.into())) };
+    let site = Site {
+        instance: Value::count(index),
+        node: Node::Term(TermId::from_raw(0.into())),
+    };
     if is_function {
         return Value::from_guard(Guard {
             function: Value::UNIT,
@@ -78,8 +87,10 @@ fn stand_in(index: usize, is_function: bool) -> Value {
 }
 
 fn index_of(stand_in: &Value) -> usize {
-    let site =
-        stand_in.cell().map(|cell| &cell.site).or(stand_in.get::<Guard>().map(|guard| &guard.site));
+    let site = stand_in
+        .cell()
+        .map(|cell| &cell.site)
+        .or(stand_in.get::<Guard>().map(|guard| &guard.site));
     site.and_then(|site| site.instance.as_int())
         .expect("a primitive makes no function or cell of its own") as usize
 }

@@ -44,7 +44,9 @@ impl Expr {
         match &self.form {
             _ if !self.is_closed.get() => None,
             Form::Fun(name, _) | Form::TypeFun(name, _) => *name,
-            Form::Fix(pattern) if let PatternForm::Bind(var, _) = pattern.form => Some(var.name),
+            Form::Fix(pattern) if let PatternForm::Bind(var, _) = pattern.form => {
+                Some(var.name)
+            }
             Form::Let(..)
                 if let (Form::Fix(_), Form::Var(var)) =
                     (&self.parts[0].form, &self.parts[1].form) =>
@@ -95,11 +97,21 @@ impl Printer<'_> {
             |text: &str| Piece::Text(text.into()),
             |index: usize, level| Piece::Part(&expr.parts[index], level),
         );
-        let (word, is_result) =
-            (|word: &str| (Atom, vec![text(word)]), matches!(self.style, Style::Result { .. }));
-        let branch = |index, level| if is_result { text("…") } else { part(index, level) };
+        let (word, is_result) = (
+            |word: &str| (Atom, vec![text(word)]),
+            matches!(self.style, Style::Result { .. }),
+        );
+        let branch =
+            |index, level| if is_result { text("…") } else { part(index, level) };
         let infix = |symbol: &str, level: Level, right| {
-            (level, vec![part(0, level.operand(Side::Left)), text(&format!(" {symbol} ")), right])
+            (
+                level,
+                vec![
+                    part(0, level.operand(Side::Left)),
+                    text(&format!(" {symbol} ")),
+                    right,
+                ],
+            )
         };
         match &expr.form {
             Form::Fun(name, _) | Form::TypeFun(name, _) if is_result => {
@@ -110,25 +122,35 @@ impl Printer<'_> {
             }
             Form::Constant(value) => {
                 let digits = value.print(LONGEST);
-                (if digits.starts_with('-') { Level::Negate } else { Atom }, vec![text(&digits)])
+                (
+                    if digits.starts_with('-') { Level::Negate } else { Atom },
+                    vec![text(&digits)],
+                )
             }
             Form::Var(var) => word(var.name.as_str()),
-            Form::Fun(_, pattern) => {
-                (Prefix, vec![text(&format!("fun {} -> ", pattern.text)), part(0, Prefix)])
-            }
+            Form::Fun(_, pattern) => (
+                Prefix,
+                vec![text(&format!("fun {} -> ", pattern.text)), part(0, Prefix)],
+            ),
             Form::TypeFun(..) => (Prefix, vec![text("typfun _ -> "), part(0, Prefix)]),
             // A `let` of a function is recursive without saying so.
             Form::Fix(_)
-                if self.style != Style::Casts && expr.parts[0].uncast().is_introduction() =>
+                if self.style != Style::Casts
+                    && expr.parts[0].uncast().is_introduction() =>
             {
                 (loosest, vec![part(0, loosest)])
             }
-            Form::Fix(pattern) => {
-                (Prefix, vec![text(&format!("fix {} -> ", pattern.text)), part(0, Prefix)])
-            }
-            Form::Apply => {
-                (Atom, [part(0, Atom)].into_iter().chain(self.argument(&expr.parts[1])).collect())
-            }
+            Form::Fix(pattern) => (
+                Prefix,
+                vec![text(&format!("fix {} -> ", pattern.text)), part(0, Prefix)],
+            ),
+            Form::Apply => (
+                Atom,
+                [part(0, Atom)]
+                    .into_iter()
+                    .chain(self.argument(&expr.parts[1]))
+                    .collect(),
+            ),
             Form::TypeApply(argument) => {
                 (Atom, vec![part(0, Atom), text(&format!("@<{argument}>"))])
             }
@@ -145,10 +167,20 @@ impl Printer<'_> {
                 } else {
                     tuple(Labels::plain(expr.parts.len() - 1), &expr.parts[1..])
                 };
-                (Atom, [text(&builtins::row(*id).name)].into_iter().chain(arguments).collect())
+                (
+                    Atom,
+                    [text(&builtins::row(*id).name)]
+                        .into_iter()
+                        .chain(arguments)
+                        .collect(),
+                )
             }
             Form::Let(pattern, binding) => {
-                let body = if *binding == Binding::TopLevel { text("…") } else { part(1, Open) };
+                let body = if *binding == Binding::TopLevel {
+                    text("…")
+                } else {
+                    part(1, Open)
+                };
                 // Here a function gets its name, so the name alone would say nothing.
                 let value = match &expr.parts[0] {
                     named
@@ -157,18 +189,29 @@ impl Printer<'_> {
                             .is_some_and(|name| name.as_str() == &*pattern.text) =>
                     {
                         text(
-                            &Expr::new(named.form.clone(), named.parts.clone(), &named.ty)
-                                .print(self.style, &[])
-                                .0,
+                            &Expr::new(
+                                named.form.clone(),
+                                named.parts.clone(),
+                                &named.ty,
+                            )
+                            .print(self.style, &[])
+                            .0,
                         )
                     }
                     _ => part(0, Open),
                 };
                 match pattern.form {
-                    PatternForm::Wildcard => (Open, vec![part(0, Level::Or), text("; "), body]),
+                    PatternForm::Wildcard => {
+                        (Open, vec![part(0, Level::Or), text("; "), body])
+                    }
                     _ => (
                         Open,
-                        vec![text(&format!("let {} = ", pattern.text)), value, text(" in "), body],
+                        vec![
+                            text(&format!("let {} = ", pattern.text)),
+                            value,
+                            text(" in "),
+                            body,
+                        ],
                     ),
                 }
             }
@@ -201,7 +244,9 @@ impl Printer<'_> {
             }
             Form::Logic(LogicOp::And) => infix("&&", Level::And, branch(1, Level::And)),
             Form::Logic(LogicOp::Or) => infix("||", Level::Or, branch(1, Level::Or)),
-            Form::Unary(UnaryOp::Not) => (Level::Multiply, vec![text("!"), part(0, Level::Power)]),
+            Form::Unary(UnaryOp::Not) => {
+                (Level::Multiply, vec![text("!"), part(0, Level::Power)])
+            }
             Form::Unary(UnaryOp::Negate(_)) => {
                 (Level::Negate, vec![text("-"), part(0, Level::Negate)])
             }
@@ -225,7 +270,9 @@ impl Printer<'_> {
             Form::Hole(hole) if hole.has_content => {
                 (Atom, vec![text("{! "), part(0, Open), text(" !}")])
             }
-            Form::Hole(hole) if let Style::Result { closures: depth @ 1.. } = self.style => {
+            Form::Hole(hole)
+                if let Style::Result { closures: depth @ 1.. } = self.style =>
+            {
                 // Filling may have left something to do in the environment.
                 let value = |part: &Expr| {
                     part.evaluate(10_000)
@@ -241,13 +288,21 @@ impl Printer<'_> {
             }
             Form::Hole(hole) => word(&format!("?{}", hole.name)),
             Form::Undefined => word("undefined"),
-            Form::Cast if self.style == Style::Casts => {
-                (Atom, vec![part(0, Atom), text(&format!("⟨{} ⇒ {}⟩", expr.parts[0].ty, expr.ty))])
-            }
+            Form::Cast if self.style == Style::Casts => (
+                Atom,
+                vec![
+                    part(0, Atom),
+                    text(&format!("⟨{} ⇒ {}⟩", expr.parts[0].ty, expr.ty)),
+                ],
+            ),
             Form::Cast => (loosest, vec![part(0, loosest)]),
-            Form::FailedCast => {
-                (Atom, vec![part(0, Atom), text(&format!("⟨{} ⇏ {}⟩", expr.parts[0].ty, expr.ty))])
-            }
+            Form::FailedCast => (
+                Atom,
+                vec![
+                    part(0, Atom),
+                    text(&format!("⟨{} ⇏ {}⟩", expr.parts[0].ty, expr.ty)),
+                ],
+            ),
             Form::Missing(pattern, var) => (
                 Open,
                 vec![
@@ -298,10 +353,13 @@ impl Printer<'_> {
             rest = tail;
         }
         if !matches!(self.shown(rest).form, Form::Nil) {
-            let heads = heads
-                .into_iter()
-                .flat_map(|head| [Piece::Part(head, Level::Add), Piece::Text(" :: ".into())]);
-            return (Level::Cons, heads.chain([Piece::Part(rest, Level::Cons)]).collect());
+            let heads = heads.into_iter().flat_map(|head| {
+                [Piece::Part(head, Level::Add), Piece::Text(" :: ".into())]
+            });
+            return (
+                Level::Cons,
+                heads.chain([Piece::Part(rest, Level::Cons)]).collect(),
+            );
         }
         let elements = heads
             .into_iter()
@@ -320,12 +378,17 @@ impl Printer<'_> {
 
 fn tuple(labels: Labels, fields: &[Expr]) -> Vec<Piece<'_>> {
     let label = |label: Option<Name>| {
-        label.map_or(if fields.len() == 1 { "_=".into() } else { String::new() }, |label| {
-            format!("{}=", spell_label(label))
-        })
+        label.map_or(
+            if fields.len() == 1 { "_=".into() } else { String::new() },
+            |label| format!("{}=", spell_label(label)),
+        )
     };
     let each = labels.iter().zip(fields).flat_map(|(name, field)| {
-        [Piece::Text(", ".into()), Piece::Text(label(name)), Piece::Part(field, Level::Prefix)]
+        [
+            Piece::Text(", ".into()),
+            Piece::Text(label(name)),
+            Piece::Part(field, Level::Prefix),
+        ]
     });
     [Piece::Text("(".into())]
         .into_iter()

@@ -16,7 +16,11 @@ const LARGEST: usize = 20_000;
 const DEEPEST: usize = 24;
 
 /// `other` gives each function and each stuck part.
-pub(super) fn reify_data(value: &Value, ty: &Type, other: &dyn Fn(&Value) -> Expr) -> Expr {
+pub(super) fn reify_data(
+    value: &Value,
+    ty: &Type,
+    other: &dyn Fn(&Value) -> Expr,
+) -> Expr {
     let part = |part: &Value, ty: Option<Type>| {
         deeper(|| reify_data(part, &ty.unwrap_or_else(Type::unknown), other))
     };
@@ -46,9 +50,11 @@ pub(super) fn reify_data(value: &Value, ty: &Type, other: &dyn Fn(&Value) -> Exp
                 ty,
             )
         }
-        _ if let Some((head, tail)) = value.as_cons() => {
-            Expr::new(Form::Cons, [part(head, ty.matched_list()), part(tail, Some(ty.clone()))], ty)
-        }
+        _ if let Some((head, tail)) = value.as_cons() => Expr::new(
+            Form::Cons,
+            [part(head, ty.matched_list()), part(tail, Some(ty.clone()))],
+            ty,
+        ),
         _ if let Some(name) = value.constructor_name() => {
             let payload = value.payload().map(|payload| {
                 part(&payload, ty.variant(name).and_then(|variant| variant.payload))
@@ -62,7 +68,11 @@ pub(super) fn reify_data(value: &Value, ty: &Type, other: &dyn Fn(&Value) -> Exp
 
 impl Expr {
     /// A fragment, with the values that a run has given its imports.
-    pub fn of_fragment(fragment: &Fragment, imports: &[Value], outcome: &Outcome) -> Self {
+    pub fn of_fragment(
+        fragment: &Fragment,
+        imports: &[Value],
+        outcome: &Outcome,
+    ) -> Self {
         let (core, reader) =
             (&fragment.checked.core, Reader { outcome, closures: Default::default() });
         let imports = imports
@@ -89,7 +99,9 @@ impl Reader<'_> {
         }
         let other = |value: &Value| match value.get::<Guard>() {
             Some(guard) => self.reify(&guard.function, &guard.contract.ty, depth),
-            None => self.closure(value, depth).unwrap_or_else(|| quoted(value, &Type::unknown())),
+            None => self
+                .closure(value, depth)
+                .unwrap_or_else(|| quoted(value, &Type::unknown())),
         };
         reify_data(value, ty, &other).closed()
     }
@@ -106,16 +118,25 @@ impl Reader<'_> {
             .zip(&core.imports)
             .map(|(value, import)| self.reify(value, &import.ty, depth));
         let mut expr = Translator::new(core, FOREIGN, imports.collect()).term(group.term);
-        let types = captured.last().and_then(Value::get::<Vec<Type>>).cloned().unwrap_or_default();
-        expr = (0..).zip(&types).fold(expr, |expr, (level, ty)| expr.substitute_type(level, ty));
-        let bound = group.captures.iter().zip(captured).filter_map(|(variable, value)| {
-            let Variable::Local(local) = *variable else { return None };
-            let ty = core[local].ty.substitute_params(|level| types.get(level as usize).cloned());
-            Some((
-                Var { unit: FOREIGN, local, name: core[local].name },
-                self.reify(value, &ty, depth),
-            ))
-        });
+        let types = captured
+            .last()
+            .and_then(Value::get::<Vec<Type>>)
+            .cloned()
+            .unwrap_or_default();
+        expr = (0..)
+            .zip(&types)
+            .fold(expr, |expr, (level, ty)| expr.substitute_type(level, ty));
+        let bound =
+            group.captures.iter().zip(captured).filter_map(|(variable, value)| {
+                let Variable::Local(local) = *variable else { return None };
+                let ty = core[local]
+                    .ty
+                    .substitute_params(|level| types.get(level as usize).cloned());
+                Some((
+                    Var { unit: FOREIGN, local, name: core[local].name },
+                    self.reify(value, &ty, depth),
+                ))
+            });
         expr = expr.substitute(&bound.collect::<Vec<_>>());
         let expr = match &expr.form {
             Form::Fix(pattern) if matches!(expr.ty.kind(), TypeKind::Tuple(..)) => {

@@ -20,31 +20,36 @@ impl Expr {
     fn replace(&self, values: &[(Var, Self)]) -> Self {
         match self.form {
             _ if self.is_closed.get() || values.is_empty() => self.clone(),
-            Form::Var(var) => {
-                values.iter().rfind(|value| value.0 == var).map_or(self, |value| &value.1).clone()
-            }
+            Form::Var(var) => values
+                .iter()
+                .rfind(|value| value.0 == var)
+                .map_or(self, |value| &value.1)
+                .clone(),
             _ => self.map_parts(|part| part.replace(values)),
         }
     }
 
     pub(super) fn substitute_type(&self, level: u32, argument: &Type) -> Self {
-        let ty =
-            |ty: &Type| ty.substitute_params(|found| (found == level).then(|| argument.clone()));
+        let ty = |ty: &Type| {
+            ty.substitute_params(|found| (found == level).then(|| argument.clone()))
+        };
         let form = match &self.form {
             _ if self.is_closed.get() => return self.clone(),
             Form::Fun(name, pattern) => Form::Fun(*name, pattern.map_types(&ty)),
             Form::Fix(pattern) => Form::Fix(pattern.map_types(&ty)),
             Form::Let(pattern, binding) => Form::Let(pattern.map_types(&ty), *binding),
-            Form::Case(patterns) => {
-                Form::Case(patterns.iter().map(|pattern| pattern.map_types(&ty)).collect())
-            }
+            Form::Case(patterns) => Form::Case(
+                patterns.iter().map(|pattern| pattern.map_types(&ty)).collect(),
+            ),
             Form::TypeApply(argument) => Form::TypeApply(ty(argument)),
             form => form.clone(),
         };
         Self::new(
             form,
             Vec::from_iter(
-                self.parts.iter().map(|part| deeper(|| part.substitute_type(level, argument))),
+                self.parts
+                    .iter()
+                    .map(|part| deeper(|| part.substitute_type(level, argument))),
             ),
             &ty(&self.ty),
         )
@@ -85,7 +90,11 @@ impl Pattern {
         };
         Self {
             form,
-            parts: self.parts.iter().map(|part| deeper(|| part.map_types(change))).collect(),
+            parts: self
+                .parts
+                .iter()
+                .map(|part| deeper(|| part.map_types(change)))
+                .collect(),
             ty: change(&self.ty),
             text: self.text.clone(),
         }

@@ -74,8 +74,12 @@ pub(super) fn transition(d: &Expr) -> Option<(Rule, Expr)> {
                     (&function.parts[0], function.parts[0].ty.matched_arrow()?);
                 (
                     Rule::ITApCast,
-                    Expr::new(Form::Apply, [inner.clone(), argument.cast(&parameter)], &result)
-                        .cast(&d.ty),
+                    Expr::new(
+                        Form::Apply,
+                        [inner.clone(), argument.cast(&parameter)],
+                        &result,
+                    )
+                    .cast(&d.ty),
                 )
             }
             _ => return None,
@@ -86,7 +90,8 @@ pub(super) fn transition(d: &Expr) -> Option<(Rule, Expr)> {
             }
             Form::Cast
                 if function.uncast().is_introduction()
-                    && let TypeKind::Poly(_, body) = function.parts[0].ty.unroll().kind() =>
+                    && let TypeKind::Poly(_, body) =
+                        function.parts[0].ty.unroll().kind() =>
             {
                 (
                     Rule::ITTypApCast,
@@ -109,7 +114,11 @@ pub(super) fn transition(d: &Expr) -> Option<(Rule, Expr)> {
         // Only a fill can bring what was missing.
         (Form::Missing(pattern, var), [value]) if take_apart(pattern, value).is_ok() => (
             Rule::ITLet,
-            bind(pattern, value).into_iter().find(|bound| bound.0 == *var)?.1.cast(&d.ty),
+            bind(pattern, value)
+                .into_iter()
+                .find(|bound| bound.0 == *var)?
+                .1
+                .cast(&d.ty),
         ),
         (Form::If, [condition, then, otherwise]) => {
             (Rule::ITIf, if truth(condition)? { then } else { otherwise }.clone())
@@ -118,19 +127,28 @@ pub(super) fn transition(d: &Expr) -> Option<(Rule, Expr)> {
             let decided = Expr::new(Form::Constant(Value::bool(truth(left)?)), [], &d.ty);
             (
                 Rule::ITLogic,
-                if truth(left)? == (*op == LogicOp::Or) { decided } else { right.clone() },
+                if truth(left)? == (*op == LogicOp::Or) {
+                    decided
+                } else {
+                    right.clone()
+                },
             )
         }
-        (Form::Case(patterns), [scrutinee, bodies @ ..]) => match select(patterns, scrutinee) {
-            Selection::Rule(index) => {
-                (Rule::ITCase, bodies[index].substitute(&bind(&patterns[index], scrutinee)))
+        (Form::Case(patterns), [scrutinee, bodies @ ..]) => {
+            match select(patterns, scrutinee) {
+                Selection::Rule(index) => (
+                    Rule::ITCase,
+                    bodies[index].substitute(&bind(&patterns[index], scrutinee)),
+                ),
+                Selection::Stuck => return None,
             }
-            Selection::Stuck => return None,
-        },
+        }
         (Form::Unary(_) | Form::Binary(_), _) => (Rule::ITOperator, primitive::apply(d)?),
         (Form::Builtin(_), _) => (Rule::ITBuiltin, primitive::apply(d)?),
         (Form::Cast, _) => casts::transition(d)?,
-        (Form::Test, _) => (Rule::ITTest, Expr::new(Form::Tuple(Labels::plain(0)), [], &d.ty)),
+        (Form::Test, _) => {
+            (Rule::ITTest, Expr::new(Form::Tuple(Labels::plain(0)), [], &d.ty))
+        }
         (Form::Probe, [value]) => (Rule::ITProbe, value.clone()),
         (Form::Filter(_), [value, _]) => (Rule::ITFilter, value.clone()),
         _ => return None,
@@ -147,5 +165,9 @@ pub(super) fn unfolding(pattern: &Pattern, fix: &Expr) -> Vec<(super::expr::Var,
             ty,
         ),
     };
-    pattern.variables().into_iter().map(|(var, ty, _)| (var, part(var, ty))).collect()
+    pattern
+        .variables()
+        .into_iter()
+        .map(|(var, ty, _)| (var, part(var, ty)))
+        .collect()
 }

@@ -6,7 +6,8 @@ use std::rc::Rc;
 use filbert_statics::{
     Fragment, FragmentLink, Link, Program,
     core::{
-        BuiltinId, Core, HoleId, LocalId, LocalKind, PatternId, PatternKind, Role, TermId, TermKind,
+        BuiltinId, Core, HoleId, LocalId, LocalKind, PatternId, PatternKind, Role,
+        TermId, TermKind,
     },
 };
 use filbert_syntax::{Name, deeper};
@@ -38,7 +39,8 @@ pub(super) struct Translator<'a> {
 
 impl Expr {
     pub fn of_program(program: &Program) -> Self {
-        let (holes, mut globals, mut items) = (name_holes(program), Vec::new(), Vec::new());
+        let (holes, mut globals, mut items) =
+            (name_holes(program), Vec::new(), Vec::new());
         for (index, item) in program.items.iter().enumerate() {
             let (core, imports) = (
                 &item.checked.core,
@@ -52,10 +54,9 @@ impl Expr {
                 ..Translator::new(core, index, imports)
             };
             items.push((core.role, translator.term(core.root)));
-            globals.extend(
-                (0..core.exports.len() as u32)
-                    .map(|export| self::export(program, Link { item: index as u32, export })),
-            );
+            globals.extend((0..core.exports.len() as u32).map(|export| {
+                self::export(program, Link { item: index as u32, export })
+            }));
         }
         let enclose = |rest: Self, (role, item): (Role, Self)| {
             let form = match (role, &item.form) {
@@ -72,7 +73,9 @@ impl Expr {
                         &rest.ty,
                     );
                 }
-                (_, Form::Let(pattern, _)) => Form::Let(pattern.clone(), Binding::TopLevel),
+                (_, Form::Let(pattern, _)) => {
+                    Form::Let(pattern.clone(), Binding::TopLevel)
+                }
                 (_, Form::Filter(_)) => {
                     return Self::new(
                         item.form.clone(),
@@ -93,37 +96,51 @@ impl Expr {
         let import = |link: &FragmentLink| match *link {
             FragmentLink::Export(link) => export(program, link),
             FragmentLink::Local(local) => {
-                Translator::new(&program.items[host].checked.core, host, Vec::new()).variable(local)
+                Translator::new(&program.items[host].checked.core, host, Vec::new())
+                    .variable(local)
             }
         };
         let core = &fragment.checked.core;
-        Translator::new(core, FRAGMENT, fragment.links.iter().map(import).collect()).term(core.root)
+        Translator::new(core, FRAGMENT, fragment.links.iter().map(import).collect())
+            .term(core.root)
     }
 }
 
 fn export(program: &Program, Link { item, export }: Link) -> Expr {
     let core = &program.items[item as usize].checked.core;
-    Translator::new(core, item as usize, Vec::new()).variable(core.exports[export as usize])
+    Translator::new(core, item as usize, Vec::new())
+        .variable(core.exports[export as usize])
 }
 
 /// The function that a built-in is, if it is written in Hazel.
 pub(super) fn definition_of(id: BuiltinId) -> Option<Expr> {
     let (core, fix) = builtins::definition(id)?;
     Some(
-        Translator { builtin: Some(id), ..Translator::new(core, FOREIGN, Vec::new()) }
-            .term(fix)
-            .closed(),
+        Translator {
+            builtin: Some(id),
+            ..Translator::new(core, FOREIGN, Vec::new())
+        }
+        .term(fix)
+        .closed(),
     )
 }
 
 impl<'a> Translator<'a> {
     pub fn new(core: &'a Core, unit: usize, imports: Vec<Expr>) -> Self {
-        Self { core, unit, imports, holes: &[], globals: &[], builtin: None }
+        Self {
+            core,
+            unit,
+            imports,
+            holes: &[],
+            globals: &[],
+            builtin: None,
+        }
     }
 
     pub fn term(&self, id: TermId) -> Expr {
         let (term, mut parts) = (&self.core[id], Vec::new());
-        term.kind.for_each_child(|child| parts.push(deeper(|| self.term(child))));
+        term.kind
+            .for_each_child(|child| parts.push(deeper(|| self.term(child))));
         let form = match term.kind {
             TermKind::Literal(ref literal) => Form::Constant(Value::literal(literal)),
             TermKind::Constant(id) => Form::Constant(builtins::constant(id)),
@@ -137,7 +154,9 @@ impl<'a> Translator<'a> {
             TermKind::TypeFun { name, level, .. } => Form::TypeFun(name, level),
             TermKind::TypeApply(_, ref argument) => Form::TypeApply(argument.clone()),
             TermKind::Fix(pattern, _) => Form::Fix(self.pattern(pattern)),
-            TermKind::Let { pattern, .. } => Form::Let(self.pattern(pattern), Binding::Inner),
+            TermKind::Let { pattern, .. } => {
+                Form::Let(self.pattern(pattern), Binding::Inner)
+            }
             TermKind::If { .. } => Form::If,
             TermKind::Case { ref rules, .. } => {
                 Form::Case(rules.iter().map(|rule| self.pattern(rule.0)).collect())
@@ -155,7 +174,9 @@ impl<'a> Translator<'a> {
             }
             TermKind::Cons(..) => Form::Cons,
             TermKind::Construct(name, _) => Form::Construct(name),
-            TermKind::Hole(hole) | TermKind::NonEmptyHole(hole, _) => self.hole(hole, &mut parts),
+            TermKind::Hole(hole) | TermKind::NonEmptyHole(hole, _) => {
+                self.hole(hole, &mut parts)
+            }
             TermKind::Undefined => Form::Undefined,
             TermKind::Cast(_) => Form::Cast,
             TermKind::Test { .. } => Form::Test,
@@ -167,7 +188,10 @@ impl<'a> Translator<'a> {
             TermKind::Meta { values_only } => Form::Meta { values_only },
         };
         let expr = Expr::new(form, parts, &term.ty);
-        match self.builtin.zip(self.builtin.and_then(|_| builtin_parameter(self.core))) {
+        match self
+            .builtin
+            .zip(self.builtin.and_then(|_| builtin_parameter(self.core)))
+        {
             Some((id, parameter))
                 if matches!(expr.form, Form::If | Form::Case(_) | Form::Logic(_)) =>
             {
@@ -185,19 +209,21 @@ impl<'a> Translator<'a> {
     }
 
     fn hole(&self, id: HoleId, parts: &mut Vec<Expr>) -> Form {
-        let (has_content, locals) = (!parts.is_empty(), self.core.visible(self.core[id].scope));
+        let (has_content, locals) =
+            (!parts.is_empty(), self.core.visible(self.core[id].scope));
         let globals = self.globals.iter().filter_map(|global| {
             if let Form::Var(var) = global.form { Some((var, false)) } else { None }
         });
         let scope = globals
-            .chain(
-                locals
-                    .iter()
-                    .map(|&local| (self.var(local), self.core[local].kind == LocalKind::Inner)),
-            )
+            .chain(locals.iter().map(|&local| {
+                (self.var(local), self.core[local].kind == LocalKind::Inner)
+            }))
             .collect();
         parts.extend(
-            self.globals.iter().cloned().chain(locals.iter().map(|&local| self.variable(local))),
+            self.globals
+                .iter()
+                .cloned()
+                .chain(locals.iter().map(|&local| self.variable(local))),
         );
         let name = self
             .holes
@@ -210,13 +236,17 @@ impl<'a> Translator<'a> {
 
     fn pattern(&self, id: PatternId) -> Pattern {
         let (pattern, mut parts) = (&self.core[id], Vec::new());
-        pattern.kind.for_each_child(|child| parts.push(deeper(|| self.pattern(child))));
+        pattern
+            .kind
+            .for_each_child(|child| parts.push(deeper(|| self.pattern(child))));
         let form = match pattern.kind {
             PatternKind::Wildcard => PatternForm::Wildcard,
             PatternKind::Bind(local) => {
                 PatternForm::Bind(self.var(local), self.core[local].ty.clone())
             }
-            PatternKind::Literal(ref literal) => PatternForm::Constant(Value::literal(literal)),
+            PatternKind::Literal(ref literal) => {
+                PatternForm::Constant(Value::literal(literal))
+            }
             PatternKind::Tuple(labels, _) => PatternForm::Tuple(labels),
             PatternKind::List(_) => PatternForm::List,
             PatternKind::Cons(..) => PatternForm::Cons,
@@ -236,7 +266,11 @@ impl<'a> Translator<'a> {
     }
 
     fn var(&self, local: LocalId) -> Var {
-        Var { unit: self.unit, local, name: self.name(self.core[local].name) }
+        Var {
+            unit: self.unit,
+            local,
+            name: self.name(self.core[local].name),
+        }
     }
 
     /// A built-in's definition calls itself `again`.

@@ -32,9 +32,8 @@ impl Expr {
         for (index, part) in self.parts.iter().enumerate() {
             let depth = context.len();
             let pattern = match (&self.form, index) {
-                (Form::Fun(_, pattern) | Form::Fix(pattern), 0) | (Form::Let(pattern, _), 1) => {
-                    Some(pattern)
-                }
+                (Form::Fun(_, pattern) | Form::Fix(pattern), 0)
+                | (Form::Let(pattern, _), 1) => Some(pattern),
                 (Form::Case(patterns), 1..) => Some(&patterns[index - 1]),
                 _ => None,
             };
@@ -64,13 +63,17 @@ impl Expr {
     }
 
     fn follows_rule(&self, context: &Context) -> Option<bool> {
-        let (ty, types) = (&self.ty, Vec::from_iter(self.parts.iter().map(|part| &part.ty)));
+        let (ty, types) =
+            (&self.ty, Vec::from_iter(self.parts.iter().map(|part| &part.ty)));
         Some(match (&self.form, types.as_slice()) {
             // TAConst, TAVar, TALam, TAAp
             (Form::Constant(value), []) => same(ty, &ground_of(value)),
-            (Form::Var(var), []) => same(ty, &context.iter().rfind(|bound| bound.0 == *var)?.1),
+            (Form::Var(var), []) => {
+                same(ty, &context.iter().rfind(|bound| bound.0 == *var)?.1)
+            }
             (Form::Fun(_, pattern), [body]) => {
-                pattern.is_typed() && same(ty, &Type::arrow(pattern.ty.clone(), (*body).clone()))
+                pattern.is_typed()
+                    && same(ty, &Type::arrow(pattern.ty.clone(), (*body).clone()))
             }
             (Form::Apply, [function, argument]) => {
                 same(function, &Type::arrow((*argument).clone(), ty.clone()))
@@ -107,7 +110,9 @@ impl Expr {
                 same(condition, &Type::bool()) && same(then, ty) && same(otherwise, ty)
             }
             (Form::Case(patterns), [scrutinee, bodies @ ..]) => {
-                patterns.iter().all(|pattern| pattern.is_typed() && same(&pattern.ty, scrutinee))
+                patterns
+                    .iter()
+                    .all(|pattern| pattern.is_typed() && same(&pattern.ty, scrutinee))
                     && bodies.iter().all(|body| same(body, ty))
             }
             (Form::Logic(_) | Form::Unary(UnaryOp::Not), operands) => {
@@ -120,14 +125,20 @@ impl Expr {
                 operand.field(*label).is_none_or(|field| same(&field, ty))
             }
             (Form::Binary(op), [left, right]) => binary(*op, left, right, ty),
-            (Form::Builtin(id), [argument]) => {
-                builtins().ty(*id).is_consistent_with(&Type::arrow((*argument).clone(), ty.clone()))
-            }
-            (Form::Tuple(labels), fields) => {
-                same(ty, &Type::tuple(*labels, fields.iter().map(|&field| field.clone()).collect()))
-            }
+            (Form::Builtin(id), [argument]) => builtins()
+                .ty(*id)
+                .is_consistent_with(&Type::arrow((*argument).clone(), ty.clone())),
+            (Form::Tuple(labels), fields) => same(
+                ty,
+                &Type::tuple(
+                    *labels,
+                    fields.iter().map(|&field| field.clone()).collect(),
+                ),
+            ),
             (Form::Nil, []) => matches!(ty.unroll().kind(), TypeKind::List(_)),
-            (Form::Cons, [head, tail]) => same(ty, &Type::list((*head).clone())) && same(ty, tail),
+            (Form::Cons, [head, tail]) => {
+                same(ty, &Type::list((*head).clone())) && same(ty, tail)
+            }
             (Form::Construct(name), payload) => match ty.variant(*name) {
                 Some(variant) => {
                     variant.payload.iter().len() == payload.len()
@@ -137,10 +148,16 @@ impl Expr {
                             .zip(payload)
                             .all(|(wanted, found)| same(wanted, found))
                 }
-                None => ty.variants()?.1 && payload.iter().all(|payload| payload.is_unknown()),
+                None => {
+                    ty.variants()?.1 && payload.iter().all(|payload| payload.is_unknown())
+                }
             },
-            (Form::Test, [condition]) => same(condition, &Type::bool()) && ty.fields()?.is_empty(),
-            (Form::Probe | Form::Filter(_) | Form::Within(_), [inner, ..]) => same(inner, ty),
+            (Form::Test, [condition]) => {
+                same(condition, &Type::bool()) && ty.fields()?.is_empty()
+            }
+            (Form::Probe | Form::Filter(_) | Form::Within(_), [inner, ..]) => {
+                same(inner, ty)
+            }
             _ => false,
         })
     }
@@ -161,12 +178,16 @@ fn binary(op: BinaryOp, left: &Type, right: &Type, result: &Type) -> bool {
             if op.is_comparison() { Type::bool() } else { Type::number(number) },
         ),
         BinaryOp::Equal | BinaryOp::NotEqual => same(result, &Type::bool()),
-        BinaryOp::FloatEqual | BinaryOp::FloatNotEqual => has(Type::float(), Type::bool()),
-        BinaryOp::Append => result.matched_list().is_some() && has(result.clone(), result.clone()),
-        BinaryOp::Concat => has(Type::string(), Type::string()),
-        BinaryOp::Extend => {
-            [left, right, result].iter().all(|ty| ty.is_unknown() || ty.fields().is_some())
+        BinaryOp::FloatEqual | BinaryOp::FloatNotEqual => {
+            has(Type::float(), Type::bool())
         }
+        BinaryOp::Append => {
+            result.matched_list().is_some() && has(result.clone(), result.clone())
+        }
+        BinaryOp::Concat => has(Type::string(), Type::string()),
+        BinaryOp::Extend => [left, right, result]
+            .iter()
+            .all(|ty| ty.is_unknown() || ty.fields().is_some()),
     }
 }
 
@@ -175,19 +196,23 @@ impl Pattern {
     fn is_typed(&self) -> bool {
         let arriving = |index: usize| match &self.form {
             _ if self.ty.is_unknown() => Some(Type::unknown()),
-            PatternForm::Tuple(_) => self.ty.matched_tuple(self.parts.len())?.get(index).cloned(),
+            PatternForm::Tuple(_) => {
+                self.ty.matched_tuple(self.parts.len())?.get(index).cloned()
+            }
             PatternForm::Cons if index == 1 => Some(self.ty.clone()),
             PatternForm::Cons | PatternForm::List => self.ty.matched_list(),
-            PatternForm::Construct(name) => {
-                self.ty.variant(*name).map_or(Some(Type::unknown()), |variant| variant.payload)
-            }
+            PatternForm::Construct(name) => self
+                .ty
+                .variant(*name)
+                .map_or(Some(Type::unknown()), |variant| variant.payload),
             _ => None,
         };
         match &self.form {
             PatternForm::Bind(_, ty) => ty.is_consistent_with(&self.ty),
             PatternForm::Hole => true,
             _ => self.parts.iter().enumerate().all(|(index, part)| {
-                arriving(index).is_some_and(|ty| same(&ty, &part.ty)) && deeper(|| part.is_typed())
+                arriving(index).is_some_and(|ty| same(&ty, &part.ty))
+                    && deeper(|| part.is_typed())
             }),
         }
     }

@@ -92,7 +92,9 @@ impl Site {
     pub fn range(&self) -> TextRange {
         match self.node {
             Node::Term(term) => self.core()[term].range,
-            Node::Pattern(pattern) | Node::Parameter(pattern) => self.core()[pattern].range,
+            Node::Pattern(pattern) | Node::Parameter(pattern) => {
+                self.core()[pattern].range
+            }
         }
     }
 
@@ -108,7 +110,9 @@ impl Cell {
             (Op::Check(ty), _) => ty.clone(),
             (Op::Paused, _) => Type::unknown(),
             (_, Node::Term(term)) => self.site.core()[term].ty.clone(),
-            (_, Node::Pattern(id) | Node::Parameter(id)) => self.site.core()[id].ty.clone(),
+            (_, Node::Pattern(id) | Node::Parameter(id)) => {
+                self.site.core()[id].ty.clone()
+            }
         }
     }
 }

@@ -31,7 +31,8 @@ impl Contract {
                 plain_results: Kinds::NONE,
             };
         };
-        let arrows: Vec<_> = known.iter().filter_map(|known| known.matched_arrow()).collect();
+        let arrows: Vec<_> =
+            known.iter().filter_map(|known| known.matched_arrow()).collect();
         let checks_argument = !arrows.iter().any(|known| known.0.refines(parameter));
         // A trusted caller has seen a precise parameter type, which can then only be this one.
         let is_the_only_precise = arrows.iter().all(|known| !known.0.is_precise());
@@ -39,7 +40,11 @@ impl Contract {
         Self {
             ty: ty.clone(),
             checks_argument: [checks_argument, checks_argument && !is_the_only_precise],
-            plain_results: if is_result_known { Kinds::ALL } else { Kinds::sure_to_have(result) },
+            plain_results: if is_result_known {
+                Kinds::ALL
+            } else {
+                Kinds::sure_to_have(result)
+            },
         }
     }
 

@@ -112,7 +112,11 @@ impl Value {
     pub(super) const fn scalar(kind: Kind, detail: u32, bits: u64) -> Self {
         assert!((kind as u64) < COUNTED);
         let flags = if matches!(kind, Kind::Float) { HAS_FLOAT } else { 0 };
-        Self { tag: tag(kind, flags, detail), bits, not_send: PhantomData }
+        Self {
+            tag: tag(kind, flags, detail),
+            bits,
+            not_send: PhantomData,
+        }
     }
 
     /// A tuple, a list cell or a constructor's payload, with the flags of its fields.
@@ -130,14 +134,25 @@ impl Value {
 
     /// `field(0)` is the instance, and the rest are the group's captures.
     #[inline]
-    pub(crate) fn closure(group: &Rc<Group>, index: u32, field: impl FnMut(usize) -> Self) -> Self {
+    pub(crate) fn closure(
+        group: &Rc<Group>,
+        index: u32,
+        field: impl FnMut(usize) -> Self,
+    ) -> Self {
         assert!((index as usize) < group.functions.len());
         let extra = Rc::into_raw(group.clone()).expose_provenance() as u64;
         let flags = HAS_CODE | (u64::from(group.takes_values) * IS_CALLABLE);
-        Self::own(tag(Kind::Closure, flags, index), fill(group.captures.len() + 1, extra, field).0)
+        Self::own(
+            tag(Kind::Closure, flags, index),
+            fill(group.captures.len() + 1, extra, field).0,
+        )
     }
 
-    pub(super) fn instance_block(run: u64, len: usize, field: impl FnMut(usize) -> Self) -> Self {
+    pub(super) fn instance_block(
+        run: u64,
+        len: usize,
+        field: impl FnMut(usize) -> Self,
+    ) -> Self {
         Self::own(tag(Kind::Instance, HAS_CODE, 0), fill(len, run, field).0)
     }
 
@@ -157,7 +172,12 @@ impl Value {
     }
 
     /// `outside` is how many bytes `content` owns elsewhere.
-    pub(super) fn boxed<T: Boxed>(content: T, flags: u64, detail: u32, outside: usize) -> Self {
+    pub(super) fn boxed<T: Boxed>(
+        content: T,
+        flags: u64,
+        detail: u32,
+        outside: usize,
+    ) -> Self {
         const { assert!(align_of::<T>() <= align_of::<Header>()) };
         let block = allocate(size_of::<T>(), outside, 0);
         memory::charge(outside);
@@ -168,7 +188,11 @@ impl Value {
 
     #[inline(always)]
     fn own(tag: u64, block: *mut Header) -> Self {
-        Self { tag, bits: block.expose_provenance() as u64, not_send: PhantomData }
+        Self {
+            tag,
+            bits: block.expose_provenance() as u64,
+            not_send: PhantomData,
+        }
     }
 
     #[inline(always)]
@@ -214,7 +238,11 @@ impl Value {
     /// Another view of the same fields, as a tuple or as a constructor's payload.
     #[inline(always)]
     pub(super) fn viewed_as(mut self, kind: Kind, detail: u32) -> Self {
-        assert!([self.kind(), kind].iter().all(|kind| matches!(kind, Kind::Tuple | Kind::Variant)));
+        assert!(
+            [self.kind(), kind]
+                .iter()
+                .all(|kind| matches!(kind, Kind::Tuple | Kind::Variant))
+        );
         self.tag = tag(kind, self.tag & FLAGS, detail);
         self
     }
@@ -251,7 +279,12 @@ impl Value {
             return &[];
         }
         // SAFETY: `fill` wrote `len` values after the header, and they never change.
-        unsafe { slice::from_raw_parts(self.block().add(1).cast(), (*self.block()).len as usize) }
+        unsafe {
+            slice::from_raw_parts(
+                self.block().add(1).cast(),
+                (*self.block()).len as usize,
+            )
+        }
     }
 
     #[inline]
@@ -259,7 +292,10 @@ impl Value {
         // SAFETY: `text` wrote `len` bytes of whole strings after the header.
         (self.kind() == Kind::String).then(|| unsafe {
             let bytes = self.block().add(1).cast();
-            str::from_utf8_unchecked(slice::from_raw_parts(bytes, (*self.block()).len as usize))
+            str::from_utf8_unchecked(slice::from_raw_parts(
+                bytes,
+                (*self.block()).len as usize,
+            ))
         })
     }
 
@@ -312,7 +348,10 @@ impl Value {
 fn layout(content: usize) -> Layout {
     // SAFETY: the alignment is a type's own, and `allocate` keeps the size under 64 GiB.
     unsafe {
-        Layout::from_size_align_unchecked(size_of::<Header>() + content, align_of::<Header>())
+        Layout::from_size_align_unchecked(
+            size_of::<Header>() + content,
+            align_of::<Header>(),
+        )
     }
 }
 
@@ -327,14 +366,22 @@ fn allocate(content: usize, len: usize, extra: u64) -> *mut Header {
         if block.is_null() {
             handle_alloc_error(layout);
         }
-        block.write(Header { count: Mutable::new(1), len, extra: Mutable::new(extra) });
+        block.write(Header {
+            count: Mutable::new(1),
+            len,
+            extra: Mutable::new(extra),
+        });
         block
     }
 }
 
 /// A block of `len` fields, and the union of their flags. A panic in `field` leaks the block.
 #[inline(always)]
-fn fill(len: usize, extra: u64, mut field: impl FnMut(usize) -> Value) -> (*mut Header, u64) {
+fn fill(
+    len: usize,
+    extra: u64,
+    mut field: impl FnMut(usize) -> Value,
+) -> (*mut Header, u64) {
     let block = allocate(len * size_of::<Value>(), len, extra);
     let mut flags = 0;
     for index in 0..len {
@@ -384,7 +431,7 @@ unsafe fn free(tag: u64, bits: u64) {
                     dead.fields().iter().for_each(|field| retire(ptr::read(field)));
                     if dead.kind() == Kind::Closure {
                         drop(Rc::<Group>::from_raw(ptr::with_exposed_provenance(
-                            dead.extra() as usize
+                            dead.extra() as usize,
                         )));
                     }
                     discard(block, size_of_val(dead.fields()));
@@ -412,7 +459,11 @@ impl Clone for Value {
         if let Some(header) = self.header() {
             header.count.set(header.count.get() + 1);
         }
-        Self { tag: self.tag, bits: self.bits, not_send: PhantomData }
+        Self {
+            tag: self.tag,
+            bits: self.bits,
+            not_send: PhantomData,
+        }
     }
 }
 

@@ -105,7 +105,9 @@ impl Value {
         Self::data(Kind::Cons, 0, 2, |index| std::mem::take(&mut fields[index]))
     }
 
-    pub fn list(elements: impl IntoIterator<Item = Self, IntoIter: DoubleEndedIterator>) -> Self {
+    pub fn list(
+        elements: impl IntoIterator<Item = Self, IntoIter: DoubleEndedIterator>,
+    ) -> Self {
         Self::prepend(elements, Self::NIL)
     }
 
@@ -129,7 +131,9 @@ impl Value {
         Self::tuple(Labels::plain(2), &mut [first, second])
     }
 
-    pub(crate) fn labeled(fields: impl IntoIterator<Item = (Option<Name>, Self)>) -> Self {
+    pub(crate) fn labeled(
+        fields: impl IntoIterator<Item = (Option<Name>, Self)>,
+    ) -> Self {
         let (labels, mut fields): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
         Self::tuple(Labels::new(&labels), &mut fields)
     }
@@ -139,7 +143,9 @@ impl Value {
     }
 
     pub fn constructor(name: Name, payload: Option<Self>) -> Self {
-        payload.map_or(Self::tag(name.to_raw()), |payload| Self::variant(name.to_raw(), payload))
+        payload.map_or(Self::tag(name.to_raw()), |payload| {
+            Self::variant(name.to_raw(), payload)
+        })
     }
 
     #[inline(always)]
@@ -150,7 +156,8 @@ impl Value {
     #[inline(always)]
     pub(crate) fn variant(name: u32, mut payload: Self) -> Self {
         let width = payload.fields().len();
-        if payload.kind() == Kind::Tuple && width > 1 && payload.detail() == width as u32 {
+        if payload.kind() == Kind::Tuple && width > 1 && payload.detail() == width as u32
+        {
             return payload.viewed_as(Kind::Variant, name);
         }
         Self::data(Kind::Variant, name, 1, |_| std::mem::take(&mut payload))
@@ -168,7 +175,8 @@ impl Value {
     }
 
     pub(crate) fn from_cell(cell: Cell) -> Self {
-        let spilled = if cell.operands.spilled() { size_of_val(&*cell.operands) } else { 0 };
+        let spilled =
+            if cell.operands.spilled() { size_of_val(&*cell.operands) } else { 0 };
         Self::boxed(cell, HAS_CELL, 0, spilled)
     }
 
@@ -196,7 +204,8 @@ impl Value {
     /// An `Int`, `Nat` or `SInt` that fits in 64 bits.
     #[inline]
     pub(crate) fn as_word(&self) -> Option<i64> {
-        matches!(self.kind(), Kind::Int | Kind::Nat | Kind::SInt).then_some(self.bits() as i64)
+        matches!(self.kind(), Kind::Int | Kind::Nat | Kind::SInt)
+            .then_some(self.bits() as i64)
     }
 
     /// An `Int`, `Nat` or `SInt` of any size.
@@ -250,7 +259,8 @@ impl Value {
     /// The labels of a tuple.
     #[inline]
     pub fn labels(&self) -> Option<Labels> {
-        matches!(self.kind(), Kind::Tuple | Kind::Unit).then(|| Labels::from_raw(self.detail()))
+        matches!(self.kind(), Kind::Tuple | Kind::Unit)
+            .then(|| Labels::from_raw(self.detail()))
     }
 
     pub(crate) fn labeled_fields(&self) -> Option<Vec<(Option<Name>, Self)>> {
@@ -258,7 +268,8 @@ impl Value {
     }
 
     pub fn constructor_name(&self) -> Option<Name> {
-        matches!(self.kind(), Kind::Tag | Kind::Variant).then(|| Name::from_raw(self.detail()))
+        matches!(self.kind(), Kind::Tag | Kind::Variant)
+            .then(|| Name::from_raw(self.detail()))
     }
 
     #[inline]
@@ -330,14 +341,18 @@ impl Value {
             _ if let Some(guard) = self.get::<Guard>() => {
                 guard.contract.ty.fingerprint() == fingerprint
             }
-            _ => self.function().is_some_and(|function| function.certificate.get() == fingerprint),
+            _ => self
+                .function()
+                .is_some_and(|function| function.certificate.get() == fingerprint),
         }
     }
 
     #[inline]
     pub(crate) fn certify(&self, fingerprint: u64) {
         match self.function() {
-            Some(function) if !function.ty.has_params() => function.certificate.set(fingerprint),
+            Some(function) if !function.ty.has_params() => {
+                function.certificate.set(fingerprint)
+            }
             None if self.kind() == Kind::Variant && self.is_plain_data() => {
                 self.note_checked(self.certificate(fingerprint))
             }
@@ -361,7 +376,9 @@ impl Value {
                     value.identity().0.hash(&mut hasher);
                     value.fields().iter().for_each(|field| pending.push(field));
                 }
-                Kind::String | Kind::Big => (value.as_str(), value.get::<IBig>()).hash(&mut hasher),
+                Kind::String | Kind::Big => {
+                    (value.as_str(), value.get::<IBig>()).hash(&mut hasher)
+                }
                 _ => value.identity().hash(&mut hasher),
             }
         }

@@ -13,10 +13,12 @@ pub(super) fn offer(offer: &mut Offer, hole: &Hole) {
         .variables(hole)
         .into_iter()
         .filter(|variable| matches!(variable.0.origin, Origin::Local(_)));
-    let splits = locals
-        .filter_map(|(entry, ty, _)| Some((entry.name, patterns(&ty, || Names::at(hole.place))?)));
+    let splits = locals.filter_map(|(entry, ty, _)| {
+        Some((entry.name, patterns(&ty, || Names::at(hole.place))?))
+    });
     for (name, patterns) in splits.take(OFFERED) {
-        let rules: String = patterns.iter().map(|pattern| format!("| {pattern} => ?\n")).collect();
+        let rules: String =
+            patterns.iter().map(|pattern| format!("| {pattern} => ?\n")).collect();
         offer.fill(hole, &format!("case {name}\n{rules}end"), Level::Atom, None);
     }
 }

@@ -13,7 +13,10 @@ pub(super) fn offer(offer: &mut Offer, hole: &Hole) {
     let atom = |text: &str| (text.to_string(), Level::Atom);
     let forms = match goal.kind() {
         TypeKind::Arrow(parameter, _) => {
-            vec![(format!("fun {} -> ?", Names::at(hole.place).pattern(parameter)), Level::Prefix)]
+            vec![(
+                format!("fun {} -> ?", Names::at(hole.place).pattern(parameter)),
+                Level::Prefix,
+            )]
         }
         TypeKind::Poly(name, _) => vec![(
             format!("typfun {} -> ?", Names::at(hole.place).fresh(name.as_str())),
@@ -21,7 +24,11 @@ pub(super) fn offer(offer: &mut Offer, hole: &Hole) {
         )],
         TypeKind::Tuple(..) => vec![atom(&holes_for(&goal))],
         TypeKind::List(_) => {
-            vec![atom("[]"), ("? :: ?".into(), Level::Cons), ("? @ ?".into(), Level::Append)]
+            vec![
+                atom("[]"),
+                ("? :: ?".into(), Level::Cons),
+                ("? @ ?".into(), Level::Append),
+            ]
         }
         TypeKind::Bool => vec![atom("true"), atom("false")],
         TypeKind::Sum { variants, .. } => {

@@ -19,7 +19,9 @@ pub(super) fn offer(offer: &mut Offer) {
     let line = analysis.lines.line_range(cursor.start()).cover(cursor);
     for problem in &analysis.program.file.problems {
         if let Some(mend) = &problem.mend
-            && [problem.range, mend.range].iter().any(|range| range.intersect(line).is_some())
+            && [problem.range, mend.range]
+                .iter()
+                .any(|range| range.intersect(line).is_some())
         {
             offer.add(
                 mend.title.clone(),
@@ -36,7 +38,10 @@ pub(super) fn offer(offer: &mut Offer) {
         .filter(|problem| (problem.range + item.start).intersect(cursor).is_some())
     {
         let range = *range + item.start;
-        let place = analysis.places_around(range).into_iter().find(|place| place.range() == range);
+        let place = analysis
+            .places_around(range)
+            .into_iter()
+            .find(|place| place.range() == range);
         match (kind, place) {
             (ProblemKind::Mismatch { expected, found }, Some(place)) => {
                 mismatch(offer, place, expected, found)
@@ -70,15 +75,20 @@ impl Offer<'_> {
 }
 
 fn mismatch(offer: &mut Offer, place: Place, expected: &Type, found: &Type) {
-    [Some(place), place.parent()].into_iter().flatten().for_each(|place| operator(offer, place));
+    [Some(place), place.parent()]
+        .into_iter()
+        .flatten()
+        .for_each(|place| operator(offer, place));
     let inner = place.at(place.syntax().bare(place.id));
-    let text = if matches!(place.kind(), ExprKind::Parens(_)) && inner.kind().level() > Level::Open
+    let text = if matches!(place.kind(), ExprKind::Parens(_))
+        && inner.kind().level() > Level::Open
     {
         inner.text()
     } else {
         place.text()
     };
-    if matches!(expected.kind(), TypeKind::List(element) if element.is_consistent_with(found)) {
+    if matches!(expected.kind(), TypeKind::List(element) if element.is_consistent_with(found))
+    {
         offer.mend_with(place, &format!("[{text}]"));
     }
     if *expected == Type::int()
@@ -94,14 +104,18 @@ fn mismatch(offer: &mut Offer, place: Place, expected: &Type, found: &Type) {
     }
     let word = |ty: &Type| Type::new(ty.kind().clone()).to_string().to_lowercase();
     let conversion = format!("{}_of_{}", word(expected), word(found));
-    if conversion.len() < 20 && place.scope().any(|entry| entry.name.as_str() == conversion) {
+    if conversion.len() < 20
+        && place.scope().any(|entry| entry.name.as_str() == conversion)
+    {
         offer.mend_with(place, &format!("{conversion}({text})"));
     }
-    if let Some(variant) = expected
-        .variants()
-        .into_iter()
-        .flat_map(|sum| sum.0)
-        .find(|variant| variant.payload.as_ref().is_some_and(|ty| ty.is_consistent_with(found)))
+    if let Some(variant) =
+        expected.variants().into_iter().flat_map(|sum| sum.0).find(|variant| {
+            variant
+                .payload
+                .as_ref()
+                .is_some_and(|ty| ty.is_consistent_with(found))
+        })
     {
         offer.mend_with(place, &format!("{}({text})", variant.name));
     }
@@ -156,28 +170,39 @@ fn unbound(
 ) {
     let analysis = offer.analysis;
     if let Some(nearest) = analysis.nearest_name(range, namespace, name) {
-        offer.mend(format!("Change to `{nearest}`"), vec![TextEdit::new(range, nearest.as_str())]);
+        offer.mend(
+            format!("Change to `{nearest}`"),
+            vec![TextEdit::new(range, nearest.as_str())],
+        );
     }
     let definition = match (namespace, place) {
-        (Namespace::Value, Some(place)) => match place.parent().map(|parent| parent.kind()) {
-            Some(&ExprKind::Apply { function, argument }) if function == place.id => {
-                let parameter = place
-                    .checked()
-                    .exprs
-                    .get(argument)
-                    .map_or_else(Type::unknown, |info| info.actual.clone());
-                format!("let {name} = fun {} -> ? in", Names::at(place).pattern(&parameter))
+        (Namespace::Value, Some(place)) => {
+            match place.parent().map(|parent| parent.kind()) {
+                Some(&ExprKind::Apply { function, argument }) if function == place.id => {
+                    let parameter = place
+                        .checked()
+                        .exprs
+                        .get(argument)
+                        .map_or_else(Type::unknown, |info| info.actual.clone());
+                    format!(
+                        "let {name} = fun {} -> ? in",
+                        Names::at(place).pattern(&parameter)
+                    )
+                }
+                _ => match place.info().expected.as_ref().filter(|ty| !ty.is_unknown()) {
+                    Some(ty) => format!("let {name}: {ty} = ? in"),
+                    None => format!("let {name} = ? in"),
+                },
             }
-            _ => match place.info().expected.as_ref().filter(|ty| !ty.is_unknown()) {
-                Some(ty) => format!("let {name}: {ty} = ? in"),
-                None => format!("let {name} = ? in"),
-            },
-        },
+        }
         (Namespace::Type, _) => format!("type {name} = ? in"),
         _ => return,
     };
     let start = analysis.program.items[analysis.program.item_at(range.start())].start;
-    let text =
-        format!("{definition}{}{}", line_break(analysis.text()), analysis.indentation(start));
+    let text = format!(
+        "{definition}{}{}",
+        line_break(analysis.text()),
+        analysis.indentation(start)
+    );
     offer.mend(format!("Define `{name}`"), vec![TextEdit::insert(start, text)]);
 }

@@ -68,17 +68,28 @@ pub fn actions(analysis: &Analysis, live: Option<Live>, range: TextRange) -> Vec
 pub fn fill(analysis: &Analysis, name: &str, text: &str) -> Option<Vec<TextEdit>> {
     let named = (0..analysis.holes().len())
         .filter(|&hole| analysis.holes()[hole].name == name.trim_start_matches('?'));
-    let edits: Vec<_> = named.filter_map(|hole| fill_hole(analysis, hole, text)).collect();
+    let edits: Vec<_> =
+        named.filter_map(|hole| fill_hole(analysis, hole, text)).collect();
     (!edits.is_empty()).then_some(edits)
 }
 
 pub fn fill_hole(analysis: &Analysis, hole: usize, text: &str) -> Option<TextEdit> {
     let file = parse(&format!("({text}\n )"));
-    let level = file.items[0].item.exprs.values().rev().find_map(|expr| match expr.kind {
-        ExprKind::Parens(inner) => Some(file.items[0].item[inner].kind.level()),
-        _ => None,
-    });
-    Some(analysis.place_of_hole(hole)?.replaced_by(text.trim(), level.unwrap_or(Level::Open)))
+    let level =
+        file.items[0]
+            .item
+            .exprs
+            .values()
+            .rev()
+            .find_map(|expr| match expr.kind {
+                ExprKind::Parens(inner) => Some(file.items[0].item[inner].kind.level()),
+                _ => None,
+            });
+    Some(
+        analysis
+            .place_of_hole(hole)?
+            .replaced_by(text.trim(), level.unwrap_or(Level::Open)),
+    )
 }
 
 struct Offer<'a> {
@@ -109,18 +120,31 @@ impl<'a> Offer<'a> {
 
     fn add(&mut self, title: String, kind: ActionKind, edits: Vec<TextEdit>) {
         if self.actions.iter().all(|known| known.edits != edits) {
-            self.actions.push(Action { title: cut(&title, 110), kind, edits, command: None });
+            self.actions.push(Action {
+                title: cut(&title, 110),
+                kind,
+                edits,
+                command: None,
+            });
         }
     }
 
     /// Offers a fill if it adds no error. Its lines are indented as the hole's is.
-    fn fill(&mut self, hole: &Hole, text: &str, level: Level, preview: Option<String>) -> bool {
+    fn fill(
+        &mut self,
+        hole: &Hole,
+        text: &str,
+        level: Level,
+        preview: Option<String>,
+    ) -> bool {
         let edit = hole.place.replaced_by(&self.laid_out(hole.place, text), level);
         let title = text.split_whitespace().collect::<Vec<_>>().join(" ");
-        let is_safe =
-            self.errors_added(std::slice::from_ref(&edit)).is_some_and(|added| added <= 0);
+        let is_safe = self
+            .errors_added(std::slice::from_ref(&edit))
+            .is_some_and(|added| added <= 0);
         if is_safe {
-            let preview = preview.map(|preview| format!("  ⇒ {preview}")).unwrap_or_default();
+            let preview =
+                preview.map(|preview| format!("  ⇒ {preview}")).unwrap_or_default();
             self.add(
                 format!("Fill with {}{preview}", cut(&title, 64)),
                 ActionKind::Fill,
@@ -133,7 +157,8 @@ impl<'a> Offer<'a> {
     fn laid_out(&self, place: Place, text: &str) -> String {
         let (start, whole) = (place.range().start(), self.analysis.text());
         let indentation = self.analysis.indentation(start);
-        let starts_line = whole[self.analysis.lines.line_range(start).start().into()..start.into()]
+        let starts_line = whole
+            [self.analysis.lines.line_range(start).start().into()..start.into()]
             .trim()
             .is_empty();
         let deeper = if starts_line {
@@ -149,22 +174,27 @@ impl<'a> Offer<'a> {
     /// How many more errors the text has after edits within one item. None if there is no time to find out.
     fn errors_added(&self, edits: &[TextEdit]) -> Option<isize> {
         let program = &self.analysis.program;
-        self.checks_left
-            .set(self.checks_left.get().checked_sub(program.items.len().min(ITEMS_RECHECKED / 6))?);
+        self.checks_left.set(
+            self.checks_left
+                .get()
+                .checked_sub(program.items.len().min(ITEMS_RECHECKED / 6))?,
+        );
         let start = edits.last()?.range.start();
         let host = self
             .analysis
             .hole_at(start)
             .map_or(program.item_at(start), |hole| self.analysis.holes()[hole].item);
-        let range =
-            edits.iter().fold(program.items[host].range(), |range, edit| range.cover(edit.range));
+        let range = edits
+            .iter()
+            .fold(program.items[host].range(), |range, edit| range.cover(edit.range));
         let shifted: Vec<_> = edits
             .iter()
             .map(|edit| TextEdit::new(edit.range - range.start(), &edit.text))
             .collect();
         let text = &self.analysis.text()[range];
         let (before, after) = (parse(text), parse(&TextEdit::apply_all(&shifted, text)));
-        let items: Vec<_> = after.items.iter().map(|placed| placed.item.clone()).collect();
+        let items: Vec<_> =
+            after.items.iter().map(|placed| placed.item.clone()).collect();
         Some(
             program.errors_added(host, &items) + after.problems.len() as isize
                 - before.problems.len() as isize,

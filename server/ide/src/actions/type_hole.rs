@@ -11,7 +11,9 @@ const INSTANCES_READ: usize = 20;
 
 pub(super) fn offer(offer: &mut Offer) {
     if let Some((title, edit)) = fill(offer)
-        && offer.errors_added(std::slice::from_ref(&edit)).is_some_and(|added| added <= 0)
+        && offer
+            .errors_added(std::slice::from_ref(&edit))
+            .is_some_and(|added| added <= 0)
     {
         offer.add(title, ActionKind::Fill, vec![edit]);
     }
@@ -26,26 +28,35 @@ fn fill(offer: &Offer) -> Option<(String, TextEdit)> {
         ty.kind == TyKind::Hole && (ty.range + item.start).contains_range(offer.range)
     })?;
     let (variable, annotation) = syntax.pats.values().find_map(|pat| match pat.kind {
-        PatKind::Annotate(inner, ty) if syntax[ty].range.contains_range(syntax[hole].range) => {
+        PatKind::Annotate(inner, ty)
+            if syntax[ty].range.contains_range(syntax[hole].range) =>
+        {
             Some((syntax[inner].range, ty))
         }
         _ => None,
     })?;
     let instances = analysis.holes_of(index).flat_map(|(hole, _)| {
-        (0..live.outcome.holes[hole].instance_count()).map(move |index| InstanceId { hole, index })
+        (0..live.outcome.holes[hole].instance_count())
+            .map(move |index| InstanceId { hole, index })
     });
-    let bindings = live
-        .outcome
-        .definitions(index)
-        .chain(instances.take(INSTANCES_READ).flat_map(|id| live.outcome.bindings(id)));
+    let bindings = live.outcome.definitions(index).chain(
+        instances
+            .take(INSTANCES_READ)
+            .flat_map(|id| live.outcome.bindings(id)),
+    );
     let bindings: Vec<_> = bindings.filter(|binding| binding.range == variable).collect();
-    let place =
-        crate::place::Place { analysis, item: index, id: item.checked.exprs.iter().next()?.0 };
-    let seen = place.sharpen(bindings.first()?.ty, bindings.iter().map(|binding| binding.value));
+    let place = crate::place::Place {
+        analysis,
+        item: index,
+        id: item.checked.exprs.iter().next()?.0,
+    };
+    let seen =
+        place.sharpen(bindings.first()?.ty, bindings.iter().map(|binding| binding.value));
     let ty = part_at(syntax, annotation, &seen, hole).filter(|ty| !ty.is_unknown())?;
-    let needs_brackets =
-        matches!(ty.kind(), TypeKind::Arrow(..) | TypeKind::Sum { .. } | TypeKind::Rec(..))
-            && ty.alias().is_none();
+    let needs_brackets = matches!(
+        ty.kind(),
+        TypeKind::Arrow(..) | TypeKind::Sum { .. } | TypeKind::Rec(..)
+    ) && ty.alias().is_none();
     let text = if needs_brackets { format!("({ty})") } else { ty.to_string() };
     let blank = if syntax[hole].range.is_empty() { " " } else { "" };
     Some((
@@ -67,11 +78,13 @@ fn part_at(
             TyKind::Parens(inner) => (*inner, ty),
             TyKind::List(element) => (*element, ty.matched_list()?),
             TyKind::Tuple(fields) => {
-                let parts =
-                    fields.iter().map(|field| field.value).zip(ty.matched_tuple(fields.len())?);
-                parts
-                    .into_iter()
-                    .find(|(field, _)| syntax[*field].range.contains_range(syntax[hole].range))?
+                let parts = fields
+                    .iter()
+                    .map(|field| field.value)
+                    .zip(ty.matched_tuple(fields.len())?);
+                parts.into_iter().find(|(field, _)| {
+                    syntax[*field].range.contains_range(syntax[hole].range)
+                })?
             }
             _ => return None,
         };

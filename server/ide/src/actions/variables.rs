@@ -23,7 +23,11 @@ struct Fill<'a> {
 pub(super) fn offer(offer: &mut Offer, hole: &Hole) {
     let mut fills = Vec::new();
     for (entry, ty, values) in offer.variables(hole).into_iter().take(CONSIDERED) {
-        fills.push(Fill { text: entry.name.to_string(), ty: ty.clone(), values: values.clone() });
+        fills.push(Fill {
+            text: entry.name.to_string(),
+            ty: ty.clone(),
+            values: values.clone(),
+        });
         for (index, (label, ty)) in ty.fields().into_iter().flatten().enumerate() {
             let values = values
                 .iter()
@@ -42,24 +46,34 @@ pub(super) fn offer(offer: &mut Offer, hole: &Hole) {
             && (!fill.ty.has_function() || hole.goal.has_function())
     });
     fills.sort_by_key(|fill| {
-        (!fill.ty.is_consistent_with(&wanted), fill.ty.is_unknown() && !wanted.is_unknown())
+        (
+            !fill.ty.is_consistent_with(&wanted),
+            fill.ty.is_unknown() && !wanted.is_unknown(),
+        )
     });
     let mut offered = 0;
     for fill in fills.iter().take(2 * OFFERED) {
         let preview = offer.live.filter(|_| !fill.values.is_empty()).map(|live| {
-            let mut values: Vec<_> =
-                fill.values.iter().map(|value| cut(&live.outcome.print(value, 100), 24)).collect();
+            let mut values: Vec<_> = fill
+                .values
+                .iter()
+                .map(|value| cut(&live.outcome.print(value, 100), 24))
+                .collect();
             values.dedup();
             values.join(" | ")
         });
-        offered +=
-            usize::from(offered < OFFERED && offer.fill(hole, &fill.text, Level::Atom, preview));
+        offered += usize::from(
+            offered < OFFERED && offer.fill(hole, &fill.text, Level::Atom, preview),
+        );
     }
 }
 
 impl<'a> Offer<'a> {
     /// The user's variables, nearest first, with their types as sharpened by their first few values.
-    pub(super) fn variables(&self, hole: &Hole<'a>) -> Vec<(InScope<'a>, Type, Vec<&'a Value>)> {
+    pub(super) fn variables(
+        &self,
+        hole: &Hole<'a>,
+    ) -> Vec<(InScope<'a>, Type, Vec<&'a Value>)> {
         let variables = hole
             .place
             .scope()
@@ -93,6 +107,7 @@ impl<'a> Offer<'a> {
             .live
             .filter(|_| !hole.goal.is_precise())
             .and_then(|live| live.demanded(hole.index, hole.place));
-        seen.and_then(|seen| hole.goal.merge(&seen)).unwrap_or_else(|| hole.goal.clone())
+        seen.and_then(|seen| hole.goal.merge(&seen))
+            .unwrap_or_else(|| hole.goal.clone())
     }
 }

@@ -7,8 +7,11 @@ use crate::TextEdit;
 
 pub(super) fn offer(offer: &mut Offer) {
     let text = &offer.analysis.text()[offer.range];
-    let start = offer.range.start() + TextSize::of(&text[..text.len() - text.trim_start().len()]);
-    let around = offer.analysis.places_around(TextRange::at(start, TextSize::of(text.trim())));
+    let start =
+        offer.range.start() + TextSize::of(&text[..text.len() - text.trim_start().len()]);
+    let around = offer
+        .analysis
+        .places_around(TextRange::at(start, TextSize::of(text.trim())));
     let wrapper = around.iter().find_map(|place| match *place.kind() {
         ExprKind::NonEmptyHole(inner) => Some((place, inner, "{! !}".to_string())),
         ExprKind::Projector(kind, inner) => Some((place, inner, format!("^^{kind}"))),
@@ -24,7 +27,10 @@ pub(super) fn offer(offer: &mut Offer) {
     }
     // Around the name of a function that is called, the call is meant.
     let Some(mut place) = around.first().copied().filter(|place| {
-        !matches!(place.kind(), ExprKind::Hole(_) | ExprKind::Deferred | ExprKind::Label(_))
+        !matches!(
+            place.kind(),
+            ExprKind::Hole(_) | ExprKind::Deferred | ExprKind::Label(_)
+        )
     }) else {
         return;
     };
@@ -34,8 +40,9 @@ pub(super) fn offer(offer: &mut Offer) {
         place = parent;
     }
     let is_whole = !offer.range.is_empty() || place.kind().level() > Level::Prefix;
-    for (name, open, close) in
-        [("^^probe", "^^probe(", ")"), ("{! !}", "{! ", " !}")].into_iter().filter(|_| is_whole)
+    for (name, open, close) in [("^^probe", "^^probe(", ")"), ("{! !}", "{! ", " !}")]
+        .into_iter()
+        .filter(|_| is_whole)
     {
         let edits = vec![
             TextEdit::insert(place.range().start(), open),

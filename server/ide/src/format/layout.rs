@@ -3,8 +3,8 @@
 use filbert_syntax::{
     File, Level, PlacedItem, TextRange, TextSize, Token,
     ast::{
-        BinaryOp, ExprId, ExprKind, Field, Item, ItemKind, PatKind, SignatureItem, Statement,
-        StatementKind, TyId, TyKind,
+        BinaryOp, ExprId, ExprKind, Field, Item, ItemKind, PatKind, SignatureItem,
+        Statement, StatementKind, TyId, TyKind,
     },
 };
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -63,8 +63,11 @@ pub(super) enum When {
 }
 
 pub(super) fn plan(file: &File, tokens: &[Token], frozen: &[bool]) -> Plan {
-    let words: Vec<_> =
-        tokens.iter().filter(|token| !is_comment(token)).map(|token| token.range).collect();
+    let words: Vec<_> = tokens
+        .iter()
+        .filter(|token| !is_comment(token))
+        .map(|token| token.range)
+        .collect();
     let gaps = vec![Gap { is_frozen: true, ..Gap::default() }; words.len() + 1];
     let mut plan = Plan { gaps, groups: Vec::new() };
     let mut follows_thawed = Some(0);
@@ -91,8 +94,11 @@ pub(super) fn plan(file: &File, tokens: &[Token], frozen: &[bool]) -> Plan {
             follows_thawed = (!is_frozen).then_some(end);
         }
     }
-    plan.gaps[words.len()] =
-        Gap { is_frozen: follows_thawed != Some(words.len()), starts_item: true, ..Gap::default() };
+    plan.gaps[words.len()] = Gap {
+        is_frozen: follows_thawed != Some(words.len()),
+        starts_item: true,
+        ..Gap::default()
+    };
     plan
 }
 
@@ -118,7 +124,9 @@ impl Planner<'_> {
         self.item.tys.iter().rev().for_each(|(id, _)| self.ty(id));
         for pat in self.item.pats.values() {
             match &pat.kind {
-                PatKind::Tuple(fields) => self.fields(pat.range, fields, |id| self.item[id].range),
+                PatKind::Tuple(fields) => {
+                    self.fields(pat.range, fields, |id| self.item[id].range)
+                }
                 PatKind::List(elements) => self.elements(
                     pat.range,
                     Vec::from_iter(elements.iter().map(|&id| self.item[id].range)),
@@ -168,11 +176,14 @@ impl Planner<'_> {
                 (self.item[value].range, self.hug(value))
             }
             StatementKind::Alias { ty, .. } => {
-                let is_bracketed =
-                    matches!(self.item[ty].kind, TyKind::Parens(_) | TyKind::Signature(_));
+                let is_bracketed = matches!(
+                    self.item[ty].kind,
+                    TyKind::Parens(_) | TyKind::Signature(_)
+                );
                 (
                     self.item[ty].range,
-                    is_bracketed.then(|| (self.start(self.item[ty].range) + 1, When::Unhugged)),
+                    is_bracketed
+                        .then(|| (self.start(self.item[ty].range) + 1, When::Unhugged)),
                 )
             }
             _ => return,
@@ -204,8 +215,9 @@ impl Planner<'_> {
 
     /// What follows a chain of `fun`s.
     fn body(&self, mut id: ExprId) -> ExprId {
-        while let ExprKind::Fun(_, body) | ExprKind::Fix(_, body) | ExprKind::TypeFun(_, body) =
-            self.item[id].kind
+        while let ExprKind::Fun(_, body)
+        | ExprKind::Fix(_, body)
+        | ExprKind::TypeFun(_, body) = self.item[id].kind
         {
             id = body;
         }
@@ -240,14 +252,15 @@ impl Planner<'_> {
             }
             &ExprKind::Parens(inner) => self.hug_in_brackets(first + 1, inner),
             ExprKind::Unary(..) => self.tighten(first + 1),
-            &ExprKind::Project(owner, _) => {
-                (self.after(item[owner].range)..=last).for_each(|index| self.tighten(index))
-            }
-            &ExprKind::TypeApply(function, _) => {
-                [self.after(item[function].range), self.after(item[function].range) + 1, last]
-                    .into_iter()
-                    .for_each(|index| self.tighten(index))
-            }
+            &ExprKind::Project(owner, _) => (self.after(item[owner].range)..=last)
+                .for_each(|index| self.tighten(index)),
+            &ExprKind::TypeApply(function, _) => [
+                self.after(item[function].range),
+                self.after(item[function].range) + 1,
+                last,
+            ]
+            .into_iter()
+            .for_each(|index| self.tighten(index)),
             &ExprKind::Binary { op, .. } => self.operators(id, op),
             ExprKind::Fun(..) | ExprKind::Fix(..) | ExprKind::TypeFun(..) => {
                 let mut link = id;
@@ -267,8 +280,10 @@ impl Planner<'_> {
                 self.plan.groups[group].is_forced = rules.len() > 1;
                 for rule in rules {
                     self.before(rule.range, group, Indent::Same, When::Broken);
-                    let own = self
-                        .group(self.start(rule.range), self.after(rule.range).saturating_sub(1));
+                    let own = self.group(
+                        self.start(rule.range),
+                        self.after(rule.range).saturating_sub(1),
+                    );
                     self.before(item[rule.body].range, own, Indent::Deeper, When::Broken);
                 }
                 self.option(last, group, Indent::Same, When::Broken);
@@ -281,7 +296,9 @@ impl Planner<'_> {
                     .skip(1)
                     .map(|statement| statement.range)
                     .chain([item[*tail].range]);
-                later.for_each(|range| self.before(range, group, Indent::Hanging, When::Broken));
+                later.for_each(|range| {
+                    self.before(range, group, Indent::Hanging, When::Broken)
+                });
                 statements.iter().for_each(|statement| self.statement(statement));
             }
             ExprKind::Module(members) => {
@@ -345,9 +362,8 @@ impl Planner<'_> {
             TyKind::Tuple(fields) => self.fields(range, fields, |id| item[id].range),
             &TyKind::Apply { head, .. } => self.tighten(self.after(item[head].range)),
             TyKind::Projector(..) => self.tighten(first + 1),
-            &TyKind::Project(owner, _) => {
-                (self.after(item[owner].range)..=last).for_each(|index| self.tighten(index))
-            }
+            &TyKind::Project(owner, _) => (self.after(item[owner].range)..=last)
+                .for_each(|index| self.tighten(index)),
             TyKind::Sum(variants) => {
                 let group = self.group(first, last);
                 variants.iter().skip(1).for_each(|&variant| {
@@ -388,12 +404,14 @@ impl Planner<'_> {
         range_of: impl Fn(T) -> TextRange,
     ) {
         for label in fields.iter().filter_map(|field| field.label) {
-            [0, 1].into_iter().for_each(|step| self.tighten(self.after(label.range) + step));
+            [0, 1]
+                .into_iter()
+                .for_each(|step| self.tighten(self.after(label.range) + step));
         }
         let parts = fields.iter().map(|field| {
-            field
-                .label
-                .map_or(range_of(field.value), |label| label.range.cover(range_of(field.value)))
+            field.label.map_or(range_of(field.value), |label| {
+                label.range.cover(range_of(field.value))
+            })
         });
         if fields.len() > 1 {
             self.separate(self.start(range), self.after(range), parts.collect());
@@ -411,13 +429,19 @@ impl Planner<'_> {
         let is_word = |part: &TextRange| {
             self.after(*part) - self.start(*part) <= 2 && part.len() <= 12.into()
         };
-        let when =
-            if parts.len() > 4 && parts.iter().all(is_word) { When::Full } else { When::Unhugged };
+        let when = if parts.len() > 4 && parts.iter().all(is_word) {
+            When::Full
+        } else {
+            When::Unhugged
+        };
         let (group, indent) = match self.brackets_around(first, end) {
             Some(group) => (group, Indent::Deeper),
             None => (self.group(first, end.saturating_sub(1)), Indent::Hanging),
         };
-        parts.into_iter().skip(1).for_each(|part| self.before(part, group, indent, when));
+        parts
+            .into_iter()
+            .skip(1)
+            .for_each(|part| self.before(part, group, indent, when));
     }
 
     /// Lets the last thing in brackets, whose content starts at `first`, hug the opener.
@@ -440,7 +464,9 @@ impl Planner<'_> {
     }
 
     fn group(&mut self, first: usize, last: usize) -> usize {
-        self.plan.groups.push(Group { first, last: last.max(first), ..Group::default() });
+        self.plan
+            .groups
+            .push(Group { first, last: last.max(first), ..Group::default() });
         self.plan.groups.len() - 1
     }
 
@@ -451,7 +477,9 @@ impl Planner<'_> {
     }
 
     fn option(&mut self, token: usize, group: usize, indent: Indent, when: When) {
-        if (self.plan.groups[group].first + 1..=self.plan.groups[group].last).contains(&token) {
+        if (self.plan.groups[group].first + 1..=self.plan.groups[group].last)
+            .contains(&token)
+        {
             self.plan.gaps[token].option = Some(Break { group, indent, when });
         }
     }
@@ -476,6 +504,7 @@ impl Planner<'_> {
 
     /// The first token at or after an offset in the item.
     fn at(&self, offset: TextSize) -> usize {
-        self.words.partition_point(|word| word.start() < offset + self.placed.start)
+        self.words
+            .partition_point(|word| word.start() < offset + self.placed.start)
     }
 }

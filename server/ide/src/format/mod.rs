@@ -19,20 +19,28 @@ const ATTEMPTS: usize = 8;
 pub fn format(file: &File) -> Vec<TextEdit> {
     let tokens = file.tokens(file.range());
     let is_broken = |item: &PlacedItem| {
-        let first = file.problems.partition_point(|problem| problem.range.start() < item.start);
-        file.problems.get(first).is_some_and(|problem| problem.range.start() <= item.range().end())
+        let first = file
+            .problems
+            .partition_point(|problem| problem.range.start() < item.start);
+        file.problems
+            .get(first)
+            .is_some_and(|problem| problem.range.start() <= item.range().end())
     };
     let mut frozen: Vec<_> = file.items.iter().map(is_broken).collect();
     for _ in 0..ATTEMPTS {
-        let edits = printer::print(&file.text, &tokens, &layout::plan(file, &tokens, &frozen));
+        let edits =
+            printer::print(&file.text, &tokens, &layout::plan(file, &tokens, &frozen));
         if edits.is_empty() {
             break;
         }
-        let Some(item) = first_difference(file, &parse(&TextEdit::apply_all(&edits, &file.text)))
+        let Some(item) =
+            first_difference(file, &parse(&TextEdit::apply_all(&edits, &file.text)))
         else {
             return edits;
         };
-        let Some(thawed) = (item..frozen.len()).chain(0..item).find(|&item| !frozen[item]) else {
+        let Some(thawed) =
+            (item..frozen.len()).chain(0..item).find(|&item| !frozen[item])
+        else {
             break;
         };
         frozen[thawed] = true;
@@ -44,13 +52,27 @@ pub fn format(file: &File) -> Vec<TextEdit> {
 pub fn first_difference(before: &File, after: &File) -> Option<usize> {
     let [old, new] = [before, after].map(|file| file.tokens(file.range()));
     let words = |file: &File, tokens: &[Token]| -> Vec<_> {
-        tokens.iter().map(|token| file.text[token.range].trim_end().to_owned()).collect()
+        tokens
+            .iter()
+            .map(|token| file.text[token.range].trim_end().to_owned())
+            .collect()
     };
     let (old_words, new_words) = (words(before, &old), words(after, &new));
     if old_words != new_words {
-        let same = old_words.iter().zip(&new_words).take_while(|(old, new)| old == new).count();
-        let offset = old.get(same).map_or(before.range().end(), |token| token.range.start());
-        return Some(before.items.partition_point(|item| item.start <= offset).saturating_sub(1));
+        let same = old_words
+            .iter()
+            .zip(&new_words)
+            .take_while(|(old, new)| old == new)
+            .count();
+        let offset = old
+            .get(same)
+            .map_or(before.range().end(), |token| token.range.start());
+        return Some(
+            before
+                .items
+                .partition_point(|item| item.start <= offset)
+                .saturating_sub(1),
+        );
     }
     let differs = |&item: &usize| {
         after
@@ -74,10 +96,18 @@ fn shape(placed: &PlacedItem, tokens: &[Token]) -> impl PartialEq + use<> {
     let item = &placed.item;
     (
         Vec::from_iter(
-            item.exprs.values().map(|expr| (discriminant(&expr.kind), span(expr.range))),
+            item.exprs
+                .values()
+                .map(|expr| (discriminant(&expr.kind), span(expr.range))),
         ),
-        Vec::from_iter(item.pats.values().map(|pat| (discriminant(&pat.kind), span(pat.range)))),
-        Vec::from_iter(item.tys.values().map(|ty| (discriminant(&ty.kind), span(ty.range)))),
+        Vec::from_iter(
+            item.pats
+                .values()
+                .map(|pat| (discriminant(&pat.kind), span(pat.range))),
+        ),
+        Vec::from_iter(
+            item.tys.values().map(|ty| (discriminant(&ty.kind), span(ty.range))),
+        ),
     )
 }
 

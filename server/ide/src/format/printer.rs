@@ -56,12 +56,15 @@ struct Printer<'a> {
 pub(super) fn print(text: &str, tokens: &[Token], plan: &Plan) -> Vec<TextEdit> {
     let mut printer = Printer::new(text, tokens, plan);
     let mut order: Vec<_> = (0..plan.groups.len()).collect();
-    order.sort_by_key(|&group| (plan.groups[group].first, Reverse(plan.groups[group].last)));
+    order.sort_by_key(|&group| {
+        (plan.groups[group].first, Reverse(plan.groups[group].last))
+    });
     let (mut order, mut open) = (order.into_iter().peekable(), Vec::<usize>::new());
     for index in 0..printer.words.len() {
         while open.pop_if(|group| plan.groups[*group].last < index).is_some() {}
         printer.gap(index, open.last().copied());
-        while let Some(group) = order.next_if(|&group| plan.groups[group].first == index) {
+        while let Some(group) = order.next_if(|&group| plan.groups[group].first == index)
+        {
             printer.decide(group);
             open.push(group);
         }
@@ -77,8 +80,14 @@ fn line_breaks(blanks: &str) -> usize {
 impl<'a> Printer<'a> {
     fn new(text: &'a str, tokens: &'a [Token], plan: &'a Plan) -> Self {
         let (mut words, mut previous, mut first) = (Vec::new(), TextSize::new(0), 0);
-        for (index, token) in tokens.iter().enumerate().filter(|(_, token)| !is_comment(token)) {
-            words.push(Word { range: token.range, comments: &tokens[first..index], previous });
+        for (index, token) in
+            tokens.iter().enumerate().filter(|(_, token)| !is_comment(token))
+        {
+            words.push(Word {
+                range: token.range,
+                comments: &tokens[first..index],
+                previous,
+            });
             (previous, first) = (token.range.end(), index + 1);
         }
         words.push(Word {
@@ -109,11 +118,14 @@ impl<'a> Printer<'a> {
     fn measure(&mut self) {
         let (mut column, mut forced) = (0, 0);
         for (index, word) in self.words.iter().enumerate() {
-            let breaks = line_breaks(&self.text[TextRange::new(word.previous, word.range.start())]);
+            let breaks = line_breaks(
+                &self.text[TextRange::new(word.previous, word.range.start())],
+            );
             let is_forced = self.plan.gaps[index]
                 .option
                 .is_some_and(|option| self.plan.groups[option.group].is_forced);
-            forced += usize::from(is_forced || breaks > usize::from(word.comments.is_empty()));
+            forced +=
+                usize::from(is_forced || breaks > usize::from(word.comments.is_empty()));
             column += usize::from(!self.is_tight(index));
             self.columns.push(column);
             self.forced.push(forced);
@@ -131,11 +143,14 @@ impl<'a> Printer<'a> {
     /// Two operators, or a number and a dot, stay apart if they were: together they could be one token.
     fn is_tight(&self, index: usize) -> bool {
         let word = &self.words[index];
-        let (before, after) = (&self.text[..word.previous.into()], &self.text[word.range]);
-        let is_operator = |c: char| c.is_ascii_punctuation() && !"()[]{},;\"`_?".contains(c);
+        let (before, after) =
+            (&self.text[..word.previous.into()], &self.text[word.range]);
+        let is_operator =
+            |c: char| c.is_ascii_punctuation() && !"()[]{},;\"`_?".contains(c);
         let may_merge = after.starts_with(is_operator) && before.ends_with(is_operator)
             || after == "." && before.ends_with(|c: char| c.is_ascii_digit());
-        self.plan.gaps[index].is_tight && (!may_merge || word.previous == word.range.start())
+        self.plan.gaps[index].is_tight
+            && (!may_merge || word.previous == word.range.start())
     }
 
     /// Whether the words from `first` up to `end` fit on the rest of the line.
@@ -158,9 +173,11 @@ impl<'a> Printer<'a> {
                     self.column,
                 );
         let is_hugged = group.hug.is_some_and(|until| {
-            is_unforced(until.saturating_sub(1)) && self.fits(group.first, until, self.column)
+            is_unforced(until.saturating_sub(1))
+                && self.fits(group.first, until, self.column)
         });
-        let fitted = if is_flat { Some(group.last + 1) } else { group.hug.filter(|_| is_hugged) };
+        let fitted =
+            if is_flat { Some(group.last + 1) } else { group.hug.filter(|_| is_hugged) };
         self.fitted = self.fitted.max(fitted.unwrap_or(0));
         self.decisions[index] = Decision {
             is_broken: !is_flat,
@@ -188,11 +205,15 @@ impl<'a> Printer<'a> {
             Indent::Deeper => true,
             Indent::Hanging => !decision.starts_line,
         };
-        (decision.is_broken && is_taken, decision.indent + if is_deeper { STEP } else { 0 })
+        (
+            decision.is_broken && is_taken,
+            decision.indent + if is_deeper { STEP } else { 0 },
+        )
     }
 
     fn gap(&mut self, index: usize, innermost: Option<usize>) {
-        let (text, Word { range, comments, mut previous }) = (self.text, self.words[index]);
+        let (text, Word { range, comments, mut previous }) =
+            (self.text, self.words[index]);
         if self.plan.gaps[index].is_frozen {
             return self.advance(&text[TextRange::new(previous, range.start())]);
         }
@@ -247,7 +268,8 @@ impl<'a> Printer<'a> {
     fn advance(&mut self, text: &str) {
         match text.rsplit_once(['\n', '\r']) {
             Some((_, line)) => {
-                (self.column, self.indent) = (line.width(), line.len() - line.trim_start().len())
+                (self.column, self.indent) =
+                    (line.width(), line.len() - line.trim_start().len())
             }
             None => self.column += text.width(),
         }

@@ -25,7 +25,9 @@ pub(super) fn serve(
             },
         };
         if let Some(Message::Edit(version, changes)) = next {
-            guarded("an edit", || changes.into_iter().for_each(|change| document.change(change)));
+            guarded("an edit", || {
+                changes.into_iter().for_each(|change| document.change(change))
+            });
             (document.version, is_stale) = (version, true);
             continue;
         }
@@ -33,7 +35,10 @@ pub(super) fn serve(
             let started = Instant::now();
             let _ = orders.send(Order::Expect);
             // The old analysis is freed once the new one is on its way.
-            let _old = std::mem::replace(&mut analysis, guarded("checking", || document.analyze()));
+            let _old = std::mem::replace(
+                &mut analysis,
+                guarded("checking", || document.analyze()),
+            );
             tracing::debug!(version = document.version, took = ?started.elapsed(), "analysed");
             match &analysis {
                 Some(analysis) => {

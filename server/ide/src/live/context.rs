@@ -20,25 +20,25 @@ impl<'a> Live<'a> {
     pub(crate) fn context(&self, hole: usize, globals: usize) -> Vec<Row<'a>> {
         let Some(place) = self.analysis.place_of_hole(hole) else { return Vec::new() };
         let variables = place.scope().filter(|entry| entry.namespace == Namespace::Value);
-        let rows = variables.take_while(|entry| !matches!(entry.origin, Origin::Builtin(_))).map(
-            |entry| Row {
+        let rows = variables
+            .take_while(|entry| !matches!(entry.origin, Origin::Builtin(_)))
+            .map(|entry| Row {
                 name: entry.name,
                 ty: entry.ty,
                 value: self.value_in_scope(entry.origin, self.selected(hole)),
                 is_top_level: match entry.origin {
-                    Origin::Local(definition) => place
-                        .checked()
-                        .core
-                        .exports
-                        .iter()
-                        .any(|&export| place.checked().core[export].range == definition.range),
+                    Origin::Local(definition) => {
+                        place.checked().core.exports.iter().any(|&export| {
+                            place.checked().core[export].range == definition.range
+                        })
+                    }
                     _ => true,
                 },
-            },
-        );
+            });
         let mut left = 0..globals;
-        let mut rows: Vec<_> =
-            rows.take_while(|row| !row.is_top_level || left.next().is_some()).collect();
+        let mut rows: Vec<_> = rows
+            .take_while(|row| !row.is_top_level || left.next().is_some())
+            .collect();
         let inner = rows.iter().take_while(|row| !row.is_top_level).count();
         rows[..inner].reverse();
         rows

@@ -104,11 +104,14 @@ impl Evaluator<'_> {
         let progress = self.session.advance();
         if progress != Progress::Working {
             self.answer(progress);
-            let is_due = progress == Progress::Finished || self.shown.1.elapsed() > PATIENCE;
+            let is_due =
+                progress == Progress::Finished || self.shown.1.elapsed() > PATIENCE;
             if is_due && self.shown.0 != Some(self.session.revision()) {
                 self.shown = (Some(self.session.revision()), Instant::now());
                 let listener = self.listener;
-                self.live().into_iter().for_each(|live| listener(Event::Evaluated(live)));
+                self.live()
+                    .into_iter()
+                    .for_each(|live| listener(Event::Evaluated(live)));
             }
         }
         if progress == Progress::Finished {
@@ -125,7 +128,9 @@ impl Evaluator<'_> {
             question.0 == Wait::Outcome || progress == Progress::Finished
         };
         for (_, question) in self.questions.extract_if(.., is_ready).collect::<Vec<_>>() {
-            if self.live().and_then(|live| guarded("a request", || question(live))) == Some(true) {
+            if self.live().and_then(|live| guarded("a request", || question(live)))
+                == Some(true)
+            {
                 self.shown.0 = None;
             }
         }

@@ -84,12 +84,13 @@ impl LiveDocument {
         settings: Settings,
         listener: impl Fn(Event) + Send + Sync + 'static,
     ) -> std::io::Result<Self> {
-        let ((messages, inbox), (orders, order_inbox)) = (mpsc::channel(), mpsc::channel());
+        let ((messages, inbox), (orders, order_inbox)) =
+            (mpsc::channel(), mpsc::channel());
         let listener: Listener = Arc::new(listener);
         let evaluator_listener = listener.clone();
-        thread::Builder::new()
-            .name("evaluator".into())
-            .spawn(move || evaluator::serve(&order_inbox, settings, &evaluator_listener))?;
+        thread::Builder::new().name("evaluator".into()).spawn(move || {
+            evaluator::serve(&order_inbox, settings, &evaluator_listener)
+        })?;
         thread::Builder::new().name("analyzer".into()).spawn(move || {
             let mut document = crate::Document::new(&text, units);
             document.version = version;

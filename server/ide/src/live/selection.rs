@@ -43,11 +43,15 @@ impl Live<'_> {
     /// The instance that was chosen, or else the first. None if evaluation has not reached the hole.
     pub fn selected(&self, hole: usize) -> Option<InstanceId> {
         let last = self.outcome.holes[hole].instance_count().checked_sub(1)?;
-        Some(InstanceId { hole, index: self.choice(hole).map_or(0, |choice| choice.1.min(last)) })
+        Some(InstanceId {
+            hole,
+            index: self.choice(hole).map_or(0, |choice| choice.1.min(last)),
+        })
     }
 
     pub fn select(&self, id: InstanceId) {
-        let (key, mut choices) = (Key::of(self.analysis, id.hole), self.selection.0.borrow_mut());
+        let (key, mut choices) =
+            (Key::of(self.analysis, id.hole), self.selection.0.borrow_mut());
         choices.retain(|choice| choice.0 != key);
         if choices.len() == REMEMBERED {
             choices.remove(0);
@@ -59,7 +63,10 @@ impl Live<'_> {
     pub(crate) fn choice(&self, hole: usize) -> Option<(usize, usize)> {
         let choices = self.selection.0.borrow();
         let key = choices.first().map(|_| Key::of(self.analysis, hole))?;
-        choices.iter().position(|choice| choice.0 == key).map(|age| (age, choices[age].1))
+        choices
+            .iter()
+            .position(|choice| choice.0 == key)
+            .map(|age| (age, choices[age].1))
     }
 
     /// The instance, among the holes of an item that `fits`, that a cursor most likely means.
@@ -69,10 +76,13 @@ impl Live<'_> {
         fits: impl Fn(InstanceId) -> bool,
     ) -> Option<InstanceId> {
         let distance = |id: &InstanceId| {
-            u32::from(self.analysis.holes()[id.hole].range.start()).abs_diff(offset.into())
+            u32::from(self.analysis.holes()[id.hole].range.start())
+                .abs_diff(offset.into())
         };
         let holes = self.analysis.holes_of(self.analysis.program.item_at(offset));
-        let instances = holes.filter_map(|(hole, _)| self.selected(hole)).filter(|&id| fits(id));
+        let instances = holes
+            .filter_map(|(hole, _)| self.selected(hole))
+            .filter(|&id| fits(id));
         instances.min_by_key(|id| (std::cmp::Reverse(self.choice(id.hole)), distance(id)))
     }
 
@@ -80,10 +90,12 @@ impl Live<'_> {
     pub(crate) fn breadcrumbs(&self, id: InstanceId) -> String {
         const SHOWN: usize = 6;
         let path = self.outcome.path(id);
-        let steps = path
-            .iter()
-            .skip(path.len().saturating_sub(SHOWN))
-            .map(|(step, variable)| format!("{} › {variable} › ", self.outcome.label(*step)));
+        let steps =
+            path.iter()
+                .skip(path.len().saturating_sub(SHOWN))
+                .map(|(step, variable)| {
+                    format!("{} › {variable} › ", self.outcome.label(*step))
+                });
         format!(
             "{}{}{}",
             if path.len() > SHOWN { "… › " } else { "" },

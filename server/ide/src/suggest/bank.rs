@@ -56,7 +56,12 @@ impl Bank {
     }
 
     /// None when time is up.
-    pub fn level(&mut self, sort: usize, cost: i32, clock: &mut Clock) -> Option<Rc<[TermId]>> {
+    pub fn level(
+        &mut self,
+        sort: usize,
+        cost: i32,
+        clock: &mut Clock,
+    ) -> Option<Rc<[TermId]>> {
         self.visit_level(sort, cost, clock, &mut |_, _, _| Some(()))
     }
 
@@ -68,7 +73,10 @@ impl Bank {
         visit: &mut Visitor,
     ) -> Option<Rc<[TermId]>> {
         if let Some(known) = self.levels[sort].get(cost as usize).cloned() {
-            return known.iter().try_for_each(|&id| visit(self, id, clock)).map(|()| known);
+            return known
+                .iter()
+                .try_for_each(|&id| visit(self, id, clock))
+                .map(|()| known);
         }
         if cost > 0 {
             self.level(sort, cost - 1, clock)?;
@@ -77,10 +85,16 @@ impl Bank {
         for index in 0..self.grammar.productions.len() {
             let Production { result, cost: own, .. } = self.grammar.productions[index];
             if result == sort {
-                self.combine(index, &mut Vec::new(), cost - own, clock, &mut |bank, id, clock| {
-                    made.push(id);
-                    visit(bank, id, clock)
-                })?;
+                self.combine(
+                    index,
+                    &mut Vec::new(),
+                    cost - own,
+                    clock,
+                    &mut |bank, id, clock| {
+                        made.push(id);
+                        visit(bank, id, clock)
+                    },
+                )?;
             }
         }
         self.levels[sort].push(made.into());
@@ -100,7 +114,8 @@ impl Bank {
         let Some(&sort) = operands.get(chosen.len()) else {
             if budget == 0 {
                 clock.tick().filter(|()| self.terms.len() < CAPACITY)?;
-                self.add(production, chosen).map_or(Some(()), |id| visit(self, id, clock))?;
+                self.add(production, chosen)
+                    .map_or(Some(()), |id| visit(self, id, clock))?;
             }
             return Some(());
         };
@@ -134,9 +149,12 @@ impl Bank {
             Vec::from_iter(operands.iter().map(|&id| &self.terms[id])),
         );
         let cost = production.cost + parts.iter().map(|part| part.cost).sum::<i32>();
-        let (mut is_constant, mut has_example) =
-            (parts.iter().all(|part| part.is_constant), parts.iter().any(|part| part.has_example));
-        let is_call_back = matches!(production.form, Form::Call { recursion: Some(_), .. });
+        let (mut is_constant, mut has_example) = (
+            parts.iter().all(|part| part.is_constant),
+            parts.iter().any(|part| part.has_example),
+        );
+        let is_call_back =
+            matches!(production.form, Form::Call { recursion: Some(_), .. });
         let column = match &production.form {
             Form::Leaf { column, is_constant: constant, is_example, .. } => {
                 (is_constant, has_example) = (*constant, *is_example);
@@ -162,14 +180,18 @@ impl Bank {
             {
                 return None;
             }
-            Form::Apply { operation, .. } => rows(&parts, |_, values| operation.apply(values)),
+            Form::Apply { operation, .. } => {
+                rows(&parts, |_, values| operation.apply(values))
+            }
             Form::Call { recursion: Some((recursion, shape)), .. } => {
                 recursion.shape(&parts).filter(|found| found == shape)?;
                 // What the call gives is not known yet, so it must differ whenever its arguments do.
                 let result = &self.grammar.sorts[production.result];
                 rows(&parts, |row, values| {
-                    self.pool
-                        .draw(result, digest(values.iter().map(Some)) ^ (index * ROWS + row) as u64)
+                    self.pool.draw(
+                        result,
+                        digest(values.iter().map(Some)) ^ (index * ROWS + row) as u64,
+                    )
                 })
             }
             Form::Call { column, stages, .. } => {
@@ -187,20 +209,26 @@ impl Bank {
             && self.grammar.sorts[production.operands[0]] != Type::bool()
             && (cost <= 2 * VARIABLE + 2
                 || column.iter().flatten().any(|value| value.digest() != first));
-        let is_new =
-            self.seen.insert((production.result, digest(column.iter().map(Option::as_ref))));
+        let is_new = self
+            .seen
+            .insert((production.result, digest(column.iter().map(Option::as_ref))));
         // Nor can they tell apart conjunctions, which are false in most rows.
         let is_short_logic = production.result == 0
             && cost <= CHEAP_CONDITION + 1
-            && matches!(production.form, Form::Apply { operation: Operation::Logic(_), .. })
+            && matches!(
+                production.form,
+                Form::Apply { operation: Operation::Logic(_), .. }
+            )
             && operands[0] != operands[1];
         if !(is_new || is_kept_anyway || is_short_logic || operands.is_empty())
             || column.iter().flatten().count() < ROWS / 4
         {
             return None;
         }
-        let candidate =
-            candidate(&production.form, parts.iter().map(|part| part.candidate.clone()).collect());
+        let candidate = candidate(
+            &production.form,
+            parts.iter().map(|part| part.candidate.clone()).collect(),
+        );
         let is_recursive = is_call_back || parts.iter().any(|part| part.is_recursive);
         self.terms.push(Term {
             production: index,
@@ -216,18 +244,25 @@ impl Bank {
     }
 }
 
-fn rows(parts: &[&Term], compute: impl Fn(usize, &mut [Value]) -> Option<Value>) -> Column {
+fn rows(
+    parts: &[&Term],
+    compute: impl Fn(usize, &mut [Value]) -> Option<Value>,
+) -> Column {
     let mut values = Vec::with_capacity(parts.len());
     std::array::from_fn(|row| {
         values.clear();
-        parts
-            .iter()
-            .try_for_each(|part| part.column[row].clone().map(|value| values.push(value)))?;
+        parts.iter().try_for_each(|part| {
+            part.column[row].clone().map(|value| values.push(value))
+        })?;
         compute(row, &mut values)
     })
 }
 
-fn call(mut function: Value, stages: &[Option<Labels>], mut arguments: &[Value]) -> Option<Value> {
+fn call(
+    mut function: Value,
+    stages: &[Option<Labels>],
+    mut arguments: &[Value],
+) -> Option<Value> {
     for stage in stages {
         let own = arguments.split_off(..stage.map_or(1, Labels::width))?;
         function = Operation::Call(*stage).apply(&mut [&[function], own].concat())?;

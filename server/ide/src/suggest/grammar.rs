@@ -108,7 +108,9 @@ fn signature(ty: &Type) -> (Vec<Option<Labels>>, Vec<Type>, Type) {
 
 fn spread(ty: &Type) -> (Option<Labels>, Vec<Type>) {
     match ty.kind() {
-        TypeKind::Tuple(labels, fields) if fields.len() > 1 => (Some(*labels), fields.clone()),
+        TypeKind::Tuple(labels, fields) if fields.len() > 1 => {
+            (Some(*labels), fields.clone())
+        }
         _ => (None, vec![ty.clone()]),
     }
 }
@@ -130,7 +132,10 @@ impl Grammar {
             .map(|variable| &variable.ty);
         grammar.admit(goal.unwrap_or(&scope.goal));
         let wanted = grammar.sorts.clone();
-        [&Type::bool(), &Type::int()].into_iter().chain(locals).for_each(|ty| grammar.admit(ty));
+        [&Type::bool(), &Type::int()]
+            .into_iter()
+            .chain(locals)
+            .for_each(|ty| grammar.admit(ty));
         grammar.variables(scope);
         grammar.idioms(scope);
         grammar.tails(scope);
@@ -155,13 +160,16 @@ impl Grammar {
 
     /// Adds a sort, and those of its parts.
     fn admit(&mut self, ty: &Type) {
-        if self.sorts.len() == SORTS || !self.sorts.is_empty() && self.sort(ty).is_some() {
+        if self.sorts.len() == SORTS || !self.sorts.is_empty() && self.sort(ty).is_some()
+        {
             return;
         }
         self.sorts.push(ty.clone());
         match ty.unroll().kind() {
             TypeKind::List(element) => self.admit(element),
-            TypeKind::Tuple(_, fields) => fields.iter().for_each(|field| self.admit(field)),
+            TypeKind::Tuple(_, fields) => {
+                fields.iter().for_each(|field| self.admit(field))
+            }
             TypeKind::Sum { variants, .. } => variants
                 .iter()
                 .flat_map(|variant| &variant.payload)
@@ -184,17 +192,18 @@ impl Grammar {
         self.sorts.iter().position(|sort| sort == ty).or_else(likely)
     }
 
-    fn add(&mut self, operands: &[Type], result: &Type, cost: i32, form: Form, notation: Notation) {
+    fn add(
+        &mut self,
+        operands: &[Type],
+        result: &Type,
+        cost: i32,
+        form: Form,
+        notation: Notation,
+    ) {
         let operands: Option<_> = operands.iter().map(|ty| self.sort(ty)).collect();
-        self.productions.extend(
-            operands.zip(self.sort(result)).map(|(operands, result)| Production {
-                result,
-                operands,
-                cost,
-                form,
-                notation,
-            }),
-        );
+        self.productions.extend(operands.zip(self.sort(result)).map(
+            |(operands, result)| Production { result, operands, cost, form, notation },
+        ));
     }
 
     fn apply(
@@ -214,14 +223,21 @@ impl Grammar {
             ) | Operation::Logic(_)
                 | Operation::Extreme(_)
         );
-        self.add(operands, result, cost, Form::Apply { operation, is_commutative }, notation);
+        self.add(
+            operands,
+            result,
+            cost,
+            Form::Apply { operation, is_commutative },
+            notation,
+        );
     }
 
     fn variables(&mut self, scope: &Scope) {
         for (index, Variable { text, ty, is_local, candidate, column, .. }) in
             scope.variables.iter().enumerate().rev()
         {
-            let recursion = scope.recursions.iter().find(|recursion| recursion.variable == index);
+            let recursion =
+                scope.recursions.iter().find(|recursion| recursion.variable == index);
             if recursion.is_none() {
                 let form = Form::Leaf {
                     candidate: candidate.clone(),
@@ -246,7 +262,8 @@ impl Grammar {
                     } else {
                         parameters.len() as i32 - 1
                     };
-                let shapes = if recursion.is_some() && parameters.len() > 1 { 2 } else { 1 };
+                let shapes =
+                    if recursion.is_some() && parameters.len() > 1 { 2 } else { 1 };
                 for (shape, surcharge) in
                     [(Shape::Usual, 0), (Shape::Free, 2)].into_iter().take(shapes)
                 {
@@ -273,16 +290,21 @@ impl Grammar {
         for pair in scope.variables.windows(2) {
             let [rest, head] = pair else { continue };
             let column: Column = std::array::from_fn(|row| {
-                Operation::Cons.apply(&mut [head.column[row].clone()?, rest.column[row].clone()?])
+                Operation::Cons
+                    .apply(&mut [head.column[row].clone()?, rest.column[row].clone()?])
             });
             let is_tail_of = |list: &Variable| {
                 let mut rows = column.iter().zip(&list.column).take(scope.real_rows);
                 rows.all(|(tail, list)| {
-                    tail.as_ref().zip(list.as_ref()).and_then(|(tail, list)| is_part(tail, list))
+                    tail.as_ref()
+                        .zip(list.as_ref())
+                        .and_then(|(tail, list)| is_part(tail, list))
                         == Some(true)
                 })
             };
-            if rest.ty == Type::list(head.ty.clone()) && scope.variables.iter().any(is_tail_of) {
+            if rest.ty == Type::list(head.ty.clone())
+                && scope.variables.iter().any(is_tail_of)
+            {
                 let candidate = Rc::new(Candidate {
                     operation: Operation::Cons,
                     operands: vec![head.candidate.clone(), rest.candidate.clone()],
@@ -310,8 +332,9 @@ impl Grammar {
     /// What people often do to a number counts as hardly more than the number.
     fn idioms(&mut self, scope: &Scope) {
         let arithmetic = |op| Operation::Binary(BinaryOp::Number(Number::Int, op));
-        let remainder =
-            filbert_dynamics::builtins().id(Name::new("int_mod")).map(Operation::Builtin);
+        let remainder = filbert_dynamics::builtins()
+            .id(Name::new("int_mod"))
+            .map(Operation::Builtin);
         let idioms = [
             ("N - 1", Level::Add, Some(arithmetic(NumberOp::Subtract)), 1, 3),
             ("N - 2", Level::Add, Some(arithmetic(NumberOp::Subtract)), 2, 4),
@@ -325,7 +348,9 @@ impl Grammar {
             .filter(|variable| variable.is_local && variable.ty == Type::int())
         {
             for (text, level, operation, number, cost) in idioms.clone() {
-                let (Some(operation), number) = (operation, Value::int(number)) else { continue };
+                let (Some(operation), number) = (operation, Value::int(number)) else {
+                    continue;
+                };
                 let column = Box::new(
                     variable
                         .column
@@ -339,7 +364,12 @@ impl Grammar {
                         Candidate::leaf(Operation::Value(number)),
                     ],
                 });
-                let form = Form::Leaf { candidate, column, is_constant: false, is_example: false };
+                let form = Form::Leaf {
+                    candidate,
+                    column,
+                    is_constant: false,
+                    is_example: false,
+                };
                 self.add(
                     &[],
                     &variable.ty,
@@ -376,8 +406,11 @@ impl Grammar {
                 (NumberOp::Less, 1),
                 (NumberOp::LessEqual, 1),
             ] {
-                let written =
-                    if number == Number::Float { Written::Float(op) } else { Written::Number(op) };
+                let written = if number == Number::Float {
+                    Written::Float(op)
+                } else {
+                    Written::Number(op)
+                };
                 infix(
                     if op.is_comparison() { &bool } else { sort },
                     cost,
@@ -386,8 +419,11 @@ impl Grammar {
                 );
             }
             for op in [NumberOp::Greater, NumberOp::Less] {
-                let written =
-                    if number == Number::Float { Written::Float(op) } else { Written::Number(op) };
+                let written = if number == Number::Float {
+                    Written::Float(op)
+                } else {
+                    Written::Number(op)
+                };
                 self.apply(
                     &pair,
                     sort,
@@ -469,8 +505,10 @@ impl Grammar {
                     Operation::Tuple(*labels),
                     Notation::Tuple(*labels),
                 );
-                for (label, field) in
-                    labels.iter().zip(fields).filter_map(|(label, field)| Some((label?, field)))
+                for (label, field) in labels
+                    .iter()
+                    .zip(fields)
+                    .filter_map(|(label, field)| Some((label?, field)))
                 {
                     self.apply(
                         std::slice::from_ref(sort),
@@ -483,7 +521,8 @@ impl Grammar {
             }
             TypeKind::Sum { variants, .. } => {
                 for variant in variants {
-                    let Some((labels, fields)) = variant.payload.as_ref().map(spread) else {
+                    let Some((labels, fields)) = variant.payload.as_ref().map(spread)
+                    else {
                         self.add(
                             &[],
                             sort,
@@ -511,18 +550,27 @@ impl Grammar {
             .sorts
             .iter()
             .filter_map(|sort| {
-                if let TypeKind::List(element) = sort.kind() { Some(element.clone()) } else { None }
+                if let TypeKind::List(element) = sort.kind() {
+                    Some(element.clone())
+                } else {
+                    None
+                }
             })
             .collect();
         for (name, cost, signature) in BUILTINS {
-            let is_hidden = scope.variables.iter().any(|variable| variable.name.as_str() == name);
-            let Some(id) = filbert_dynamics::builtins().id(Name::new(name)).filter(|_| !is_hidden)
+            let is_hidden =
+                scope.variables.iter().any(|variable| variable.name.as_str() == name);
+            let Some(id) = filbert_dynamics::builtins()
+                .id(Name::new(name))
+                .filter(|_| !is_hidden)
             else {
                 continue;
             };
-            for element in
-                if signature.contains('A') { elements.clone() } else { vec![Type::unknown()] }
-            {
+            for element in if signature.contains('A') {
+                elements.clone()
+            } else {
+                vec![Type::unknown()]
+            } {
                 let ty = |letter: char| match letter.to_ascii_lowercase() {
                     'i' => Type::int(),
                     'f' => Type::float(),

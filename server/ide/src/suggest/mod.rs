@@ -38,8 +38,11 @@ const GRACE: Duration = Duration::from_millis(150);
 /// The search recurses as deeply as the candidates do.
 const STACK_BYTES: usize = 64 << 20;
 /// For running a finalist, of which many never end.
-const FINALIST_LIMITS: Limits =
-    Limits { steps: Some(3_000_000), memory: 256 << 20, goes_ahead: false };
+const FINALIST_LIMITS: Limits = Limits {
+    steps: Some(3_000_000),
+    memory: 256 << 20,
+    goes_ahead: false,
+};
 
 #[derive(Debug, Serialize)]
 pub struct Suggestion {
@@ -65,9 +68,17 @@ pub struct Suggestions {
 
 impl Suggestion {
     pub fn action(&self) -> Action {
-        let title =
-            format!("Fill with {}  (tests: {})", crate::text::cut(&self.text, 80), self.tests);
-        Action { title, kind: ActionKind::Fill, edits: vec![self.edit.clone()], command: None }
+        let title = format!(
+            "Fill with {}  (tests: {})",
+            crate::text::cut(&self.text, 80),
+            self.tests
+        );
+        Action {
+            title,
+            kind: ActionKind::Fill,
+            edits: vec![self.edit.clone()],
+            command: None,
+        }
     }
 }
 
@@ -85,7 +96,11 @@ impl Clock<'_> {
     /// Counts a piece of work, and says whether there is time for it.
     fn tick(&mut self) -> Option<()> {
         self.tried += 1;
-        if self.tried.is_multiple_of(64) { self.check() } else { (!self.is_over).then_some(()) }
+        if self.tried.is_multiple_of(64) {
+            self.check()
+        } else {
+            (!self.is_over).then_some(())
+        }
     }
 
     /// After a solution, a better one is looked for only a little longer: the more so, the larger or more doubtful it is.
@@ -93,7 +108,8 @@ impl Clock<'_> {
         if cost < self.best_cost {
             (self.best_cost, self.deadline) = (
                 cost,
-                self.limit.min(Instant::now() + GRACE * (1 + doubt + cost.saturating_sub(12))),
+                self.limit
+                    .min(Instant::now() + GRACE * (1 + doubt + cost.saturating_sub(12))),
             );
         }
     }
@@ -123,17 +139,23 @@ impl Trial<'_> {
             edit.range.start(),
             filbert_syntax::TextSize::of(&edit.text),
         );
-        self.document.edit(&TextEdit::new(filled, &self.analysis.text()[edit.range]));
+        self.document
+            .edit(&TextEdit::new(filled, &self.analysis.text()[edit.range]));
         let mut session = self.session.fork(FINALIST_LIMITS);
         session.load(analysis.program.clone());
-        let outcome = session.finish().filter(|_| errors(&analysis) <= errors(self.analysis))?;
+        let outcome = session
+            .finish()
+            .filter(|_| errors(&analysis) <= errors(self.analysis))?;
         Some((edit, analysis, outcome))
     }
 
     /// None if the sketch alone fails a test, or its hole is never reached.
     fn search_inside(&mut self, sketch: Sketch) -> Option<Search> {
         let (_, analysis, outcome) = self.with(&sketch.around(INNER_HOLE))?;
-        let hole = analysis.holes().iter().position(|hole| hole.name == INNER_HOLE[1..])?;
+        let hole = analysis
+            .holes()
+            .iter()
+            .position(|hole| hole.name == INNER_HOLE[1..])?;
         let is_promising = outcome.holes[hole].instance_count() > 0
             && TestCount::of(&outcome).failed <= self.known.failed;
         is_promising.then(|| Search::new(&analysis, &outcome, hole, sketch))?
@@ -141,7 +163,10 @@ impl Trial<'_> {
 }
 
 fn errors(analysis: &Analysis) -> usize {
-    diagnostics::of_text(analysis).iter().filter(|found| found.severity == Severity::Error).count()
+    diagnostics::of_text(analysis)
+        .iter()
+        .filter(|found| found.severity == Severity::Error)
+        .count()
 }
 
 /// Searches on a thread of its own, for at most `time`.
@@ -152,7 +177,9 @@ pub fn start(
     time: Duration,
     mut goes_on: impl FnMut(u64) -> bool + Send + 'static,
 ) -> std::io::Result<JoinHandle<Suggestions>> {
-    let thread = std::thread::Builder::new().name("search".into()).stack_size(STACK_BYTES);
+    let thread = std::thread::Builder::new()
+        .name("search".into())
+        .stack_size(STACK_BYTES);
     thread.spawn(move || suggest(&analysis, hole, time, &mut goes_on))
 }
 
@@ -162,7 +189,8 @@ fn suggest(
     time: Duration,
     goes_on: &mut dyn FnMut(u64) -> bool,
 ) -> Suggestions {
-    let (started, mut document) = (Instant::now(), Document::new(analysis.text(), Units::Utf8));
+    let (started, mut document) =
+        (Instant::now(), Document::new(analysis.text(), Units::Utf8));
     let mut clock = Clock {
         limit: started + time,
         deadline: started + time,
@@ -171,20 +199,27 @@ fn suggest(
         goes_on,
         is_over: false,
     };
-    let failure = |message: &str| Suggestions { message: message.into(), ..Suggestions::default() };
-    let (own, mut session) =
-        (document.analyze(), Session::new(Limits { steps: Some(100_000_000), ..Limits::BATCH }));
+    let failure =
+        |message: &str| Suggestions { message: message.into(), ..Suggestions::default() };
+    let (own, mut session) = (
+        document.analyze(),
+        Session::new(Limits { steps: Some(100_000_000), ..Limits::BATCH }),
+    );
     session.load(own.program.clone());
     while session.advance() != Progress::Finished {
         if clock.check().is_none() {
-            return failure("The program did not finish in time, so nothing could be tried.");
+            return failure(
+                "The program did not finish in time, so nothing could be tried.",
+            );
         }
     }
     let Some(outcome) = session.outcome().filter(|outcome| {
         outcome.holes.get(hole).is_some_and(|hole| hole.instance_count() > 0)
             && TestCount::of(outcome).indeterminate > 0
     }) else {
-        return failure("No test depends on this hole. Write a `test … end` that reaches it.");
+        return failure(
+            "No test depends on this hole. Write a `test … end` that reaches it.",
+        );
     };
     let known = TestCount::of(&outcome);
     let mut trial = Trial { analysis: &own, hole, document, session, known };
@@ -204,8 +239,9 @@ fn suggest(
         })
     });
 
-    let mut suggestions: Vec<_> =
-        finalists.filter(|suggestion| suggestion.tests.passed > known.passed).collect();
+    let mut suggestions: Vec<_> = finalists
+        .filter(|suggestion| suggestion.tests.passed > known.passed)
+        .collect();
     suggestions.sort_by_key(|suggestion| Reverse(suggestion.tests.passed));
     let best = suggestions.first().map_or(0, |best| best.tests.passed);
     if suggestions.first().is_some_and(|best| best.is_solution) {
@@ -248,7 +284,8 @@ fn explore(search: Search, trial: &mut Trial, clock: &mut Clock) -> Vec<Found> {
             break;
         }
     }
-    let mut found: Vec<_> = searches.into_iter().flat_map(|search| search.found).collect();
+    let mut found: Vec<_> =
+        searches.into_iter().flat_map(|search| search.found).collect();
     found.sort_by_key(Found::rank);
     found.truncate(3 * OFFERED);
     found

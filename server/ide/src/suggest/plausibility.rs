@@ -43,7 +43,11 @@ impl Expectations {
                 .map(|variable| {
                     (
                         variable.name,
-                        if variable.is_parameter { UNUSED_PARAMETER } else { UNUSED_PART },
+                        if variable.is_parameter {
+                            UNUSED_PARAMETER
+                        } else {
+                            UNUSED_PART
+                        },
                     )
                 })
                 .collect(),
@@ -76,7 +80,9 @@ impl Expectations {
                         operands().any(|operand| matches!(&bank.grammar.productions[operand.production].notation, Notation::Word(word, _) if word == name.as_str()))
                     };
                     unvisited.retain(|&name| !is_argument(name));
-                    operands().filter(|operand| operand.is_constant || operand.is_recursive).count()
+                    operands()
+                        .filter(|operand| operand.is_constant || operand.is_recursive)
+                        .count()
                 }
                 Form::Apply {
                     operation: Operation::Binary(BinaryOp::Equal | BinaryOp::NotEqual),
@@ -91,7 +97,9 @@ impl Expectations {
                 }
                 // Its operands are written twice.
                 Form::Apply { operation: Operation::Extreme(_), .. } => operands()
-                    .filter(|operand| !operand.operands.is_empty() && !operand.is_recursive)
+                    .filter(|operand| {
+                        !operand.operands.is_empty() && !operand.is_recursive
+                    })
                     .count(),
                 _ => 0,
             };
@@ -99,15 +107,19 @@ impl Expectations {
             pending.extend(&term.operands);
         }
         // A branch that is a test's answer, or a condition on a call whose result is then dropped.
-        let is_condition = |index: usize| index.is_multiple_of(2) && index + 1 < parts.len();
+        let is_condition =
+            |index: usize| index.is_multiple_of(2) && index + 1 < parts.len();
         let is_odd = |&(index, &id): &(usize, &TermId)| match &bank.terms[id] {
-            term if is_condition(index) => {
-                term.operands.iter().any(|id| bank.terms[*id].is_recursive && !parts.contains(id))
-            }
+            term if is_condition(index) => term
+                .operands
+                .iter()
+                .any(|id| bank.terms[*id].is_recursive && !parts.contains(id)),
             term => {
                 parts.len() > 1
                     && term.has_example
-                    && term.column[0].as_ref().is_some_and(|value| value.as_str().is_none())
+                    && term.column[0]
+                        .as_ref()
+                        .is_some_and(|value| value.as_str().is_none())
             }
         };
         signs += 2 * parts.iter().enumerate().filter(is_odd).count();
@@ -115,9 +127,16 @@ impl Expectations {
             .split(|c: char| !c.is_alphanumeric() && c != '_')
             .filter(|word| word.starts_with(char::is_alphabetic))
             .collect();
-        let unused = self.spare_names.iter().filter(|(name, _)| !words.contains(name.as_str()));
-        let doubt =
-            DOUBT * (signs + unvisited.len()) as u32 + unused.map(|(_, doubt)| doubt).sum::<u32>();
-        Appraisal { size: size.max(0) as u32, doubt, variety: words.len() }
+        let unused = self
+            .spare_names
+            .iter()
+            .filter(|(name, _)| !words.contains(name.as_str()));
+        let doubt = DOUBT * (signs + unvisited.len()) as u32
+            + unused.map(|(_, doubt)| doubt).sum::<u32>();
+        Appraisal {
+            size: size.max(0) as u32,
+            doubt,
+            variety: words.len(),
+        }
     }
 }

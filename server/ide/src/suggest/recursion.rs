@@ -45,20 +45,32 @@ impl Recursion {
         let changes: Vec<_> = arguments.iter().enumerate().map(change).collect();
         let count = |kind| changes.iter().filter(|&&change| change == kind).count();
         let (changed, steps) = (changes.len() - count(Change::Kept), count(Change::Step));
-        let shape = if changed == 1 || changed == steps { Shape::Usual } else { Shape::Free };
+        let shape =
+            if changed == 1 || changed == steps { Shape::Usual } else { Shape::Free };
         (steps + count(Change::Nearer) > 0).then_some(shape)
     }
 
     fn change(&self, argument: &Term, parameter: Option<&Column>) -> Change {
         let (new, is_leaf) = (&argument.column, argument.operands.is_empty());
         let Some(old) = parameter else {
-            return if is_leaf && !argument.is_constant { Change::Nearer } else { Change::Other };
+            return if is_leaf && !argument.is_constant {
+                Change::Nearer
+            } else {
+                Change::Other
+            };
         };
         let everywhere = |holds| all_pairs(new, old, holds);
-        let in_instances = |other: &Column, holds| all_pairs(&new[..self.real_rows], other, holds);
-        let others = || self.parameters.iter().flatten().filter(|other| !std::ptr::eq(*other, old));
-        let is_data =
-            old[0].as_ref().is_some_and(|old| old.is_list() || old.constructor_name().is_some());
+        let in_instances =
+            |other: &Column, holds| all_pairs(&new[..self.real_rows], other, holds);
+        let others = || {
+            self.parameters
+                .iter()
+                .flatten()
+                .filter(|other| !std::ptr::eq(*other, old))
+        };
+        let is_data = old[0]
+            .as_ref()
+            .is_some_and(|old| old.is_list() || old.constructor_name().is_some());
         if is_leaf && everywhere(|new, old| Some(new.digest() == old.digest())) {
             Change::Kept
         } else if argument.is_constant
@@ -67,7 +79,10 @@ impl Recursion {
         {
             Change::Other
         } else if is_data && in_instances(old, is_part)
-            || is_leaf && everywhere(|new, old| Some(new.as_int()?.checked_add(1) == old.as_int()))
+            || is_leaf
+                && everywhere(|new, old| {
+                    Some(new.as_int()?.checked_add(1) == old.as_int())
+                })
         {
             Change::Step
         } else if is_data && others().any(|other| in_instances(other, is_part)) {
@@ -89,22 +104,29 @@ fn all_pairs(
     right: &Column,
     holds: fn(&Value, &Value) -> Option<bool>,
 ) -> bool {
-    let mut verdicts =
-        left.iter().zip(right).filter_map(|(left, right)| holds(left.as_ref()?, right.as_ref()?));
+    let mut verdicts = left
+        .iter()
+        .zip(right)
+        .filter_map(|(left, right)| holds(left.as_ref()?, right.as_ref()?));
     verdicts.next() == Some(true) && verdicts.all(|holds| holds)
 }
 
 pub(super) fn is_part(part: &Value, whole: &Value) -> Option<bool> {
     fn contains(whole: &Value, digest: u64, depth: usize) -> bool {
-        let holds = |field: &Value| field.digest() == digest || contains(field, digest, depth - 1);
+        let holds = |field: &Value| {
+            field.digest() == digest || contains(field, digest, depth - 1)
+        };
         depth > 0 && !whole.is_function() && whole.fields().iter().any(holds)
     }
     (!whole.fields().is_empty()).then(|| contains(whole, part.digest(), PART_DEPTH))
 }
 
 fn is_smaller(new: &Value, old: &Value) -> Option<bool> {
-    let measure =
-        |value: &Value| value.as_int().map_or_else(|| value.size(10_000) as u64, i64::unsigned_abs);
+    let measure = |value: &Value| {
+        value
+            .as_int()
+            .map_or_else(|| value.size(10_000) as u64, i64::unsigned_abs)
+    };
     (measure(old) > 0).then(|| measure(new) < measure(old))
 }
 

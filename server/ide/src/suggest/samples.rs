@@ -25,9 +25,10 @@ impl Pool {
             return;
         }
         match ty.unroll().kind() {
-            TypeKind::List(element) => {
-                value.elements().take(POOL).for_each(|part| self.add(element, part, depth - 1))
-            }
+            TypeKind::List(element) => value
+                .elements()
+                .take(POOL)
+                .for_each(|part| self.add(element, part, depth - 1)),
             TypeKind::Tuple(_, fields) => fields
                 .iter()
                 .zip(value.fields())
@@ -37,11 +38,15 @@ impl Pool {
                     .constructor_name()
                     .and_then(|name| ty.variant(name)?.payload)
                     .zip(value.payload());
-                payload.into_iter().for_each(|(ty, part)| self.add(&ty, &part, depth - 1));
+                payload
+                    .into_iter()
+                    .for_each(|(ty, part)| self.add(&ty, &part, depth - 1));
             }
             _ => {
                 let seen = self.0.entry(ty.clone()).or_default();
-                if seen.len() < POOL && seen.iter().all(|known| known.digest() != value.digest()) {
+                if seen.len() < POOL
+                    && seen.iter().all(|known| known.digest() != value.digest())
+                {
                     seen.push(value.clone());
                 }
             }
@@ -55,8 +60,11 @@ impl Pool {
 
     fn draw_with(&self, ty: &Type, seed: &mut u64, depth: usize) -> Option<Value> {
         let (depth, roll) = (depth.checked_sub(1)?, next(seed));
-        let seen =
-            self.0.get(ty).and_then(|seen| seen.get((roll >> 8) % seen.len().max(1))).cloned();
+        let seen = self
+            .0
+            .get(ty)
+            .and_then(|seen| seen.get((roll >> 8) % seen.len().max(1)))
+            .cloned();
         match ty.unroll().kind() {
             TypeKind::Bool => Some(Value::bool(roll.is_multiple_of(2))),
             TypeKind::List(element) => Some(Value::list(Vec::from_iter(
@@ -106,7 +114,9 @@ pub(super) fn next(seed: &mut u64) -> usize {
 pub(super) fn digest<'a>(values: impl IntoIterator<Item = Option<&'a Value>>) -> u64 {
     let mix = |hash: u64, value: Option<&Value>| {
         let part = value.map_or(0, |value| {
-            value.as_int().map_or_else(|| value.digest(), |n| n as u64 ^ 0x5bd1_e995)
+            value
+                .as_int()
+                .map_or_else(|| value.digest(), |n| n as u64 ^ 0x5bd1_e995)
         });
         (hash.rotate_left(23) ^ part).wrapping_mul(0x9e37_79b9_7f4a_7c15)
     };

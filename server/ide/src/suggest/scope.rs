@@ -47,7 +47,9 @@ impl Variable {
             operands: vec![self.candidate.clone()],
         });
         for cell in &mut self.column {
-            *cell = cell.take().and_then(|function| Operation::Instantiate.apply(&mut [function]));
+            *cell = cell
+                .take()
+                .and_then(|function| Operation::Instantiate.apply(&mut [function]));
         }
     }
 }
@@ -56,8 +58,9 @@ impl Variable {
 fn instantiated(place: Place, ty: &Type) -> (Type, Vec<Type>) {
     let (mut ty, mut arguments) = (ty.clone(), Vec::new());
     while let TypeKind::Poly(name, body) = ty.clone().kind() {
-        let namesake =
-            place.scope().find(|entry| (entry.namespace, entry.name) == (Namespace::Type, *name));
+        let namesake = place
+            .scope()
+            .find(|entry| (entry.namespace, entry.name) == (Namespace::Type, *name));
         let argument = namesake.map_or_else(Type::int, |entry| entry.ty.clone());
         ty = body.instantiate(&argument);
         arguments.push(argument);
@@ -96,16 +99,19 @@ impl Scope {
         };
         let (core, count) = (&place.checked().core, outcome.holes[hole].instance_count());
         let real_rows = count.min(REAL_ROWS);
-        let instances: Vec<_> =
-            (0..real_rows).map(|row| InstanceId { hole, index: row * count / real_rows }).collect();
+        let instances: Vec<_> = (0..real_rows)
+            .map(|row| InstanceId { hole, index: row * count / real_rows })
+            .collect();
         let goal = live
             .demanded(hole, place)
             .and_then(|seen| named.hole.ty.merge(&seen))
             .unwrap_or_else(|| named.hole.ty.clone());
 
-        let (mut variables, mut locals, mut pool) = (Vec::new(), Vec::new(), Pool::default());
+        let (mut variables, mut locals, mut pool) =
+            (Vec::new(), Vec::new(), Pool::default());
         let entries = place.scope().filter(|entry| {
-            entry.namespace == Namespace::Value && !matches!(entry.origin, Origin::Builtin(_))
+            entry.namespace == Namespace::Value
+                && !matches!(entry.origin, Origin::Builtin(_))
         });
         for entry in entries.take(VARIABLES) {
             let values: Vec<_> = instances
@@ -126,9 +132,14 @@ impl Scope {
             let index = local.and_then(|local| {
                 outcome.variables(instances[0]).position(|bound| bound.0 == local)
             });
-            let known =
-                values.iter().flatten().next().map(|value| Operation::Value((*value).clone()));
-            let Some(operation) = index.map(Operation::Variable).or(known) else { continue };
+            let known = values
+                .iter()
+                .flatten()
+                .next()
+                .map(|value| Operation::Value((*value).clone()));
+            let Some(operation) = index.map(Operation::Variable).or(known) else {
+                continue;
+            };
             let is_used = |definition| {
                 place.checked().references.iter().any(|reference| matches!(reference.target, Target::Local(id) if std::ptr::eq(&place.checked().definitions[id], definition)))
             };
@@ -191,8 +202,8 @@ impl Scope {
             (Literal::String("".into()), 3),
             (Literal::String(" ".into()), 3),
         ];
-        let floats =
-            [(0.0, 3), (1.0, 3), (2.0, VARIABLE)].map(|(x, cost)| (Literal::Float(x), cost));
+        let floats = [(0.0, 3), (1.0, 3), (2.0, VARIABLE)]
+            .map(|(x, cost)| (Literal::Float(x), cost));
         let mut all: Vec<_> = usual.into_iter().chain(further).chain(floats).collect();
         let mut texts = Vec::new();
         for core in analysis.program.items.iter().map(|item| &item.checked.core) {
@@ -206,14 +217,20 @@ impl Scope {
                 let TermKind::Literal(literal) = &term.kind else { continue };
                 let is_in_test = tests.iter().any(|test| test.contains_range(term.range));
                 all.push((literal.clone(), if is_in_test { TEST_LITERAL } else { 3 }));
-                texts.extend(if let (Literal::String(text), true) = (literal, is_in_test) {
-                    Some(text.clone())
-                } else {
-                    None
-                });
+                texts.extend(
+                    if let (Literal::String(text), true) = (literal, is_in_test) {
+                        Some(text.clone())
+                    } else {
+                        None
+                    },
+                );
             }
         }
-        all.extend(fragments(&texts).into_iter().map(|text| (Literal::String(text.into()), 3)));
+        all.extend(
+            fragments(&texts)
+                .into_iter()
+                .map(|text| (Literal::String(text.into()), 3)),
+        );
         all.sort_by_key(|entry| entry.1);
         for (literal, cost) in all {
             let (value, ty) = (
@@ -221,7 +238,9 @@ impl Scope {
                 match literal {
                     Literal::Bool(_) => Type::bool(),
                     Literal::String(_) => Type::string(),
-                    _ => Value::literal(&literal).number().map_or_else(Type::unknown, Type::number),
+                    _ => Value::literal(&literal)
+                        .number()
+                        .map_or_else(Type::unknown, Type::number),
                 },
             );
             let same_type = || self.literals.iter().filter(|known| known.0 == ty);
@@ -231,7 +250,8 @@ impl Scope {
                 && same_type().all(|known| known.1.digest() != value.digest())
             {
                 self.pool.add(&ty, &value, 1);
-                self.literals.push((ty, value.clone(), outcome.print(&value, 200), cost));
+                self.literals
+                    .push((ty, value.clone(), outcome.print(&value, 200), cost));
             }
         }
     }
@@ -244,14 +264,22 @@ impl Scope {
             .filter(|variable| variable.is_local && !variable.ty.has_function())
         {
             let cells = variable.column.iter_mut().enumerate();
-            for (_, cell) in cells.filter(|(row, cell)| *row >= self.real_rows || cell.is_none()) {
-                *cell = self.pool.draw(&variable.ty, next(&mut seed) as u64).or(cell.take());
+            for (_, cell) in
+                cells.filter(|(row, cell)| *row >= self.real_rows || cell.is_none())
+            {
+                *cell =
+                    self.pool.draw(&variable.ty, next(&mut seed) as u64).or(cell.take());
             }
         }
     }
 
     /// An unannotated function gets the types that its parameters were seen with, and the goal's.
-    fn find_recursions(&mut self, core: &Core, hole: TextRange, locals: &[Option<LocalId>]) {
+    fn find_recursions(
+        &mut self,
+        core: &Core,
+        hole: TextRange,
+        locals: &[Option<LocalId>],
+    ) {
         for term in core.terms.values() {
             let (TermKind::Fun { name: Some(name), .. }
             | TermKind::TypeFun { name: Some(name), .. }) = term.kind
@@ -259,8 +287,11 @@ impl Scope {
                 continue;
             };
             let is_own = |variable: &Variable| variable.name == name && variable.is_local;
-            let Some(variable) =
-                self.variables.iter().position(is_own).filter(|_| term.range.contains_range(hole))
+            let Some(variable) = self
+                .variables
+                .iter()
+                .position(is_own)
+                .filter(|_| term.range.contains_range(hole))
             else {
                 continue;
             };
@@ -271,7 +302,9 @@ impl Scope {
                         stages.push(param);
                         &core[body]
                     }
-                    TermKind::Cast(inner) | TermKind::TypeFun { body: inner, .. } => &core[inner],
+                    TermKind::Cast(inner) | TermKind::TypeFun { body: inner, .. } => {
+                        &core[inner]
+                    }
                     _ => break,
                 };
             }
@@ -290,8 +323,10 @@ impl Scope {
                 }
             };
             let seen = |pattern: PatternId| {
-                bound(pattern)
-                    .map_or_else(|| core[pattern].ty.clone(), |variable| variable.ty.clone())
+                bound(pattern).map_or_else(
+                    || core[pattern].ty.clone(),
+                    |variable| variable.ty.clone(),
+                )
             };
             let parameter = |pattern: PatternId| match &core[pattern].kind {
                 PatternKind::Tuple(labels, parts) => {
@@ -304,15 +339,19 @@ impl Scope {
             } else {
                 link.ty.merge(&self.goal).unwrap_or_else(|| link.ty.clone())
             };
-            let ty =
-                stages.iter().rfold(result, |result, &stage| Type::arrow(parameter(stage), result));
+            let ty = stages
+                .iter()
+                .rfold(result, |result, &stage| Type::arrow(parameter(stage), result));
             let parameters = stages
                 .iter()
                 .flat_map(|&stage| parts(stage))
                 .map(|part| bound(part).map(|variable| variable.column.clone()))
                 .collect();
-            let own: Vec<_> =
-                stages.iter().flat_map(|&stage| parts(stage)).filter_map(bound).collect();
+            let own: Vec<_> = stages
+                .iter()
+                .flat_map(|&stage| parts(stage))
+                .filter_map(bound)
+                .collect();
             let is_smaller = |other: &&Variable| {
                 other.is_local
                     && own.iter().any(|parameter| parameter.ty == other.ty)
@@ -332,8 +371,13 @@ impl Scope {
                 .iter_mut()
                 .for_each(|other| other.is_parameter |= own.contains(&other.name));
             self.substructures.extend(smaller);
-            self.variables[variable].ty = self.variables[variable].ty.merge(&ty).unwrap_or(ty);
-            self.recursions.push(Recursion { variable, parameters, real_rows: self.real_rows });
+            self.variables[variable].ty =
+                self.variables[variable].ty.merge(&ty).unwrap_or(ty);
+            self.recursions.push(Recursion {
+                variable,
+                parameters,
+                real_rows: self.real_rows,
+            });
         }
     }
 }
@@ -344,10 +388,14 @@ fn fragments(texts: &[std::sync::Arc<str>]) -> Vec<String> {
     let mut pieces: Vec<String> = Vec::new();
     for text in texts {
         let mut rest = vec![&**text];
-        for part in texts.iter().filter(|part| !part.is_empty() && part.len() < text.len()) {
+        for part in texts
+            .iter()
+            .filter(|part| !part.is_empty() && part.len() < text.len())
+        {
             rest = rest.into_iter().flat_map(|piece| piece.split(&**part)).collect();
         }
-        pieces.extend(rest.into_iter().filter(|piece| *piece != &**text).map(String::from));
+        pieces
+            .extend(rest.into_iter().filter(|piece| *piece != &**text).map(String::from));
         pieces.extend(text.split(char::is_alphanumeric).map(String::from));
     }
     pieces.retain(|piece| !piece.is_empty());

@@ -149,10 +149,13 @@ impl Search {
         let usable = |branch: &&Branch| branch.1 <= round - 3;
         let branches: Vec<_> = self.branches.iter().filter(usable).copied().collect();
         let mut pairs = Vec::new();
-        for (index, first) in
-            branches.iter().enumerate().take_while(|(_, first)| 2 * first.1 <= round)
+        for (index, first) in branches
+            .iter()
+            .enumerate()
+            .take_while(|(_, first)| 2 * first.1 <= round)
         {
-            let is_due = |second: &&Branch| first.1 + second.1 == round || second.1 == round - 3;
+            let is_due =
+                |second: &&Branch| first.1 + second.1 == round || second.1 == round - 3;
             pairs.extend(
                 branches[index + 1..]
                     .iter()
@@ -203,7 +206,9 @@ impl Search {
             }
         }
         all.retain(|triple| {
-            self.choices.iter().all(|(known, _)| !known.iter().all(|id| triple.contains(id)))
+            self.choices
+                .iter()
+                .all(|(known, _)| !known.iter().all(|id| triple.contains(id)))
         });
         all
     }
@@ -221,10 +226,10 @@ impl Search {
             clock.tick()?;
             let operands = terms().map(|term| term.candidate.clone()).collect();
             if self.choices.len() < known + CHOICES
-                && self
-                    .judge
-                    .trials
-                    .is_feasible(&Rc::new(Candidate { operation: Operation::Choice, operands }))
+                && self.judge.trials.is_feasible(&Rc::new(Candidate {
+                    operation: Operation::Choice,
+                    operands,
+                }))
             {
                 self.choices.push((branches, VARIABLE - 1));
             }
@@ -233,7 +238,12 @@ impl Search {
     }
 
     /// Tries the conditions of one cost, and with three branches each cheaper one as the other.
-    fn conditions(&mut self, branches: &[TermId], cost: i32, clock: &mut Clock) -> Option<()> {
+    fn conditions(
+        &mut self,
+        branches: &[TermId],
+        cost: i32,
+        clock: &mut Clock,
+    ) -> Option<()> {
         let sort = self.bank.grammar.sort(&Type::bool())?;
         let mut level = |cost| {
             Some(Vec::from_iter(
@@ -247,13 +257,16 @@ impl Search {
         let newest = level(cost)?;
         let mut shapes = Vec::new();
         match *branches {
-            [a, b] => shapes.extend(newest.iter().flat_map(|&c| [vec![c, b, a], vec![c, a, b]])),
+            [a, b] => {
+                shapes.extend(newest.iter().flat_map(|&c| [vec![c, b, a], vec![c, a, b]]))
+            }
             [a, b, c] => {
-                let all = (VARIABLE..=cost).map(level).collect::<Option<Vec<_>>>()?.concat();
-                let pairs = all
-                    .iter()
-                    .flat_map(|&p| all.iter().map(move |&q| (p, q)))
-                    .filter(|(p, q)| p != q && (newest.contains(p) || newest.contains(q)));
+                let all =
+                    (VARIABLE..=cost).map(level).collect::<Option<Vec<_>>>()?.concat();
+                let pairs =
+                    all.iter().flat_map(|&p| all.iter().map(move |&q| (p, q))).filter(
+                        |(p, q)| p != q && (newest.contains(p) || newest.contains(q)),
+                    );
                 shapes.extend(pairs.take(4000).flat_map(|(p, q)| {
                     [[a, b, c], [a, c, b], [b, a, c], [b, c, a], [c, a, b], [c, b, a]]
                         .map(|[x, y, z]| vec![p, x, q, y, z])
@@ -270,10 +283,10 @@ impl Search {
                     operands: vec![candidate(&pair[0]), candidate(&pair[1]), otherwise],
                 })
             };
-            let score = self
-                .judge
-                .trials
-                .score(&parts.chunks_exact(2).rfold(candidate(parts.last()?), wrap), false);
+            let score = self.judge.trials.score(
+                &parts.chunks_exact(2).rfold(candidate(parts.last()?), wrap),
+                false,
+            );
             if score.is_perfect {
                 self.judge.record(&mut self.found, &self.bank, &parts, score, clock);
             }
@@ -296,7 +309,8 @@ impl Judge {
         let near_misses = || found.iter().filter(|found| !found.is_perfect);
         if !score.is_perfect
             && (passed == 0
-                || near_misses().filter(|known| known.passed >= passed).count() >= NEAR_MISSES)
+                || near_misses().filter(|known| known.passed >= passed).count()
+                    >= NEAR_MISSES)
         {
             return;
         }
@@ -305,13 +319,22 @@ impl Judge {
             .chunks_exact(2)
             .map(|pair| format!("if {} then {} else ", spell(&pair[0]), spell(&pair[1])))
             .collect();
-        let text = self.sketch.around(&(conditions + &parts.last().map(spell).unwrap_or_default()));
-        let Appraisal { size, doubt, variety } = self.expectations.appraise(bank, parts, &text);
+        let text = self
+            .sketch
+            .around(&(conditions + &parts.last().map(spell).unwrap_or_default()));
+        let Appraisal { size, doubt, variety } =
+            self.expectations.appraise(bank, parts, &text);
         let cost = self.sketch.cost + size + doubt;
         if score.is_perfect {
             clock.hurry(cost, doubt);
         }
-        found.push(Found { text, cost, is_perfect: score.is_perfect, passed, variety });
+        found.push(Found {
+            text,
+            cost,
+            is_perfect: score.is_perfect,
+            passed,
+            variety,
+        });
         if found.len() > 2 * REMEMBERED {
             found.sort_by_key(Found::rank);
             found.truncate(REMEMBERED);

@@ -69,17 +69,24 @@ pub(super) fn sketches(scope: &Scope) -> Vec<Sketch> {
 }
 
 fn of_subject(scope: &Scope, subject: &Variable) -> Vec<Sketch> {
-    let (name, mut names, bases) = (subject.name, scope.names.clone(), bases(scope, subject));
+    let (name, mut names, bases) =
+        (subject.name, scope.names.clone(), bases(scope, subject));
     let mut all = Vec::new();
     match subject.ty.unroll().kind() {
         TypeKind::Tuple(labels, fields) if labels.is_plain() && fields.len() > 1 => {
-            all.push(Sketch::naming(2, format!("let {} = {name} in ", names.pattern(&subject.ty))));
+            all.push(Sketch::naming(
+                2,
+                format!("let {} = {name} in ", names.pattern(&subject.ty)),
+            ));
         }
         TypeKind::List(element) => {
             let is_plain_tuple =
                 matches!(element.kind(), TypeKind::Tuple(labels, _) if labels.is_plain());
-            let x =
-                if is_plain_tuple { names.pattern(element) } else { names.fresh("x").to_string() };
+            let x = if is_plain_tuple {
+                names.pattern(element)
+            } else {
+                names.fresh("x").to_string()
+            };
             let [rest, acc] = ["rest", "acc"].map(|stem| names.fresh(stem));
             for base in &bases {
                 if !scope.is_in_branch {
@@ -96,16 +103,23 @@ fn of_subject(scope: &Scope, subject: &Variable) -> Vec<Sketch> {
                 ("map", matches!(scope.goal.kind(), TypeKind::List(_))),
                 ("filter", scope.goal == subject.ty),
             ];
-            for (function, _) in traversals.iter().filter(|(_, fits)| *fits && !scope.is_in_branch)
+            for (function, _) in
+                traversals.iter().filter(|(_, fits)| *fits && !scope.is_in_branch)
             {
-                all.push(Sketch::deciding(4, format!("{function}({name}, fun {x} -> "), ")"));
+                all.push(Sketch::deciding(
+                    4,
+                    format!("{function}({name}, fun {x} -> "),
+                    ")",
+                ));
             }
         }
         TypeKind::Sum { variants, open: false } if variants.len() <= MOST_RULES => {
             all.extend(cases(scope, subject, variants, &bases));
         }
         _ if subject.ty == Type::int() && subject.is_parameter => {
-            let guard = |base| Sketch::deciding(7, format!("if {name} == 0 then {base} else "), "");
+            let guard = |base| {
+                Sketch::deciding(7, format!("if {name} == 0 then {base} else "), "")
+            };
             all.extend(bases.iter().map(guard));
         }
         _ => {}
@@ -114,25 +128,37 @@ fn of_subject(scope: &Scope, subject: &Variable) -> Vec<Sketch> {
 }
 
 /// The constructor with the most in it gets the hole. The others get a base, or else what they hold.
-fn cases(scope: &Scope, subject: &Variable, variants: &[Variant], bases: &[String]) -> Vec<Sketch> {
+fn cases(
+    scope: &Scope,
+    subject: &Variable,
+    variants: &[Variant],
+    bases: &[String],
+) -> Vec<Sketch> {
     let width = |variant: &&Variant| {
-        variant.payload.as_ref().map(|ty| ty.fields().map_or(1, |fields| fields.len()))
+        variant
+            .payload
+            .as_ref()
+            .map(|ty| ty.fields().map_or(1, |fields| fields.len()))
     };
     let Some(widest) = variants.iter().max_by_key(width) else { return Vec::new() };
     let pattern = |variant: &Variant| scope.names.clone().variant(variant);
     let mut rules = vec![String::new()];
     for variant in variants.iter().filter(|variant| variant.name != widest.name) {
         let (pattern, parts) = pattern(variant);
-        let held =
-            parts.zip(variant.payload.as_ref()).and_then(|(part, ty)| match scope.goal.kind() {
-                TypeKind::List(element) if element == ty => Some(format!("[{part}]")),
-                _ => (scope.goal == *ty).then_some(part),
-            });
+        let held = parts.zip(variant.payload.as_ref()).and_then(|(part, ty)| match scope
+            .goal
+            .kind()
+        {
+            TypeKind::List(element) if element == ty => Some(format!("[{part}]")),
+            _ => (scope.goal == *ty).then_some(part),
+        });
         let bodies = || held.iter().chain(bases);
         rules = rules
             .iter()
             .flat_map(|rules| {
-                bodies().map(|body| format!("{rules} | {pattern} => {body}")).collect::<Vec<_>>()
+                bodies()
+                    .map(|body| format!("{rules} | {pattern} => {body}"))
+                    .collect::<Vec<_>>()
             })
             .collect();
     }
@@ -158,12 +184,18 @@ fn bases(scope: &Scope, subject: &Variable) -> Vec<String> {
         _ => &[],
     };
     let variants = goal.variants().into_iter().flat_map(|(variants, _)| variants);
-    let constructors =
-        variants.filter(|variant| variant.payload.is_none()).map(|variant| variant.name);
-    let variables = scope
-        .variables
+    let constructors = variants
+        .filter(|variant| variant.payload.is_none())
+        .map(|variant| variant.name);
+    let variables = scope.variables.iter().filter(|other| {
+        other.is_local && other.ty == *goal && other.name != subject.name
+    });
+    let names = constructors
+        .take(SUBJECTS)
+        .chain(variables.take(SUBJECTS).map(|other| other.name));
+    neutrals
         .iter()
-        .filter(|other| other.is_local && other.ty == *goal && other.name != subject.name);
-    let names = constructors.take(SUBJECTS).chain(variables.take(SUBJECTS).map(|other| other.name));
-    neutrals.iter().map(|base| base.to_string()).chain(names.map(|name| name.to_string())).collect()
+        .map(|base| base.to_string())
+        .chain(names.map(|name| name.to_string()))
+        .collect()
 }

@@ -28,12 +28,18 @@ impl Bank {
         let term = &self.terms[id];
         let operand = |index: usize, level| self.spell(term.operands[index], level);
         let tuple = |labels: Option<Labels>, first: usize| {
-            let labels: Vec<_> = labels.map_or(vec![None], |labels| labels.iter().collect());
+            let labels: Vec<_> =
+                labels.map_or(vec![None], |labels| labels.iter().collect());
             let field = |(index, label): (usize, &Option<Name>)| {
-                label.map(|label| format!("{}=", spell_label(label))).unwrap_or_default()
+                label
+                    .map(|label| format!("{}=", spell_label(label)))
+                    .unwrap_or_default()
                     + &operand(first + index, Level::Prefix)
             };
-            format!("({})", labels.iter().enumerate().map(field).collect::<Vec<_>>().join(", "))
+            format!(
+                "({})",
+                labels.iter().enumerate().map(field).collect::<Vec<_>>().join(", ")
+            )
         };
         let (text, level) = match &self.grammar.productions[term.production].notation {
             Notation::Word(word, level) => (word.clone(), *level),
@@ -63,9 +69,10 @@ impl Bank {
                     Level::Prefix,
                 )
             }
-            Notation::Field(label) => {
-                (format!("{}.{}", operand(0, Level::Atom), spell_label(*label)), Level::Atom)
-            }
+            Notation::Field(label) => (
+                format!("{}.{}", operand(0, Level::Atom), spell_label(*label)),
+                Level::Atom,
+            ),
             Notation::List => (format!("[{}]", operand(0, Level::Prefix)), Level::Atom),
             Notation::Tuple(labels) => (tuple(Some(*labels), 0), Level::Atom),
             Notation::Call(name, stages) => {
@@ -76,7 +83,9 @@ impl Bank {
                     stages
                         .iter()
                         .zip(firsts)
-                        .fold(name.clone(), |call, (stage, first)| call + &tuple(*stage, first)),
+                        .fold(name.clone(), |call, (stage, first)| {
+                            call + &tuple(*stage, first)
+                        }),
                     Level::Atom,
                 )
             }

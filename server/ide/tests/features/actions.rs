@@ -8,7 +8,9 @@ use crate::with_live;
 fn check_titles(text: &str, expected: Expect) {
     expected.assert_eq(&with_live(text, |live, range| {
         String::from_iter(
-            actions(live.analysis, Some(live), range).into_iter().map(|action| action.title + "\n"),
+            actions(live.analysis, Some(live), range)
+                .into_iter()
+                .map(|action| action.title + "\n"),
         )
     }));
 }
@@ -68,7 +70,10 @@ fn fills_introduce_refine_and_split() {
             ("Fill with fun", "let f: (Int, [Bool]) -> Int = $0? in f"),
             ("Fill with (", "let p: (x=Int, y=Int) = $0? in p"),
             ("Fill with ? ::", "length($0?)"),
-            ("Fill with area", "let area: (Int, Int) -> Int = fun (w, h) -> w * h in 1 + $0?"),
+            (
+                "Fill with area",
+                "let area: (Int, Int) -> Int = fun (w, h) -> w * h in 1 + $0?",
+            ),
             ("Fill with row.age", "let row = (name=\"A\", age=3) in 2 *$0"),
             (
                 "Fill with case",
@@ -140,11 +145,13 @@ fn mends_remove_their_error() {
 #[test]
 fn the_search_solves_or_says_plainly_that_it_cannot() {
     let search = |text: &str| {
-        suggest::start(Analysis::of(text), 0, Duration::from_secs(60), |tried| tried < 20_000)
-            .unwrap()
-            .join()
-            .unwrap()
-            .message
+        suggest::start(Analysis::of(text), 0, Duration::from_secs(60), |tried| {
+            tried < 20_000
+        })
+        .unwrap()
+        .join()
+        .unwrap()
+        .message
             + "\n"
     };
     let texts = [

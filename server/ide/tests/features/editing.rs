@@ -18,19 +18,17 @@ fn completion_ranks_by_the_expected_type_and_shows_values() {
         "ca$0",
         "1.0 +.$0",
     ];
-    let show = |text| {
-        let items = with_live(text, |live, cursor| {
-            complete(live.analysis, Some(live), cursor.start()).items
-        });
-        Vec::from_iter(
-            items
-                .into_iter()
-                .take(2)
-                .map(|item| format!("{} ({})", item.label, item.detail.unwrap_or_default())),
-        )
-        .join(", ")
-            + "\n"
-    };
+    let show =
+        |text| {
+            let items = with_live(text, |live, cursor| {
+                complete(live.analysis, Some(live), cursor.start()).items
+            });
+            Vec::from_iter(items.into_iter().take(2).map(|item| {
+                format!("{} ({})", item.label, item.detail.unwrap_or_default())
+            }))
+            .join(", ")
+                + "\n"
+        };
     expect![[r#"
         count (Int = 3), max_int (Int)
         name (String = "A"), age (Int = 3)
@@ -51,8 +49,9 @@ fn signature_help_follows_commas_and_labels() {
         "string_sub($0\"a\", 0, 1)",
     ];
     let show = |text| {
-        let found =
-            with_live(text, |live, cursor| signature(live.analysis, cursor.start()).unwrap());
+        let found = with_live(text, |live, cursor| {
+            signature(live.analysis, cursor.start()).unwrap()
+        });
         let active = found.parameters[found.active].clone();
         format!(
             "{}⟦{}⟧{}\n",
@@ -83,9 +82,10 @@ fn rename_changes_every_use_or_says_why_not() {
     ];
     let show = |(text, name)| {
         with_live(text, |live, cursor| {
-            rename(live.analysis, cursor.start(), name)
-                .map_or_else(|why| why, |edits| TextEdit::apply_all(&edits, live.analysis.text()))
-                + "\n"
+            rename(live.analysis, cursor.start(), name).map_or_else(
+                |why| why,
+                |edits| TextEdit::apply_all(&edits, live.analysis.text()),
+            ) + "\n"
         })
     };
     expect![[r#"

@@ -8,8 +8,10 @@ use crate::with_live;
 
 /// In a `hazel` block, `# ⇒ VALUE #` ends each cell and the result.
 fn check_examples(page: &str) -> usize {
-    let blocks =
-        page.split("```hazel\n").skip(1).filter_map(|rest| Some(rest.split_once("```")?.0));
+    let blocks = page
+        .split("```hazel\n")
+        .skip(1)
+        .filter_map(|rest| Some(rest.split_once("```")?.0));
     let check = |block: &str| {
         with_live(block, |live, _| {
             let has_errors = diagnostics::of_text(live.analysis)
@@ -24,20 +26,26 @@ fn check_examples(page: &str) -> usize {
             let claims = block.match_indices("# ⇒ ").map(|(start, mark)| {
                 (
                     start,
-                    block[start + mark.len()..].lines().next().unwrap().strip_suffix(" #").unwrap(),
+                    block[start + mark.len()..]
+                        .lines()
+                        .next()
+                        .unwrap()
+                        .strip_suffix(" #")
+                        .unwrap(),
                 )
             });
-            let value = |start: usize| {
-                live.outcome.print(
-                    &live.outcome.values(
-                        live.analysis
-                            .program
-                            .item_at((block[..start].trim_end().len() as u32 - 1).into()),
-                    )[0],
-                    1000,
-                )
-            };
-            claims.map(|(start, claim)| assert_eq!(value(start), claim, "in\n{block}")).count()
+            let value =
+                |start: usize| {
+                    live.outcome.print(
+                        &live.outcome.values(live.analysis.program.item_at(
+                            (block[..start].trim_end().len() as u32 - 1).into(),
+                        ))[0],
+                        1000,
+                    )
+                };
+            claims
+                .map(|(start, claim)| assert_eq!(value(start), claim, "in\n{block}"))
+                .count()
         })
     };
     blocks.map(check).sum()
@@ -58,9 +66,17 @@ fn the_page_of_built_ins_is_current() {
         .unwrap()
         .to_string();
     for section in builtin_table().chunk_by(|a, b| a.section == b.section) {
-        page += &format!("\n## {}\n\n| Name | Type | Gives |\n|---|---|---|\n", section[0].section);
+        page += &format!(
+            "\n## {}\n\n| Name | Type | Gives |\n|---|---|---|\n",
+            section[0].section
+        );
         page.extend(section.iter().map(|row| {
-            format!("| `{}` | `{}` | {} |\n", row.name, row.ty, row.description.replace('|', "\\|"))
+            format!(
+                "| `{}` | `{}` | {} |\n",
+                row.name,
+                row.ty,
+                row.description.replace('|', "\\|")
+            )
         }));
     }
     expect_file!["../../../../docs/builtins.md"].assert_eq(&page);

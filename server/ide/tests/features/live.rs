@@ -12,7 +12,8 @@ use filbert_ide::{
 
 use crate::{drawn, with_live};
 
-const QSORT: &str = "let qsort: [Int] -> [Int] = fun xs -> case xs | [] => [] | pivot :: rest =>
+const QSORT: &str =
+    "let qsort: [Int] -> [Int] = fun xs -> case xs | [] => [] | pivot :: rest =>
   let (low, high) = partition(rest, fun x -> x < pivot) in
   let (a, b) = (qsort(low), qsort(high)) in $0?
 end in
@@ -20,12 +21,19 @@ qsort([4, 2, 6, 5, 3, 1, 7])";
 
 fn hinted(live: Live) -> String {
     let all = hints::hints(live, live.analysis.program.file.range());
-    drawn(live.analysis, all.into_iter().map(|hint| (TextRange::empty(hint.offset), hint.label)))
+    drawn(
+        live.analysis,
+        all.into_iter()
+            .map(|hint| (TextRange::empty(hint.offset), hint.label)),
+    )
 }
 
 fn hovered(live: Live, cursor: TextRange) -> String {
     let blocks = hover(live.analysis, Some(live), cursor.start()).unwrap().blocks;
-    blocks.into_iter().map(|(Block::Code(text) | Block::Text(text))| text + "\n").collect()
+    blocks
+        .into_iter()
+        .map(|(Block::Code(text) | Block::Text(text))| text + "\n")
+        .collect()
 }
 
 fn check_diagnostics(text: &str, expected: Expect) {
@@ -69,10 +77,13 @@ fn hints_follow_the_settings() {
             "The setting filbert.hints.width must be a whole number from 10 to 1000, not \"wide\". The default is used."
         ]
     );
-    expect!["let xs «: [Int]» = [1, 1 + 1] in map(xs, fun n: Int -> ?) «1:1 n = 1» «+1 more»"]
-        .assert_eq(&with_live("let xs = [1, 1 + 1] in map(xs, fun n: Int -> ?)", |live, _| {
-            hinted(Live { settings: &settings.0, ..live })
-        }));
+    expect![
+        "let xs «: [Int]» = [1, 1 + 1] in map(xs, fun n: Int -> ?) «1:1 n = 1» «+1 more»"
+    ]
+    .assert_eq(&with_live(
+        "let xs = [1, 1 + 1] in map(xs, fun n: Int -> ?)",
+        |live, _| hinted(Live { settings: &settings.0, ..live }),
+    ));
 }
 
 #[test]
@@ -181,8 +192,12 @@ fn evaluate_uses_the_selected_closure() {
     .assert_eq(&with_live(text, |live, range| {
         let first = evaluate::evaluate(live, range);
         select(live, InstanceRef { hole: 0, index: 1 });
-        [first, evaluate::evaluate(live, range), evaluate::evaluate(live, TextRange::default())]
-            .join("\n")
+        [
+            first,
+            evaluate::evaluate(live, range),
+            evaluate::evaluate(live, TextRange::default()),
+        ]
+        .join("\n")
     }));
 }
 
@@ -252,15 +267,19 @@ fn the_inspector_has_watches_and_tables() {
     with_live(
         "let rows = [(k=1, v=\"a\"), (k=2, v=\"b\")] in map(rows, fun row -> $0?)",
         |live, cursor| {
-            let watches =
-                live.inspect(cursor.start(), &["row.k + 1".into(), "nope".into()]).watches;
+            let watches = live
+                .inspect(cursor.start(), &["row.k + 1".into(), "nope".into()])
+                .watches;
             assert_eq!(watches[0].value.as_ref().unwrap().parts[0].text, "2");
             assert!(watches[1].error.as_ref().unwrap().contains("nope"));
             let table = live
                 .expand(cursor.start(), &Root::Expression("rows".into()), &[], 0)
                 .unwrap()
                 .table;
-            assert_eq!((table.columns, table.rows.len()), (vec!["k".to_string(), "v".into()], 2));
+            assert_eq!(
+                (table.columns, table.rows.len()),
+                (vec!["k".to_string(), "v".into()], 2)
+            );
         },
     );
 }
@@ -278,9 +297,10 @@ fn lenses_count_the_tests_and_give_the_result() {
 
 #[test]
 fn control_characters_stay_text() {
-    let shown = with_live("let s = \"\u{1b}[2J\" ++ \"\u{202e}\" in $0s", |live, cursor| {
-        hints::hints(live, cursor)[0].label.clone() + &hovered(live, cursor)
-    });
+    let shown =
+        with_live("let s = \"\u{1b}[2J\" ++ \"\u{202e}\" in $0s", |live, cursor| {
+            hints::hints(live, cursor)[0].label.clone() + &hovered(live, cursor)
+        });
     assert!(
         shown.contains("\\u{1b}[2J\\u{202e}") && !shown.contains(['\u{1b}', '\u{202e}']),
         "{shown}"
@@ -290,7 +310,8 @@ fn control_characters_stay_text() {
 #[test]
 fn a_panic_costs_one_answer_and_the_next_edit_works() {
     let document =
-        LiveDocument::open("1".into(), 1, Units::Utf8, Settings::default(), |_| {}).unwrap();
+        LiveDocument::open("1".into(), 1, Units::Utf8, Settings::default(), |_| {})
+            .unwrap();
     let result = || {
         let (sender, answer) = std::sync::mpsc::channel();
         document.inspect(Wait::Finish, move |live| {

@@ -28,7 +28,10 @@ fn with_live<T>(marked: &str, feature: impl FnOnce(Live, TextRange) -> T) -> T {
 }
 
 /// The text with each note in guillemets after its range, which is in square ones.
-fn drawn(analysis: &Analysis, notes: impl IntoIterator<Item = (TextRange, String)>) -> String {
+fn drawn(
+    analysis: &Analysis,
+    notes: impl IntoIterator<Item = (TextRange, String)>,
+) -> String {
     let marks = |(range, note): (TextRange, String)| {
         let (open, close) = if range.is_empty() { ("", " ") } else { ("⟦", "⟧") };
         let note = if note.is_empty() { note } else { format!("«{note}»") };

@@ -25,7 +25,8 @@ fn definitions_and_references_cover_every_sort_of_name() {
     ];
     let show = |text| {
         with_live(text, |live, cursor| {
-            let (definition, uses) = navigation::references(live.analysis, cursor.start());
+            let (definition, uses) =
+                navigation::references(live.analysis, cursor.start());
             assert_eq!(definition, navigation::definition(live.analysis, cursor.start()));
             drawn(
                 live.analysis,
@@ -73,8 +74,11 @@ fn the_outline_has_symbols_folds_and_selections() {
             )
         };
         let symbols = Vec::from_iter(outline::symbols(live.analysis).iter().map(names));
-        let folds =
-            Vec::from_iter(outline::folds(live.analysis).iter().map(|fold| fold.first..=fold.last));
+        let folds = Vec::from_iter(
+            outline::folds(live.analysis)
+                .iter()
+                .map(|fold| fold.first..=fold.last),
+        );
         let selections = Vec::from_iter(
             outline::selections(live.analysis, cursor.start())
                 .iter()
@@ -105,8 +109,9 @@ fn semantic_tokens_tell_names_apart() {
             .map(|token| (token.range, format!("{:?}", token.class)));
         drawn(
             live.analysis,
-            tokens
-                .filter(|token| !["Keyword", "Operator", "Comment", "Number"].contains(&&*token.1)),
+            tokens.filter(|token| {
+                !["Keyword", "Operator", "Comment", "Number"].contains(&&*token.1)
+            }),
         )
     }));
 }

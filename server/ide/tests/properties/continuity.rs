@@ -9,7 +9,8 @@ use filbert_syntax::{File, Source, parse};
 
 use crate::{LIMITS, ensure, examples, for_all, generator::any_program, run};
 
-const STRAYS: [&str; 12] = [")", "(", "in", "end", "|", "let", "=>", "\"", "}", "then", "+", "fun"];
+const STRAYS: [&str; 12] =
+    [")", "(", "in", "end", "|", "let", "=>", "\"", "}", "then", "+", "fun"];
 
 const KEYS: [&str; 18] = [
     "x",
@@ -45,7 +46,9 @@ fn is_same_parse(left: &File, right: &File) -> bool {
     let ends = [left.range(), TextRange::empty(left.items[left.items.len() / 2].start)];
     left.items == right.items
         && left.problems == right.problems
-        && ends.into_iter().all(|range| left.tokens(range) == right.tokens(range))
+        && ends
+            .into_iter()
+            .all(|range| left.tokens(range) == right.tokens(range))
 }
 
 #[test]
@@ -92,7 +95,9 @@ fn an_incremental_parse_equals_a_fresh_one_after_any_edits() {
 #[test]
 fn an_incremental_parse_equals_a_fresh_one_while_an_item_is_typed() {
     let items = |text: &str| {
-        Vec::from_iter(parse(text).items.iter().map(|placed| placed.item.text.to_string()))
+        Vec::from_iter(
+            parse(text).items.iter().map(|placed| placed.item.text.to_string()),
+        )
     };
     let examples: Vec<_> = examples().iter().flat_map(|text| items(text)).collect();
     for_all(40, |rng| {
@@ -100,12 +105,17 @@ fn an_incremental_parse_equals_a_fresh_one_while_an_item_is_typed() {
         lines.insert(0, "let first = 1 in".into());
         lines.push(";\nf(first)\n(2);\nfun x ->\nx".into());
         let (before, after) = lines.split_at(rng.usize(1..lines.len()));
-        let mut source = Source::new(&format!("{}\n\n{}", before.join("\n"), after.join("\n")));
+        let mut source =
+            Source::new(&format!("{}\n\n{}", before.join("\n"), after.join("\n")));
         let start = TextSize::of(&before.join("\n")) + TextSize::of('\n');
-        let typed = if rng.bool() { rng.choice(&examples) } else { rng.choice(&lines) }.unwrap();
+        let typed =
+            if rng.bool() { rng.choice(&examples) } else { rng.choice(&lines) }.unwrap();
         source.parse();
         for (offset, key) in typed.char_indices().take(120) {
-            source.edit(TextRange::empty(start + TextSize::new(offset as u32)), &key.to_string());
+            source.edit(
+                TextRange::empty(start + TextSize::new(offset as u32)),
+                &key.to_string(),
+            );
             let file = source.parse();
             ensure!(is_same_parse(&file, &parse(&file.text)), "{}", file.text);
         }
@@ -115,7 +125,8 @@ fn an_incremental_parse_equals_a_fresh_one_while_an_item_is_typed() {
 
 /// Makes each edit and takes it back, in one document.
 fn check_edits(text: &str, edits: impl Iterator<Item = TextEdit>) {
-    let (mut document, mut session) = (Document::new(text, Units::Utf8), Session::new(LIMITS));
+    let (mut document, mut session) =
+        (Document::new(text, Units::Utf8), Session::new(LIMITS));
     document.analyze();
     for edit in edits {
         document.edit(&edit);
@@ -163,8 +174,9 @@ const TOKENS: &str = "let in type module use theorem fun fix typfun forall poly 
 #[test]
 fn any_two_tokens_parse_in_any_context() {
     for context in CONTEXTS {
-        for (first, second) in
-            TOKENS.split(' ').flat_map(|first| TOKENS.split(' ').map(move |second| (first, second)))
+        for (first, second) in TOKENS
+            .split(' ')
+            .flat_map(|first| TOKENS.split(' ').map(move |second| (first, second)))
         {
             let file = parse(&format!("{context} {first} {second}"));
             assert!(file.is_total(), "{}", file.text);
@@ -177,10 +189,12 @@ fn any_run_of_tokens_has_a_result() {
     let tokens: Vec<_> = TOKENS.split(' ').chain(CONTEXTS).collect();
     for_all(3000, |rng| {
         let text =
-            Vec::from_iter((0..rng.usize(..16)).map(|_| *rng.choice(&tokens).unwrap())).join(" ");
+            Vec::from_iter((0..rng.usize(..16)).map(|_| *rng.choice(&tokens).unwrap()))
+                .join(" ");
         let (analysis, outcome) = run(&text);
         ensure!(
-            analysis.program.file.is_total() && !Report::new(&analysis, &outcome).result.is_empty(),
+            analysis.program.file.is_total()
+                && !Report::new(&analysis, &outcome).result.is_empty(),
             "{text}"
         );
         Ok(())
@@ -193,7 +207,10 @@ fn every_prefix_has_a_result() {
         check_edits(
             &text,
             text.char_indices().map(|(end, _)| {
-                TextEdit::new(TextRange::new((end as u32).into(), TextSize::of(&text)), "")
+                TextEdit::new(
+                    TextRange::new((end as u32).into(), TextSize::of(&text)),
+                    "",
+                )
             }),
         );
     }
@@ -205,10 +222,19 @@ fn every_deletion_and_stray_token_leaves_a_result() {
         let tokens = parse(&text).tokens(TextRange::up_to(TextSize::of(&text)));
         let strays = tokens.iter().enumerate().flat_map(|(index, token)| {
             [index, index / 3 + 5].map(|pick| {
-                TextEdit::insert(token.range.start(), format!("{} ", STRAYS[pick % STRAYS.len()]))
+                TextEdit::insert(
+                    token.range.start(),
+                    format!("{} ", STRAYS[pick % STRAYS.len()]),
+                )
             })
         });
-        check_edits(&text, tokens.iter().map(|token| TextEdit::new(token.range, "")).chain(strays));
+        check_edits(
+            &text,
+            tokens
+                .iter()
+                .map(|token| TextEdit::new(token.range, ""))
+                .chain(strays),
+        );
     }
 }
 
@@ -228,18 +254,16 @@ fn typing_a_definition_leaves_the_others_as_they_were() {
         "\n\ntest base == 20 end;\nlet (p1, q1) = (base, 2) in\n[p1, q1]\n",
         "\n# The answer. #\ntwice_base(3)\n",
     ];
-    let summary = |report: Report| {
-        (
-            Vec::from_iter(
-                report
-                    .bindings
-                    .into_iter()
-                    .filter(|binding| ["base", "next", "p1", "q1"].contains(&binding.name)),
-            ),
-            report.tests,
-            report.result,
-        )
-    };
+    let summary =
+        |report: Report| {
+            (
+                Vec::from_iter(report.bindings.into_iter().filter(|binding| {
+                    ["base", "next", "p1", "q1"].contains(&binding.name)
+                })),
+                report.tests,
+                report.result,
+            )
+        };
     for (definition, after) in definitions.iter().zip(afters.iter().cycle()) {
         let (analysis, outcome) = run(&format!("{before}{after}"));
         let expected = summary(Report::new(&analysis, &outcome));
@@ -250,7 +274,8 @@ fn typing_a_definition_leaves_the_others_as_they_were() {
                 .filter(|found| found.phase == Phase::Syntax)
                 .collect();
             let is_near = messages.iter().all(|found| {
-                (before.len()..=before.len() + typed.len()).contains(&found.range.start().into())
+                (before.len()..=before.len() + typed.len())
+                    .contains(&found.range.start().into())
             });
             states += 1;
             if summary(Report::new(&analysis, &outcome)) != expected

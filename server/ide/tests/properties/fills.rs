@@ -29,7 +29,8 @@ fn an_offered_fill_adds_no_static_error() {
             .iter()
             .filter(|action| matches!(action.kind, ActionKind::Fill | ActionKind::Mend))
         {
-            let filled = Analysis::of(&TextEdit::apply_all(&action.edits, analysis.text()));
+            let filled =
+                Analysis::of(&TextEdit::apply_all(&action.edits, analysis.text()));
             offered += 1;
             ensure!(
                 errors(&filled).len() <= errors(&analysis).len(),
@@ -61,9 +62,15 @@ fn every_feature_answers_within_the_text_wherever_the_cursor_is() {
             settings: &Settings { type_hints: true, ..Settings::default() },
         };
         let all = analysis.program.file.range();
-        let mut ranges: Vec<_> =
-            highlight::highlight(&analysis, all).iter().map(|token| token.range).collect();
-        ranges.extend(hints::hints(live, all).iter().map(|hint| TextRange::empty(hint.offset)));
+        let mut ranges: Vec<_> = highlight::highlight(&analysis, all)
+            .iter()
+            .map(|token| token.range)
+            .collect();
+        ranges.extend(
+            hints::hints(live, all)
+                .iter()
+                .map(|hint| TextRange::empty(hint.offset)),
+        );
         ranges.extend(
             outline::symbols(&analysis)
                 .iter()
@@ -79,10 +86,13 @@ fn every_feature_answers_within_the_text_wherever_the_cursor_is() {
             let selection = TextRange::new(
                 offset,
                 TextSize::new(
-                    text.floor_char_boundary(usize::from(offset) + rng.usize(..20)) as u32
+                    text.floor_char_boundary(usize::from(offset) + rng.usize(..20))
+                        as u32,
                 ),
             );
-            ranges.extend(hover::hover(&analysis, Some(live), offset).map(|hover| hover.range));
+            ranges.extend(
+                hover::hover(&analysis, Some(live), offset).map(|hover| hover.range),
+            );
             ranges.push(completion::complete(&analysis, Some(live), offset).range);
             ranges.extend(
                 navigation::references(&analysis, offset)
@@ -114,7 +124,9 @@ fn every_feature_answers_within_the_text_wherever_the_cursor_is() {
             );
         }
         ensure!(
-            ranges.iter().all(|&range| text.get(std::ops::Range::<usize>::from(range)).is_some()),
+            ranges
+                .iter()
+                .all(|&range| text.get(std::ops::Range::<usize>::from(range)).is_some()),
             "{text}"
         );
         Ok(())

@@ -22,11 +22,14 @@ fn scattered(rng: &mut Rng) -> String {
 /// Each token, and whether a blank line comes before it.
 fn words(text: &str) -> Vec<(TokenKind, &str, bool)> {
     let file = parse(text);
-    let is_apart =
-        |start: usize| text[text[..start].trim_end().len()..start].matches('\n').count() > 1;
+    let is_apart = |start: usize| {
+        text[text[..start].trim_end().len()..start].matches('\n').count() > 1
+    };
     file.tokens(file.range())
         .iter()
-        .map(|token| (token.kind, &text[token.range], is_apart(token.range.start().into())))
+        .map(|token| {
+            (token.kind, &text[token.range], is_apart(token.range.start().into()))
+        })
         .collect()
 }
 
@@ -37,17 +40,20 @@ fn formatting_keeps_what_matters_and_is_idempotent() {
         let text = scattered(rng);
         let once = formatted(&text);
         ensure!(words(&text) == words(&once), "{text}\nhas other tokens than\n{once}");
-        ensure!(formatted(&once) == once, "{once}\nis formatted again as\n{}", formatted(&once));
-        let [before, after] = [&text, &once].map(|text| run(text)).map(|(analysis, outcome)| {
-            let kinds = analysis.program.items.iter().flat_map(|item| {
-                item.checked
-                    .syntax
-                    .exprs
-                    .values()
-                    .map(|expr| (std::mem::discriminant(&expr.kind), expr.kind.children()))
+        ensure!(
+            formatted(&once) == once,
+            "{once}\nis formatted again as\n{}",
+            formatted(&once)
+        );
+        let [before, after] =
+            [&text, &once].map(|text| run(text)).map(|(analysis, outcome)| {
+                let kinds = analysis.program.items.iter().flat_map(|item| {
+                    item.checked.syntax.exprs.values().map(|expr| {
+                        (std::mem::discriminant(&expr.kind), expr.kind.children())
+                    })
+                });
+                (Vec::from_iter(kinds), outcome.print(outcome.result(), 1000))
             });
-            (Vec::from_iter(kinds), outcome.print(outcome.result(), 1000))
-        });
         ensure!(before == after, "{text}\nhas another tree than\n{once}");
         changed += usize::from(once != text);
         Ok(())
@@ -67,12 +73,16 @@ fn an_item_with_a_syntax_error_stays_as_it_is() {
         let once = formatted(&file.text);
         let is_broken = |placed: &&filbert_syntax::PlacedItem| {
             file.problems.iter().any(|problem| {
-                (0..placed.item.text.len())
-                    .contains(&usize::from(problem.range.start()).wrapping_sub(placed.start.into()))
+                (0..placed.item.text.len()).contains(
+                    &usize::from(problem.range.start()).wrapping_sub(placed.start.into()),
+                )
             })
         };
         ensure!(
-            file.items.iter().filter(is_broken).all(|placed| once.contains(&*placed.item.text)),
+            file.items
+                .iter()
+                .filter(is_broken)
+                .all(|placed| once.contains(&*placed.item.text)),
             "{}\nbecame\n{once}",
             file.text
         );
@@ -89,7 +99,8 @@ fn an_item_with_a_syntax_error_stays_as_it_is() {
 #[test]
 fn the_examples_come_back_from_having_no_indentation() {
     for text in examples() {
-        let flat: String = text.lines().map(|line| format!("{}\r\n", line.trim())).collect();
+        let flat: String =
+            text.lines().map(|line| format!("{}\r\n", line.trim())).collect();
         assert_eq!(formatted(&flat), text.replace('\n', "\r\n"));
     }
 }

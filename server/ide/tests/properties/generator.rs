@@ -58,7 +58,13 @@ pub fn any_program(rng: &mut Rng) -> Program {
 }
 
 pub fn program(rng: &mut Rng, flavour: Flavour) -> Program {
-    let mut generator = Generator { rng, flavour, scope: Vec::new(), names: 0, fills: Vec::new() };
+    let mut generator = Generator {
+        rng,
+        flavour,
+        scope: Vec::new(),
+        names: 0,
+        fills: Vec::new(),
+    };
     let (depth, mut marked) = (generator.rng.usize(1..5), String::from(PRELUDE));
     for _ in 0..generator.rng.usize(0..4) {
         marked += &(generator.statement(depth) + "\n");
@@ -80,7 +86,11 @@ pub fn program(rng: &mut Rng, flavour: Flavour) -> Program {
     Program {
         text: plain(&marked),
         marked,
-        fills: generator.fills.iter().map(|(name, fill)| (name.clone(), plain(fill))).collect(),
+        fills: generator
+            .fills
+            .iter()
+            .map(|(name, fill)| (name.clone(), plain(fill)))
+            .collect(),
     }
 }
 
@@ -118,8 +128,12 @@ impl Generator<'_> {
             Ty::Str => "String".into(),
             Ty::Sum => "T".into(),
             Ty::List(element) => format!("[{}]", self.spell(element)),
-            Ty::Pair(left, right) => format!("({}, {})", self.spell(left), self.spell(right)),
-            Ty::Record(left, right) => format!("(a={}, b={})", self.spell(left), self.spell(right)),
+            Ty::Pair(left, right) => {
+                format!("({}, {})", self.spell(left), self.spell(right))
+            }
+            Ty::Record(left, right) => {
+                format!("(a={}, b={})", self.spell(left), self.spell(right))
+            }
             Ty::Fun(parameter, result) => {
                 format!("({} -> {})", self.spell(parameter), self.spell(result))
             }
@@ -135,7 +149,11 @@ impl Generator<'_> {
         self.names += 1;
         let name = format!(
             "v{}",
-            if self.rng.usize(..8) == 0 { self.rng.usize(..self.names) } else { self.names }
+            if self.rng.usize(..8) == 0 {
+                self.rng.usize(..self.names)
+            } else {
+                self.names
+            }
         );
         self.scope.push((name.clone(), ty.clone()));
         name
@@ -186,7 +204,11 @@ impl Generator<'_> {
             (Ty::Sum, 1, true) => "A".into(),
             (Ty::Sum, 2, true) => format!("B({})", self.pattern(&Ty::Int, true)),
             (Ty::Sum, 3..5, true) => {
-                format!("C({}, {})", self.pattern(ty, true), self.pattern(&Ty::Bool, true))
+                format!(
+                    "C({}, {})",
+                    self.pattern(ty, true),
+                    self.pattern(&Ty::Bool, true)
+                )
             }
             _ => self.binder(ty),
         }
@@ -206,7 +228,8 @@ impl Generator<'_> {
             4 | 5 => self.recursion(&ty, depth),
             6 => {
                 let [even, odd] = ["even", "odd"].map(|stem| self.fresh(stem));
-                let (base, arrow) = (self.expr(&ty, depth - 1), Ty::Fun(Ty::Int.into(), ty.into()));
+                let (base, arrow) =
+                    (self.expr(&ty, depth - 1), Ty::Fun(Ty::Int.into(), ty.into()));
                 let types = [self.spell(&arrow), self.spell(&arrow)];
                 self.scope.push((even.clone(), arrow));
                 format!("let ({even}, {odd}): (Int -> ?, Int -> ?) = (fun n: Int -> if n <= 0 || n > 5 then {base} else {odd}(n - 1), fun n: Int -> {even}(n - 1)) in")
@@ -219,8 +242,11 @@ impl Generator<'_> {
             _ => {
                 let (value, annotation) = (self.expr(&ty, depth), self.annotation(&ty));
                 // A function that is bound to a name in scope would call itself.
-                let name =
-                    if matches!(ty, Ty::Fun(..)) { self.binder(&ty) } else { self.bind(&ty) };
+                let name = if matches!(ty, Ty::Fun(..)) {
+                    self.binder(&ty)
+                } else {
+                    self.bind(&ty)
+                };
                 format!("let {name}: {annotation} = {value} in")
             }
         }
@@ -228,19 +254,25 @@ impl Generator<'_> {
 
     fn recursion(&mut self, ty: &Ty, depth: usize) -> String {
         let (name, base) = (self.fresh("f"), self.expr(ty, depth - 1));
-        let (n, below, step) =
-            self.scoped(|this| (this.binder(&Ty::Int), this.binder(ty), this.expr(ty, depth - 1)));
+        let (n, below, step) = self.scoped(|this| {
+            (this.binder(&Ty::Int), this.binder(ty), this.expr(ty, depth - 1))
+        });
         let (result, body) = (
             self.annotation(ty),
             format!(
                 "if {n} <= 0 || {n} > 3 then {base} else let {below} = {name}({n} - 1) in {step}"
             ),
         );
-        self.scope.push((name.clone(), Ty::Fun(Ty::Int.into(), ty.clone().into())));
+        self.scope
+            .push((name.clone(), Ty::Fun(Ty::Int.into(), ty.clone().into())));
         match self.rng.usize(..4) {
             0 => format!("let {name}({n}: ‹Int›): {result} = ({body}) in"),
-            1 => format!("let {name} = fix {name}: (Int -> {result}) -> fun {n} -> ({body}) in"),
-            2 if self.flavour > Flavour::Complete => format!("let {name} = fun {n} -> ({body}) in"),
+            1 => format!(
+                "let {name} = fix {name}: (Int -> {result}) -> fun {n} -> ({body}) in"
+            ),
+            2 if self.flavour > Flavour::Complete => {
+                format!("let {name} = fun {n} -> ({body}) in")
+            }
             _ => format!("let {name}: Int -> {result} = fun {n} -> ({body}) in"),
         }
     }
@@ -248,7 +280,12 @@ impl Generator<'_> {
     fn tail_loop(&mut self, ty: &Ty, depth: usize) -> String {
         let (name, types) = (
             self.fresh("f"),
-            format!("(Int, {}, {}) -> {}", self.spell(ty), self.spell(ty), self.spell(ty)),
+            format!(
+                "(Int, {}, {}) -> {}",
+                self.spell(ty),
+                self.spell(ty),
+                self.spell(ty)
+            ),
         );
         let definition = self.scoped(|this| {
             let [n, a, b] = [&Ty::Int, ty, ty].map(|ty| this.binder(ty));
@@ -257,8 +294,15 @@ impl Generator<'_> {
                 this.expr(ty, depth - 1)
             )
         });
-        let call = format!("{name}(2, {}, {})", self.expr(ty, depth - 1), self.expr(ty, depth - 1));
-        format!("let {name}: {types} = {definition} in let {} = {call} in", self.binder(ty))
+        let call = format!(
+            "{name}(2, {}, {})",
+            self.expr(ty, depth - 1),
+            self.expr(ty, depth - 1)
+        );
+        format!(
+            "let {name}: {types} = {definition} in let {} = {call} in",
+            self.binder(ty)
+        )
     }
 
     /// For a place that expects no type.
@@ -288,25 +332,31 @@ impl Generator<'_> {
             };
         }
         let is_visible = |index: &usize| {
-            self.scope[*index + 1..].iter().all(|later| later.0 != self.scope[*index].0)
+            self.scope[*index + 1..]
+                .iter()
+                .all(|later| later.0 != self.scope[*index].0)
         };
         let visible: Vec<_> = (0..self.scope.len())
             .filter(is_visible)
             .map(|index| self.scope[index].clone())
             .collect();
-        let variable =
-            self.rng.choice(Vec::from_iter(visible.iter().filter(|bound| bound.1 == *ty)));
-        let function = self.rng.choice(Vec::from_iter(
-            visible
-                .iter()
-                .filter(|bound| matches!(&bound.1, Ty::Fun(_, result) if **result == *ty)),
-        ));
+        let variable = self
+            .rng
+            .choice(Vec::from_iter(visible.iter().filter(|bound| bound.1 == *ty)));
+        let function =
+            self.rng.choice(Vec::from_iter(visible.iter().filter(
+                |bound| matches!(&bound.1, Ty::Fun(_, result) if **result == *ty),
+            )));
         match (variable, function, self.rng.usize(..10)) {
-            (Some(variable), _, roll) if roll < 3 || depth == 0 && roll < 8 => variable.0.clone(),
+            (Some(variable), _, roll) if roll < 3 || depth == 0 && roll < 8 => {
+                variable.0.clone()
+            }
             (_, Some((name, Ty::Fun(parameter, _))), 3..7) if depth > 0 => {
                 format!("{name}({})", self.expr(parameter, depth - 1))
             }
-            (_, _, 7..) if depth > 0 => format!("({})", self.elimination(ty, &other, depth - 1)),
+            (_, _, 7..) if depth > 0 => {
+                format!("({})", self.elimination(ty, &other, depth - 1))
+            }
             _ if depth > 0 && self.rng.bool() => self.operation(ty, &other, depth - 1),
             _ => self.introduction(ty, depth.saturating_sub(1)),
         }
@@ -370,7 +420,9 @@ impl Generator<'_> {
             (Ty::List(other.clone().into()), self.flavour > Flavour::Complete);
         match (ty, self.rng.usize(..8)) {
             (Ty::Int, 0) if self.flavour == Flavour::Broken => infix(self, ty, &["/"]),
-            (Ty::Int, 1) if is_gradual => format!("length({})", self.expr(&others, depth)),
+            (Ty::Int, 1) if is_gradual => {
+                format!("length({})", self.expr(&others, depth))
+            }
             (Ty::Int, 2) => format!("int_mod({}, 3)", self.expr(ty, depth)),
             (Ty::Int, 3) => format!("(-{})", self.ascribed(ty, depth)),
             (Ty::Int, 4) => self
@@ -405,7 +457,9 @@ impl Generator<'_> {
                 self.expr(ty, depth),
                 self.function(element, &Ty::Bool, depth)
             ),
-            (Ty::List(_), 3) if is_gradual => format!("reverse({})", self.expr(ty, depth)),
+            (Ty::List(_), 3) if is_gradual => {
+                format!("reverse({})", self.expr(ty, depth))
+            }
             (Ty::List(element), 4) => format!(
                 "{}.a",
                 self.ascribed(
@@ -424,7 +478,11 @@ impl Generator<'_> {
             ),
             (Ty::Fun(parameter, result), _) => format!(
                 "{}(_, {})",
-                self.function(&Ty::Pair(parameter.clone(), other.clone().into()), result, depth),
+                self.function(
+                    &Ty::Pair(parameter.clone(), other.clone().into()),
+                    result,
+                    depth
+                ),
                 self.expr(other, depth)
             ),
             _ => self.introduction(ty, depth),
@@ -451,8 +509,9 @@ impl Generator<'_> {
                 self.expr(ty, depth),
                 self.expr(ty, depth)
             ),
-            3..6 => self
-                .scoped(|this| format!("{} {}", this.statement(depth + 1), this.expr(ty, depth))),
+            3..6 => self.scoped(|this| {
+                format!("{} {}", this.statement(depth + 1), this.expr(ty, depth))
+            }),
             6 => {
                 let [left, right] = [(); 2].map(|()| self.expr(&Ty::Int, 0));
                 format!(
@@ -473,17 +532,28 @@ impl Generator<'_> {
                     })
                 };
                 let is_partial = self.sometimes(Flavour::Broken, 3);
-                format!("case {scrutinee}{}{} end", rule(self, true), rule(self, is_partial))
+                format!(
+                    "case {scrutinee}{}{} end",
+                    rule(self, true),
+                    rule(self, is_partial)
+                )
             }
             9 => format!(
                 "{}({})",
                 self.ascribed(&Ty::Fun(other.clone().into(), ty.clone().into()), depth),
                 self.expr(other, depth)
             ),
-            10 => format!("{} |> {}", self.expr(other, depth), self.function(other, ty, depth)),
+            10 => format!(
+                "{} |> {}",
+                self.expr(other, depth),
+                self.function(other, ty, depth)
+            ),
             11 => format!(
                 "{}.b",
-                self.ascribed(&Ty::Record(other.clone().into(), ty.clone().into()), depth)
+                self.ascribed(
+                    &Ty::Record(other.clone().into(), ty.clone().into()),
+                    depth
+                )
             ),
             12 => {
                 let function = if self.sometimes(Flavour::Gradual, 2) {
@@ -499,13 +569,20 @@ impl Generator<'_> {
                 format!("{function}@<{}>({})", self.spell(ty), self.expr(ty, depth))
             }
             13 => {
-                format!("module M = {{ let m = {}; let k = m }} in M.k", self.ascribed(ty, depth))
+                format!(
+                    "module M = {{ let m = {}; let k = m }} in M.k",
+                    self.ascribed(ty, depth)
+                )
             }
             14 if self.flavour > Flavour::Complete => {
                 format!(
                     "fold_left({}, {}, {})",
                     self.expr(&Ty::List(other.clone().into()), depth),
-                    self.function(&Ty::Pair(ty.clone().into(), other.clone().into()), ty, depth),
+                    self.function(
+                        &Ty::Pair(ty.clone().into(), other.clone().into()),
+                        ty,
+                        depth
+                    ),
                     self.expr(ty, depth)
                 )
             }

@@ -14,8 +14,13 @@ use crate::{
 fn with_closures(outcome: &Outcome, value: &Value, depth: usize) -> String {
     let (text, links) = outcome.print_linked(value, 100_000);
     let (mut out, mut done) = (String::new(), 0);
-    for (range, id) in links.into_iter().filter(|link| outcome.content(link.1).is_none()) {
-        out += &format!("{}?{}", &text[done..range.start], outcome.holes[id.hole].named.name);
+    for (range, id) in links.into_iter().filter(|link| outcome.content(link.1).is_none())
+    {
+        out += &format!(
+            "{}?{}",
+            &text[done..range.start],
+            outcome.holes[id.hole].named.name
+        );
         if depth > 0 {
             let bindings: String = outcome
                 .bindings(id)
@@ -55,8 +60,9 @@ fn the_machine_agrees_with_the_stepper_on_results_and_closures() {
         let Some(result) = Expr::of_program(&analysis.program).evaluate(STEPS) else {
             return Ok(());
         };
-        let [machine, stepper] = [with_closures(&outcome, outcome.result(), 2), shown(&result)]
-            .map(|text| without_cast_types(&text));
+        let [machine, stepper] =
+            [with_closures(&outcome, outcome.result(), 2), shown(&result)]
+                .map(|text| without_cast_types(&text));
         let is_cut = shown(&result).len() > 3900;
         compared += usize::from(!is_cut);
         ensure!(
@@ -75,15 +81,18 @@ fn a_vaguer_annotation_keeps_the_value() {
         let flavour = if rng.bool() { Flavour::Complete } else { Flavour::Gradual };
         let generated = program(rng, flavour);
         let (analysis, outcome) = run(&generated.text);
-        let Some((start, _)) = rng.choice(Vec::from_iter(generated.marked.match_indices('‹')))
+        let Some((start, _)) =
+            rng.choice(Vec::from_iter(generated.marked.match_indices('‹')))
         else {
             return Ok(());
         };
         if !errors(&analysis).is_empty() || outcome.status() != Status::Value {
             return Ok(());
         }
-        let (before, after) =
-            (&generated.marked[..start], generated.marked[start..].split_once('›').unwrap().1);
+        let (before, after) = (
+            &generated.marked[..start],
+            generated.marked[start..].split_once('›').unwrap().1,
+        );
         let (vaguer, other) = run(&format!("{before}?{after}").replace(['‹', '›'], ""));
         let [precise, vague] =
             [&outcome, &other].map(|outcome| outcome.print(outcome.result(), 10_000));
@@ -101,7 +110,8 @@ fn a_vaguer_annotation_keeps_the_value() {
 fn printed_data_reads_back_as_itself() {
     for_all(600, |rng| {
         let (analysis, outcome) = run(&program(rng, Flavour::Complete).text);
-        let (printed, ty) = (outcome.print(outcome.result(), 100_000), analysis.program.ty());
+        let (printed, ty) =
+            (outcome.print(outcome.result(), 100_000), analysis.program.ty());
         if ty.has_function() {
             return Ok(());
         }
@@ -110,7 +120,8 @@ fn printed_data_reads_back_as_itself() {
             analysis.text().lines().next().unwrap()
         ));
         ensure!(
-            errors(&again).is_empty() && other.result().digest() == outcome.result().digest()
+            errors(&again).is_empty()
+                && other.result().digest() == outcome.result().digest()
                 || printed.contains("nan"),
             "{}\n{:?}",
             again.text(),
@@ -133,14 +144,19 @@ fn a_function_cast_again_and_again_checks_what_the_rules_do() {
     for_all(1500, |rng| {
         let casts = rng.usize(1..4);
         let mut pick = |options: &[&'static str]| options[rng.usize(..options.len())];
-        let mut function = format!("fun x: {} -> {}", pick(&types), pick(&["x", "1", "(1 : ?)"]));
+        let mut function =
+            format!("fun x: {} -> {}", pick(&types), pick(&["x", "1", "(1 : ?)"]));
         for _ in 0..casts {
-            function = format!("((({function}) : ?) : ({} -> {}))", pick(&types), pick(&types));
+            function =
+                format!("((({function}) : ?) : ({} -> {}))", pick(&types), pick(&types));
         }
         let text = format!("{function}({})", pick(&["(2 : ?)", "(true : ?)"]));
         let [machine, stepper] = both_results(&text);
         let both_fail = machine.contains('⇏') && stepper.contains('⇏');
-        ensure!(both_fail || machine == stepper, "{text}\nmachine: {machine}\nstepper: {stepper}");
+        ensure!(
+            both_fail || machine == stepper,
+            "{text}\nmachine: {machine}\nstepper: {stepper}"
+        );
         Ok(())
     });
 }
@@ -148,7 +164,10 @@ fn a_function_cast_again_and_again_checks_what_the_rules_do() {
 #[test]
 fn division_agrees_with_the_rules_at_every_sign_and_width() {
     let numbers = [0i64, 1, 2, 3, 7, 8, 1 << 31, 1 << 32, (1 << 32) + 5, i64::MAX];
-    for (a, b) in numbers.iter().flat_map(|&a| numbers[1..].iter().map(move |&b| (a, b))) {
+    for (a, b) in numbers
+        .iter()
+        .flat_map(|&a| numbers[1..].iter().map(move |&b| (a, b)))
+    {
         let text = format!(
             "[{a} / {b}, (0 - {a}) / {b}, {a} / (0 - {b}), int_mod({a}, {b}), int_mod(0 - {a}, {b})]"
         );

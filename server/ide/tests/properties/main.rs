@@ -17,15 +17,23 @@ use filbert_ide::{
     report::Report,
 };
 
-const LIMITS: Limits = Limits { steps: Some(2_000_000), memory: 256 << 20, goes_ahead: false };
+const LIMITS: Limits = Limits {
+    steps: Some(2_000_000),
+    memory: 256 << 20,
+    goes_ahead: false,
+};
 
 /// Runs a property for each seed. It gives a complaint, of which the shortest is shown.
-fn for_all(cases: u64, mut property: impl FnMut(&mut fastrand::Rng) -> Result<(), String>) {
-    let effort =
-        std::env::var("FILBERT_EFFORT").map_or(1, |effort| effort.parse().expect("a whole number"));
+fn for_all(
+    cases: u64,
+    mut property: impl FnMut(&mut fastrand::Rng) -> Result<(), String>,
+) {
+    let effort = std::env::var("FILBERT_EFFORT")
+        .map_or(1, |effort| effort.parse().expect("a whole number"));
     let run = |seed| Some((seed, property(&mut fastrand::Rng::with_seed(seed)).err()?));
     let failures: Vec<_> = (0..cases * effort).filter_map(run).take(60).collect();
-    if let Some((seed, complaint)) = failures.iter().min_by_key(|failure| failure.1.len()) {
+    if let Some((seed, complaint)) = failures.iter().min_by_key(|failure| failure.1.len())
+    {
         panic!("{} failed; seed {seed}:\n{complaint}", failures.len());
     }
 }
@@ -55,7 +63,11 @@ fn errors(analysis: &Analysis) -> Vec<String> {
 
 /// The part of a report that must not depend on how it was computed. None if an item is paused.
 fn meaning(analysis: &Analysis, outcome: &Outcome) -> Option<serde_json::Value> {
-    let report = Report { steps: 0, evaluation: "", ..Report::new(analysis, outcome) };
+    let report = Report {
+        steps: 0,
+        evaluation: "",
+        ..Report::new(analysis, outcome)
+    };
     (report.status != "paused").then(|| serde_json::to_value(report).unwrap())
 }
 
@@ -64,14 +76,13 @@ fn difference(left: &serde_json::Value, right: &serde_json::Value) -> Option<Str
     use serde_json::Value::{Array, Object};
     match (left, right) {
         _ if left == right => None,
-        (Object(left), Object(right)) => left
-            .iter()
-            .find_map(|(key, value)| Some(format!(".{key}{}", difference(value, &right[key])?))),
-        (Array(left), Array(right)) if left.len() == right.len() => {
-            (0..left.len()).find_map(|index| {
+        (Object(left), Object(right)) => left.iter().find_map(|(key, value)| {
+            Some(format!(".{key}{}", difference(value, &right[key])?))
+        }),
+        (Array(left), Array(right)) if left.len() == right.len() => (0..left.len())
+            .find_map(|index| {
                 Some(format!("[{index}]{}", difference(&left[index], &right[index])?))
-            })
-        }
+            }),
         _ => Some(format!(":\n  {left}\n  {right}")),
     }
 }
@@ -83,5 +94,8 @@ fn examples() -> Vec<String> {
             .map(|entry| entry.unwrap().path())
             .collect();
     paths.sort();
-    paths.iter().map(|path| std::fs::read_to_string(path).unwrap()).collect()
+    paths
+        .iter()
+        .map(|path| std::fs::read_to_string(path).unwrap())
+        .collect()
 }

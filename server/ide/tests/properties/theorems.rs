@@ -27,18 +27,22 @@ fn states(analysis: &Analysis) -> impl Iterator<Item = Expr> {
 #[test]
 fn the_generator_reaches_every_form_and_every_rule() {
     let (mut seen, mut verdicts) = (BTreeSet::new(), BTreeSet::new());
-    let head =
-        |debug: String| debug.split(|c: char| !c.is_alphabetic()).next().unwrap().to_string();
+    let head = |debug: String| {
+        debug.split(|c: char| !c.is_alphabetic()).next().unwrap().to_string()
+    };
     for_all(600, |rng| {
         let analysis = Analysis::of(&any_program(rng).text);
         for core in analysis.program.items.iter().map(|item| &item.checked.core) {
             seen.extend(core.terms.values().map(|term| head(format!("{:?}", term.kind))));
             seen.extend(
-                core.patterns.values().map(|pattern| head(format!("Pattern{:?}", pattern.kind))),
+                core.patterns
+                    .values()
+                    .map(|pattern| head(format!("Pattern{:?}", pattern.kind))),
             );
         }
         seen.extend(
-            states(&analysis).filter_map(|state| Some(format!("{:?}", state.step()?.rule))),
+            states(&analysis)
+                .filter_map(|state| Some(format!("{:?}", state.step()?.rule))),
         );
         verdicts.insert((errors(&analysis).is_empty(), analysis.holes().is_empty()));
         ensure!(
@@ -73,8 +77,14 @@ fn elaborability_and_typed_elaboration() {
     for_all(600, |rng| {
         let analysis = Analysis::of(&any_program(rng).text);
         let expr = Expr::of_program(&analysis.program);
-        ensure!(expr.ty == analysis.program.ty(), "{}\nelaborates at {}", analysis.text(), expr.ty);
-        expr.check_types().map_err(|complaint| format!("{}\n{complaint}", analysis.text()))
+        ensure!(
+            expr.ty == analysis.program.ty(),
+            "{}\nelaborates at {}",
+            analysis.text(),
+            expr.ty
+        );
+        expr.check_types()
+            .map_err(|complaint| format!("{}\n{complaint}", analysis.text()))
     });
 }
 
@@ -84,7 +94,11 @@ fn preservation_progress_and_finality() {
         let analysis = Analysis::of(&any_program(rng).text);
         for state in states(&analysis) {
             let complain = |what: &str| {
-                format!("{}\n{what} in {}", analysis.text(), state.print(Style::Casts, &[]).0)
+                format!(
+                    "{}\n{what} in {}",
+                    analysis.text(),
+                    state.print(Style::Casts, &[]).0
+                )
             };
             state.check_types().map_err(|complaint| complain(&complaint))?;
             ensure!(
@@ -107,7 +121,9 @@ fn complete_elaboration_preservation_and_progress() {
     for_all(400, |rng| {
         let analysis = Analysis::of(&program(rng, Flavour::Complete).text);
         ensure!(
-            errors(&analysis).iter().all(|error| error.starts_with("No value can reach")),
+            errors(&analysis)
+                .iter()
+                .all(|error| error.starts_with("No value can reach")),
             "{}\n{:?}",
             analysis.text(),
             errors(&analysis)
@@ -115,7 +131,12 @@ fn complete_elaboration_preservation_and_progress() {
         for state in states(&analysis) {
             let is_sound = state.is_complete()
                 && (state.step().is_some() || state.finality() == Some(Final::Value));
-            ensure!(is_sound, "{}\nreaches {}", analysis.text(), state.print(Style::Casts, &[]).0);
+            ensure!(
+                is_sound,
+                "{}\nreaches {}",
+                analysis.text(),
+                state.print(Style::Casts, &[]).0
+            );
         }
         Ok(())
     });
@@ -139,17 +160,21 @@ fn filling_keeps_the_type_and_commutes_with_steps() {
             .find(|(id, _)| checked.syntax[*id].range == hole.hole.range)
             .map(|place| place.1);
         let fill = Expr::of_fill(
-            &analysis.program.check_fragment(hole.item, place, text, Some(&hole.hole.ty)),
+            &analysis
+                .program
+                .check_fragment(hole.item, place, text, Some(&hole.hole.ty)),
             &analysis.program,
             hole.item,
         );
         let states: Vec<_> = states(&analysis).collect();
         let [first, later] = [&states[0], &states[rng.usize(..states.len())]]
             .map(|state| state.fill(&hole.name, &fill));
-        let complain =
-            |what: String| format!("{}\nwith {} = {text}\n{what}", generated.text, hole.name);
+        let complain = |what: String| {
+            format!("{}\nwith {} = {text}\n{what}", generated.text, hole.name)
+        };
         later.check_types().map_err(complain)?;
-        let Some((fresh, resumed)) = first.evaluate(STEPS).zip(later.evaluate(STEPS)) else {
+        let Some((fresh, resumed)) = first.evaluate(STEPS).zip(later.evaluate(STEPS))
+        else {
             return Ok(());
         };
         filled += 1;

@@ -30,7 +30,11 @@ impl ItemChecker<'_> {
             _ => &[Field { label: None, value: argument }],
         };
         let is_call = item[function].range.start() <= item[argument].range.start();
-        if is_call && arguments.iter().any(|field| item[field.value].kind == ExprKind::Deferred) {
+        if is_call
+            && arguments
+                .iter()
+                .any(|field| item[field.value].kind == ExprKind::Deferred)
+        {
             return self.defer(function, arguments, goal, range);
         }
         match item[function].kind {
@@ -44,10 +48,12 @@ impl ItemChecker<'_> {
             {
                 self.resolve(Namespace::Value, name, item[function].range);
                 self.record(function, found.ty.clone(), &Type::open());
-                return self.label_builtin(id, name, argument, goal, range).unwrap_or_else(|| {
-                    let argument = self.analyze(argument, parameter);
-                    Synthesized(self.builtin_call(id, name, argument, range))
-                });
+                return self
+                    .label_builtin(id, name, argument, goal, range)
+                    .unwrap_or_else(|| {
+                        let argument = self.analyze(argument, parameter);
+                        Synthesized(self.builtin_call(id, name, argument, range))
+                    });
             }
             _ => {}
         }
@@ -60,7 +66,8 @@ impl ItemChecker<'_> {
     fn callee(&mut self, id: ExprId) -> (TermId, Type, Type) {
         let term = self.synthesize(id);
         let ty = self.ty_of(term);
-        let (parameter, result) = ty.matched_arrow().unwrap_or((Type::unknown(), Type::unknown()));
+        let (parameter, result) =
+            ty.matched_arrow().unwrap_or((Type::unknown(), Type::unknown()));
         let arrow = Type::arrow(parameter.clone(), result.clone());
         let term = if ty.is_consistent_with(&arrow) {
             self.cast(term, &arrow)
@@ -83,12 +90,20 @@ impl ItemChecker<'_> {
             let unit = self.tuple_term(Labels::plain(0), Vec::new(), range);
             return self.enclose(vec![prefix], unit);
         }
-        let result =
-            self.builtins.ty(id).matched_arrow().map_or_else(Type::unknown, |arrow| arrow.1);
+        let result = self
+            .builtins
+            .ty(id)
+            .matched_arrow()
+            .map_or_else(Type::unknown, |arrow| arrow.1);
         self.term(TermKind::Builtin(id, argument), result, range)
     }
 
-    pub(super) fn builtin_value(&mut self, id: BuiltinId, name: Name, range: TextRange) -> TermId {
+    pub(super) fn builtin_value(
+        &mut self,
+        id: BuiltinId,
+        name: Name,
+        range: TextRange,
+    ) -> TermId {
         let ty = self.builtins.ty(id);
         match ty.kind() {
             TypeKind::Arrow(parameter, _) => {
@@ -126,10 +141,16 @@ impl ItemChecker<'_> {
         let (function, parameter, result) = self.callee(function);
         let written = self.labels(arguments);
         let whole = |labels| {
-            Some((labels, (0..written.len()).collect(), parameter.matched_tuple(written.len())?))
+            Some((
+                labels,
+                (0..written.len()).collect(),
+                parameter.matched_tuple(written.len())?,
+            ))
         };
         let layout: Option<(Labels, Vec<usize>, Vec<Type>)> = match parameter.kind() {
-            _ if written == [None] => Some((Labels::plain(1), vec![0], vec![parameter.clone()])),
+            _ if written == [None] => {
+                Some((Labels::plain(1), vec![0], vec![parameter.clone()]))
+            }
             TypeKind::Tuple(labels, types) => {
                 arrange(&written, *labels).map(|order| (*labels, order, types.clone()))
             }
@@ -139,12 +160,16 @@ impl ItemChecker<'_> {
             this.item[arguments[index].value].kind == ExprKind::Deferred
         };
         let Some((labels, order, types)) = layout else {
-            let given: Vec<_> =
-                (0..arguments.len()).filter(|&index| !is_deferred(self, index)).collect();
+            let given: Vec<_> = (0..arguments.len())
+                .filter(|&index| !is_deferred(self, index))
+                .collect();
             let mut parts = vec![function];
-            parts.extend(given.into_iter().map(|index| self.synthesize(arguments[index].value)));
+            parts.extend(
+                given.into_iter().map(|index| self.synthesize(arguments[index].value)),
+            );
             let parts = self.tuple_term(Labels::plain(parts.len()), parts, range);
-            let problem = ProblemKind::DeferredWidth { parameter, found: arguments.len() };
+            let problem =
+                ProblemKind::DeferredWidth { parameter, found: arguments.len() };
             return Analyzed(self.mark(parts, goal, range, problem));
         };
 
@@ -154,7 +179,8 @@ impl ItemChecker<'_> {
         for (index, ty) in order.into_iter().zip(&types) {
             let local = if is_deferred(self, index) {
                 let local = self.hidden_local(range, ty.clone());
-                deferred.push((index, self.new_pattern(PatternKind::Bind(local), ty, range)));
+                deferred
+                    .push((index, self.new_pattern(PatternKind::Bind(local), ty, range)));
                 local
             } else {
                 let value = self.analyze(arguments[index].value, ty);
@@ -171,10 +197,15 @@ impl ItemChecker<'_> {
                 range,
             ),
         };
-        let argument =
-            if written == [None] { fields[0] } else { self.tuple_term(labels, fields, range) };
-        let call =
-            TermKind::Apply(self.local_term(function, range), self.cast(argument, &parameter));
+        let argument = if written == [None] {
+            fields[0]
+        } else {
+            self.tuple_term(labels, fields, range)
+        };
+        let call = TermKind::Apply(
+            self.local_term(function, range),
+            self.cast(argument, &parameter),
+        );
         let call = self.term(call, result, range);
         let function = self.fun_term(None, param, call, range);
         Synthesized(self.enclose(prefixes, function))
@@ -188,7 +219,12 @@ impl ItemChecker<'_> {
         local
     }
 
-    pub(super) fn type_apply(&mut self, id: ExprId, argument: TyId, range: TextRange) -> Checked {
+    pub(super) fn type_apply(
+        &mut self,
+        id: ExprId,
+        argument: TyId,
+        range: TextRange,
+    ) -> Checked {
         let function = self.synthesize(id);
         let argument = self.ty(argument);
         let ty = self.ty_of(function);
@@ -197,7 +233,12 @@ impl ItemChecker<'_> {
             TypeKind::Poly(_, body) => (function, body.instantiate(&argument)),
             TypeKind::Unknown => (self.cast(function, &ground), ty),
             _ => (
-                self.mark(function, &ground, self.item[id].range, ProblemKind::NotPolymorphic(ty)),
+                self.mark(
+                    function,
+                    &ground,
+                    self.item[id].range,
+                    ProblemKind::NotPolymorphic(ty),
+                ),
                 Type::unknown(),
             ),
         };

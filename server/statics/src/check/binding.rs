@@ -2,7 +2,9 @@
 
 use filbert_syntax::{
     TextRange, TextSize,
-    ast::{ExprId, ExprKind, FilterAction, PatId, PatKind, Statement, StatementKind, TyId},
+    ast::{
+        ExprId, ExprKind, FilterAction, PatId, PatKind, Statement, StatementKind, TyId,
+    },
 };
 
 use super::{ItemChecker, expr::Checked};
@@ -26,12 +28,21 @@ struct Definiens {
 }
 
 impl ItemChecker<'_> {
-    pub(super) fn block(&mut self, statements: &[Statement], tail: ExprId, goal: &Type) -> TermId {
+    pub(super) fn block(
+        &mut self,
+        statements: &[Statement],
+        tail: ExprId,
+        goal: &Type,
+    ) -> TermId {
         self.scoped(|this| {
             let mut prefixes = Vec::new();
             for statement in statements {
                 let depth = this.scope.depth();
-                prefixes.extend(this.statement(statement, LocalKind::Inner, &Type::open()));
+                prefixes.extend(this.statement(
+                    statement,
+                    LocalKind::Inner,
+                    &Type::open(),
+                ));
                 this.watch_since(depth);
             }
             let body = this.analyze(tail, goal);
@@ -93,7 +104,9 @@ impl ItemChecker<'_> {
                 match ty.as_number() {
                     Some(number) => self.number = number,
                     None if ty.is_unknown() => {}
-                    None => self.report(self.item[id].range, ProblemKind::NotANumberType(ty)),
+                    None => {
+                        self.report(self.item[id].range, ProblemKind::NotANumberType(ty))
+                    }
                 }
                 None
             }
@@ -108,7 +121,8 @@ impl ItemChecker<'_> {
         wanted: &Type,
     ) -> (PatternId, TermId) {
         let (pat, definiens) = self.read_header(pat, value);
-        let shape = if self.says_nothing_of(pat, value) { Type::open() } else { self.shape(pat) };
+        let shape =
+            if self.says_nothing_of(pat, value) { Type::open() } else { self.shape(pat) };
         let goal = shape.met_by(wanted).unwrap_or(shape);
         let term = if self.is_recursive(pat, definiens, &goal) {
             self.recursive(pat, definiens, &goal, kind)
@@ -137,7 +151,10 @@ impl ItemChecker<'_> {
         };
         match self.item[self.item.bare_pat(call)].kind {
             PatKind::Apply { head, argument }
-                if matches!(self.item[self.item.bare_pat(head)].kind, PatKind::Var(_)) =>
+                if matches!(
+                    self.item[self.item.bare_pat(head)].kind,
+                    PatKind::Var(_)
+                ) =>
             {
                 (head, Definiens { value, header: Some((argument, result)) })
             }
@@ -145,7 +162,11 @@ impl ItemChecker<'_> {
         }
     }
 
-    fn definiens(&mut self, Definiens { value, header }: Definiens, goal: &Type) -> TermId {
+    fn definiens(
+        &mut self,
+        Definiens { value, header }: Definiens,
+        goal: &Type,
+    ) -> TermId {
         let Some((param, result)) = header else { return self.analyze(value, goal) };
         let range = self.item[param].range.cover(self.item[value].range);
         let (Checked::Synthesized(function) | Checked::Analyzed(function)) =
@@ -160,9 +181,12 @@ impl ItemChecker<'_> {
             &self.item[self.item.bare_pat(pat)].kind,
             &self.item[self.item.bare(value)].kind,
         ) {
-            (PatKind::Tuple(parts), ExprKind::Tuple(fields)) => fields.iter().all(|field| {
-                field.name().is_none() || parts.iter().any(|part| part.name() == field.name())
-            }),
+            (PatKind::Tuple(parts), ExprKind::Tuple(fields)) => {
+                fields.iter().all(|field| {
+                    field.name().is_none()
+                        || parts.iter().any(|part| part.name() == field.name())
+                })
+            }
             (PatKind::Tuple(parts), _) => parts.len() == 1,
             _ => false,
         };
@@ -194,7 +218,9 @@ impl ItemChecker<'_> {
             &self.item[self.item.bare(definiens.value)].kind,
         ) {
             _ if definiens.header.is_some() => true,
-            (PatKind::Tuple(parts), ExprKind::Tuple(fields)) if parts.len() == fields.len() => {
+            (PatKind::Tuple(parts), ExprKind::Tuple(fields))
+                if parts.len() == fields.len() =>
+            {
                 let goals = goal.matched_tuple(parts.len()).unwrap_or_default();
                 !goals.is_empty()
                     && parts
@@ -240,7 +266,11 @@ impl ItemChecker<'_> {
                 // The pattern is checked again for the body, and reported there.
                 this.out.problems.truncate(notes.0);
                 this.out.references.truncate(notes.1);
-                (pattern, this.scope.since(depth).to_vec(), this.definiens(definiens, goal))
+                (
+                    pattern,
+                    this.scope.since(depth).to_vec(),
+                    this.definiens(definiens, goal),
+                )
             })
         };
         let needs_draft =
@@ -275,7 +305,8 @@ impl ItemChecker<'_> {
         let is_part = |c: char| c.is_ascii_alphanumeric() || c == '_';
         self.lone_variable(pat).is_none_or(|name| {
             text.match_indices(name.as_str()).any(|(at, word)| {
-                !text[..at].ends_with(is_part) && !text[at + word.len()..].starts_with(is_part)
+                !text[..at].ends_with(is_part)
+                    && !text[at + word.len()..].starts_with(is_part)
             })
         })
     }
@@ -291,8 +322,11 @@ impl ItemChecker<'_> {
     }
 
     fn name_functions(&mut self, pattern: PatternId, term: TermId) {
-        match (self.out.patterns[pattern].kind.clone(), self.out.terms[term].kind.clone()) {
-            (PatternKind::Bind(local), _) => self.name_function(term, self.out.locals[local].name),
+        match (self.out.patterns[pattern].kind.clone(), self.out.terms[term].kind.clone())
+        {
+            (PatternKind::Bind(local), _) => {
+                self.name_function(term, self.out.locals[local].name)
+            }
             (_, TermKind::Cast(inner)) => self.name_functions(pattern, inner),
             (PatternKind::Tuple(_, parts), TermKind::Tuple(_, fields)) => {
                 parts

@@ -10,7 +10,12 @@ use crate::{
 
 impl ItemChecker<'_> {
     /// Casts a synthesised term to its goal, or marks it.
-    pub(super) fn subsume(&mut self, term: TermId, goal: &Type, range: TextRange) -> TermId {
+    pub(super) fn subsume(
+        &mut self,
+        term: TermId,
+        goal: &Type,
+        range: TextRange,
+    ) -> TermId {
         let found = self.ty_of(term);
         match goal.met_by(&found) {
             Some(ty) => self.cast(term, &ty),
@@ -30,14 +35,17 @@ impl ItemChecker<'_> {
         if from == *to {
             return term;
         }
-        let kind = if from.refines(to) { None } else { deeper(|| self.cast_inside(term, to)) };
+        let kind =
+            if from.refines(to) { None } else { deeper(|| self.cast_inside(term, to)) };
         match kind {
             Some(kind) => {
                 let node = &mut self.out.terms[term];
                 (node.kind, node.ty) = (kind, to.clone());
                 term
             }
-            None => self.term(TermKind::Cast(term), to.clone(), self.out.terms[term].range),
+            None => {
+                self.term(TermKind::Cast(term), to.clone(), self.out.terms[term].range)
+            }
         }
     }
 
@@ -58,7 +66,10 @@ impl ItemChecker<'_> {
                 elements.iter_mut().for_each(|term| *term = self.cast(*term, element));
             }
             (TermKind::Tuple(_, fields), TypeKind::Tuple(_, types)) => {
-                fields.iter_mut().zip(types).for_each(|(field, ty)| *field = self.cast(*field, ty));
+                fields
+                    .iter_mut()
+                    .zip(types)
+                    .for_each(|(field, ty)| *field = self.cast(*field, ty));
             }
             (TermKind::Fun { param, body, .. }, TypeKind::Arrow(parameter, result))
                 if self.out.patterns[*param].ty == *parameter =>
@@ -88,7 +99,8 @@ impl ItemChecker<'_> {
                 match merged.merge(&ty) {
                     Some(next) => merged = next,
                     None => {
-                        conflict = Some((std::mem::replace(&mut merged, goal.closed()), ty));
+                        conflict =
+                            Some((std::mem::replace(&mut merged, goal.closed()), ty));
                         break;
                     }
                 }

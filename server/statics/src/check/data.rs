@@ -25,8 +25,10 @@ pub(super) fn arrange(written: &[Option<Name>], expected: Labels) -> Option<Vec<
         }
     }
     let mut plain = (0..written.len()).filter(|&index| written[index].is_none());
-    let order: Option<Vec<_>> =
-        places.into_iter().map(|place| place.or_else(|| plain.next())).collect();
+    let order: Option<Vec<_>> = places
+        .into_iter()
+        .map(|place| place.or_else(|| plain.next()))
+        .collect();
     order.filter(|order| order.len() == written.len())
 }
 
@@ -51,7 +53,8 @@ impl ItemChecker<'_> {
         fields: Vec<TermId>,
         range: TextRange,
     ) -> TermId {
-        let ty = Type::tuple(labels, fields.iter().map(|&field| self.ty_of(field)).collect());
+        let ty =
+            Type::tuple(labels, fields.iter().map(|&field| self.ty_of(field)).collect());
         self.term(TermKind::Tuple(labels, fields), ty, range)
     }
 
@@ -104,7 +107,12 @@ impl ItemChecker<'_> {
         }
     }
 
-    pub(super) fn list(&mut self, elements: &[ExprId], goal: &Type, range: TextRange) -> Checked {
+    pub(super) fn list(
+        &mut self,
+        elements: &[ExprId],
+        goal: &Type,
+        range: TextRange,
+    ) -> Checked {
         let each = goal.matched_list().unwrap_or_else(Type::open);
         let mut terms: Vec<_> =
             elements.iter().map(|&element| self.analyze(element, &each)).collect();
@@ -112,7 +120,12 @@ impl ItemChecker<'_> {
         Synthesized(self.term(TermKind::List(terms), Type::list(element), range))
     }
 
-    fn join_elements(&mut self, terms: &mut [TermId], goal: &Type, range: TextRange) -> Type {
+    fn join_elements(
+        &mut self,
+        terms: &mut [TermId],
+        goal: &Type,
+        range: TextRange,
+    ) -> Type {
         let (ty, conflict) = self.join(terms, goal);
         if let Some((first, other)) = conflict {
             self.report(range, ProblemKind::ElementsDisagree(first, other));
@@ -143,19 +156,34 @@ impl ItemChecker<'_> {
         let each = Type::list(goal.matched_list().unwrap_or_else(Type::open));
         let mut sides = [self.analyze(left, &each), self.analyze(right, &each)];
         let ty = self.join_elements(&mut sides, &each, range);
-        Synthesized(self.term(TermKind::Binary(BinaryOp::Append, sides[0], sides[1]), ty, range))
+        Synthesized(self.term(
+            TermKind::Binary(BinaryOp::Append, sides[0], sides[1]),
+            ty,
+            range,
+        ))
     }
 
-    pub(super) fn extend(&mut self, left: ExprId, right: ExprId, range: TextRange) -> Checked {
+    pub(super) fn extend(
+        &mut self,
+        left: ExprId,
+        right: ExprId,
+        range: TextRange,
+    ) -> Checked {
         let [left, right] = [left, right].map(|side| self.synthesize_tuple(side));
         let (kind, ty) = match (self.ty_of(left).fields(), self.ty_of(right).fields()) {
-            (Some(old), Some(new)) => ((left, right), Type::labeled(extend_fields(old, new))),
+            (Some(old), Some(new)) => {
+                ((left, right), Type::labeled(extend_fields(old, new)))
+            }
             _ => (
                 (self.cast(left, &Type::unknown()), self.cast(right, &Type::unknown())),
                 Type::unknown(),
             ),
         };
-        Synthesized(self.term(TermKind::Binary(BinaryOp::Extend, kind.0, kind.1), ty, range))
+        Synthesized(self.term(
+            TermKind::Binary(BinaryOp::Extend, kind.0, kind.1),
+            ty,
+            range,
+        ))
     }
 
     /// A term whose type is a tuple or `?`.
@@ -164,7 +192,12 @@ impl ItemChecker<'_> {
         let ty = self.ty_of(term);
         match ty.kind() {
             TypeKind::Tuple(..) | TypeKind::Unknown => term,
-            _ => self.mark(term, &Type::unknown(), self.item[id].range, ProblemKind::NotATuple(ty)),
+            _ => self.mark(
+                term,
+                &Type::unknown(),
+                self.item[id].range,
+                ProblemKind::NotATuple(ty),
+            ),
         }
     }
 
@@ -177,7 +210,9 @@ impl ItemChecker<'_> {
     ) -> Checked {
         // Before a dot, a capitalised name is a module even if it is a constructor too.
         let term = match self.item[owner].kind {
-            ExprKind::Constructor(name) if self.find(Namespace::Value, name).is_some() => {
+            ExprKind::Constructor(name)
+                if self.find(Namespace::Value, name).is_some() =>
+            {
                 let module = self.variable(name, &Type::open(), self.item[owner].range);
                 self.conclude(owner, module, &Type::open())
             }
@@ -202,10 +237,20 @@ impl ItemChecker<'_> {
             (TypeKind::Unknown, _) => Type::unknown(),
             (_, Some(field)) => field,
             (TypeKind::Tuple(..), None) => {
-                self.report(label.range, ProblemKind::NoSuchLabel { label: name, ty: row.clone() });
+                self.report(
+                    label.range,
+                    ProblemKind::NoSuchLabel { label: name, ty: row.clone() },
+                );
                 return Analyzed(self.non_empty_hole(term, goal, range));
             }
-            _ => return Analyzed(self.mark(term, goal, range, ProblemKind::NotATuple(whole))),
+            _ => {
+                return Analyzed(self.mark(
+                    term,
+                    goal,
+                    range,
+                    ProblemKind::NotATuple(whole),
+                ));
+            }
         };
         let ty = if *row == whole { field } else { Type::list(field) };
         Synthesized(self.term(TermKind::Unary(UnaryOp::Project(name), term), ty, range))
@@ -241,7 +286,9 @@ impl ItemChecker<'_> {
         expected: &Type,
         range: TextRange,
     ) -> Option<(Type, Variant)> {
-        let declared = self.resolve(Namespace::Constructor, name, range).map(|found| found.ty);
+        let declared = self
+            .resolve(Namespace::Constructor, name, range)
+            .map(|found| found.ty);
         [Some(expected.clone()), declared]
             .into_iter()
             .flatten()
@@ -251,12 +298,20 @@ impl ItemChecker<'_> {
     /// Whether a capitalised name stands for a module, which hides only built-in constructors.
     pub(super) fn names_module(&mut self, name: Name, expected: &Type) -> bool {
         expected.variant(name).is_none()
-            && !self.find(Namespace::Constructor, name).is_some_and(|found| found.is_declared)
+            && !self
+                .find(Namespace::Constructor, name)
+                .is_some_and(|found| found.is_declared)
             && self.find(Namespace::Value, name).is_some()
     }
 
-    pub(super) fn constructor(&mut self, name: Name, goal: &Type, range: TextRange) -> Checked {
-        let expected = if let TypeKind::Arrow(_, result) = goal.kind() { result } else { goal };
+    pub(super) fn constructor(
+        &mut self,
+        name: Name,
+        goal: &Type,
+        range: TextRange,
+    ) -> Checked {
+        let expected =
+            if let TypeKind::Arrow(_, result) = goal.kind() { result } else { goal };
         if self.names_module(name, expected) {
             return self.variable(name, goal, range);
         }
@@ -284,9 +339,17 @@ impl ItemChecker<'_> {
         let head_range = self.item[head].range;
         match self.find_variant(name, goal, head_range) {
             Some((sum, Variant { payload: Some(payload), .. })) => {
-                self.record(head, Type::arrow(payload.clone(), sum.clone()), &Type::open());
+                self.record(
+                    head,
+                    Type::arrow(payload.clone(), sum.clone()),
+                    &Type::open(),
+                );
                 let argument = self.analyze(argument, &payload);
-                Synthesized(self.term(TermKind::Construct(name, Some(argument)), sum, range))
+                Synthesized(self.term(
+                    TermKind::Construct(name, Some(argument)),
+                    sum,
+                    range,
+                ))
             }
             Some(_) => {
                 let argument = self.synthesize(argument);
@@ -319,8 +382,16 @@ impl ItemChecker<'_> {
     }
 
     /// A constructor at the type `+ C + ?`.
-    fn loose_construct(&mut self, name: Name, payload: Option<TermId>, range: TextRange) -> TermId {
-        let variants = vec![Variant { name, payload: payload.map(|payload| self.ty_of(payload)) }];
+    fn loose_construct(
+        &mut self,
+        name: Name,
+        payload: Option<TermId>,
+        range: TextRange,
+    ) -> TermId {
+        let variants = vec![Variant {
+            name,
+            payload: payload.map(|payload| self.ty_of(payload)),
+        }];
         self.term(
             TermKind::Construct(name, payload),
             Type::new(TypeKind::Sum { variants, open: true }),

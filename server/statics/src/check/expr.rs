@@ -8,7 +8,8 @@ use filbert_syntax::{
 
 use super::ItemChecker;
 use crate::{
-    DefinitionKind, ExprInfo, Labels, Namespace, Number, ProblemKind, Target, Type, TypeKind,
+    DefinitionKind, ExprInfo, Labels, Namespace, Number, ProblemKind, Target, Type,
+    TypeKind,
     core::{HoleKind, Literal, TermId, TermKind},
     coverage::Coverage,
 };
@@ -22,8 +23,18 @@ pub(super) enum Checked {
 
 use Checked::{Analyzed, Synthesized};
 
-const EDITOR_CONFIGURATION: &[&str] =
-    &["Meta", "Ctrl", "Shift", "Alt", "Unbound", "Bound", "Oklch", "Rgb", "Fade", "Transparent"];
+const EDITOR_CONFIGURATION: &[&str] = &[
+    "Meta",
+    "Ctrl",
+    "Shift",
+    "Alt",
+    "Unbound",
+    "Bound",
+    "Oklch",
+    "Rgb",
+    "Fade",
+    "Transparent",
+];
 
 impl ItemChecker<'_> {
     pub(super) fn synthesize(&mut self, id: ExprId) -> TermId {
@@ -39,7 +50,12 @@ impl ItemChecker<'_> {
     }
 
     /// Records what was found for an expression, and makes it meet its goal.
-    pub(super) fn conclude(&mut self, id: ExprId, checked: Checked, goal: &Type) -> TermId {
+    pub(super) fn conclude(
+        &mut self,
+        id: ExprId,
+        checked: Checked,
+        goal: &Type,
+    ) -> TermId {
         let (Synthesized(term) | Analyzed(term)) = checked;
         self.record(id, self.ty_of(term), goal);
         match checked {
@@ -52,7 +68,12 @@ impl ItemChecker<'_> {
         let expected = (!goal.is_open()).then(|| goal.closed());
         self.exprs.insert(
             id,
-            ExprInfo { actual, expected, scope: self.scope.innermost(), number: self.number },
+            ExprInfo {
+                actual,
+                expected,
+                scope: self.scope.innermost(),
+                number: self.number,
+            },
         );
     }
 
@@ -60,12 +81,19 @@ impl ItemChecker<'_> {
         let item = self.item;
         let range = item[id].range;
         match &item[id].kind {
-            ExprKind::Hole(name) => Analyzed(self.empty_hole(HoleKind::Empty, *name, goal, range)),
-            ExprKind::Invalid => Analyzed(self.empty_hole(HoleKind::Empty, None, goal, range)),
-            ExprKind::Deferred => self.misplaced(ProblemKind::StrayUnderscore, goal, range),
+            ExprKind::Hole(name) => {
+                Analyzed(self.empty_hole(HoleKind::Empty, *name, goal, range))
+            }
+            ExprKind::Invalid => {
+                Analyzed(self.empty_hole(HoleKind::Empty, None, goal, range))
+            }
+            ExprKind::Deferred => {
+                self.misplaced(ProblemKind::StrayUnderscore, goal, range)
+            }
             ExprKind::Label(_) => self.misplaced(ProblemKind::StrayLabel, goal, range),
             ExprKind::Juxtaposed(parts) => {
-                let parts: Vec<_> = parts.iter().map(|&part| self.synthesize(part)).collect();
+                let parts: Vec<_> =
+                    parts.iter().map(|&part| self.synthesize(part)).collect();
                 let tuple = self.tuple_term(Labels::plain(parts.len()), parts, range);
                 Analyzed(self.non_empty_hole(tuple, goal, range))
             }
@@ -73,7 +101,9 @@ impl ItemChecker<'_> {
                 let inner = self.synthesize(*inner);
                 Analyzed(self.non_empty_hole(inner, goal, range))
             }
-            ExprKind::Undefined => Analyzed(self.term(TermKind::Undefined, goal.closed(), range)),
+            ExprKind::Undefined => {
+                Analyzed(self.term(TermKind::Undefined, goal.closed(), range))
+            }
             ExprKind::Literal(literal) => self.literal_term(literal, goal, range),
             ExprKind::Var(name) => self.variable(*name, goal, range),
             ExprKind::Constructor(name) => self.constructor(*name, goal, range),
@@ -93,7 +123,9 @@ impl ItemChecker<'_> {
             ExprKind::Binary { op, left, right, .. } => {
                 self.binary(*op, *left, *right, goal, range)
             }
-            ExprKind::Apply { function, argument } => self.apply(*function, *argument, goal, range),
+            ExprKind::Apply { function, argument } => {
+                self.apply(*function, *argument, goal, range)
+            }
             ExprKind::TypeApply(function, ty) => self.type_apply(*function, *ty, range),
             ExprKind::Project(tuple, label) => self.project(*tuple, *label, goal, range),
             ExprKind::Ascribe(inner, ty) => {
@@ -102,20 +134,29 @@ impl ItemChecker<'_> {
             }
             ExprKind::Fun(param, body) => self.function(*param, None, *body, goal, range),
             ExprKind::Fix(pat, body) => self.fix(*pat, *body, goal, range),
-            ExprKind::TypeFun(binder, body) => self.type_function(*binder, *body, goal, range),
+            ExprKind::TypeFun(binder, body) => {
+                self.type_function(*binder, *body, goal, range)
+            }
             ExprKind::If { condition, then, otherwise } => {
                 let condition = self.analyze(*condition, &Type::bool());
-                let branches = vec![self.analyze(*then, goal), self.analyze(*otherwise, goal)];
+                let branches =
+                    vec![self.analyze(*then, goal), self.analyze(*otherwise, goal)];
                 self.branches(branches, goal, range, |b| TermKind::If {
                     condition,
                     then: b[0],
                     otherwise: b[1],
                 })
             }
-            ExprKind::Case { scrutinee, rules } => self.case(*scrutinee, rules, goal, range),
-            ExprKind::Block(statements, tail) => Analyzed(self.block(statements, *tail, goal)),
+            ExprKind::Case { scrutinee, rules } => {
+                self.case(*scrutinee, rules, goal, range)
+            }
+            ExprKind::Block(statements, tail) => {
+                Analyzed(self.block(statements, *tail, goal))
+            }
             ExprKind::Module(members) => self.module(id, members, goal),
-            ExprKind::Test { hint, condition } => Synthesized(self.test(*hint, *condition, range)),
+            ExprKind::Test { hint, condition } => {
+                Synthesized(self.test(*hint, *condition, range))
+            }
         }
     }
 
@@ -142,9 +183,9 @@ impl ItemChecker<'_> {
                     Number::Int => Literal::Int(n.clone()),
                     Number::Nat if *n < 0.into() => return Err(ProblemKind::NegativeNat),
                     Number::Nat => Literal::Nat(n.clone()),
-                    Number::SInt => {
-                        Literal::SInt(n.try_into().map_err(|_| ProblemKind::TooLargeForSInt)?)
-                    }
+                    Number::SInt => Literal::SInt(
+                        n.try_into().map_err(|_| ProblemKind::TooLargeForSInt)?,
+                    ),
                     Number::Float => Literal::Float(n.to_f64().value()),
                 };
                 (literal, Type::number(number))
@@ -155,9 +196,16 @@ impl ItemChecker<'_> {
         })
     }
 
-    fn literal_term(&mut self, literal: &ast::Literal, goal: &Type, range: TextRange) -> Checked {
+    fn literal_term(
+        &mut self,
+        literal: &ast::Literal,
+        goal: &Type,
+        range: TextRange,
+    ) -> Checked {
         match self.literal(literal, goal) {
-            Ok((literal, ty)) => Synthesized(self.term(TermKind::Literal(literal), ty, range)),
+            Ok((literal, ty)) => {
+                Synthesized(self.term(TermKind::Literal(literal), ty, range))
+            }
             Err(problem) => {
                 let (Synthesized(int) | Analyzed(int)) =
                     self.literal_term(literal, &Type::int(), range);
@@ -166,7 +214,12 @@ impl ItemChecker<'_> {
         }
     }
 
-    pub(super) fn variable(&mut self, name: Name, goal: &Type, range: TextRange) -> Checked {
+    pub(super) fn variable(
+        &mut self,
+        name: Name,
+        goal: &Type,
+        range: TextRange,
+    ) -> Checked {
         let Some(found) = self.resolve(Namespace::Value, name, range) else {
             if self.in_template && matches!(name.as_str(), "$e" | "$v") {
                 let meta = TermKind::Meta { values_only: name.as_str() == "$v" };
@@ -178,7 +231,8 @@ impl ItemChecker<'_> {
         Synthesized(match found.target {
             Target::Builtin(id) => self.builtin_value(id, name, range),
             Target::Local(id)
-                if let DefinitionKind::Variable(local) = self.out.definitions[id].kind =>
+                if let DefinitionKind::Variable(local) =
+                    self.out.definitions[id].kind =>
             {
                 self.local_term(local, range)
             }
@@ -189,7 +243,12 @@ impl ItemChecker<'_> {
         })
     }
 
-    pub(super) fn report_unbound(&mut self, namespace: Namespace, name: Name, range: TextRange) {
+    pub(super) fn report_unbound(
+        &mut self,
+        namespace: Namespace,
+        name: Name,
+        range: TextRange,
+    ) {
         let text = name.as_str();
         let is_unsupported = match namespace {
             Namespace::Value => text.strip_prefix("color_").is_some_and(|verb| {
@@ -242,18 +301,23 @@ impl ItemChecker<'_> {
     ) -> Checked {
         let scrutinee = self.synthesize(scrutinee);
         let known = self.ty_of(scrutinee);
-        let scrutinee = self.cast_to_ground_of(scrutinee, rules.iter().map(|rule| rule.pat));
+        let scrutinee =
+            self.cast_to_ground_of(scrutinee, rules.iter().map(|rule| rule.pat));
         let arriving = self.ty_of(scrutinee);
         let (patterns, bodies): (Vec<_>, _) = (rules.iter())
             .map(|rule| {
                 self.scoped(|this| {
-                    (this.inner_pattern(rule.pat, &arriving, &known), this.analyze(rule.body, goal))
+                    (
+                        this.inner_pattern(rule.pat, &arriving, &known),
+                        this.analyze(rule.body, goal),
+                    )
                 })
             })
             .unzip();
         self.require_coverage(&patterns, &known, range);
         if !self.is_drafting {
-            for index in Coverage::new(&self.out.patterns.0).redundant(&patterns, &known) {
+            for index in Coverage::new(&self.out.patterns.0).redundant(&patterns, &known)
+            {
                 self.report(self.item[rules[index].pat].range, ProblemKind::Redundant);
             }
         }
@@ -264,20 +328,32 @@ impl ItemChecker<'_> {
         self.branches(bodies, goal, range, build)
     }
 
-    fn test(&mut self, hint: Option<ExprId>, condition: ExprId, range: TextRange) -> TermId {
+    fn test(
+        &mut self,
+        hint: Option<ExprId>,
+        condition: ExprId,
+        range: TextRange,
+    ) -> TermId {
         let hint = hint.map(|hint| self.analyze(hint, &Type::string()));
         let text = hint.and_then(|hint| match &self.out.terms[hint].kind {
             TermKind::Literal(Literal::String(text)) => Some(text.clone()),
             _ => None,
         });
-        let mut prefixes =
-            Vec::from_iter(hint.filter(|_| text.is_none()).map(|hint| self.discard(hint)));
+        let mut prefixes = Vec::from_iter(
+            hint.filter(|_| text.is_none()).map(|hint| self.discard(hint)),
+        );
         let mut condition = self.analyze(condition, &Type::bool());
-        while let TermKind::Let { pattern, value, body } = self.out.terms[condition].kind {
-            prefixes.push(super::binding::Prefix::Let { pattern, value, start: range.start() });
+        while let TermKind::Let { pattern, value, body } = self.out.terms[condition].kind
+        {
+            prefixes.push(super::binding::Prefix::Let {
+                pattern,
+                value,
+                start: range.start(),
+            });
             condition = body;
         }
-        let test = self.term(TermKind::Test { condition, hint: text }, Type::unit(), range);
+        let test =
+            self.term(TermKind::Test { condition, hint: text }, Type::unit(), range);
         self.enclose(prefixes, test)
     }
 
@@ -302,7 +378,8 @@ impl ItemChecker<'_> {
                     let term = this.synthesize(id);
                     this.ty_of(term)
                 });
-                let has_label = matches!(own.kind(), TypeKind::Tuple(own, _) if own == labels);
+                let has_label =
+                    matches!(own.kind(), TypeKind::Tuple(own, _) if own == labels);
                 // An undeclared constructor is an error by itself, and so has no type of its own.
                 !has_label && (!own.is_unknown() || self.constructor_head(id).is_some())
             }

@@ -38,8 +38,10 @@ impl ItemChecker<'_> {
         let (parameter_goal, result_goal) =
             goal.matched_arrow().unwrap_or((Type::open(), Type::open()));
         let shape = self.shape(param);
-        let known =
-            parameter_goal.met_by(&shape).unwrap_or_else(|| parameter_goal.clone()).closed();
+        let known = parameter_goal
+            .met_by(&shape)
+            .unwrap_or_else(|| parameter_goal.clone())
+            .closed();
         // The function asks for all that its pattern says, and is cast to the goal from there.
         let arriving = known.merge(&shape).unwrap_or_else(|| known.clone()).closed();
         Synthesized(self.scoped(|this| {
@@ -66,7 +68,8 @@ impl ItemChecker<'_> {
         let shape = self.shape(pat);
         let ty = goal.merge(&shape).unwrap_or(shape).closed();
         Synthesized(self.scoped(|this| {
-            let kind = TermKind::Fix(this.inner_pattern(pat, &ty, &ty), this.analyze(body, &ty));
+            let kind =
+                TermKind::Fix(this.inner_pattern(pat, &ty, &ty), this.analyze(body, &ty));
             this.term(kind, ty.clone(), range)
         }))
     }

@@ -39,7 +39,9 @@ impl ItemChecker<'_> {
                 let call = self.builtin_call(id, name, argument, range);
                 Synthesized(result.map_or(call, |result| self.cast(call, &result)))
             }
-            Err((argument, problem)) => Analyzed(self.mark(argument, goal, range, problem)),
+            Err((argument, problem)) => {
+                Analyzed(self.mark(argument, goal, range, problem))
+            }
         })
     }
 
@@ -51,16 +53,24 @@ impl ItemChecker<'_> {
         let term = self.synthesize_tuple(argument);
         let Some(fields) = self.ty_of(term).fields() else { return Ok((term, None)) };
         if builtin.as_str() == "omit_all_labels" {
-            return Ok((term, Some(Type::labeled(fields.into_iter().map(|(_, ty)| (None, ty))))));
+            return Ok((
+                term,
+                Some(Type::labeled(fields.into_iter().map(|(_, ty)| (None, ty)))),
+            ));
         }
         if fields.iter().any(|(label, _)| label.is_none()) {
             return Err((term, ProblemKind::UnlabeledField));
         }
-        let merged = fields.iter().try_fold(Type::unknown(), |merged, (_, ty)| merged.merge(ty));
-        let entry = [("label", Type::string()), ("value", merged.unwrap_or_else(Type::unknown))];
+        let merged = fields
+            .iter()
+            .try_fold(Type::unknown(), |merged, (_, ty)| merged.merge(ty));
+        let entry =
+            [("label", Type::string()), ("value", merged.unwrap_or_else(Type::unknown))];
         Ok((
             term,
-            Some(Type::list(Type::labeled(entry.map(|(label, ty)| (Some(Name::new(label)), ty))))),
+            Some(Type::list(Type::labeled(
+                entry.map(|(label, ty)| (Some(Name::new(label)), ty)),
+            ))),
         ))
     }
 
@@ -80,24 +90,36 @@ impl ItemChecker<'_> {
             }
             _ => return Err((self.synthesize(argument), ProblemKind::NeedsLabel)),
         };
-        let subject =
-            if is_grouping { self.synthesize_table(first) } else { self.synthesize_tuple(first) };
+        let subject = if is_grouping {
+            self.synthesize_table(first)
+        } else {
+            self.synthesize_tuple(first)
+        };
         let ty = self.ty_of(subject);
         let row = if is_grouping { ty.matched_list().unwrap_or(ty) } else { ty };
         let (mut terms, mut chosen) = (vec![subject], Some(Fields::new()));
         for field in rest {
             let (term, choice) = self.label_argument(field.value, &row);
             terms.push(term);
-            chosen = chosen.zip(choice).map(|(chosen, choice)| [chosen, vec![choice]].concat());
+            chosen = chosen
+                .zip(choice)
+                .map(|(chosen, choice)| [chosen, vec![choice]].concat());
         }
-        let result = chosen.zip(row.fields()).and_then(|(chosen, all)| match builtin.as_str() {
-            "select_labels" => Some(chosen),
-            "project_labels" => Some(chosen.into_iter().map(|(_, ty)| (None, ty)).collect()),
-            "omit_labels" => Some(
-                all.into_iter().filter(|field| chosen.iter().all(|c| c.0 != field.0)).collect(),
-            ),
-            _ => None,
-        });
+        let result =
+            chosen
+                .zip(row.fields())
+                .and_then(|(chosen, all)| match builtin.as_str() {
+                    "select_labels" => Some(chosen),
+                    "project_labels" => {
+                        Some(chosen.into_iter().map(|(_, ty)| (None, ty)).collect())
+                    }
+                    "omit_labels" => Some(
+                        all.into_iter()
+                            .filter(|field| chosen.iter().all(|c| c.0 != field.0))
+                            .collect(),
+                    ),
+                    _ => None,
+                });
         Ok((
             self.tuple_term(Labels::plain(terms.len()), terms, item[argument].range),
             result.map(Type::labeled),
@@ -109,12 +131,21 @@ impl ItemChecker<'_> {
         let ty = self.ty_of(term);
         match ty.matched_list().as_ref().map(Type::kind) {
             Some(TypeKind::Tuple(..) | TypeKind::Unknown) => term,
-            _ => self.mark(term, &Type::unknown(), self.item[id].range, ProblemKind::NotATable(ty)),
+            _ => self.mark(
+                term,
+                &Type::unknown(),
+                self.item[id].range,
+                ProblemKind::NotATable(ty),
+            ),
         }
     }
 
     /// The term for a label, and the field of `row` that it picks.
-    fn label_argument(&mut self, id: ExprId, row: &Type) -> (TermId, Option<(Option<Name>, Type)>) {
+    fn label_argument(
+        &mut self,
+        id: ExprId,
+        row: &Type,
+    ) -> (TermId, Option<(Option<Name>, Type)>) {
         let (range, unknown) = (self.item[id].range, Type::unknown());
         let label = match self.item[self.item.bare(id)].kind {
             ExprKind::Label(label) => label,
@@ -126,7 +157,8 @@ impl ItemChecker<'_> {
                 return (self.mark(term, &unknown, range, ProblemKind::NeedsLabel), None);
             }
         };
-        let term = self.term(TermKind::Literal(Literal::Label(label)), unknown.clone(), range);
+        let term =
+            self.term(TermKind::Literal(Literal::Label(label)), unknown.clone(), range);
         match row.field(label) {
             None if !row.is_unknown() => (
                 self.mark(

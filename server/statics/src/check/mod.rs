@@ -27,7 +27,10 @@ use la_arena::{ArenaMap, Idx};
 use crate::{
     Builtins, CheckedItem, Definition, DefinitionId, ExprInfo, Labels, Number, Problem,
     ProblemKind, Reference, Type,
-    core::{Core, Hole, HoleKind, Import, Local, LocalKind, Pattern, Role, Term, TermId, TermKind},
+    core::{
+        Core, Hole, HoleKind, Import, Local, LocalKind, Pattern, Role, Term, TermId,
+        TermKind,
+    },
     globals::{Globals, Lookup},
 };
 pub use data::extend_fields;
@@ -133,7 +136,10 @@ impl ItemChecker<'_> {
     fn root(&mut self, goal: Option<&Type>) -> (TermId, Role) {
         let statement = match &self.item.kind {
             ItemKind::Result(expr) => {
-                return (self.analyze(*expr, goal.unwrap_or(&Type::open())), Role::Result);
+                return (
+                    self.analyze(*expr, goal.unwrap_or(&Type::open())),
+                    Role::Result,
+                );
             }
             ItemKind::Statement(statement) => statement,
         };
@@ -157,7 +163,14 @@ impl ItemChecker<'_> {
         self.report_unused();
         let core_exports = self.locals_since(0);
         let Output {
-            terms, patterns, locals, holes, definitions, references, mut problems, ..
+            terms,
+            patterns,
+            locals,
+            holes,
+            definitions,
+            references,
+            mut problems,
+            ..
         } = self.out;
         problems.sort_by_key(|problem| problem.range.start());
         let core = Core {
@@ -188,9 +201,18 @@ impl ItemChecker<'_> {
     /// Runs `check` for what it returns, and takes back all that it wrote.
     fn draft<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
         let out = &self.out;
-        let core = [out.terms.0.len(), out.patterns.0.len(), out.locals.0.len(), out.holes.0.len()];
-        let notes =
-            [out.definitions.0.len(), out.references.len(), out.problems.len(), out.must_use.len()];
+        let core = [
+            out.terms.0.len(),
+            out.patterns.0.len(),
+            out.locals.0.len(),
+            out.holes.0.len(),
+        ];
+        let notes = [
+            out.definitions.0.len(),
+            out.references.len(),
+            out.problems.len(),
+            out.must_use.len(),
+        ];
         let was_drafting = std::mem::replace(&mut self.is_drafting, true);
         let result = self.scoped(check);
         self.is_drafting = was_drafting;
@@ -226,7 +248,14 @@ impl ItemChecker<'_> {
         range: TextRange,
     ) -> Idx<Hole> {
         let (scope, type_params) = (self.scope.local, self.type_params);
-        self.out.holes.alloc(Hole { name, kind, ty: ty.clone(), range, scope, type_params })
+        self.out.holes.alloc(Hole {
+            name,
+            kind,
+            ty: ty.clone(),
+            range,
+            scope,
+            type_params,
+        })
     }
 
     fn empty_hole(

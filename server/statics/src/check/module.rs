@@ -14,13 +14,19 @@ use super::{
     expr::Checked::{self, Synthesized},
 };
 use crate::{
-    DefinitionId, DefinitionKind, Labels, Members, ModuleShape, Namespace, Type, TypeKind,
-    core::LocalKind,
+    DefinitionId, DefinitionKind, Labels, Members, ModuleShape, Namespace, Type,
+    TypeKind, core::LocalKind,
 };
 
 impl ItemChecker<'_> {
-    pub(super) fn module(&mut self, id: ExprId, members: &[Statement], goal: &Type) -> Checked {
-        let names: Vec<_> = members.iter().map(|member| self.member_name(member)).collect();
+    pub(super) fn module(
+        &mut self,
+        id: ExprId,
+        members: &[Statement],
+        goal: &Type,
+    ) -> Checked {
+        let names: Vec<_> =
+            members.iter().map(|member| self.member_name(member)).collect();
         let last: FxHashMap<_, _> =
             names.iter().enumerate().map(|(index, name)| (*name, index)).collect();
         let range = self.item[id].range;
@@ -28,7 +34,9 @@ impl ItemChecker<'_> {
             let depth = this.scope.depth();
             let mut prefixes = Vec::new();
             for (index, (member, name)) in members.iter().zip(&names).enumerate() {
-                let wanted = name.filter(|_| last[name] == index).and_then(|name| goal.field(name));
+                let wanted = name
+                    .filter(|_| last[name] == index)
+                    .and_then(|name| goal.field(name));
                 prefixes.extend(this.statement(
                     member,
                     LocalKind::Inner,
@@ -41,7 +49,8 @@ impl ItemChecker<'_> {
                 .locals_since(depth)
                 .into_iter()
                 .map(|local| (this.out.locals[local].name, local));
-            let mut fields: Vec<_> = FxHashMap::from_iter(innermost).into_iter().collect();
+            let mut fields: Vec<_> =
+                FxHashMap::from_iter(innermost).into_iter().collect();
             fields.sort_by_key(|&(_, local)| local);
             let written: Vec<_> = fields.iter().map(|&(name, _)| Some(name)).collect();
             if let TypeKind::Tuple(labels, _) = goal.kind()
@@ -74,12 +83,14 @@ impl ItemChecker<'_> {
     ) -> (Option<Arc<Members>>, Option<ModuleShape>) {
         let value = self.item.bare(value);
         match self.modules.remove(&value) {
-            Some(definitions) => {
-                (Some(self.members(&definitions)), Some(ModuleShape::Written(definitions)))
-            }
+            Some(definitions) => (
+                Some(self.members(&definitions)),
+                Some(ModuleShape::Written(definitions)),
+            ),
             None => {
                 let members = self.members_at(value);
-                let shape = members.as_ref().and(self.reference_ending(self.item[value].range));
+                let shape =
+                    members.as_ref().and(self.reference_ending(self.item[value].range));
                 (members, shape.map(ModuleShape::Copy))
             }
         }
@@ -108,6 +119,9 @@ impl ItemChecker<'_> {
             }
         };
         let root = self.find(Namespace::Value, root)?.members?;
-        labels.into_iter().rev().try_fold(root, |members, label| members.module(label).cloned())
+        labels
+            .into_iter()
+            .rev()
+            .try_fold(root, |members, label| members.module(label).cloned())
     }
 }

@@ -34,9 +34,13 @@ impl ItemChecker<'_> {
             Some(number) => (number, self.analyze(operand, goal)),
             None => {
                 let term = self.synthesize(operand);
-                let own = self.ty_of(term).as_number().filter(|&number| number != Number::Nat);
+                let own =
+                    self.ty_of(term).as_number().filter(|&number| number != Number::Nat);
                 let number = own.unwrap_or(self.number);
-                (number, self.subsume(term, &Type::number(number), self.item[operand].range))
+                (
+                    number,
+                    self.subsume(term, &Type::number(number), self.item[operand].range),
+                )
             }
         };
         if number == Number::Nat {
@@ -59,27 +63,35 @@ impl ItemChecker<'_> {
     ) -> Checked {
         use ast::BinaryOp as Written;
         let arithmetic = |number, op: NumberOp| {
-            let result = if op.is_comparison() { Type::bool() } else { Type::number(number) };
+            let result =
+                if op.is_comparison() { Type::bool() } else { Type::number(number) };
             (BinaryOp::Number(number, op), Type::number(number), result)
         };
         let (op, operand, result) = match op {
             Written::Number(op) => arithmetic(self.number, op),
             Written::Float(op) => arithmetic(Number::Float, op),
             Written::FloatEqual => (BinaryOp::FloatEqual, Type::float(), Type::bool()),
-            Written::FloatNotEqual => (BinaryOp::FloatNotEqual, Type::float(), Type::bool()),
+            Written::FloatNotEqual => {
+                (BinaryOp::FloatNotEqual, Type::float(), Type::bool())
+            }
             Written::StringEqual => (BinaryOp::Equal, Type::string(), Type::bool()),
             Written::Concat => (BinaryOp::Concat, Type::string(), Type::string()),
             Written::And => return self.logic(LogicOp::And, left, right, range),
             Written::Or => return self.logic(LogicOp::Or, left, right, range),
             Written::Equal => return self.equality(BinaryOp::Equal, left, right, range),
-            Written::NotEqual => return self.equality(BinaryOp::NotEqual, left, right, range),
+            Written::NotEqual => {
+                return self.equality(BinaryOp::NotEqual, left, right, range);
+            }
             Written::Cons => return self.cons(left, right, goal, range),
             Written::Append => return self.append(left, right, goal, range),
             Written::Extend => return self.extend(left, right, range),
             Written::Pipe => return self.apply(right, left, goal, range),
         };
-        let kind =
-            TermKind::Binary(op, self.analyze(left, &operand), self.analyze(right, &operand));
+        let kind = TermKind::Binary(
+            op,
+            self.analyze(left, &operand),
+            self.analyze(right, &operand),
+        );
         let term = self.term(kind, result, range);
         if op == BinaryOp::Number(Number::Nat, NumberOp::Subtract) {
             return Analyzed(self.mark(term, goal, range, ProblemKind::NegativeNat));
@@ -87,7 +99,13 @@ impl ItemChecker<'_> {
         Synthesized(term)
     }
 
-    fn logic(&mut self, op: LogicOp, left: ExprId, right: ExprId, range: TextRange) -> Checked {
+    fn logic(
+        &mut self,
+        op: LogicOp,
+        left: ExprId,
+        right: ExprId,
+        range: TextRange,
+    ) -> Checked {
         let kind = TermKind::Logic(
             op,
             self.analyze(left, &Type::bool()),

@@ -26,12 +26,16 @@ struct Subject {
 
 impl Subject {
     fn unknown() -> Self {
-        Self { arriving: Type::unknown(), known: Type::unknown(), is_annotated: false }
+        Self {
+            arriving: Type::unknown(),
+            known: Type::unknown(),
+            is_annotated: false,
+        }
     }
 
     fn part(&self, part: impl Fn(&Type) -> Option<Type>) -> Self {
-        let [arriving, known] =
-            [&self.arriving, &self.known].map(|ty| part(ty).unwrap_or_else(Type::unknown));
+        let [arriving, known] = [&self.arriving, &self.known]
+            .map(|ty| part(ty).unwrap_or_else(Type::unknown));
         Self { arriving, known, is_annotated: false }
     }
 
@@ -65,7 +69,12 @@ impl ItemChecker<'_> {
     }
 
     /// The pattern of a function or a rule.
-    pub(super) fn inner_pattern(&mut self, id: PatId, arriving: &Type, known: &Type) -> PatternId {
+    pub(super) fn inner_pattern(
+        &mut self,
+        id: PatId,
+        arriving: &Type,
+        known: &Type,
+    ) -> PatternId {
         let depth = self.scope.depth();
         let pattern = self.whole_pattern(id, arriving, known, LocalKind::Inner);
         self.watch_since(depth);
@@ -82,12 +91,16 @@ impl ItemChecker<'_> {
     ) -> PatternId {
         let depth = self.scope.depth();
         self.binding = kind;
-        let subject =
-            Subject { arriving: arriving.clone(), known: known.clone(), is_annotated: false };
+        let subject = Subject {
+            arriving: arriving.clone(),
+            known: known.clone(),
+            is_annotated: false,
+        };
         let pattern = self.pattern(id, &subject);
         let mut names = FxHashSet::default();
         for local in self.locals_since(depth) {
-            let (name, range) = (self.out.locals[local].name, self.out.locals[local].range);
+            let (name, range) =
+                (self.out.locals[local].name, self.out.locals[local].range);
             if !names.insert(name) {
                 self.report(range, ProblemKind::Duplicate("variable", name));
             }
@@ -95,7 +108,12 @@ impl ItemChecker<'_> {
         pattern
     }
 
-    pub(super) fn require_coverage(&mut self, patterns: &[PatternId], ty: &Type, range: TextRange) {
+    pub(super) fn require_coverage(
+        &mut self,
+        patterns: &[PatternId],
+        ty: &Type,
+        range: TextRange,
+    ) {
         if self.is_drafting {
             return;
         }
@@ -141,11 +159,13 @@ impl ItemChecker<'_> {
         let merge = |a: Type, b: Type| a.merge(&b).unwrap_or(a);
         deeper(|| match &item[id].kind {
             PatKind::Hole | PatKind::Wildcard | PatKind::Var(_) => Type::open(),
-            PatKind::Parens(inner) | PatKind::Projector(_, inner) => self.raw_shape(*inner),
-            PatKind::Annotate(_, ty) => self.ty(*ty),
-            PatKind::Literal(literal) => {
-                self.literal(literal, &Type::open()).map_or(Type::open(), |(_, ty)| ty)
+            PatKind::Parens(inner) | PatKind::Projector(_, inner) => {
+                self.raw_shape(*inner)
             }
+            PatKind::Annotate(_, ty) => self.ty(*ty),
+            PatKind::Literal(literal) => self
+                .literal(literal, &Type::open())
+                .map_or(Type::open(), |(_, ty)| ty),
             PatKind::Tuple(fields) => {
                 let labels = Labels::new(&self.labels(fields));
                 Type::tuple(
@@ -153,15 +173,15 @@ impl ItemChecker<'_> {
                     fields.iter().map(|field| self.raw_shape(field.value)).collect(),
                 )
             }
-            PatKind::List(elements) => {
-                Type::list(elements.iter().map(|&e| self.raw_shape(e)).fold(Type::open(), merge))
-            }
+            PatKind::List(elements) => Type::list(
+                elements.iter().map(|&e| self.raw_shape(e)).fold(Type::open(), merge),
+            ),
             PatKind::Cons(head, tail) => {
                 merge(Type::list(self.raw_shape(*head)), self.raw_shape(*tail))
             }
-            PatKind::Constructor(name) => {
-                self.find(Namespace::Constructor, *name).map_or(Type::open(), |found| found.ty)
-            }
+            PatKind::Constructor(name) => self
+                .find(Namespace::Constructor, *name)
+                .map_or(Type::open(), |found| found.ty),
             PatKind::Apply { head, .. } => self.raw_shape(*head),
         })
     }
@@ -180,7 +200,10 @@ impl ItemChecker<'_> {
         deeper(|| self.pattern_rule(id, subject)).unwrap_or_else(|found| {
             self.report(
                 range,
-                ProblemKind::PatternMismatch { expected: subject.ty(), found: found.closed() },
+                ProblemKind::PatternMismatch {
+                    expected: subject.ty(),
+                    found: found.closed(),
+                },
             );
             let inner = self.pattern(id, &Subject::unknown());
             self.new_pattern(PatternKind::Marked(inner), &subject.arriving, range)
@@ -190,12 +213,15 @@ impl ItemChecker<'_> {
     /// Against `(l=T)`, the variable `l` and a pattern of another shape match the field.
     fn lifts_to(&mut self, id: PatId, subject: &Subject) -> Option<Labels> {
         let TypeKind::Tuple(labels, fields) = subject.known.kind() else { return None };
-        let label =
-            labels.iter().next().filter(|_| fields.len() == 1 && !subject.is_annotated)??;
+        let label = labels
+            .iter()
+            .next()
+            .filter(|_| fields.len() == 1 && !subject.is_annotated)??;
         let lifts = match &self.item[id].kind {
-            PatKind::Parens(_) | PatKind::Projector(..) | PatKind::Hole | PatKind::Wildcard => {
-                false
-            }
+            PatKind::Parens(_)
+            | PatKind::Projector(..)
+            | PatKind::Hole
+            | PatKind::Wildcard => false,
             PatKind::Var(name) => *name == label,
             PatKind::Tuple(written) => written.len() != 1,
             _ => !self.shape(id).is_consistent_with(&subject.known),
@@ -207,8 +233,9 @@ impl ItemChecker<'_> {
     fn pattern_rule(&mut self, id: PatId, subject: &Subject) -> Result<PatternId, Type> {
         let item = self.item;
         let range = item[id].range;
-        let require =
-            |ty: Type| if ty.is_consistent_with(&subject.ty()) { Ok(ty) } else { Err(ty) };
+        let require = |ty: Type| {
+            if ty.is_consistent_with(&subject.ty()) { Ok(ty) } else { Err(ty) }
+        };
         let kind = match &item[id].kind {
             PatKind::Parens(inner) | PatKind::Projector(_, inner) => {
                 return Ok(self.pattern(*inner, subject));
@@ -224,18 +251,24 @@ impl ItemChecker<'_> {
             }
             PatKind::Hole => PatternKind::Hole,
             PatKind::Wildcard => PatternKind::Wildcard,
-            PatKind::Var(name) => {
-                PatternKind::Bind(self.define_variable(*name, range, subject.known.clone()))
-            }
+            PatKind::Var(name) => PatternKind::Bind(self.define_variable(
+                *name,
+                range,
+                subject.known.clone(),
+            )),
             PatKind::Literal(literal) => match self.literal(literal, &subject.ty()) {
-                Ok((literal, ty)) => require(ty).map(|_| PatternKind::Literal(literal))?,
+                Ok((literal, ty)) => {
+                    require(ty).map(|_| PatternKind::Literal(literal))?
+                }
                 Err(problem) => self.marked(problem, None, range),
             },
             PatKind::Tuple(fields) => self.tuple_rule(id, fields, subject)?,
             PatKind::List(elements) => {
                 subject.ty().matched_list().ok_or_else(|| self.shape(id))?;
                 let element = self.element(id, subject);
-                PatternKind::List(elements.iter().map(|&pat| self.pattern(pat, &element)).collect())
+                PatternKind::List(
+                    elements.iter().map(|&pat| self.pattern(pat, &element)).collect(),
+                )
             }
             PatKind::Cons(head, tail) => {
                 subject.ty().matched_list().ok_or_else(|| self.shape(id))?;
@@ -251,17 +284,30 @@ impl ItemChecker<'_> {
                 } else {
                     rest
                 };
-                PatternKind::Cons(self.pattern(*head, &element), self.pattern(*tail, &rest))
+                PatternKind::Cons(
+                    self.pattern(*head, &element),
+                    self.pattern(*tail, &rest),
+                )
             }
             PatKind::Constructor(name) => {
                 self.constructor_rule(*name, range, None, subject, range)?
             }
             PatKind::Apply { head, argument } => match item[item.bare_pat(*head)].kind {
-                PatKind::Constructor(name) => {
-                    self.constructor_rule(name, item[*head].range, Some(*argument), subject, range)?
+                PatKind::Constructor(name) => self.constructor_rule(
+                    name,
+                    item[*head].range,
+                    Some(*argument),
+                    subject,
+                    range,
+                )?,
+                PatKind::Hole => {
+                    PatternKind::Marked(self.pattern(*argument, &Subject::unknown()))
                 }
-                PatKind::Hole => PatternKind::Marked(self.pattern(*argument, &Subject::unknown())),
-                _ => self.marked(ProblemKind::NotAConstructor, Some(*argument), item[*head].range),
+                _ => self.marked(
+                    ProblemKind::NotAConstructor,
+                    Some(*argument),
+                    item[*head].range,
+                ),
             },
         };
         Ok(self.new_pattern(kind, &subject.arriving, range))
@@ -319,7 +365,13 @@ impl ItemChecker<'_> {
         };
         let mut parts: Vec<_> = (places.into_iter())
             .map(|(place, index)| {
-                (place, self.pattern(fields[index].value, &subject.part(|ty| field(ty, place))))
+                (
+                    place,
+                    self.pattern(
+                        fields[index].value,
+                        &subject.part(|ty| field(ty, place)),
+                    ),
+                )
             })
             .collect();
         parts.sort_by_key(|&(place, _)| place);
@@ -335,7 +387,9 @@ impl ItemChecker<'_> {
         range: TextRange,
     ) -> Result<PatternKind, Type> {
         let expected = subject.ty();
-        let Some((sum, Variant { payload, .. })) = self.find_variant(name, &expected, head) else {
+        let Some((sum, Variant { payload, .. })) =
+            self.find_variant(name, &expected, head)
+        else {
             self.report_unbound(Namespace::Constructor, name, head);
             return Ok(self.undecided(argument));
         };
@@ -346,12 +400,17 @@ impl ItemChecker<'_> {
         Ok(match (argument, payload) {
             (None, None) => PatternKind::Construct(name, None),
             (Some(argument), Some(known)) => {
-                let inner = Subject { known, ..subject.part(|ty| ty.variant(name)?.payload) };
+                let inner = Subject {
+                    known,
+                    ..subject.part(|ty| ty.variant(name)?.payload)
+                };
                 PatternKind::Construct(name, Some(self.pattern(argument, &inner)))
             }
-            (_, expected) => {
-                self.marked(ProblemKind::Payload { constructor: name, expected }, argument, range)
-            }
+            (_, expected) => self.marked(
+                ProblemKind::Payload { constructor: name, expected },
+                argument,
+                range,
+            ),
         })
     }
 }

@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ItemChecker;
 use crate::{
-    Definition, DefinitionId, DefinitionKind, Members, Namespace, ProblemKind, Reference, Target,
-    Type,
+    Definition, DefinitionId, DefinitionKind, Members, Namespace, ProblemKind, Reference,
+    Target, Type,
     core::{Import, Local, LocalId, LocalKind, TermId, TermKind},
 };
 
@@ -62,7 +62,11 @@ impl ItemChecker<'_> {
         }
         for id in self.scope.stack.drain(depth..) {
             let definition = &self.out.definitions[id];
-            self.scope.by_name.entry((definition.namespace(), definition.name)).or_default().pop();
+            self.scope
+                .by_name
+                .entry((definition.namespace(), definition.name))
+                .or_default()
+                .pop();
         }
         (self.scope.local, self.number, self.type_params) = outer;
         result
@@ -76,7 +80,15 @@ impl ItemChecker<'_> {
         ty: Type,
     ) -> DefinitionId {
         let previous = self.scope.innermost();
-        let definition = Definition { name, range, kind, ty, members: None, shape: None, previous };
+        let definition = Definition {
+            name,
+            range,
+            kind,
+            ty,
+            members: None,
+            shape: None,
+            previous,
+        };
         let key = (definition.namespace(), name);
         let id = self.out.definitions.alloc(definition);
         self.scope.stack.push(id);
@@ -84,7 +96,12 @@ impl ItemChecker<'_> {
         id
     }
 
-    pub(super) fn define_variable(&mut self, name: Name, range: TextRange, ty: Type) -> LocalId {
+    pub(super) fn define_variable(
+        &mut self,
+        name: Name,
+        range: TextRange,
+        ty: Type,
+    ) -> LocalId {
         let local = self.new_local(name, range, ty.clone(), self.binding);
         self.define(name, range, DefinitionKind::Variable(local), ty);
         local
@@ -95,9 +112,20 @@ impl ItemChecker<'_> {
         self.new_local(Name::new("_x"), range, ty, LocalKind::Hidden)
     }
 
-    fn new_local(&mut self, name: Name, range: TextRange, ty: Type, kind: LocalKind) -> LocalId {
-        let local =
-            self.out.locals.alloc(Local { name, ty, range, kind, previous: self.scope.local });
+    fn new_local(
+        &mut self,
+        name: Name,
+        range: TextRange,
+        ty: Type,
+        kind: LocalKind,
+    ) -> LocalId {
+        let local = self.out.locals.alloc(Local {
+            name,
+            ty,
+            range,
+            kind,
+            previous: self.scope.local,
+        });
         if kind != LocalKind::Hidden {
             self.scope.local = Some(local);
         }
@@ -125,14 +153,17 @@ impl ItemChecker<'_> {
 
     pub(super) fn report_unused(&mut self) {
         let used: FxHashSet<_> = (self.out.references.iter())
-            .filter_map(
-                |reference| if let Target::Local(id) = reference.target { Some(id) } else { None },
-            )
+            .filter_map(|reference| {
+                if let Target::Local(id) = reference.target { Some(id) } else { None }
+            })
             .collect();
         for id in std::mem::take(&mut self.out.must_use) {
             let definition = &self.out.definitions[id];
             let is_variable = definition.namespace() == Namespace::Value;
-            if is_variable && !used.contains(&id) && !definition.name.as_str().starts_with('_') {
+            if is_variable
+                && !used.contains(&id)
+                && !definition.name.as_str().starts_with('_')
+            {
                 self.report(definition.range, ProblemKind::Unused(definition.name));
             }
         }
@@ -145,7 +176,9 @@ impl ItemChecker<'_> {
             members: definition.members.clone(),
             is_declared: true,
         };
-        if let Some(&id) = self.scope.by_name.get(&(namespace, name)).and_then(|ids| ids.last()) {
+        if let Some(&id) =
+            self.scope.by_name.get(&(namespace, name)).and_then(|ids| ids.last())
+        {
             return Some(declared(&self.out.definitions[id], Target::Local(id)));
         }
         self.scope.asked.entry((namespace, name)).or_insert_with(|| {
@@ -156,12 +189,18 @@ impl ItemChecker<'_> {
             return Some(declared(definition, Target::Global));
         }
         let (target, ty) = match namespace {
-            Namespace::Value => {
-                self.builtins.id(name).map(|id| (Target::Builtin(id), self.builtins.ty(id)))?
-            }
+            Namespace::Value => self
+                .builtins
+                .id(name)
+                .map(|id| (Target::Builtin(id), self.builtins.ty(id)))?,
             _ => (Target::Global, self.builtins.declaration(namespace, name)?),
         };
-        Some(Found { target, ty: ty.clone(), members: None, is_declared: false })
+        Some(Found {
+            target,
+            ty: ty.clone(),
+            members: None,
+            is_declared: false,
+        })
     }
 
     /// Like [`Self::find`], and records the use.
@@ -172,14 +211,24 @@ impl ItemChecker<'_> {
         range: TextRange,
     ) -> Option<Found> {
         let found = self.find(namespace, name)?;
-        self.out.references.push(Reference { name, namespace, range, target: found.target });
+        self.out.references.push(Reference {
+            name,
+            namespace,
+            range,
+            target: found.target,
+        });
         Some(found)
     }
 
     pub(super) fn import(&mut self, name: Name, ty: &Type) -> u32 {
-        *self.scope.asked.entry((Namespace::Value, name)).or_default().get_or_insert_with(|| {
-            self.imports.push(Import { name, ty: ty.clone() });
-            self.imports.len() as u32 - 1
-        })
+        *self
+            .scope
+            .asked
+            .entry((Namespace::Value, name))
+            .or_default()
+            .get_or_insert_with(|| {
+                self.imports.push(Import { name, ty: ty.clone() });
+                self.imports.len() as u32 - 1
+            })
     }
 }

@@ -10,7 +10,8 @@ use filbert_syntax::{
 
 use super::{ItemChecker, extend_fields};
 use crate::{
-    DefinitionKind, Labels, Members, Namespace, Number, ProblemKind, Type, TypeKind, Variant,
+    DefinitionKind, Labels, Members, Namespace, Number, ProblemKind, Type, TypeKind,
+    Variant,
 };
 
 fn base_type(name: Name) -> Option<Type> {
@@ -43,10 +44,15 @@ impl ItemChecker<'_> {
             TyKind::Apply { .. } => self.malformed(range, ProblemKind::NotAType),
             TyKind::Tuple(fields) => {
                 let labels = Labels::new(&self.labels(fields));
-                Type::tuple(labels, fields.iter().map(|field| self.ty(field.value)).collect())
+                Type::tuple(
+                    labels,
+                    fields.iter().map(|field| self.ty(field.value)).collect(),
+                )
             }
             TyKind::List(element) => Type::list(self.ty(*element)),
-            TyKind::Arrow(parameter, result) => Type::arrow(self.ty(*parameter), self.ty(*result)),
+            TyKind::Arrow(parameter, result) => {
+                Type::arrow(self.ty(*parameter), self.ty(*result))
+            }
             TyKind::Sum(variants) => self.sum(variants),
             TyKind::Poly(binder, body) => {
                 let (name, body) = self.bind_in(*binder, *body);
@@ -59,7 +65,9 @@ impl ItemChecker<'_> {
             TyKind::Project(owner, label) => self.member_type(*owner, *label),
             TyKind::Extend(left, right) => {
                 match (self.tuple_fields(*left), self.tuple_fields(*right)) {
-                    (Some(left), Some(right)) => Type::labeled(extend_fields(left, right)),
+                    (Some(left), Some(right)) => {
+                        Type::labeled(extend_fields(left, right))
+                    }
                     _ => Type::unknown(),
                 }
             }
@@ -106,9 +114,10 @@ impl ItemChecker<'_> {
             self.scoped(|this| (this.define_type_variable(binder).0, this.ty(id)));
         let body = written.abstract_param(level);
         let meaning = match body.kind() {
-            TypeKind::Bound(_) => {
-                self.malformed(self.item[id].range, ProblemKind::Unbound(Namespace::Type, name))
-            }
+            TypeKind::Bound(_) => self.malformed(
+                self.item[id].range,
+                ProblemKind::Unbound(Namespace::Type, name),
+            ),
             _ if body == written => written,
             _ => Type::new(TypeKind::Rec(name, body)),
         };
@@ -118,30 +127,42 @@ impl ItemChecker<'_> {
             self.define(name, binder.range, DefinitionKind::Alias, meaning.clone());
         }
         let places = self.variant_places(id);
-        for Variant { name, .. } in meaning.variants().map(|sum| sum.0).unwrap_or_default() {
+        for Variant { name, .. } in
+            meaning.variants().map(|sum| sum.0).unwrap_or_default()
+        {
             // A constructor that comes from another alias has no place of its own here.
-            let range =
-                places.get(&name).copied().unwrap_or(TextRange::empty(binder.range.start()));
+            let range = places
+                .get(&name)
+                .copied()
+                .unwrap_or(TextRange::empty(binder.range.start()));
             self.define(name, range, DefinitionKind::Constructor, meaning.clone());
         }
     }
 
     fn variant_places(&self, mut id: TyId) -> rustc_hash::FxHashMap<Name, TextRange> {
-        while let TyKind::Parens(inner) | TyKind::Projector(_, inner) | TyKind::Rec(_, inner) =
-            self.item[id].kind
+        while let TyKind::Parens(inner)
+        | TyKind::Projector(_, inner)
+        | TyKind::Rec(_, inner) = self.item[id].kind
         {
             id = inner;
         }
-        let TyKind::Sum(variants) = &self.item[id].kind else { return Default::default() };
+        let TyKind::Sum(variants) = &self.item[id].kind else {
+            return Default::default();
+        };
         let place = |&variant| {
             let head = &self.item[self.variant_parts(variant).0];
-            if let TyKind::Name(name) = head.kind { Some((name, head.range)) } else { None }
+            if let TyKind::Name(name) = head.kind {
+                Some((name, head.range))
+            } else {
+                None
+            }
         };
         variants.iter().rev().filter_map(place).collect()
     }
 
     fn variant_parts(&self, mut id: TyId) -> (TyId, Option<TyId>) {
-        while let TyKind::Parens(inner) | TyKind::Projector(_, inner) = self.item[id].kind {
+        while let TyKind::Parens(inner) | TyKind::Projector(_, inner) = self.item[id].kind
+        {
             id = inner;
         }
         if let TyKind::Apply { head, argument } = self.item[id].kind {
@@ -189,18 +210,26 @@ impl ItemChecker<'_> {
     fn member_type(&mut self, owner: TyId, label: Label) -> Type {
         if let Some(members) = self.module_named(owner) {
             let Some(name) = label.name() else { return Type::unknown() };
-            self.refer_to_member(self.item[owner].range, Namespace::Type, name, label.range);
-            return members
-                .ty(name)
-                .cloned()
-                .unwrap_or_else(|| self.malformed(label.range, ProblemKind::NoSuchMember(name)));
+            self.refer_to_member(
+                self.item[owner].range,
+                Namespace::Type,
+                name,
+                label.range,
+            );
+            return members.ty(name).cloned().unwrap_or_else(|| {
+                self.malformed(label.range, ProblemKind::NoSuchMember(name))
+            });
         }
-        let Some((tuple, name)) = self.tuple_fields(owner).map(Type::labeled).zip(label.name())
+        let Some((tuple, name)) =
+            self.tuple_fields(owner).map(Type::labeled).zip(label.name())
         else {
             return Type::unknown();
         };
         tuple.field(name).unwrap_or_else(|| {
-            self.malformed(label.range, ProblemKind::NoSuchLabel { label: name, ty: tuple })
+            self.malformed(
+                label.range,
+                ProblemKind::NoSuchLabel { label: name, ty: tuple },
+            )
         })
     }
 
@@ -212,7 +241,8 @@ impl ItemChecker<'_> {
                 self.resolve(Namespace::Value, name, range)?.members
             }
             TyKind::Project(owner, label) => {
-                let module = deeper(|| self.module_named(owner))?.module(label.name()?)?.clone();
+                let module =
+                    deeper(|| self.module_named(owner))?.module(label.name()?)?.clone();
                 self.refer_to_member(
                     self.item[owner].range,
                     Namespace::Value,

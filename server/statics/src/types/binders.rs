@@ -64,7 +64,9 @@ impl Type {
 
     /// Without the aliases that `is_hidden` picks.
     pub fn expanded(&self, is_hidden: impl Fn(Name) -> bool) -> Self {
-        self.rewrite(&|ty, _| ty.alias().is_some_and(|name| !is_hidden(name)).then(|| ty.clone()))
+        self.rewrite(&|ty, _| {
+            ty.alias().is_some_and(|name| !is_hidden(name)).then(|| ty.clone())
+        })
     }
 
     /// Rebuilds the type from the top, keeping what `replace` gives for a part under some binders.
@@ -84,9 +86,11 @@ impl Type {
             if let Some(done) = seen.get(&key) {
                 return done.clone();
             }
-            let inner =
-                depth + u32::from(matches!(ty.kind(), TypeKind::Rec(..) | TypeKind::Poly(..)));
-            let done = Type::new(deeper(|| ty.kind().map(|part| go(part, inner, replace, seen))));
+            let inner = depth
+                + u32::from(matches!(ty.kind(), TypeKind::Rec(..) | TypeKind::Poly(..)));
+            let done = Type::new(deeper(|| {
+                ty.kind().map(|part| go(part, inner, replace, seen))
+            }));
             if ty.is_large() {
                 seen.insert(key, done.clone());
             }

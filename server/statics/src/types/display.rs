@@ -43,7 +43,8 @@ impl fmt::Debug for Type {
 
 impl Printer {
     fn put(&mut self, text: &str) -> Option<()> {
-        (self.out.len() < LONGEST && self.depth < LONGEST / 4).then(|| self.out.push_str(text))
+        (self.out.len() < LONGEST && self.depth < LONGEST / 4)
+            .then(|| self.out.push_str(text))
     }
 
     fn ty(&mut self, ty: &Type, loosest: Level) -> Option<()> {
@@ -94,20 +95,26 @@ impl Printer {
                 }
                 self.put(")")
             }
-            TypeKind::Sum { variants, open: false } if variants.is_empty() => self.put("Void"),
+            TypeKind::Sum { variants, open: false } if variants.is_empty() => {
+                self.put("Void")
+            }
             TypeKind::Sum { variants, open } => {
                 let is_lone = variants.len() + usize::from(*open) == 1;
                 let mut separator = if is_lone { "+ " } else { "" };
                 for variant in variants {
                     self.put(separator)?;
                     self.put(variant.name.as_str())?;
-                    variant.payload.iter().try_for_each(|payload| self.payload(payload))?;
+                    variant
+                        .payload
+                        .iter()
+                        .try_for_each(|payload| self.payload(payload))?;
                     separator = " + ";
                 }
                 if *open { self.put(&format!("{separator}?")) } else { Some(()) }
             }
             TypeKind::Rec(name, body) | TypeKind::Poly(name, body) => {
-                let keyword = if matches!(kind, TypeKind::Rec(..)) { "rec" } else { "poly" };
+                let keyword =
+                    if matches!(kind, TypeKind::Rec(..)) { "rec" } else { "poly" };
                 self.put(&format!("{keyword} {name} -> "))?;
                 self.binders.push(*name);
                 self.ty(body, Level::Quantifier)?;

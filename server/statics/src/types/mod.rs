@@ -184,7 +184,9 @@ impl Type {
     pub fn matched_arrow(&self) -> Option<(Self, Self)> {
         match self.kind() {
             TypeKind::Unknown | TypeKind::Open => Some((self.blank(), self.blank())),
-            TypeKind::Arrow(parameter, result) => Some((parameter.clone(), result.clone())),
+            TypeKind::Arrow(parameter, result) => {
+                Some((parameter.clone(), result.clone()))
+            }
             _ => None,
         }
     }
@@ -239,7 +241,9 @@ impl Type {
     /// The type with the same head and `?` for every part. All sums share one ground type.
     pub fn ground(&self) -> Self {
         match self.unroll().kind() {
-            TypeKind::Sum { .. } => Self::new(TypeKind::Sum { variants: Vec::new(), open: true }),
+            TypeKind::Sum { .. } => {
+                Self::new(TypeKind::Sum { variants: Vec::new(), open: true })
+            }
             TypeKind::Rec(..) => Self::unknown(),
             kind => Self::new(kind.map(|_| Self::unknown())),
         }
@@ -250,9 +254,13 @@ impl TypeKind {
     fn for_each_part(&self, mut visit: impl FnMut(&Type)) {
         match self {
             Self::List(part) | Self::Rec(_, part) | Self::Poly(_, part) => visit(part),
-            Self::Arrow(parameter, result) => [parameter, result].into_iter().for_each(visit),
+            Self::Arrow(parameter, result) => {
+                [parameter, result].into_iter().for_each(visit)
+            }
             Self::Tuple(_, fields) => fields.iter().for_each(visit),
-            Self::Sum { variants, .. } => variants.iter().flat_map(|v| &v.payload).for_each(visit),
+            Self::Sum { variants, .. } => {
+                variants.iter().flat_map(|v| &v.payload).for_each(visit)
+            }
             _ => {}
         }
     }
@@ -261,13 +269,18 @@ impl TypeKind {
         match self {
             Self::List(element) => Self::List(part(element)),
             Self::Arrow(parameter, result) => Self::Arrow(part(parameter), part(result)),
-            Self::Tuple(labels, fields) => Self::Tuple(*labels, fields.iter().map(part).collect()),
+            Self::Tuple(labels, fields) => {
+                Self::Tuple(*labels, fields.iter().map(part).collect())
+            }
             Self::Sum { variants, open } => {
                 let variant = |v: &Variant| Variant {
                     name: v.name,
                     payload: v.payload.as_ref().map(&mut part),
                 };
-                Self::Sum { variants: variants.iter().map(variant).collect(), open: *open }
+                Self::Sum {
+                    variants: variants.iter().map(variant).collect(),
+                    open: *open,
+                }
             }
             Self::Rec(name, body) => Self::Rec(*name, part(body)),
             Self::Poly(name, body) => Self::Poly(*name, part(body)),
@@ -288,7 +301,9 @@ impl Node {
             TypeKind::List(_) => (6, 0, 0),
             TypeKind::Arrow(..) => (7, 0, FUNCTION),
             TypeKind::Tuple(labels, _) => (8, labels.to_raw().into(), 0),
-            TypeKind::Sum { open, .. } => (9, (*open).into(), if *open { UNKNOWN } else { 0 }),
+            TypeKind::Sum { open, .. } => {
+                (9, (*open).into(), if *open { UNKNOWN } else { 0 })
+            }
             TypeKind::Rec(..) => (10, 0, 0),
             TypeKind::Poly(..) => (11, 0, FUNCTION),
             TypeKind::Bound(index) => (12, (*index).into(), 0),
@@ -307,10 +322,14 @@ impl Node {
         match &kind {
             TypeKind::Sum { variants, .. } => {
                 let hash = |v: &Variant| {
-                    mix(mix(0, raw(v.name)), v.payload.as_ref().map_or(0, Type::fingerprint))
+                    mix(
+                        mix(0, raw(v.name)),
+                        v.payload.as_ref().map_or(0, Type::fingerprint),
+                    )
                 };
                 // Added up, because the order of variants does not matter.
-                fingerprint = mix(head, variants.iter().map(hash).fold(0, u64::wrapping_add));
+                fingerprint =
+                    mix(head, variants.iter().map(hash).fold(0, u64::wrapping_add));
                 spelling = variants.iter().map(hash).fold(spelling, mix);
             }
             TypeKind::Rec(name, _) | TypeKind::Poly(name, _) => {
@@ -321,13 +340,24 @@ impl Node {
             TypeKind::Bound(index) => free = index + 1,
             _ => {}
         }
-        Self { kind, alias, fingerprint: fingerprint.max(1), spelling, contains, free, size }
+        Self {
+            kind,
+            alias,
+            fingerprint: fingerprint.max(1),
+            spelling,
+            contains,
+            free,
+            size,
+        }
     }
 }
 
 /// Folds `word` into `state` with the SplitMix64 finaliser, so that every bit affects every other.
 pub(crate) fn mix(state: u64, word: u64) -> u64 {
-    let mut x = state.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23).wrapping_add(word)
+    let mut x = state
+        .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        .rotate_left(23)
+        .wrapping_add(word)
         ^ 0x2545_f491_4f6c_dd1d;
     x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);

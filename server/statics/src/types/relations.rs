@@ -53,8 +53,11 @@ impl Merger {
         }
         let merged = Type::new(deeper(|| self.merge_parts(left.kind(), right.kind()))?);
         // Prefer a side as it was written, for its alias.
-        let merged =
-            [left, right].into_iter().find(|side| **side == merged).cloned().unwrap_or(merged);
+        let merged = [left, right]
+            .into_iter()
+            .find(|side| **side == merged)
+            .cloned()
+            .unwrap_or(merged);
         if left.is_large() {
             self.seen.insert(key, merged.clone());
         }
@@ -70,7 +73,10 @@ impl Merger {
             (Poly(name, a), Poly(_, b)) => Poly(*name, self.merge(a, b)?),
             (Tuple(labels, a), Tuple(other, b)) if labels == other => Tuple(
                 *labels,
-                a.iter().zip(b).map(|(a, b)| self.merge(a, b)).collect::<Option<_>>()?,
+                a.iter()
+                    .zip(b)
+                    .map(|(a, b)| self.merge(a, b))
+                    .collect::<Option<_>>()?,
             ),
             (Sum { variants: a, open: a_open }, Sum { variants: b, open: b_open }) => {
                 self.merge_sums((a, *a_open), (b, *b_open))?
@@ -79,7 +85,9 @@ impl Merger {
             (Sum { variants, open: true }, Rec(..)) if variants.is_empty() => {
                 (if self.keep_unknown { left } else { right }).clone()
             }
-            (Rec(..), Sum { variants, open: true }) if variants.is_empty() => left.clone(),
+            (Rec(..), Sum { variants, open: true }) if variants.is_empty() => {
+                left.clone()
+            }
             _ => return None,
         })
     }
@@ -89,17 +97,20 @@ impl Merger {
         left: (&[Variant], bool),
         right: (&[Variant], bool),
     ) -> Option<TypeKind> {
-        let find =
-            |side: &[Variant], variant: &Variant| side.iter().position(|v| v.name == variant.name);
+        let find = |side: &[Variant], variant: &Variant| {
+            side.iter().position(|v| v.name == variant.name)
+        };
         let mut variants = Vec::new();
         for variant in left.0 {
-            let payload =
-                match (&variant.payload, find(right.0, variant).map(|i| &right.0[i].payload)) {
-                    (payload, None) if right.1 => payload.clone(),
-                    (None, Some(None)) => None,
-                    (Some(a), Some(Some(b))) => Some(self.merge(a, b)?),
-                    _ => return None,
-                };
+            let payload = match (
+                &variant.payload,
+                find(right.0, variant).map(|i| &right.0[i].payload),
+            ) {
+                (payload, None) if right.1 => payload.clone(),
+                (None, Some(None)) => None,
+                (Some(a), Some(Some(b))) => Some(self.merge(a, b)?),
+                _ => return None,
+            };
             variants.push(Variant { name: variant.name, payload });
         }
         for variant in right.0.iter().filter(|variant| find(left.0, variant).is_none()) {
@@ -108,6 +119,9 @@ impl Merger {
             }
             variants.extend((!self.keep_unknown).then(|| variant.clone()));
         }
-        Some(TypeKind::Sum { variants, open: left.1 && (right.1 || self.keep_unknown) })
+        Some(TypeKind::Sum {
+            variants,
+            open: left.1 && (right.1 || self.keep_unknown),
+        })
     }
 }

@@ -24,8 +24,8 @@ pub(super) enum Atom {
 }
 
 const PROJECTORS: &[&str] = &[
-    "fold", "probe", "statics", "type", "check", "slider", "sliderf", "text", "card", "csv",
-    "table", "livelit",
+    "fold", "probe", "statics", "type", "check", "slider", "sliderf", "text", "card",
+    "csv", "table", "livelit",
 ];
 
 impl Lowerer<'_> {
@@ -40,11 +40,14 @@ impl Lowerer<'_> {
             }
             TokenKind::Constant if text == "undefined" => Some(Atom::Undefined),
             TokenKind::Constant => Some(Atom::Literal(Literal::Bool(text == "true"))),
-            TokenKind::Label => Some(Atom::Label(Name::new(self.quoted(text, range, "label")))),
+            TokenKind::Label => {
+                Some(Atom::Label(Name::new(self.quoted(text, range, "label"))))
+            }
             TokenKind::Hole => {
                 let name = text.strip_prefix('?').filter(|name| is_name(name));
                 // A number is no name: it would be mistaken for the hole that has that number.
-                let name = name.filter(|name| !name.starts_with(|c: char| c.is_ascii_digit()));
+                let name =
+                    name.filter(|name| !name.starts_with(|c: char| c.is_ascii_digit()));
                 Some(Atom::Hole(name.map(Name::new)))
             }
             TokenKind::Projector if self.form() == Some(Form::Parens) => {
@@ -107,10 +110,15 @@ impl Lowerer<'_> {
         loop {
             let label = (first.is_none() && self.label_is_next()).then(|| self.label());
             let is_plain_first = !(label.is_some() && self.eat("=")) && fields.is_empty();
-            let mut field =
-                Field { label, value: first.take().unwrap_or_else(|| value(self, is_plain_first)) };
+            let mut field = Field {
+                label,
+                value: first.take().unwrap_or_else(|| value(self, is_plain_first)),
+            };
             while self.eat("=") {
-                let label = Label { kind: LabelKind::Malformed, range: range(self, field.value) };
+                let label = Label {
+                    kind: LabelKind::Malformed,
+                    range: range(self, field.value),
+                };
                 field = Field { label: Some(label), value: value(self, false) };
             }
             fields.push(field);
@@ -128,15 +136,21 @@ impl Lowerer<'_> {
     ) -> Result<T, TextRange> {
         match fields {
             [Field { label: None, value }] => Ok(*value),
-            [first, ..] => Err(self
-                .since(first.label.map_or(range(self, first.value), |label| label.range).start())),
+            [first, ..] => Err(self.since(
+                first
+                    .label
+                    .map_or(range(self, first.value), |label| label.range)
+                    .start(),
+            )),
             [] => Err(self.since(self.start(false))),
         }
     }
 
     /// The whole slot, as the name that a `type`, `typfun`, `poly` or `rec` binds.
     pub(super) fn binder(&mut self) -> Binder {
-        if let Some(binder) = self.tile(Form::Parens, |this, tile| this.slot(tile, Self::binder)) {
+        if let Some(binder) =
+            self.tile(Form::Parens, |this, tile| this.slot(tile, Self::binder))
+        {
             return binder;
         }
         let start = self.start(true);
@@ -145,7 +159,8 @@ impl Lowerer<'_> {
         if self.form() == Some(Form::Parens)
             && let Some(parameters) = self.take()
         {
-            let message = "A type takes no parameters. Write `?` where any type may stand.";
+            let message =
+                "A type takes no parameters. Write `?` where any type may stand.";
             self.report(SyntaxProblem::new(parameters.range, "unsupported", message));
         }
         let name = match atom {
@@ -165,7 +180,10 @@ impl Lowerer<'_> {
 }
 
 fn is_name(text: &str) -> bool {
-    !text.is_empty() && text != "$" && !text.starts_with('\'') && !text.contains(['?', '^'])
+    !text.is_empty()
+        && text != "$"
+        && !text.starts_with('\'')
+        && !text.contains(['?', '^'])
 }
 
 fn number(text: &str) -> Option<Literal> {

@@ -42,12 +42,17 @@ impl<'t> Lowerer<'t> {
             }
             parts.push(self.binary(Level::Or));
         }
-        if parts.len() == 1 { first } else { self.extend_expr(first, ExprKind::Juxtaposed(parts)) }
+        if parts.len() == 1 {
+            first
+        } else {
+            self.extend_expr(first, ExprKind::Juxtaposed(parts))
+        }
     }
 
     fn starts_new_line(&self, next: TextRange) -> bool {
         column(self.text, next.start()).is_some()
-            || self.text[TextRange::new(self.last_end, next.start())].contains(['\n', '\r'])
+            || self.text[TextRange::new(self.last_end, next.start())]
+                .contains(['\n', '\r'])
     }
 
     fn report_missing_operator(&mut self, left: ExprId, right: TextRange) {
@@ -55,7 +60,9 @@ impl<'t> Lowerer<'t> {
             ExprKind::Var(name) if name.as_str() == "match" => {
                 "Write a match as `case e | pattern => result end`.".into()
             }
-            ExprKind::Var(name) if name.as_str() == "not" => "Write `!` for \"not\".".into(),
+            ExprKind::Var(name) if name.as_str() == "not" => {
+                "Write `!` for \"not\".".into()
+            }
             ExprKind::Var(name) | ExprKind::Constructor(name) => {
                 format!(
                     "An operator is missing before this. Arguments go in brackets: `{name}(…)`."
@@ -83,7 +90,8 @@ impl<'t> Lowerer<'t> {
 
     fn prefixed(&mut self) -> ExprId {
         if !self.operand_is_next() {
-            let hole = self.alloc_expr(ExprKind::Hole(None), self.since(self.start(false)));
+            let hole =
+                self.alloc_expr(ExprKind::Hole(None), self.since(self.start(false)));
             return self.postfixes(hole);
         }
         let start = self.start(true);
@@ -92,10 +100,12 @@ impl<'t> Lowerer<'t> {
             ExprKind::Unary(UnaryOp::Negate, deeper(|| self.prefixed()))
         } else if self.eat("!") {
             ExprKind::Unary(UnaryOp::Not, deeper(|| self.binary(Level::Power)))
-        } else if let Some(kind) = self.tile(Form::Binder, |this, tile| this.function(tile, inside))
+        } else if let Some(kind) =
+            self.tile(Form::Binder, |this, tile| this.function(tile, inside))
         {
             kind
-        } else if let Some(kind) = self.tile(Form::If, |this, tile| this.conditional(tile, inside))
+        } else if let Some(kind) =
+            self.tile(Form::If, |this, tile| this.conditional(tile, inside))
         {
             kind
         } else if matches!(self.form(), Some(Form::Statement | Form::Member))
@@ -112,9 +122,10 @@ impl<'t> Lowerer<'t> {
 
     fn operand_is_next(&self) -> bool {
         self.pieces.front().is_some_and(|next| {
-            let is_operator =
-                next.token() == Some(TokenKind::Symbol) || next.form() == Some(Form::TypeArguments);
-            let is_item = matches!(next.form(), Some(Form::Statement | Form::Member | Form::Test));
+            let is_operator = next.token() == Some(TokenKind::Symbol)
+                || next.form() == Some(Form::TypeArguments);
+            let is_item =
+                matches!(next.form(), Some(Form::Statement | Form::Member | Form::Test));
             (!is_operator || matches!(self.symbol(0), Some("-" | "!")))
                 && !(next.released && is_item)
         })
@@ -122,7 +133,9 @@ impl<'t> Lowerer<'t> {
 
     fn function(&mut self, tile: &mut Opened<'t>, body: Reach) -> ExprKind {
         match tile.keyword {
-            "typfun" => ExprKind::TypeFun(self.slot(tile, Self::binder), self.sequence(body)),
+            "typfun" => {
+                ExprKind::TypeFun(self.slot(tile, Self::binder), self.sequence(body))
+            }
             "fun" => ExprKind::Fun(self.slot(tile, Self::pattern), self.sequence(body)),
             "fix" => ExprKind::Fix(self.slot(tile, Self::pattern), self.sequence(body)),
             keyword => {
@@ -139,7 +152,11 @@ impl<'t> Lowerer<'t> {
     fn conditional(&mut self, tile: &mut Opened<'t>, otherwise: Reach) -> ExprKind {
         let condition = self.slot(tile, Self::expression);
         let then = self.slot(tile, Self::expression);
-        ExprKind::If { condition, then, otherwise: self.sequence(otherwise) }
+        ExprKind::If {
+            condition,
+            then,
+            otherwise: self.sequence(otherwise),
+        }
     }
 
     fn postfixes(&mut self, mut expr: ExprId) -> ExprId {
@@ -180,16 +197,24 @@ impl<'t> Lowerer<'t> {
     fn operand(&mut self) -> ExprKind {
         let kind = match self.form() {
             None => self.atom().map(|atom| self.atom_expr(atom)),
-            Some(form @ Form::Parens) => self.tile(form, Self::bracketed).map(ExprKind::Parens),
-            Some(form @ Form::List) => self.tile(form, |this, tile| this.slot(tile, Self::list)),
-            Some(form @ Form::Braces) => {
-                self.tile(form, |this, tile| ExprKind::Module(this.slot(tile, Self::members)))
+            Some(form @ Form::Parens) => {
+                self.tile(form, Self::bracketed).map(ExprKind::Parens)
             }
-            Some(form @ Form::NonEmptyHole) => self
-                .tile(form, |this, tile| ExprKind::NonEmptyHole(this.slot(tile, Self::expression))),
-            Some(form @ Form::Case) => self.tile(form, |this, tile| this.slot(tile, Self::case)),
+            Some(form @ Form::List) => {
+                self.tile(form, |this, tile| this.slot(tile, Self::list))
+            }
+            Some(form @ Form::Braces) => self.tile(form, |this, tile| {
+                ExprKind::Module(this.slot(tile, Self::members))
+            }),
+            Some(form @ Form::NonEmptyHole) => self.tile(form, |this, tile| {
+                ExprKind::NonEmptyHole(this.slot(tile, Self::expression))
+            }),
+            Some(form @ Form::Case) => {
+                self.tile(form, |this, tile| this.slot(tile, Self::case))
+            }
             Some(form @ Form::Test) => self.tile(form, |this, tile| {
-                let hint = (tile.keyword == "hint").then(|| this.slot(tile, Self::expression));
+                let hint =
+                    (tile.keyword == "hint").then(|| this.slot(tile, Self::expression));
                 ExprKind::Test { hint, condition: this.slot(tile, Self::expression) }
             }),
             Some(form @ Form::Unsupported) => {
@@ -204,7 +229,10 @@ impl<'t> Lowerer<'t> {
     }
 
     pub(super) fn unsupported(&mut self, tile: &mut Opened<'t>) {
-        self.report(SyntaxProblem::unsupported(tile.opener, &format!("`{}` is", tile.keyword)));
+        self.report(SyntaxProblem::unsupported(
+            tile.opener,
+            &format!("`{}` is", tile.keyword),
+        ));
     }
 
     fn atom_expr(&mut self, atom: Atom) -> ExprKind {
@@ -223,7 +251,8 @@ impl<'t> Lowerer<'t> {
     }
 
     fn list(&mut self) -> ExprKind {
-        let fields = if self.pieces.is_empty() { Vec::new() } else { self.expression_fields() };
+        let fields =
+            if self.pieces.is_empty() { Vec::new() } else { self.expression_fields() };
         let element = |field: Field<ExprId>| match field.label {
             Some(label) => {
                 let range = label.range.cover(self.expr_range(field.value));
@@ -239,17 +268,25 @@ impl<'t> Lowerer<'t> {
         let mut rules = Vec::new();
         loop {
             let start = self.start(true);
-            let Some(pat) = self.tile(Form::Rule, |this, tile| this.slot(tile, Self::pattern))
+            let Some(pat) =
+                self.tile(Form::Rule, |this, tile| this.slot(tile, Self::pattern))
             else {
                 return ExprKind::Case { scrutinee, rules };
             };
-            rules.push(Rule { pat, body: self.until_rule(), range: self.since(start) });
+            rules.push(Rule {
+                pat,
+                body: self.until_rule(),
+                range: self.since(start),
+            });
         }
     }
 
     fn until_rule(&mut self) -> ExprId {
-        let length =
-            self.pieces.iter().take_while(|piece| piece.form() != Some(Form::Rule)).count();
+        let length = self
+            .pieces
+            .iter()
+            .take_while(|piece| piece.form() != Some(Form::Rule))
+            .count();
         self.split_off(length, Self::expression)
     }
 }

@@ -44,7 +44,9 @@ impl ItemCache {
     }
 
     fn get(&self, text: &str) -> Option<&Cached> {
-        self.0.get(&Self::key(text)).filter(|cached| *cached.item.text == *text)
+        self.0
+            .get(&Self::key(text))
+            .filter(|cached| *cached.item.text == *text)
     }
 }
 
@@ -71,7 +73,10 @@ pub(crate) fn lower<'t>(tiler: Tiler<'t>, file: Slot<'t>, old: &ItemCache) -> Lo
     cache.0.reserve(lowerer.pieces.len().min(old.0.len()));
     let mut follows_trouble = false;
     loop {
-        let start = lowerer.pieces.front().map_or(lowerer.last_end, |piece| piece.range.start());
+        let start = lowerer
+            .pieces
+            .front()
+            .map_or(lowerer.last_end, |piece| piece.range.start());
         // What an unclosed item gives back may have been read as a type or a pattern.
         let is_suspect = follows_trouble && lowerer.form() != Some(Form::Statement);
         let reused = if is_suspect { None } else { lowerer.reuse_item(start, old) };
@@ -150,7 +155,9 @@ impl<'t> Lowerer<'t> {
             && !item.text.contains("(*")
             && !self.tiler.blanked.iter().any(|&stray| range.contains_range(stray));
         match cache.get(&item.text) {
-            Some(cached) if *cached.item == item => Cached { item: cached.item.clone(), is_clean },
+            Some(cached) if *cached.item == item => {
+                Cached { item: cached.item.clone(), is_clean }
+            }
             _ => Cached { item: Arc::new(item), is_clean },
         }
     }
@@ -205,8 +212,13 @@ impl<'t> Lowerer<'t> {
             SyntaxProblem::unclosed(tile.opener, keyword, closer, tile.slots[slot].end())
         });
         let slots = tile.slots.into_iter();
-        let mut opened =
-            Opened { keyword, opener: tile.opener, range: piece.range, slots, problem };
+        let mut opened = Opened {
+            keyword,
+            opener: tile.opener,
+            range: piece.range,
+            slots,
+            problem,
+        };
         self.depth += 1;
         let result = deeper(|| read(self, &mut opened));
         self.depth -= 1;
@@ -236,7 +248,8 @@ impl<'t> Lowerer<'t> {
         self.report(if piece.form().is_some() && self.depth >= MAX_NESTING {
             SyntaxProblem::too_deep(TextRange::at(piece.range.start(), 1.into()))
         } else {
-            let first_word = self.text[piece.range].split_whitespace().next().unwrap_or_default();
+            let first_word =
+                self.text[piece.range].split_whitespace().next().unwrap_or_default();
             let range = TextRange::at(piece.range.start(), TextSize::of(first_word));
             SyntaxProblem::new(range, "unexpected", "This does not belong here.")
         });
@@ -257,9 +270,10 @@ impl<'t> Lowerer<'t> {
 /// Whether the item ends in its own `in` or `;`, and so would end there before any text.
 pub(crate) fn ends_itself(item: &Item) -> bool {
     match &item.kind {
-        ItemKind::Statement(statement) => {
-            statement.kind.expr().is_none_or(|expr| item[expr].range.end() < statement.range.end())
-        }
+        ItemKind::Statement(statement) => statement
+            .kind
+            .expr()
+            .is_none_or(|expr| item[expr].range.end() < statement.range.end()),
         ItemKind::Result(_) => false,
     }
 }

@@ -53,7 +53,9 @@ impl<'t> Lowerer<'t> {
     pub(super) fn module_pattern(&mut self) -> PatId {
         let pat = self.pattern();
         let mut name = pat;
-        while let PatKind::Annotate(inner, _) | PatKind::Parens(inner) = self.pats[name].kind {
+        while let PatKind::Annotate(inner, _) | PatKind::Parens(inner) =
+            self.pats[name].kind
+        {
             name = inner;
         }
         if let PatKind::Constructor(text) = self.pats[name].kind {
@@ -81,7 +83,8 @@ impl<'t> Lowerer<'t> {
         let Some(second) = parts.first() else { return first };
         let place = self.pat_range(second.value) + self.base;
         if let PatKind::Constructor(name) = self.pats[first].kind {
-            let message = format!("A constructor's argument goes in brackets: `{name}(…)`.");
+            let message =
+                format!("A constructor's argument goes in brackets: `{name}(…)`.");
             self.report(SyntaxProblem::new(place, "missing-operator", message));
             let argument = self.tuple_pattern(parts);
             return self.extend_pat(first, PatKind::Apply { head: first, argument });
@@ -139,17 +142,24 @@ impl<'t> Lowerer<'t> {
         if let Some(inner) = self.tile(Form::Parens, Self::bracketed_pattern) {
             return PatKind::Parens(inner);
         }
-        if let Some(list) = self.tile(Form::List, |this, tile| this.slot(tile, Self::list_pattern))
+        if let Some(list) =
+            self.tile(Form::List, |this, tile| this.slot(tile, Self::list_pattern))
         {
             return list;
         }
         let start = self.start(true);
         let is_negative = self.eat("-");
         match (self.atom(), is_negative) {
-            (Some(Atom::Literal(Literal::Int(n))), true) => PatKind::Literal(Literal::Int(-n)),
-            (Some(Atom::Literal(Literal::Float(x))), true) => PatKind::Literal(Literal::Float(-x)),
+            (Some(Atom::Literal(Literal::Int(n))), true) => {
+                PatKind::Literal(Literal::Int(-n))
+            }
+            (Some(Atom::Literal(Literal::Float(x))), true) => {
+                PatKind::Literal(Literal::Float(-x))
+            }
             (Some(Atom::Hole(_) | Atom::Invalid), _) | (None, true) => PatKind::Hole,
-            (Some(Atom::Name(name)), false) if name.is_capitalized() => PatKind::Constructor(name),
+            (Some(Atom::Name(name)), false) if name.is_capitalized() => {
+                PatKind::Constructor(name)
+            }
             (Some(Atom::Name(name)), false) => PatKind::Var(name),
             (Some(Atom::Underscore), false) => PatKind::Wildcard,
             (Some(Atom::Literal(literal)), false) => PatKind::Literal(literal),
@@ -158,7 +168,11 @@ impl<'t> Lowerer<'t> {
             .map_or(PatKind::Hole, |inner| PatKind::Projector(kind, inner)),
             (Some(_), _) => {
                 let range = self.since(start) + self.base;
-                self.report(SyntaxProblem::new(range, "unexpected", "This is not a pattern."));
+                self.report(SyntaxProblem::new(
+                    range,
+                    "unexpected",
+                    "This is not a pattern.",
+                ));
                 PatKind::Hole
             }
             (None, false) => {
@@ -169,7 +183,8 @@ impl<'t> Lowerer<'t> {
     }
 
     fn list_pattern(&mut self) -> PatKind {
-        let fields = if self.pieces.is_empty() { Vec::new() } else { self.pattern_fields() };
+        let fields =
+            if self.pieces.is_empty() { Vec::new() } else { self.pattern_fields() };
         let element = |field: Field<PatId>| match field.label {
             Some(label) => {
                 let range = label.range.cover(self.pat_range(field.value));

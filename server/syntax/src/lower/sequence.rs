@@ -42,8 +42,9 @@ impl<'t> Lowerer<'t> {
     }
 
     pub(super) fn expression_fields(&mut self) -> Vec<Field<ExprId>> {
-        let value =
-            |this: &mut Self, is_first| this.sequence(Reach::Slot { let_takes_commas: is_first });
+        let value = |this: &mut Self, is_first| {
+            this.sequence(Reach::Slot { let_takes_commas: is_first })
+        };
         self.fields(None, value, Self::expr_range)
     }
 
@@ -103,7 +104,8 @@ impl<'t> Lowerer<'t> {
             (_, Reach::Slot { .. }) => true,
             (_, Reach::Inside(form)) => {
                 let column = column(self.text, next.range.start());
-                !next.released && column.is_none_or(|column| column > indentation(self.text, form))
+                !next.released
+                    && column.is_none_or(|column| column > indentation(self.text, form))
             }
         }
     }
@@ -121,11 +123,16 @@ impl<'t> Lowerer<'t> {
                     .inserting(";", self.last_end),
             );
         }
-        Statement { kind: StatementKind::Expr(expr), range: self.since(range.start()) }
+        Statement {
+            kind: StatementKind::Expr(expr),
+            range: self.since(range.start()),
+        }
     }
 
     fn statement(&mut self) -> Option<Statement> {
-        let form = self.form().filter(|form| matches!(form, Form::Statement | Form::Member))?;
+        let form = self
+            .form()
+            .filter(|form| matches!(form, Form::Statement | Form::Member))?;
         if self.pieces.front()?.released {
             return None;
         }
@@ -141,18 +148,24 @@ impl<'t> Lowerer<'t> {
         let action = match tile.keyword {
             "let" => {
                 let pat = self.slot(tile, Self::definition_pattern);
-                return StatementKind::Let { pat, value: self.slot(tile, Self::expression) };
+                return StatementKind::Let {
+                    pat,
+                    value: self.slot(tile, Self::expression),
+                };
             }
             "module" => {
                 let pat = self.slot(tile, Self::module_pattern);
-                return StatementKind::Module { pat, value: self.slot(tile, Self::expression) };
+                return StatementKind::Module {
+                    pat,
+                    value: self.slot(tile, Self::expression),
+                };
             }
             "theorem" => {
                 self.report(SyntaxProblem::unsupported(tile.opener, "`theorem` is"));
                 let pat = self.slot(tile, Self::pattern);
                 let claim = tile.slots.next();
-                let range =
-                    claim.map_or(tile.opener, |slot| TextRange::new(slot.start, slot.end()));
+                let range = claim
+                    .map_or(tile.opener, |slot| TextRange::new(slot.start, slot.end()));
                 let value = self.alloc_expr(ExprKind::Invalid, range - self.base);
                 return StatementKind::Let { pat, value };
             }
@@ -166,7 +179,10 @@ impl<'t> Lowerer<'t> {
             "pause" => FilterAction::Pause,
             _ => FilterAction::Debug,
         };
-        StatementKind::Filter { action, template: self.slot(tile, Self::expression) }
+        StatementKind::Filter {
+            action,
+            template: self.slot(tile, Self::expression),
+        }
     }
 
     /// The whole slot, as the items of a module.
@@ -194,18 +210,28 @@ impl<'t> Lowerer<'t> {
 
     /// With an `in` after it, a member is the start of an ordinary expression.
     fn definition_is_at(&self, index: usize) -> bool {
-        self.pieces[index].form() == Some(Form::Member) && self.symbol(index + 1) != Some("in")
+        self.pieces[index].form() == Some(Form::Member)
+            && self.symbol(index + 1) != Some("in")
     }
 
     fn expression_member(&mut self) -> Statement {
-        let ends = |&index: &usize| self.symbol(index) == Some(";") || self.definition_is_at(index);
+        let ends = |&index: &usize| {
+            self.symbol(index) == Some(";") || self.definition_is_at(index)
+        };
         let length = (1..self.pieces.len()).find(ends).unwrap_or(self.pieces.len());
         let expr = self.split_off(length, Self::expression);
-        Statement { kind: StatementKind::Expr(expr), range: self.expr_range(expr) }
+        Statement {
+            kind: StatementKind::Expr(expr),
+            range: self.expr_range(expr),
+        }
     }
 
     /// Reads the next `length` pieces as a slot of their own.
-    pub(super) fn split_off<T>(&mut self, length: usize, read: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn split_off<T>(
+        &mut self,
+        length: usize,
+        read: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let pieces: VecDeque<_> = self.pieces.drain(..length).collect();
         let slot = Slot { start: self.last_end, pieces };
         self.last_end = slot.end();

@@ -108,13 +108,14 @@ impl<'t> Lowerer<'t> {
     }
 
     fn applied_ty(&mut self, place: Place) -> TyId {
-        let is_present =
-            self.pieces.front().is_some_and(|next| !next.released) && self.symbol(0).is_none();
+        let is_present = self.pieces.front().is_some_and(|next| !next.released)
+            && self.symbol(0).is_none();
         let start = self.start(is_present);
         let kind = if is_present { self.ty_operand(place) } else { TyKind::Hole };
         let mut ty = self.alloc_ty(kind, self.since(start));
         while self.pieces.front().is_some_and(|next| !next.released) {
-            let kind = if let Some(argument) = self.tile(Form::Parens, Self::bracketed_ty) {
+            let kind = if let Some(argument) = self.tile(Form::Parens, Self::bracketed_ty)
+            {
                 TyKind::Apply { head: ty, argument }
             } else if self.eat(".") {
                 TyKind::Project(ty, self.label())
@@ -129,14 +130,20 @@ impl<'t> Lowerer<'t> {
     fn bracketed_ty(&mut self, tile: &mut Opened<'t>) -> TyId {
         let is_closed = tile.problem.is_none();
         self.slot(tile, |this| {
-            if this.pieces.is_empty() && is_closed { this.tuple_ty(Vec::new()) } else { this.ty() }
+            if this.pieces.is_empty() && is_closed {
+                this.tuple_ty(Vec::new())
+            } else {
+                this.ty()
+            }
         })
     }
 
     fn ty_operand(&mut self, place: Place) -> TyKind {
         let kind = match self.form() {
             None => self.ty_atom(),
-            Some(form @ Form::Parens) => self.tile(form, Self::bracketed_ty).map(TyKind::Parens),
+            Some(form @ Form::Parens) => {
+                self.tile(form, Self::bracketed_ty).map(TyKind::Parens)
+            }
             Some(form @ Form::List) => {
                 self.tile(form, |this, tile| TyKind::List(this.slot(tile, Self::ty)))
             }
@@ -147,7 +154,8 @@ impl<'t> Lowerer<'t> {
                 self.tile(form, Self::unsupported).map(|()| TyKind::Hole)
             }
             Some(form @ Form::Binder) => self.tile(form, |this, tile| {
-                let quantifier = if tile.keyword == "rec" { TyKind::Rec } else { TyKind::Poly };
+                let quantifier =
+                    if tile.keyword == "rec" { TyKind::Rec } else { TyKind::Poly };
                 quantifier(this.slot(tile, Self::binder), this.extended_ty(place))
             }),
             Some(_) => None,
