@@ -1,39 +1,35 @@
-//! Documents and editor features, in byte offsets and plain data. Nothing here knows LSP.
+//! Documents and editor features, in byte offsets and plain data. Nothing here
+//! knows LSP.
 //!
-//! An [`Analysis`] is one version of a text, parsed and checked. A [`Live`] adds what evaluation
-//! found. Each feature is a function of one of the two, in a file of its own.
+//! An [`Analysis`] is one version of a text, parsed and checked. A [`Live`] adds
+//! what evaluation found. Each feature is a function of one of the two.
+//!
+//! The source is in folders by job, and each imports only from those above it:
+//!
+//! | Folder     | Job                                                        |
+//! |------------|------------------------------------------------------------|
+//! | `document` | A text, its lines, its analysis, and what is at an offset. |
+//! | `format`   | The formatter.                                             |
+//! | `live`     | The threads that evaluate, and the instances selected.     |
+//! | `features` | Hover, hints, completion, code actions and the rest.       |
+//! | `suggest`  | The search that fills a hole from the tests.               |
+//! | `wire`     | The JSON of the report, the inspector and previews.        |
 
-pub mod actions;
-mod analysis;
-pub mod completion;
-pub mod diagnostics;
 mod document;
-pub mod evaluate;
+mod features;
 pub mod format;
-pub mod highlight;
-pub mod hints;
-pub mod hover;
-pub mod inspector;
-mod lines;
 mod live;
-mod names;
-pub mod navigation;
-mod observed;
-pub mod outline;
-mod place;
-pub mod preview;
-pub mod rename;
-pub mod report;
-mod settings;
-pub mod signature;
-pub mod steps;
 pub mod suggest;
-pub mod text;
+mod wire;
 
-pub use analysis::Analysis;
-pub use document::{Change, Document, TextEdit};
+pub use document::{
+    Analysis, Change, Document, Lines, Position, Span, TextEdit, Units, text,
+};
+pub use features::{
+    actions, completion, diagnostics, evaluate, highlight, hints, hover, navigation,
+    outline, rename, signature, steps,
+};
 pub use filbert_dynamics::{Limits, Outcome, Pause, Progress, Session};
 pub use filbert_syntax::{TextRange, TextSize};
-pub use lines::{Lines, Position, Span, Units};
-pub use live::{Event, Live, LiveDocument, Selection, Wait, guarded};
-pub use settings::Settings;
+pub use live::{Event, Live, LiveDocument, Selection, Settings, Wait, guarded};
+pub use wire::{inspector, preview, report};

@@ -10,7 +10,7 @@ use std::mem::discriminant;
 
 use filbert_syntax::{File, PlacedItem, TextRange, TextSize, Token, TokenKind, parse};
 
-use crate::TextEdit;
+use crate::document::TextEdit;
 
 /// After this many items have turned out to depend on their layout, the file is left alone.
 const ATTEMPTS: usize = 8;

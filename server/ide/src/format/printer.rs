@@ -9,7 +9,7 @@ use super::{
     is_comment,
     layout::{Indent, Plan, When},
 };
-use crate::{TextEdit, text::line_break};
+use crate::document::{TextEdit, text::line_break};
 
 const WIDTH: usize = 80;
 const STEP: usize = 2;

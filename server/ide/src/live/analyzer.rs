@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::{Event, Listener, Message, Order, guarded};
-use crate::Document;
+use crate::document::Document;
 
 pub(super) fn serve(
     mut document: Document,

@@ -5,7 +5,7 @@ use filbert_statics::{DefinitionKind, Namespace, Type};
 use filbert_syntax::{Name, TextSize};
 
 use super::Live;
-use crate::{navigation::Symbol, place::Origin};
+use crate::document::{Origin, Symbol};
 
 /// A variable in scope at a hole.
 pub(crate) struct Row<'a> {

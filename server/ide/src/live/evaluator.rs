@@ -11,7 +11,7 @@ use std::{
 use filbert_dynamics::{Outcome, Progress, Session};
 
 use super::{Event, Listener, Live, Order, Question, Selection, Wait, guarded};
-use crate::{Analysis, Settings};
+use crate::{document::Analysis, live::Settings};
 
 /// How long a run may take before what it has so far is shown, so that quick ones never flicker.
 const PATIENCE: Duration = Duration::from_millis(80);

@@ -7,7 +7,10 @@
 mod analyzer;
 mod context;
 mod evaluator;
+mod observed;
 mod selection;
+mod settings;
+mod test_count;
 
 use std::{
     panic::{AssertUnwindSafe, catch_unwind},
@@ -16,9 +19,13 @@ use std::{
 };
 
 use filbert_dynamics::{Outcome, Session};
-pub use selection::Selection;
 
-use crate::{Analysis, Change, Settings, Units};
+pub use self::{
+    selection::{InstanceRef, Selection},
+    settings::Settings,
+    test_count::TestCount,
+};
+use crate::document::{Analysis, Change, Units};
 
 /// One version of a text, with what its evaluation has found.
 #[derive(Clone, Copy)]
@@ -92,7 +99,7 @@ impl LiveDocument {
             evaluator::serve(&order_inbox, settings, &evaluator_listener)
         })?;
         thread::Builder::new().name("analyzer".into()).spawn(move || {
-            let mut document = crate::Document::new(&text, units);
+            let mut document = crate::document::Document::new(&text, units);
             document.version = version;
             drop(text);
             analyzer::serve(document, &inbox, &orders, &listener);

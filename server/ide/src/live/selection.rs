@@ -4,15 +4,23 @@ use std::cell::RefCell;
 
 use filbert_dynamics::InstanceId;
 use filbert_syntax::{Name, TextSize};
+use serde::{Deserialize, Serialize};
 
 use super::Live;
-use crate::Analysis;
+use crate::document::Analysis;
 
 const REMEMBERED: usize = 64;
 
 /// The holes whose instance was chosen, most recent last.
 #[derive(Default)]
 pub struct Selection(RefCell<Vec<(Key, usize)>>);
+
+/// Indexes of a hole and of one of its instances.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct InstanceRef {
+    pub hole: usize,
+    pub index: usize,
+}
 
 /// Names a hole in a way that most edits leave alone, unlike its number or its offset.
 #[derive(PartialEq)]

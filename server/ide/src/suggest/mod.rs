@@ -27,10 +27,12 @@ use serde::Serialize;
 use sketch::{INNER_HOLE, Sketch};
 
 use crate::{
-    Analysis, Document, TextEdit, Units,
-    actions::{Action, ActionKind, fill_hole},
-    diagnostics::{self, Severity},
-    report::TestCount,
+    document::{Analysis, Document, TextEdit, Units},
+    features::{
+        actions::{Action, ActionKind, fill_hole},
+        diagnostics::{self, Severity},
+    },
+    live::TestCount,
 };
 
 const OFFERED: usize = 5;
@@ -70,7 +72,7 @@ impl Suggestion {
     pub fn action(&self) -> Action {
         let title = format!(
             "Fill with {}  (tests: {})",
-            crate::text::cut(&self.text, 80),
+            crate::document::text::cut(&self.text, 80),
             self.tests
         );
         Action {

@@ -15,9 +15,8 @@ use super::{
     samples::{Column, Pool, REAL_ROWS, next},
 };
 use crate::{
-    Analysis, Live, Selection, Settings,
-    names::Names,
-    place::{Origin, Place},
+    document::{Analysis, Names, Origin, Place},
+    live::{Live, Selection, Settings},
 };
 
 /// A literal that occurs only in tests, which may well be an expected answer.

@@ -17,7 +17,7 @@ use super::{
     scope::Scope,
     sketch::{Sketch, sketches},
 };
-use crate::{Analysis, report::TestCount};
+use crate::{document::Analysis, live::TestCount};
 
 const GOAL: usize = 0;
 /// How many imperfect fills are remembered.
