@@ -1,9 +1,9 @@
 //! A text under edit.
 
 mod analysis;
+mod fresh_names;
 mod lines;
-mod names;
-mod place;
+mod located;
 mod resolver;
 pub mod text;
 
@@ -18,9 +18,9 @@ pub use self::{
     lines::{Lines, Position, Span, Units},
 };
 pub(crate) use self::{
-    names::{Names, holes_for},
-    place::{InScope, Origin, Place},
-    resolver::{Resolver, Symbol},
+    fresh_names::{FreshNames, VariantPattern, holes_for},
+    located::{InScope, LocatedExpr, Origin},
+    resolver::{LocatedDefinition, Resolver},
 };
 
 /// An edit as an editor reports it. Without a span, it replaces everything.

@@ -10,14 +10,14 @@ use crate::document::Analysis;
 
 /// A definition in a file.
 #[derive(Clone, Copy)]
-pub(crate) struct Symbol<'a> {
+pub(crate) struct LocatedDefinition<'a> {
     pub item: usize,
     pub definition: &'a Definition,
     /// Of its name. A recursive definition has two symbols with the same range, which are equal.
     pub range: TextRange,
 }
 
-impl PartialEq for Symbol<'_> {
+impl PartialEq for LocatedDefinition<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.range == other.range
     }
@@ -44,10 +44,10 @@ impl<'a> Resolver<'a> {
         Self { analysis, exports }
     }
 
-    pub fn symbol(&self, item: usize, id: DefinitionId) -> Symbol<'a> {
+    pub fn symbol(&self, item: usize, id: DefinitionId) -> LocatedDefinition<'a> {
         let placed = &self.analysis.program.items[item];
         let definition = &placed.checked.definitions[id];
-        Symbol {
+        LocatedDefinition {
             item,
             definition,
             range: definition.range + placed.start,
@@ -55,7 +55,11 @@ impl<'a> Resolver<'a> {
     }
 
     /// None for a built-in, and for a field that no module defines.
-    pub fn resolve(&self, item: usize, reference: &Reference) -> Option<Symbol<'a>> {
+    pub fn resolve(
+        &self,
+        item: usize,
+        reference: &Reference,
+    ) -> Option<LocatedDefinition<'a>> {
         let references =
             |item: usize| &self.analysis.program.items[item].checked.references;
         match reference.target {
@@ -89,7 +93,7 @@ impl<'a> Resolver<'a> {
         item: usize,
         namespace: Namespace,
         name: Name,
-    ) -> Option<Symbol<'a>> {
+    ) -> Option<LocatedDefinition<'a>> {
         let exports = self.exports.get(&(namespace, name))?;
         exports[..exports.partition_point(|export| export.0 < item)]
             .last()
@@ -97,7 +101,10 @@ impl<'a> Resolver<'a> {
     }
 
     /// The name at a cursor, and what it names.
-    pub fn symbol_at(&self, offset: TextSize) -> Option<(TextRange, Symbol<'a>)> {
+    pub fn symbol_at(
+        &self,
+        offset: TextSize,
+    ) -> Option<(TextRange, LocatedDefinition<'a>)> {
         if let Some((item, reference, range)) = self.analysis.reference_at(offset) {
             return Some((range, self.resolve(item, reference)?));
         }
@@ -113,7 +120,8 @@ impl<'a> Resolver<'a> {
     /// Every use of a name in the file, in order, with what it names.
     pub fn uses(
         &self,
-    ) -> impl Iterator<Item = (TextRange, &'a Reference, Option<Symbol<'a>>)> {
+    ) -> impl Iterator<Item = (TextRange, &'a Reference, Option<LocatedDefinition<'a>>)>
+    {
         self.analysis
             .program
             .items
@@ -130,7 +138,7 @@ impl<'a> Resolver<'a> {
             })
     }
 
-    pub fn uses_of(&self, symbol: Symbol) -> Vec<TextRange> {
+    pub fn uses_of(&self, symbol: LocatedDefinition) -> Vec<TextRange> {
         let mut ranges: Vec<_> = self
             .uses()
             .filter(|(range, _, named)| *named == Some(symbol) && *range != symbol.range)

@@ -9,8 +9,8 @@ use filbert_syntax::{
 };
 
 use crate::{
-    document::{Analysis, InScope, Origin, Place, Resolver, text::cut},
-    live::Live,
+    document::{Analysis, InScope, LocatedExpr, Origin, Resolver, text::cut},
+    live::{Live, sharpen, value_in_scope},
 };
 
 /// Past this many, the client is told to ask again as the word grows.
@@ -179,7 +179,7 @@ fn members(analysis: &Analysis, live: Option<Live>, dot: TextSize) -> Vec<Comple
             .map(|(name, _)| plain(name.as_str(), CompletionKind::Type, None))
             .collect();
     }
-    let around = analysis.places_around(TextRange::at(dot, 1.into()));
+    let around = analysis.exprs_around(TextRange::at(dot, 1.into()));
     let owner = around.iter().find_map(|place| {
         if let ExprKind::Project(owner, _) = place.kind() {
             Some(place.at(*owner))
@@ -196,7 +196,7 @@ fn members(analysis: &Analysis, live: Option<Live>, dot: TextSize) -> Vec<Comple
                 .value,
         )
     });
-    let ty = owner.sharpen(&owner.info().actual, &value);
+    let ty = sharpen(owner, &owner.info().actual, &value);
     let row = if let TypeKind::List(row) = ty.kind() { row } else { &ty };
     let fields = row.fields().into_iter().flatten().enumerate().filter_map(
         |(index, (label, ty))| {
@@ -232,12 +232,12 @@ fn names(
     let (sort, program) = (sort_at(analysis, offset), &analysis.program);
     let place = analysis
         .hole_at(offset)
-        .and_then(|hole| analysis.place_of_hole(hole))
+        .and_then(|hole| analysis.expr_of_hole(hole))
         .filter(|place| {
             place.range().contains_inclusive(offset)
                 && matches!(place.kind(), ExprKind::Hole(_) | ExprKind::Var(_))
         });
-    let place = place.or_else(|| analysis.place_at(offset));
+    let place = place.or_else(|| analysis.expr_at(offset));
     let item = place.map_or(program.item_at(offset), |place| place.item);
     let expected = match sort {
         Sort::Expression => place.and_then(|place| place.info().expected.clone()),
@@ -258,7 +258,7 @@ fn names(
         Namespace::Type => sort == Sort::Type,
     };
     let mut entries: Vec<_> = analysis
-        .scope(item, place.as_ref().map(Place::info))
+        .scope(item, place.as_ref().map(LocatedExpr::info))
         .filter(|entry| is_wanted(entry) && matches(entry.name.as_str()))
         .collect();
     entries.sort_by_cached_key(|entry| {
@@ -345,7 +345,7 @@ fn of_name(
     is_near: bool,
 ) -> Completion {
     let value = live.and_then(|(live, instance)| {
-        Some((live, live.value_in_scope(entry.origin, instance)?))
+        Some((live, value_in_scope(live.outcome, entry.origin, instance)?))
     });
     let (kind, detail) = match (entry.namespace, entry.ty.kind()) {
         (Namespace::Value, TypeKind::Arrow(..) | TypeKind::Poly(..)) => {

@@ -57,10 +57,10 @@ impl Analysis {
             range.start() + TextSize::of(&text[..text.len() - text.trim_start().len()]);
         let range = TextRange::at(start, TextSize::of(text.trim()));
         let first = self
-            .places_around(TextRange::empty(start))
+            .exprs_around(TextRange::empty(start))
             .into_iter()
             .rfind(|place| place.range().start() == start);
-        let place = first.or_else(|| self.places_around(range).into_iter().next());
+        let place = first.or_else(|| self.exprs_around(range).into_iter().next());
         let goal = place.filter(|place| place.range() == range).and_then(|place| {
             place
                 .info()

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::{
     document::{
-        Analysis, Place, Resolver, Symbol,
+        Analysis, LocatedDefinition, LocatedExpr, Resolver,
         text::{cut, inert, pad},
     },
     live::Live,
@@ -38,7 +38,7 @@ pub fn hover(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Optio
     }
     let resolver = Resolver::new(analysis);
     let (hole, symbol) = (analysis.hole_at(offset), resolver.symbol_at(offset));
-    let place = analysis.place_at(offset).filter(|place| {
+    let place = analysis.expr_at(offset).filter(|place| {
         symbol.is_none_or(|(range, _)| {
             place.range().end() == range.end()
                 && u32::from(place.range().len()) <= u32::from(range.len()) * 8
@@ -88,7 +88,7 @@ pub fn hover(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Optio
 fn of_symbol(
     analysis: &Analysis,
     live: Option<Live>,
-    symbol: Symbol,
+    symbol: LocatedDefinition,
     offset: TextSize,
 ) -> Vec<Block> {
     let (name, ty) = (symbol.definition.name, &symbol.definition.ty);
@@ -124,7 +124,7 @@ fn of_symbol(
     [Block::Code(code)].into_iter().chain(notes).collect()
 }
 
-fn of_expression(place: Place, offset: TextSize) -> Vec<Block> {
+fn of_expression(place: LocatedExpr, offset: TextSize) -> Vec<Block> {
     let ty = &place.info().actual;
     let code = if place.text().len() <= 40 && !place.text().contains(['\n', '\r']) {
         format!("{} : {ty}", inert(place.text()))

@@ -13,7 +13,7 @@ pub fn definition(analysis: &Analysis, offset: TextSize) -> Option<TextRange> {
 
 /// The alias that names the type of what is at the cursor, or of its elements or its result.
 pub fn type_definition(analysis: &Analysis, offset: TextSize) -> Option<TextRange> {
-    let (resolver, place) = (Resolver::new(analysis), analysis.place_at(offset));
+    let (resolver, place) = (Resolver::new(analysis), analysis.expr_at(offset));
     let symbol = resolver.symbol_at(offset).map(|(_, symbol)| &symbol.definition.ty);
     let mut ty = symbol.or_else(|| Some(&place?.info().actual))?;
     while let (None, TypeKind::List(part) | TypeKind::Arrow(_, part)) =

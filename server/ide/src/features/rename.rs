@@ -4,7 +4,7 @@ use filbert_statics::{DefinitionKind, Namespace};
 use filbert_syntax::{Name, TextRange, TextSize};
 
 use crate::{
-    document::{Analysis, Origin, Resolver, Symbol, TextEdit, text::cut},
+    document::{Analysis, LocatedDefinition, Origin, Resolver, TextEdit, text::cut},
     features::diagnostics::{self, Severity},
 };
 
@@ -17,7 +17,7 @@ fn target<'a>(
     resolver: &Resolver<'a>,
     analysis: &Analysis,
     offset: TextSize,
-) -> Result<(TextRange, Symbol<'a>), String> {
+) -> Result<(TextRange, LocatedDefinition<'a>), String> {
     resolver
         .symbol_at(offset)
         .ok_or_else(|| match analysis.reference_at(offset) {
@@ -75,7 +75,7 @@ pub fn rename(
 
 fn refuse_shadowing(
     analysis: &Analysis,
-    symbol: Symbol,
+    symbol: LocatedDefinition,
     new: Name,
 ) -> Result<(), String> {
     let namespace = symbol.definition.namespace();
@@ -138,7 +138,7 @@ fn refuse_shadowing(
 
 fn refuse_capture(before: &Analysis, after: &Analysis, new: Name) -> Result<(), String> {
     let bindings = |analysis: &Analysis| -> Vec<_> {
-        let place = |symbol: Symbol| {
+        let place = |symbol: LocatedDefinition| {
             (
                 symbol.item,
                 analysis.program.items[symbol.item]

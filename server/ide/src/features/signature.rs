@@ -13,7 +13,7 @@ use filbert_syntax::{
     spell_label,
 };
 
-use crate::document::{Analysis, Resolver, Symbol, text::cut};
+use crate::document::{Analysis, LocatedDefinition, Resolver, text::cut};
 
 #[derive(Debug)]
 pub struct Signature {
@@ -28,7 +28,7 @@ pub fn signature(analysis: &Analysis, offset: TextSize) -> Option<Signature> {
     // An unclosed call ends at its last token, which may be some blanks back.
     let anchor = TextSize::of(analysis.text()[..offset.into()].trim_end());
     let (function, argument) = analysis
-        .places_around(TextRange::empty(anchor))
+        .exprs_around(TextRange::empty(anchor))
         .into_iter()
         .find_map(|place| {
             let &ExprKind::Apply { function, argument } = place.kind() else {
@@ -112,7 +112,7 @@ fn place_of(
         .unwrap_or(fields.len().saturating_sub(1))
 }
 
-fn parameter_names(analysis: &Analysis, symbol: Symbol) -> Vec<Option<Name>> {
+fn parameter_names(analysis: &Analysis, symbol: LocatedDefinition) -> Vec<Option<Name>> {
     let core = &analysis.program.items[symbol.item].checked.core;
     let params = core.terms.values().filter_map(|term| match term.kind {
         TermKind::Fun { name, param, .. }

@@ -20,6 +20,10 @@ use std::{
 
 use filbert_dynamics::{Outcome, Session};
 
+pub(crate) use self::{
+    context::value_in_scope,
+    observed::{demanded_type, sharpen},
+};
 pub use self::{
     selection::{InstanceRef, Selection},
     settings::Settings,

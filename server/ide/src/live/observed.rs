@@ -1,38 +1,34 @@
 //! The types that values turn out to have, for where the text says only `?`.
 
-use filbert_dynamics::{Demand, Kind, Value};
+use filbert_dynamics::{Demand, Kind, Outcome, Value};
 use filbert_statics::{Namespace, Type};
 use filbert_syntax::Name;
 
-use crate::document::Place;
+use crate::document::LocatedExpr;
 
 /// How many elements and levels of a value are looked at.
 const GLANCE: usize = 8;
 
-impl Place<'_> {
-    /// A static type, with its unknown parts taken from values of it where they agree.
-    pub(crate) fn sharpen<'v>(
-        &self,
-        ty: &Type,
-        values: impl IntoIterator<Item = &'v Value>,
-    ) -> Type {
-        if ty.is_precise() {
-            return ty.clone();
-        }
-        let sum_of = |name| {
-            self.scope()
-                .find(|entry| {
-                    (entry.namespace, entry.name) == (Namespace::Constructor, name)
-                })
-                .map(|entry| entry.ty.clone())
-        };
-        let mut seen = values
-            .into_iter()
-            .take(GLANCE)
-            .map(|value| observe(value, &sum_of, GLANCE));
-        seen.try_fold(ty.clone(), |ty, seen| ty.merge(&seen))
-            .unwrap_or_else(|| ty.clone())
+/// A static type, with its unknown parts taken from values of it where they agree.
+pub(crate) fn sharpen<'v>(
+    expr: LocatedExpr,
+    ty: &Type,
+    values: impl IntoIterator<Item = &'v Value>,
+) -> Type {
+    if ty.is_precise() {
+        return ty.clone();
     }
+    let sum_of = |name| {
+        expr.scope()
+            .find(|entry| (entry.namespace, entry.name) == (Namespace::Constructor, name))
+            .map(|entry| entry.ty.clone())
+    };
+    let mut seen = values
+        .into_iter()
+        .take(GLANCE)
+        .map(|value| observe(value, &sum_of, GLANCE));
+    seen.try_fold(ty.clone(), |ty, seen| ty.merge(&seen))
+        .unwrap_or_else(|| ty.clone())
 }
 
 fn observe(value: &Value, sum_of: &dyn Fn(Name) -> Option<Type>, depth: usize) -> Type {
@@ -63,12 +59,14 @@ fn observe(value: &Value, sum_of: &dyn Fn(Name) -> Option<Type>, depth: usize) -
     }
 }
 
-impl crate::live::Live<'_> {
-    /// The type that a cast or a comparison asked of an instance of a hole.
-    pub(crate) fn demanded(&self, hole: usize, place: Place) -> Option<Type> {
-        match self.outcome.demand_on(hole)? {
-            Demand::Type(ty) => Some(ty),
-            Demand::Peer(value) => Some(place.sharpen(&Type::unknown(), [value])),
-        }
+/// The type that a cast or a comparison asked of an instance of a hole.
+pub(crate) fn demanded_type(
+    outcome: &Outcome,
+    hole: usize,
+    expr: LocatedExpr,
+) -> Option<Type> {
+    match outcome.demand_on(hole)? {
+        Demand::Type(ty) => Some(ty),
+        Demand::Peer(value) => Some(sharpen(expr, &Type::unknown(), [value])),
     }
 }

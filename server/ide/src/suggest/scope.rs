@@ -15,8 +15,8 @@ use super::{
     samples::{Column, Pool, REAL_ROWS, next},
 };
 use crate::{
-    document::{Analysis, Names, Origin, Place},
-    live::{Live, Selection, Settings},
+    document::{Analysis, FreshNames, LocatedExpr, Origin},
+    live::{demanded_type, sharpen, value_in_scope},
 };
 
 /// A literal that occurs only in tests, which may well be an expected answer.
@@ -54,7 +54,7 @@ impl Variable {
 }
 
 /// A polymorphic type with each variable as the one of that name in scope, or else as `Int`; and those arguments.
-fn instantiated(place: Place, ty: &Type) -> (Type, Vec<Type>) {
+fn instantiated(place: LocatedExpr, ty: &Type) -> (Type, Vec<Type>) {
     let (mut ty, mut arguments) = (ty.clone(), Vec::new());
     while let TypeKind::Poly(name, body) = ty.clone().kind() {
         let namesake = place
@@ -72,7 +72,7 @@ pub(super) struct Scope {
     /// Nearest first.
     pub variables: Vec<Variable>,
     pub recursions: Vec<Recursion>,
-    pub names: Names,
+    pub names: FreshNames,
     /// The variables that hold a smaller part of a parameter, if nothing recurses on them yet.
     pub substructures: Vec<Name>,
     /// Whether the hole is in a rule of a `case` or a branch of an `if`.
@@ -89,20 +89,13 @@ impl Scope {
         outcome: &Outcome,
         hole: usize,
     ) -> Option<Self> {
-        let (place, named) = (analysis.place_of_hole(hole)?, &analysis.holes()[hole]);
-        let live = Live {
-            analysis,
-            outcome,
-            selection: &Selection::default(),
-            settings: &Settings::default(),
-        };
+        let (place, named) = (analysis.expr_of_hole(hole)?, &analysis.holes()[hole]);
         let (core, count) = (&place.checked().core, outcome.holes[hole].instance_count());
         let real_rows = count.min(REAL_ROWS);
         let instances: Vec<_> = (0..real_rows)
             .map(|row| InstanceId { hole, index: row * count / real_rows })
             .collect();
-        let goal = live
-            .demanded(hole, place)
+        let goal = demanded_type(outcome, hole, place)
             .and_then(|seen| named.hole.ty.merge(&seen))
             .unwrap_or_else(|| named.hole.ty.clone());
 
@@ -116,7 +109,7 @@ impl Scope {
             let values: Vec<_> = instances
                 .iter()
                 .map(|&id| {
-                    live.value_in_scope(entry.origin, Some(id))
+                    value_in_scope(outcome, entry.origin, Some(id))
                         .filter(|value| value.is_determinate())
                 })
                 .collect();
@@ -145,7 +138,7 @@ impl Scope {
             let is_spare = matches!(entry.origin, Origin::Local(definition) if !is_used(definition))
                 && !entry.name.as_str().starts_with('_');
             let (ty, arguments) = instantiated(place, entry.ty);
-            let ty = place.sharpen(&ty, values.iter().flatten().copied());
+            let ty = sharpen(place, &ty, values.iter().flatten().copied());
             // What is stuck in every instance is most likely the result of a recursive call.
             let ty = if ty.is_unknown() { goal.clone() } else { ty };
             values.iter().flatten().for_each(|value| pool.add(&ty, value, 4));
@@ -171,7 +164,7 @@ impl Scope {
             variables,
             recursions: Vec::new(),
             substructures: Vec::new(),
-            names: Names::at(place),
+            names: FreshNames::at(place),
             is_in_branch: core.terms.values().any(|term| {
                 matches!(term.kind, TermKind::Case { .. } | TermKind::If { .. })
                     && term.range.contains_range(named.hole.range)

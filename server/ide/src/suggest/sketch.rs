@@ -3,6 +3,7 @@
 use filbert_statics::{Type, TypeKind, Variant};
 
 use super::scope::{Scope, Variable};
+use crate::document::VariantPattern;
 
 pub(super) const INNER_HOLE: &str = "?sketch_hole";
 const SUBJECTS: usize = 3;
@@ -144,7 +145,7 @@ fn cases(
     let pattern = |variant: &Variant| scope.names.clone().variant(variant);
     let mut rules = vec![String::new()];
     for variant in variants.iter().filter(|variant| variant.name != widest.name) {
-        let (pattern, parts) = pattern(variant);
+        let VariantPattern { text: pattern, variables: parts } = pattern(variant);
         let held = parts.zip(variant.payload.as_ref()).and_then(|(part, ty)| match scope
             .goal
             .kind()
@@ -165,7 +166,7 @@ fn cases(
     let sketch = |rules| {
         Sketch::deciding(
             5,
-            format!("case {}{rules} | {} => ", subject.name, pattern(widest).0),
+            format!("case {}{rules} | {} => ", subject.name, pattern(widest).text),
             " end",
         )
     };

@@ -169,7 +169,7 @@ impl<'a> Live<'a> {
     }
 
     pub fn inspect(&self, offset: TextSize, watches: &[String]) -> Inspection {
-        let (place, hole) = (self.analysis.place_at(offset), self.focus(offset));
+        let (place, hole) = (self.analysis.expr_at(offset), self.focus(offset));
         let entry = |name: &str, found: Result<(String, &Value), String>, bytes| {
             let (ty, value) = found
                 .as_ref()
@@ -312,7 +312,7 @@ impl<'a> Live<'a> {
         text: &str,
     ) -> Result<crate::features::evaluate::Evaluated, String> {
         let (program, hole) = (&self.analysis.program, self.focus(offset));
-        let place = hole.and_then(|hole| self.analysis.place_of_hole(hole));
+        let place = hole.and_then(|hole| self.analysis.expr_of_hole(hole));
         let item = place.map_or(program.items.len() - 1, |place| place.item);
         let fragment = program.check_fragment(
             item,

@@ -4,7 +4,7 @@ use filbert_statics::{Type, TypeKind};
 use filbert_syntax::Level;
 
 use super::{Hole, Offer};
-use crate::document::{Names, Origin};
+use crate::document::{FreshNames, Origin};
 
 const OFFERED: usize = 4;
 
@@ -14,7 +14,7 @@ pub(super) fn offer(offer: &mut Offer, hole: &Hole) {
         .into_iter()
         .filter(|variable| matches!(variable.0.origin, Origin::Local(_)));
     let splits = locals.filter_map(|(entry, ty, _)| {
-        Some((entry.name, patterns(&ty, || Names::at(hole.place))?))
+        Some((entry.name, patterns(&ty, || FreshNames::at(hole.place))?))
     });
     for (name, patterns) in splits.take(OFFERED) {
         let rules: String =
@@ -24,7 +24,7 @@ pub(super) fn offer(offer: &mut Offer, hole: &Hole) {
 }
 
 /// One pattern for each form that a value of this type can have.
-fn patterns(ty: &Type, names: impl Fn() -> Names) -> Option<Vec<String>> {
+fn patterns(ty: &Type, names: impl Fn() -> FreshNames) -> Option<Vec<String>> {
     Some(match ty.unroll().kind() {
         TypeKind::Bool => vec!["true".into(), "false".into()],
         TypeKind::List(element) => {
@@ -38,7 +38,7 @@ fn patterns(ty: &Type, names: impl Fn() -> Names) -> Option<Vec<String>> {
         }
         TypeKind::Tuple(_, fields) if fields.len() > 1 => vec![names().pattern(ty)],
         TypeKind::Sum { variants, open } => {
-            let each = variants.iter().map(|variant| names().variant(variant).0);
+            let each = variants.iter().map(|variant| names().variant(variant).text);
             each.chain(open.then(|| "_".into())).collect()
         }
         _ => return None,

@@ -4,7 +4,7 @@ use filbert_statics::TypeKind;
 use filbert_syntax::Level;
 
 use super::{Hole, Offer};
-use crate::document::{Names, holes_for};
+use crate::document::{FreshNames, holes_for};
 
 const VARIANTS_OFFERED: usize = 12;
 
@@ -14,12 +14,12 @@ pub(super) fn offer(offer: &mut Offer, hole: &Hole) {
     let forms = match goal.kind() {
         TypeKind::Arrow(parameter, _) => {
             vec![(
-                format!("fun {} -> ?", Names::at(hole.place).pattern(parameter)),
+                format!("fun {} -> ?", FreshNames::at(hole.place).pattern(parameter)),
                 Level::Prefix,
             )]
         }
         TypeKind::Poly(name, _) => vec![(
-            format!("typfun {} -> ?", Names::at(hole.place).fresh(name.as_str())),
+            format!("typfun {} -> ?", FreshNames::at(hole.place).fresh(name.as_str())),
             Level::Prefix,
         )],
         TypeKind::Tuple(..) => vec![atom(&holes_for(&goal))],

@@ -8,7 +8,7 @@ use filbert_syntax::{
 
 use super::{ActionKind, Offer};
 use crate::document::{
-    Names, Place, TextEdit, holes_for,
+    FreshNames, LocatedExpr, TextEdit, holes_for,
     text::{cut, line_break},
 };
 
@@ -37,7 +37,7 @@ pub(super) fn offer(offer: &mut Offer) {
     {
         let range = *range + item.start;
         let place = analysis
-            .places_around(range)
+            .exprs_around(range)
             .into_iter()
             .find(|place| place.range() == range);
         match (kind, place) {
@@ -64,7 +64,7 @@ impl Offer<'_> {
         }
     }
 
-    fn mend_with(&mut self, place: Place, text: &str) {
+    fn mend_with(&mut self, place: LocatedExpr, text: &str) {
         self.mend(
             format!("Fill with {}", cut(text, 60)),
             vec![place.replaced_by(text, Level::Atom)],
@@ -72,7 +72,7 @@ impl Offer<'_> {
     }
 }
 
-fn mismatch(offer: &mut Offer, place: Place, expected: &Type, found: &Type) {
+fn mismatch(offer: &mut Offer, place: LocatedExpr, expected: &Type, found: &Type) {
     [Some(place), place.parent()]
         .into_iter()
         .flatten()
@@ -125,7 +125,7 @@ fn mismatch(offer: &mut Offer, place: Place, expected: &Type, found: &Type) {
 }
 
 /// Tries the operators that are easily confused with this one.
-fn operator(offer: &mut Offer, place: Place) {
+fn operator(offer: &mut Offer, place: LocatedExpr) {
     let &ExprKind::Binary { op, op_range, left, right } = place.kind() else { return };
     let others = match op {
         BinaryOp::Number(NumberOp::Add) => {
@@ -142,7 +142,7 @@ fn operator(offer: &mut Offer, place: Place) {
         let mut edits = vec![TextEdit::new(op_range + place.start(), other.as_str())];
         if matches!(other, BinaryOp::Float(_)) {
             // Its integer literals would do as they are, but read better as floats.
-            let is_integer = |operand: &Place| {
+            let is_integer = |operand: &LocatedExpr| {
                 !operand.text().is_empty()
                     && operand.text().bytes().all(|byte| byte.is_ascii_digit())
             };
@@ -162,7 +162,7 @@ fn operator(offer: &mut Offer, place: Place) {
 fn unbound(
     offer: &mut Offer,
     range: TextRange,
-    place: Option<Place>,
+    place: Option<LocatedExpr>,
     namespace: Namespace,
     name: Name,
 ) {
@@ -184,7 +184,7 @@ fn unbound(
                         .map_or_else(Type::unknown, |info| info.actual.clone());
                     format!(
                         "let {name} = fun {} -> ? in",
-                        Names::at(place).pattern(&parameter)
+                        FreshNames::at(place).pattern(&parameter)
                     )
                 }
                 _ => match place.info().expected.as_ref().filter(|ty| !ty.is_unknown()) {

@@ -8,7 +8,7 @@ use crate::document::{TextEdit, text::line_break};
 
 pub(super) fn offer(offer: &mut Offer) {
     let analysis = offer.analysis;
-    for place in analysis.places_around(TextRange::empty(offer.range.start())) {
+    for place in analysis.exprs_around(TextRange::empty(offer.range.start())) {
         let ExprKind::Case { scrutinee, rules } = place.kind() else { continue };
         let own = place
             .checked()

@@ -18,7 +18,7 @@ pub use run::{Command, select};
 
 use crate::{
     document::{
-        Analysis, Place, TextEdit,
+        Analysis, LocatedExpr, TextEdit,
         text::{cut, line_break},
     },
     live::Live,
@@ -89,7 +89,7 @@ pub fn fill_hole(analysis: &Analysis, hole: usize, text: &str) -> Option<TextEdi
             });
     Some(
         analysis
-            .place_of_hole(hole)?
+            .expr_of_hole(hole)?
             .replaced_by(text.trim(), level.unwrap_or(Level::Open)),
     )
 }
@@ -105,7 +105,7 @@ struct Offer<'a> {
 /// An empty hole at the cursor.
 struct Hole<'a> {
     index: usize,
-    place: Place<'a>,
+    place: LocatedExpr<'a>,
     goal: Type,
 }
 
@@ -115,7 +115,7 @@ impl<'a> Offer<'a> {
         let hole = &self.analysis.holes()[index].hole;
         (hole.kind != HoleKind::NonEmpty).then_some(Hole {
             index,
-            place: self.analysis.place_of_hole(index)?,
+            place: self.analysis.expr_of_hole(index)?,
             goal: hole.ty.clone(),
         })
     }
@@ -156,7 +156,7 @@ impl<'a> Offer<'a> {
         is_safe
     }
 
-    fn laid_out(&self, place: Place, text: &str) -> String {
+    fn laid_out(&self, place: LocatedExpr, text: &str) -> String {
         let (start, whole) = (place.range().start(), self.analysis.text());
         let indentation = self.analysis.indentation(start);
         let starts_line = whole

@@ -5,7 +5,7 @@ use filbert_statics::{Type, TypeKind};
 use filbert_syntax::ast::{PatKind, TyId, TyKind};
 
 use super::{ActionKind, Offer};
-use crate::document::TextEdit;
+use crate::{document::TextEdit, live::sharpen};
 
 const INSTANCES_READ: usize = 20;
 
@@ -45,13 +45,16 @@ fn fill(offer: &Offer) -> Option<(String, TextEdit)> {
             .flat_map(|id| live.outcome.bindings(id)),
     );
     let bindings: Vec<_> = bindings.filter(|binding| binding.range == variable).collect();
-    let place = crate::document::Place {
+    let place = crate::document::LocatedExpr {
         analysis,
         item: index,
         id: item.checked.exprs.iter().next()?.0,
     };
-    let seen =
-        place.sharpen(bindings.first()?.ty, bindings.iter().map(|binding| binding.value));
+    let seen = sharpen(
+        place,
+        bindings.first()?.ty,
+        bindings.iter().map(|binding| binding.value),
+    );
     let ty = part_at(syntax, annotation, &seen, hole).filter(|ty| !ty.is_unknown())?;
     let needs_brackets = matches!(
         ty.kind(),

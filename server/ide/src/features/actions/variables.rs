@@ -5,7 +5,10 @@ use filbert_statics::{Namespace, Type};
 use filbert_syntax::{Level, spell_label};
 
 use super::{Hole, Offer};
-use crate::document::{InScope, Origin, text::cut};
+use crate::{
+    document::{InScope, Origin, text::cut},
+    live::{demanded_type, sharpen, value_in_scope},
+};
 
 const OFFERED: usize = 8;
 const CONSIDERED: usize = 60;
@@ -88,12 +91,14 @@ impl<'a> Offer<'a> {
                 .map(|index| Some(InstanceId { hole: hole.index, index }));
             instances
                 .chain((count == 0).then_some(None))
-                .filter_map(|instance| live.value_in_scope(entry.origin, instance))
+                .filter_map(|instance| {
+                    value_in_scope(live.outcome, entry.origin, instance)
+                })
                 .collect()
         };
         let sharpened = |entry: InScope<'a>| {
             let values = values_of(&entry);
-            (entry, hole.place.sharpen(entry.ty, values.iter().copied()), values)
+            (entry, sharpen(hole.place, entry.ty, values.iter().copied()), values)
         };
         variables.take(CONSIDERED).map(sharpened).collect()
     }
@@ -103,7 +108,7 @@ impl<'a> Offer<'a> {
         let seen = self
             .live
             .filter(|_| !hole.goal.is_precise())
-            .and_then(|live| live.demanded(hole.index, hole.place));
+            .and_then(|live| demanded_type(live.outcome, hole.index, hole.place));
         seen.and_then(|seen| hole.goal.merge(&seen))
             .unwrap_or_else(|| hole.goal.clone())
     }

@@ -11,7 +11,7 @@ pub(super) fn offer(offer: &mut Offer) {
         offer.range.start() + TextSize::of(&text[..text.len() - text.trim_start().len()]);
     let around = offer
         .analysis
-        .places_around(TextRange::at(start, TextSize::of(text.trim())));
+        .exprs_around(TextRange::at(start, TextSize::of(text.trim())));
     let wrapper = around.iter().find_map(|place| match *place.kind() {
         ExprKind::NonEmptyHole(inner) => Some((place, inner, "{! !}".to_string())),
         ExprKind::Projector(kind, inner) => Some((place, inner, format!("^^{kind}"))),

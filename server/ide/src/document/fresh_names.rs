@@ -3,14 +3,22 @@
 use filbert_statics::{Type, Variant};
 use filbert_syntax::{Name, spell_label};
 
-use crate::document::Place;
+use crate::document::LocatedExpr;
 
 /// Makes up names that hide nothing in scope.
 #[derive(Clone)]
-pub(crate) struct Names(Vec<Name>);
+pub(crate) struct FreshNames(Vec<Name>);
 
-impl Names {
-    pub fn at(place: Place) -> Self {
+/// The pattern that matches one variant of a sum type.
+pub(crate) struct VariantPattern {
+    /// The whole pattern, such as `Node(left, right)`.
+    pub text: String,
+    /// The variables between its brackets, if the variant has a payload.
+    pub variables: Option<String>,
+}
+
+impl FreshNames {
+    pub fn at(place: LocatedExpr) -> Self {
         Self(place.scope().map(|entry| entry.name).collect())
     }
 
@@ -45,12 +53,15 @@ impl Names {
     }
 
     /// A constructor's pattern, and the variables between its brackets if it has a payload.
-    pub fn variant(&mut self, variant: &Variant) -> (String, Option<String>) {
+    pub fn variant(&mut self, variant: &Variant) -> VariantPattern {
         let Some(payload) = &variant.payload else {
-            return (variant.name.to_string(), None);
+            return VariantPattern { text: variant.name.to_string(), variables: None };
         };
         let parts = self.pattern(payload).trim_matches(['(', ')']).to_string();
-        (format!("{}({parts})", variant.name), Some(parts))
+        VariantPattern {
+            text: format!("{}({parts})", variant.name),
+            variables: Some(parts),
+        }
     }
 
     /// A pattern with a fresh variable for each field of a tuple, or for the whole of anything else.

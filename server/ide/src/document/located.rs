@@ -13,7 +13,7 @@ use crate::document::Analysis;
 
 /// A checked expression in a file.
 #[derive(Clone, Copy)]
-pub(crate) struct Place<'a> {
+pub(crate) struct LocatedExpr<'a> {
     pub analysis: &'a Analysis,
     pub item: usize,
     pub id: ExprId,
@@ -37,14 +37,14 @@ pub(crate) enum Origin<'a> {
 
 impl Analysis {
     /// The expressions around a range, innermost first.
-    pub(crate) fn places_around(&self, range: TextRange) -> Vec<Place<'_>> {
+    pub(crate) fn exprs_around(&self, range: TextRange) -> Vec<LocatedExpr<'_>> {
         let item = self.program.item_at(range.start());
         let places = |item: usize| {
             let all = self.program.items[item]
                 .checked
                 .exprs
                 .iter()
-                .map(move |(id, _)| Place { analysis: self, item, id });
+                .map(move |(id, _)| LocatedExpr { analysis: self, item, id });
             all.filter(move |place| place.range().contains_range(range))
         };
         let mut found: Vec<_> = places(item).collect();
@@ -64,18 +64,18 @@ impl Analysis {
         found
     }
 
-    pub(crate) fn place_at(&self, offset: TextSize) -> Option<Place<'_>> {
-        self.places_around(TextRange::empty(offset)).into_iter().next()
+    pub(crate) fn expr_at(&self, offset: TextSize) -> Option<LocatedExpr<'_>> {
+        self.exprs_around(TextRange::empty(offset)).into_iter().next()
     }
 
     /// The expression that a hole stands for or encloses.
-    pub(crate) fn place_of_hole(&self, hole: usize) -> Option<Place<'_>> {
+    pub(crate) fn expr_of_hole(&self, hole: usize) -> Option<LocatedExpr<'_>> {
         let hole = &self.holes()[hole];
         let all = self.program.items[hole.item]
             .checked
             .exprs
             .iter()
-            .map(|(id, _)| Place { analysis: self, item: hole.item, id });
+            .map(|(id, _)| LocatedExpr { analysis: self, item: hole.item, id });
         all.filter(|place| place.range().contains_range(hole.range))
             .min_by_key(|place| (place.range().len(), place.id))
     }
@@ -139,9 +139,9 @@ impl Analysis {
     ) -> Option<Name> {
         const BASE_TYPES: [&str; 6] = ["Int", "Float", "Bool", "String", "Nat", "SInt"];
         let (place, item) =
-            (self.place_at(range.start()), self.program.item_at(range.start()));
+            (self.expr_at(range.start()), self.program.item_at(range.start()));
         let scope = self
-            .scope(item, place.as_ref().map(Place::info))
+            .scope(item, place.as_ref().map(LocatedExpr::info))
             .filter(|entry| entry.namespace == namespace);
         let base = BASE_TYPES
             .into_iter()
@@ -161,7 +161,7 @@ impl Analysis {
     }
 }
 
-impl<'a> Place<'a> {
+impl<'a> LocatedExpr<'a> {
     pub fn checked(&self) -> &'a CheckedItem {
         &self.analysis.program.items[self.item].checked
     }
