@@ -1,52 +1,63 @@
-//! Files as people save them.
+//! Reads a file's bytes as text, and writes text back in the same encoding.
+//!
+//! Not every editor saves UTF-8, and formatting a file should not change how it
+//! is stored. A byte-order mark decides the encoding; otherwise it is guessed.
 
 use std::fmt;
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::MAX_SOURCE_BYTES;
+use crate::limits::MAX_SOURCE_BYTES;
 
 /// How a file's text was stored, so that it can be written back the same way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding {
     codec: &'static encoding_rs::Encoding,
+    /// Whether the file starts with a byte-order mark.
     has_mark: bool,
 }
 
+/// Why a file's bytes could not be read as text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecodeError {
+    /// The file is longer than [`MAX_SOURCE_BYTES`].
     TooLong,
+    /// The file is not UTF-8 and holds a zero character, so it is unlikely to
+    /// be text at all.
     Binary,
-    /// The byte-order mark names an encoding that the rest does not follow.
+    /// The bytes do not follow the named encoding, which the byte-order mark
+    /// gave or which was guessed.
     Malformed(&'static str),
 }
 
-/// Reads UTF-8 or UTF-16, with or without a byte-order mark. Other text is taken as Windows-1252.
+/// Reads UTF-8 or UTF-16, with or without a byte-order mark. Other text is
+/// taken as Windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), DecodeError> {
     if bytes.len() > MAX_SOURCE_BYTES {
         return Err(DecodeError::TooLong);
     }
-    let (codec, mark) =
-        encoding_rs::Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+
+    let marked = encoding_rs::Encoding::for_bom(bytes);
+    let (codec, mark_len) = marked.unwrap_or_else(|| (guess_codec(bytes), 0));
     let text = codec
-        .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+        .decode_without_bom_handling_and_without_replacement(&bytes[mark_len..])
         .ok_or(DecodeError::Malformed(codec.name()))?;
+
+    // Any bytes at all are valid Windows-1252, so decoding alone proves little.
     if codec != UTF_8 && text.contains('\0') {
         return Err(DecodeError::Binary);
     }
-    Ok((text.into_owned(), Encoding { codec, has_mark: mark > 0 }))
+    let encoding = Encoding { codec, has_mark: mark_len > 0 };
+    Ok((text.into_owned(), encoding))
 }
 
-/// Programs are mostly ASCII, so in UTF-16 every other byte is mostly zero.
-fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
-    let mostly_zero = |first: usize| {
-        let zeros =
-            bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-        bytes.len().is_multiple_of(2) && zeros * 4 > bytes.len()
-    };
-    if mostly_zero(1) {
+/// The likeliest encoding of a file that has no byte-order mark.
+fn guess_codec(bytes: &[u8]) -> &'static encoding_rs::Encoding {
+    // Programs are mostly ASCII, so in UTF-16 the high byte of most pairs is
+    // zero. Little-endian order puts that byte second.
+    if most_pairs_have_zero_at(1, bytes) {
         UTF_16LE
-    } else if mostly_zero(0) {
+    } else if most_pairs_have_zero_at(0, bytes) {
         UTF_16BE
     } else if str::from_utf8(bytes).is_ok() {
         UTF_8
@@ -55,21 +66,32 @@ fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     }
 }
 
+/// Whether `bytes` divide into pairs, over half of which have a zero at
+/// `index`.
+fn most_pairs_have_zero_at(index: usize, bytes: &[u8]) -> bool {
+    let (pairs, odd_byte) = bytes.as_chunks::<2>();
+    let zeros = pairs.iter().filter(|pair| pair[index] == 0).count();
+    odd_byte.is_empty() && zeros > pairs.len() / 2
+}
+
 impl Encoding {
     /// Whether the encoding is a guess at a legacy code page.
     pub fn is_legacy(self) -> bool {
         self.codec == WINDOWS_1252
     }
 
-    /// The inverse of [`decode`].
+    /// The bytes of `text` in this encoding: the inverse of [`decode`].
     pub fn encode(self, text: &str) -> Vec<u8> {
         let text = if self.has_mark { &format!("\u{feff}{text}") } else { text };
+
+        // `encoding_rs` reads UTF-16, but does not write it.
         if self.codec == UTF_16LE {
             text.encode_utf16().flat_map(u16::to_le_bytes).collect()
         } else if self.codec == UTF_16BE {
             text.encode_utf16().flat_map(u16::to_be_bytes).collect()
         } else {
-            self.codec.encode(text).0.into_owned()
+            let (bytes, _, _) = self.codec.encode(text);
+            bytes.into_owned()
         }
     }
 }

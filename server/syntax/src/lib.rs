@@ -1,35 +1,48 @@
-//! Hazel text to a surface tree. Every text has one: what is missing becomes a hole.
+//! Hazel text to a surface tree. Every text has one: what is missing becomes a
+//! hole, so `2 *` is read as `2 * ?`.
+//!
+//! [`parse`] reads a text once, and a [`Source`] follows it through edits. Both
+//! give a [`File`]: a flat list of top-level [items](ast::Item), and the
+//! problems that were found.
+//!
+//! # How a text is read
+//!
+//! 1. The tree-sitter grammar matches delimiters and nothing more. Where one is
+//!    lacking it supplies a token of zero width, so it takes any text.
+//! 2. `tiles` describes that tree as flat runs of tokens and *tiles*. A tile is
+//!    a form with fixed delimiters, such as `( … )` or `let … = … in`.
+//! 3. `repair` builds those runs. A tile that lacks its closer has swallowed
+//!    what follows it, and indentation says how much it should give back.
+//! 4. `lower` applies precedence to the runs, and builds the [`ast`].
+//! 5. `reparse` drives those steps. After an edit it tries to repeat them for
+//!    only a few items.
+//!
+//! Each of those modules uses only the ones before it, which is also the best
+//! order in which to read them.
 
 pub mod ast;
-mod derailment;
 mod encoding;
-mod layout;
+mod indent;
+mod limits;
 mod lower;
 mod name;
 mod operators;
+mod placed_item;
 mod problem;
-mod reading;
-mod source;
+mod repair;
+mod reparse;
 mod tiles;
 mod tokens;
-mod window;
 
 pub use encoding::{DecodeError, Encoding, decode};
+pub use limits::{MAX_NESTING, MAX_SOURCE_BYTES, deeper};
 pub use name::{Name, spell_label};
 pub use operators::{Level, Side};
+pub use placed_item::PlacedItem;
 pub use problem::{Mend, SyntaxProblem};
-pub use source::{File, PlacedItem, Source, parse};
+pub use reparse::{
+    file::File,
+    source::{Source, parse},
+};
 pub use text_size::{TextRange, TextSize};
 pub use tokens::{KEYWORDS, Token, TokenKind};
-
-/// Longer texts are refused.
-pub const MAX_SOURCE_BYTES: usize = 16 << 20;
-
-/// What lies deeper in brackets and other enclosing forms is read as a hole.
-pub const MAX_NESTING: u32 = 10_000;
-
-/// Runs one level of a recursion over a tree, on a new stack segment if this one is nearly full.
-#[inline]
-pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, level)
-}

@@ -1,36 +1,56 @@
 //! How operators are spelled and how tightly they bind.
+//!
+//! The parser and whatever prints code share these tables. An operand needs
+//! brackets when its [`Level`] is looser than [`Level::operand`] allows.
 
 use crate::ast::{BinaryOp, ExprKind, NumberOp, UnaryOp};
 
-/// Precedence, loosest first.
+/// How tightly an operator binds, loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
     /// A bare tuple or a chain of `let`s.
     Open,
     /// `fun` and `if`, which run as far to the right as they can.
     Prefix,
+    /// `||`
     Or,
+    /// `&&`
     And,
+    /// `==`, `<` and the other comparisons, and `|>`.
     Compare,
+    /// `@` and `++`
     Append,
+    /// `::`
     Cons,
+    /// `+`, `-` and `...`
     Add,
+    /// `*`, `/` and the prefix `!`.
     Multiply,
+    /// `**`
     Power,
+    /// The prefix `-`.
     Negate,
+    /// `e : T`
     Ascribe,
+    /// What never needs brackets, such as a name, a call or a list.
     Atom,
 }
 
+/// One of the two operands of a binary operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
+    /// The operand before the operator.
     Left,
+    /// The operand after the operator.
     Right,
 }
 
 impl Level {
-    /// The loosest level that an operand on this side of an operator of this level may have.
+    /// The loosest level that an operand may have without brackets, on this
+    /// side of an operator of this level.
     pub fn operand(self, side: Side) -> Self {
+        // The operand on the side that an operator does not group towards must
+        // bind one level tighter: `a - (b - c)` needs its brackets.
         match (self, side) {
             (Self::Or, Side::Left) => Self::And,
             (Self::And, Side::Left) => Self::Compare,
@@ -45,27 +65,59 @@ impl Level {
     }
 }
 
-const NUMBER_OPS: [(NumberOp, &str, &str); 9] = [
-    (NumberOp::Add, "+", "+."),
-    (NumberOp::Subtract, "-", "-."),
-    (NumberOp::Multiply, "*", "*."),
-    (NumberOp::Divide, "/", "/."),
-    (NumberOp::Power, "**", "**."),
-    (NumberOp::Less, "<", "<."),
-    (NumberOp::LessEqual, "<=", "<=."),
-    (NumberOp::Greater, ">", ">."),
-    (NumberOp::GreaterEqual, ">=", ">=."),
-];
-
 impl NumberOp {
+    const ALL: [Self; 9] = [
+        Self::Add,
+        Self::Subtract,
+        Self::Multiply,
+        Self::Divide,
+        Self::Power,
+        Self::Less,
+        Self::LessEqual,
+        Self::Greater,
+        Self::GreaterEqual,
+    ];
+
+    /// Whether the operator compares two numbers, rather than computes one.
     pub fn is_comparison(self) -> bool {
         matches!(self, Self::Less | Self::LessEqual | Self::Greater | Self::GreaterEqual)
+    }
+
+    /// How the operator is written without a dot.
+    fn plain_spelling(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Power => "**",
+            Self::Less => "<",
+            Self::LessEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterEqual => ">=",
+        }
+    }
+
+    /// How the operator is written for floats.
+    fn dotted_spelling(self) -> &'static str {
+        match self {
+            Self::Add => "+.",
+            Self::Subtract => "-.",
+            Self::Multiply => "*.",
+            Self::Divide => "/.",
+            Self::Power => "**.",
+            Self::Less => "<.",
+            Self::LessEqual => "<=.",
+            Self::Greater => ">.",
+            Self::GreaterEqual => ">=.",
+        }
     }
 }
 
 impl BinaryOp {
+    /// The operator that `text` spells, if any.
     pub(crate) fn parse(text: &str) -> Option<Self> {
-        Some(match text {
+        let op = match text {
             "==" => Self::Equal,
             "!=" => Self::NotEqual,
             "==." => Self::FloatEqual,
@@ -78,18 +130,29 @@ impl BinaryOp {
             "++" => Self::Concat,
             "..." => Self::Extend,
             "|>" => Self::Pipe,
-            _ => NUMBER_OPS.iter().find_map(|&(op, plain, dotted)| {
-                (text == plain)
-                    .then_some(Self::Number(op))
-                    .or((text == dotted).then_some(Self::Float(op)))
-            })?,
-        })
+            _ => return Self::parse_number_op(text),
+        };
+        Some(op)
     }
 
+    /// The operator on numbers that `text` spells, with or without a dot.
+    fn parse_number_op(text: &str) -> Option<Self> {
+        for op in NumberOp::ALL {
+            if text == op.plain_spelling() {
+                return Some(Self::Number(op));
+            }
+            if text == op.dotted_spelling() {
+                return Some(Self::Float(op));
+            }
+        }
+        None
+    }
+
+    /// How the operator is written. `Or` has its modern spelling, `||`.
     pub fn as_str(self) -> &'static str {
         match self {
-            Self::Number(op) => NUMBER_OPS[op as usize].1,
-            Self::Float(op) => NUMBER_OPS[op as usize].2,
+            Self::Number(op) => op.plain_spelling(),
+            Self::Float(op) => op.dotted_spelling(),
             Self::Equal => "==",
             Self::NotEqual => "!=",
             Self::FloatEqual => "==.",
@@ -105,6 +168,7 @@ impl BinaryOp {
         }
     }
 
+    /// How tightly the operator binds.
     pub fn level(self) -> Level {
         match self {
             Self::Number(op) | Self::Float(op) => match op {

@@ -1,177 +1,193 @@
-//! Operators and operands.
+//! The operators of expressions: infix, prefix and postfix, loosest first.
+//!
+//! Infix operators are read by precedence climbing. `fun x ->` and
+//! `if c then a else` are tiles that act as prefix operators, whose operand
+//! runs as far to the right as it can.
 
 use text_size::TextRange;
 
-use super::{Lowerer, Opened, atom::Atom, sequence::Reach};
+use super::{Lowerer, TakenTile, sequence::Reach};
 use crate::{
-    Level, Side, SyntaxProblem, TokenKind,
-    ast::{BinaryOp, Expr, ExprId, ExprKind, Field, Rule, UnaryOp},
-    deeper,
-    layout::column,
-    tiles::Form,
+    ast::{BinaryOp, Expr, ExprId, ExprKind, UnaryOp},
+    indent::{LINE_BREAKS, leading_column},
+    limits::{MAX_NESTING, deeper},
+    operators::{Level, Side},
+    problem::wording,
+    tiles::TileKind,
+    tokens::TokenKind,
 };
 
 impl<'t> Lowerer<'t> {
-    pub(super) fn alloc_expr(&mut self, kind: ExprKind, range: TextRange) -> ExprId {
-        self.exprs.alloc(Expr { kind, range })
-    }
-
-    pub(super) fn expr_range(&self, id: ExprId) -> TextRange {
-        self.exprs[id].range
-    }
-
-    /// An expression that starts where `first` does and ends with the last piece taken.
-    fn extend_expr(&mut self, first: ExprId, kind: ExprKind) -> ExprId {
-        self.alloc_expr(kind, self.since(self.expr_range(first).start()))
-    }
-
-    /// Operands on one line with no known operator between them.
+    /// An expression with no `;` or comma outside its tiles. Operands with no
+    /// known operator between them, as in `f x` or `a % b`, are reported, and
+    /// kept side by side so that each is still checked.
     pub(super) fn juxtaposed(&mut self) -> ExprId {
         let first = self.binary(Level::Or);
         let mut parts = vec![first];
-        while let Some(next) = self.pieces.front() {
+        while let Some(next) = self.elements.front() {
             let range = next.range;
-            match self.symbol(0) {
+            match self.next_symbol() {
                 Some(";" | "," | "=") => break,
+                // A known operator would have been taken, and `!` starts an
+                // operand.
                 Some(operator) if operator != "!" => {
                     self.take();
-                    self.report(SyntaxProblem::unknown_operator(range, operator));
+                    self.report(wording::unknown_operator(range, operator));
                 }
-                _ if self.starts_new_line(range) => break,
+                // Between lines it is likelier that a `;` is missing.
+                _ if self.is_on_later_line(range) => break,
                 _ => self.report_missing_operator(parts[parts.len() - 1], range),
             }
             parts.push(self.binary(Level::Or));
         }
+
         if parts.len() == 1 {
-            first
-        } else {
-            self.extend_expr(first, ExprKind::Juxtaposed(parts))
+            return first;
         }
+        self.extend_expr(first, ExprKind::Juxtaposed(parts))
     }
 
-    fn starts_new_line(&self, next: TextRange) -> bool {
-        column(self.text, next.start()).is_some()
+    /// Whether the element at `next` starts a line, or is on a later line than
+    /// the last element taken.
+    fn is_on_later_line(&self, next: TextRange) -> bool {
+        leading_column(self.text, next.start()).is_some()
             || self.text[TextRange::new(self.last_end, next.start())]
-                .contains(['\n', '\r'])
+                .contains(LINE_BREAKS)
     }
 
+    /// Reports that the element at `right` follows `left` with no operator.
     fn report_missing_operator(&mut self, left: ExprId, right: TextRange) {
-        let message = match self.exprs[left].kind {
-            ExprKind::Var(name) if name.as_str() == "match" => {
-                "Write a match as `case e | pattern => result end`.".into()
-            }
-            ExprKind::Var(name) if name.as_str() == "not" => {
-                "Write `!` for \"not\".".into()
-            }
-            ExprKind::Var(name) | ExprKind::Constructor(name) => {
-                format!(
-                    "An operator is missing before this. Arguments go in brackets: `{name}(…)`."
-                )
-            }
-            _ => "An operator or a comma is missing before this.".into(),
+        let name_before = match self.exprs[left].kind {
+            ExprKind::Var(name) | ExprKind::Constructor(name) => Some(name),
+            _ => None,
         };
-        let word = self.text[right].split_whitespace().next().unwrap_or_default();
-        let range = TextRange::at(right.start(), text_size::TextSize::of(word));
-        self.report(SyntaxProblem::new(range, "missing-operator", message));
+        self.report(wording::missing_operator(self.first_word(right), name_before));
     }
 
+    /// Operands joined by operators that bind at least as tightly as `loosest`.
     fn binary(&mut self, loosest: Level) -> ExprId {
         let mut left = self.prefixed();
-        while let Some(op) = self.symbol(0).and_then(BinaryOp::parse)
+        while let Some(op) = self.next_symbol().and_then(BinaryOp::parse)
             && op.level() >= loosest
             && let Some(operator) = self.take()
         {
             let right = deeper(|| self.binary(op.level().operand(Side::Right)));
-            let op_range = operator.range - self.base;
+            let op_range = self.in_item(operator.range);
             left = self.extend_expr(left, ExprKind::Binary { op, op_range, left, right });
         }
         left
     }
 
+    /// An operand with its prefix and postfix operators. If there is no
+    /// operand, a hole takes its place.
     fn prefixed(&mut self) -> ExprId {
         if !self.operand_is_next() {
-            let hole =
-                self.alloc_expr(ExprKind::Hole(None), self.since(self.start(false)));
+            let hole = self.alloc_expr(ExprKind::Hole(None), self.gap());
             return self.postfixes(hole);
         }
-        let start = self.start(true);
-        let inside = Reach::Inside(start + self.base);
-        let kind = if self.eat("-") {
-            ExprKind::Unary(UnaryOp::Negate, deeper(|| self.prefixed()))
-        } else if self.eat("!") {
-            ExprKind::Unary(UnaryOp::Not, deeper(|| self.binary(Level::Power)))
-        } else if let Some(kind) =
-            self.tile(Form::Binder, |this, tile| this.function(tile, inside))
-        {
-            kind
-        } else if let Some(kind) =
-            self.tile(Form::If, |this, tile| this.conditional(tile, inside))
-        {
-            kind
-        } else if matches!(self.form(), Some(Form::Statement | Form::Member))
-            && self.depth < crate::MAX_NESTING
-        {
-            return deeper(|| self.sequence(inside));
-        } else {
-            let kind = self.operand();
-            let operand = self.alloc_expr(kind, self.since(start));
-            return self.postfixes(operand);
-        };
-        self.alloc_expr(kind, self.since(start))
+        let start = self.next_start();
+        let reach = Reach::Inside(self.next_start_in_file());
+
+        // In `1 + let a = 2 in a`, a whole sequence is the operand.
+        let is_statement =
+            matches!(self.next_tile_kind(), Some(TileKind::Statement | TileKind::Member));
+        if is_statement && self.depth < MAX_NESTING {
+            return deeper(|| self.sequence(reach));
+        }
+
+        if let Some(kind) = self.prefix_form(reach) {
+            return self.alloc_expr(kind, self.since(start));
+        }
+        let kind = self.operand();
+        let operand = self.alloc_expr(kind, self.since(start));
+        self.postfixes(operand)
     }
 
+    /// Whether the next element can start an operand.
     fn operand_is_next(&self) -> bool {
-        self.pieces.front().is_some_and(|next| {
-            let is_operator = next.token() == Some(TokenKind::Symbol)
-                || next.form() == Some(Form::TypeArguments);
-            let is_item =
-                matches!(next.form(), Some(Form::Statement | Form::Member | Form::Test));
-            (!is_operator || matches!(self.symbol(0), Some("-" | "!")))
-                && !(next.released && is_item)
-        })
+        let Some(next) = self.elements.front() else { return false };
+        match next.tile_kind() {
+            Some(TileKind::TypeArguments) => false,
+            // Once released, these start the next item instead.
+            Some(TileKind::Statement | TileKind::Member | TileKind::Test) => {
+                !next.is_released
+            }
+            Some(_) => true,
+            None if next.token_kind() == Some(TokenKind::Symbol) => {
+                matches!(self.next_symbol(), Some("-" | "!"))
+            }
+            None => true,
+        }
     }
 
-    fn function(&mut self, tile: &mut Opened<'t>, body: Reach) -> ExprKind {
-        match tile.keyword {
-            "typfun" => {
-                ExprKind::TypeFun(self.slot(tile, Self::binder), self.sequence(body))
+    /// A prefix operator with its operand, if one is next. The body of a
+    /// function and the last branch of an `if` run as far as `reach`.
+    fn prefix_form(&mut self, reach: Reach) -> Option<ExprKind> {
+        if self.eat("-") {
+            let operand = deeper(|| self.prefixed());
+            return Some(ExprKind::Unary(UnaryOp::Negate, operand));
+        }
+        if self.eat("!") {
+            let operand = deeper(|| self.binary(Level::Power));
+            return Some(ExprKind::Unary(UnaryOp::Not, operand));
+        }
+        match self.next_tile_kind()? {
+            TileKind::Binder => {
+                self.tile(TileKind::Binder, |this, tile| this.function(tile, reach))
             }
-            "fun" => ExprKind::Fun(self.slot(tile, Self::pattern), self.sequence(body)),
-            "fix" => ExprKind::Fix(self.slot(tile, Self::pattern), self.sequence(body)),
+            TileKind::If => {
+                self.tile(TileKind::If, |this, tile| this.conditional(tile, reach))
+            }
+            _ => None,
+        }
+    }
+
+    /// A `fun`, `fix` or `typfun`, whose body comes after its `tile`.
+    fn function(&mut self, tile: &mut TakenTile<'t>, reach: Reach) -> ExprKind {
+        match tile.keyword {
+            "fun" => {
+                let parameter = self.segment(tile, Self::pattern);
+                ExprKind::Fun(parameter, self.sequence(reach))
+            }
+            "fix" => {
+                let itself = self.segment(tile, Self::pattern);
+                ExprKind::Fix(itself, self.sequence(reach))
+            }
+            "typfun" => {
+                let parameter = self.segment(tile, Self::binder);
+                ExprKind::TypeFun(parameter, self.sequence(reach))
+            }
             keyword => {
-                self.report(SyntaxProblem::unsupported(
-                    tile.opener,
-                    &format!("`{keyword}` as an expression is"),
-                ));
-                self.sequence(body);
+                self.report(wording::unsupported_expression(tile.opener, keyword));
+                // The body is read only to get past it.
+                self.sequence(reach);
                 ExprKind::Invalid
             }
         }
     }
 
-    fn conditional(&mut self, tile: &mut Opened<'t>, otherwise: Reach) -> ExprKind {
-        let condition = self.slot(tile, Self::expression);
-        let then = self.slot(tile, Self::expression);
-        ExprKind::If {
-            condition,
-            then,
-            otherwise: self.sequence(otherwise),
-        }
+    /// An `if`, whose last branch comes after its `tile`.
+    fn conditional(&mut self, tile: &mut TakenTile<'t>, reach: Reach) -> ExprKind {
+        let condition = self.segment(tile, Self::expression);
+        let then = self.segment(tile, Self::expression);
+        let otherwise = self.sequence(reach);
+        ExprKind::If { condition, then, otherwise }
     }
 
+    /// Applies to `expr` each call, `@<T>`, `.label` and `: T` that follows it.
     fn postfixes(&mut self, mut expr: ExprId) -> ExprId {
-        while self.pieces.front().is_some_and(|next| !next.released) {
-            let kind = if let Some(argument) = self.tile(Form::Parens, Self::bracketed) {
+        while self.next_is_attached() {
+            let kind = if let Some(argument) = self.parenthesized(Self::expression) {
                 ExprKind::Apply { function: expr, argument }
-            } else if let Some(ty) =
-                self.tile(Form::TypeArguments, |this, tile| this.slot(tile, Self::ty))
-            {
+            } else if let Some(ty) = self.enclosed(TileKind::TypeArguments, Self::ty) {
                 ExprKind::TypeApply(expr, ty)
             } else if self.eat(".") {
                 ExprKind::Project(expr, self.label())
             } else if self.eat(":") {
                 ExprKind::Ascribe(expr, self.ascribed_ty())
-            } else if self.form() == Some(Form::TypeArguments) {
+            } else if self.next_tile_kind() == Some(TileKind::TypeArguments) {
+                // The tile is nested too deeply. It cannot be an operand, so
+                // nothing else would ever take it.
                 self.skip_junk();
                 continue;
             } else {
@@ -182,111 +198,14 @@ impl<'t> Lowerer<'t> {
         expr
     }
 
-    /// What a pair of round brackets holds; the empty tuple if nothing.
-    fn bracketed(&mut self, tile: &mut Opened<'t>) -> ExprId {
-        let is_closed = tile.problem.is_none();
-        self.slot(tile, |this| {
-            if this.pieces.is_empty() && is_closed {
-                this.tuple(Vec::new())
-            } else {
-                this.expression()
-            }
-        })
+    pub(super) fn alloc_expr(&mut self, kind: ExprKind, range: TextRange) -> ExprId {
+        self.exprs.alloc(Expr { kind, range })
     }
 
-    fn operand(&mut self) -> ExprKind {
-        let kind = match self.form() {
-            None => self.atom().map(|atom| self.atom_expr(atom)),
-            Some(form @ Form::Parens) => {
-                self.tile(form, Self::bracketed).map(ExprKind::Parens)
-            }
-            Some(form @ Form::List) => {
-                self.tile(form, |this, tile| this.slot(tile, Self::list))
-            }
-            Some(form @ Form::Braces) => self.tile(form, |this, tile| {
-                ExprKind::Module(this.slot(tile, Self::members))
-            }),
-            Some(form @ Form::NonEmptyHole) => self.tile(form, |this, tile| {
-                ExprKind::NonEmptyHole(this.slot(tile, Self::expression))
-            }),
-            Some(form @ Form::Case) => {
-                self.tile(form, |this, tile| this.slot(tile, Self::case))
-            }
-            Some(form @ Form::Test) => self.tile(form, |this, tile| {
-                let hint =
-                    (tile.keyword == "hint").then(|| this.slot(tile, Self::expression));
-                ExprKind::Test { hint, condition: this.slot(tile, Self::expression) }
-            }),
-            Some(form @ Form::Unsupported) => {
-                self.tile(form, Self::unsupported).map(|()| ExprKind::Invalid)
-            }
-            Some(_) => None,
-        };
-        kind.unwrap_or_else(|| {
-            self.skip_junk();
-            ExprKind::Invalid
-        })
-    }
-
-    pub(super) fn unsupported(&mut self, tile: &mut Opened<'t>) {
-        self.report(SyntaxProblem::unsupported(
-            tile.opener,
-            &format!("`{}` is", tile.keyword),
-        ));
-    }
-
-    fn atom_expr(&mut self, atom: Atom) -> ExprKind {
-        match atom {
-            Atom::Name(name) if name.is_capitalized() => ExprKind::Constructor(name),
-            Atom::Name(name) => ExprKind::Var(name),
-            Atom::Underscore => ExprKind::Deferred,
-            Atom::Literal(literal) => ExprKind::Literal(literal),
-            Atom::Undefined => ExprKind::Undefined,
-            Atom::Label(name) => ExprKind::Label(name),
-            Atom::Hole(name) => ExprKind::Hole(name),
-            Atom::Projector(kind) => (self.tile(Form::Parens, Self::bracketed))
-                .map_or(ExprKind::Invalid, |inner| ExprKind::Projector(kind, inner)),
-            Atom::Invalid => ExprKind::Invalid,
-        }
-    }
-
-    fn list(&mut self) -> ExprKind {
-        let fields =
-            if self.pieces.is_empty() { Vec::new() } else { self.expression_fields() };
-        let element = |field: Field<ExprId>| match field.label {
-            Some(label) => {
-                let range = label.range.cover(self.expr_range(field.value));
-                self.alloc_expr(ExprKind::Tuple(vec![field]), range)
-            }
-            None => field.value,
-        };
-        ExprKind::List(fields.into_iter().map(element).collect())
-    }
-
-    fn case(&mut self) -> ExprKind {
-        let scrutinee = self.until_rule();
-        let mut rules = Vec::new();
-        loop {
-            let start = self.start(true);
-            let Some(pat) =
-                self.tile(Form::Rule, |this, tile| this.slot(tile, Self::pattern))
-            else {
-                return ExprKind::Case { scrutinee, rules };
-            };
-            rules.push(Rule {
-                pat,
-                body: self.until_rule(),
-                range: self.since(start),
-            });
-        }
-    }
-
-    fn until_rule(&mut self) -> ExprId {
-        let length = self
-            .pieces
-            .iter()
-            .take_while(|piece| piece.form() != Some(Form::Rule))
-            .count();
-        self.split_off(length, Self::expression)
+    /// Adds an expression that starts where `first` does, and ends with the
+    /// last element taken.
+    fn extend_expr(&mut self, first: ExprId, kind: ExprKind) -> ExprId {
+        let start = self.exprs[first].range.start();
+        self.alloc_expr(kind, self.since(start))
     }
 }

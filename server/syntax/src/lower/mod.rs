@@ -1,164 +1,146 @@
-//! Pieces to surface trees, by precedence. Where an operand is lacking it supplies a hole.
+//! Lowers flat segments to surface trees, by recursive descent.
+//!
+//! The delimiters are matched already, so what is left is precedence: the
+//! segment `1 + 2 * (3)` becomes `1 + (2 * (3))`. Lowering never fails. Where
+//! an operand is lacking it supplies a hole, and what it cannot use it reports
+//! and skips.
+//!
+//! The [`Lowerer`] is a cursor in one segment. A method named after a form
+//! takes that form from the front of the segment. To go inside a tile,
+//! [`Lowerer::tile`] takes it and [`Lowerer::segment`] moves the cursor into
+//! each of its segments in turn.
+//!
+//! [`items`] is the way in. For expressions the descent then runs through
+//! [`sequence`] (`;` and `let`), [`fields`] (commas), [`expr`] (operators) and
+//! [`operand`], down to an [`atom`].
+//!
+//! Elements and problems count offsets from the start of the file, and trees
+//! from the start of their item. [`Lowerer::in_file`] and [`Lowerer::in_item`]
+//! convert.
 
 mod atom;
+pub(crate) mod cache;
 mod expr;
+mod fields;
+pub(crate) mod items;
+mod operand;
 mod pat;
 mod sequence;
+mod statement;
 mod ty;
 
-use std::{collections::VecDeque, mem, sync::Arc};
+use std::{mem, vec};
 
 use la_arena::Arena;
-use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 use crate::{
-    MAX_NESTING, PlacedItem, SyntaxProblem, TokenKind,
-    ast::{Expr, Item, ItemKind, Pat, Ty},
-    deeper,
-    derailment::Derailment,
-    tiles::{Form, Piece, Shape, Slot, Tiler},
+    ast::{Expr, Pat, Ty},
+    limits::{MAX_NESTING, deeper},
+    problem::{SyntaxProblem, wording},
+    repair::tiler::Tiler,
+    tiles::{Element, Elements, Segment, Tile, TileKind, delimiters_after},
+    tokens::TokenKind,
 };
 
-/// The items of the last parse, by the hash of their text.
-#[derive(Default)]
-pub(crate) struct ItemCache(FxHashMap<u64, Cached>);
-
-#[derive(Clone)]
-struct Cached {
-    item: Arc<Item>,
-    /// Whether the text alone decides the tree. With a problem in it, layout may have a say.
-    is_clean: bool,
-}
-
-impl ItemCache {
-    pub fn replace(&mut self, gone: &[PlacedItem], new: Self) {
-        for placed in gone {
-            self.0.remove(&Self::key(&placed.item.text));
-        }
-        self.0.extend(new.0);
-    }
-
-    fn key(text: &str) -> u64 {
-        std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, text)
-    }
-
-    fn get(&self, text: &str) -> Option<&Cached> {
-        self.0
-            .get(&Self::key(text))
-            .filter(|cached| *cached.item.text == *text)
-    }
-}
-
-pub(crate) struct Lowered {
-    pub items: Vec<PlacedItem>,
-    pub problems: Vec<SyntaxProblem>,
-    pub cache: ItemCache,
-    pub open_brace: Option<Derailment>,
-}
-
-pub(crate) fn lower<'t>(tiler: Tiler<'t>, file: Slot<'t>, old: &ItemCache) -> Lowered {
-    let mut lowerer = Lowerer {
-        text: tiler.text,
-        tiler,
-        pieces: file.pieces,
-        last_end: file.start,
-        base: file.start,
-        depth: 0,
-        exprs: Arena::new(),
-        pats: Arena::new(),
-        tys: Arena::new(),
-    };
-    let (mut cache, mut items) = (ItemCache::default(), Vec::new());
-    cache.0.reserve(lowerer.pieces.len().min(old.0.len()));
-    let mut follows_trouble = false;
-    loop {
-        let start = lowerer
-            .pieces
-            .front()
-            .map_or(lowerer.last_end, |piece| piece.range.start());
-        // What an unclosed item gives back may have been read as a type or a pattern.
-        let is_suspect = follows_trouble && lowerer.form() != Some(Form::Statement);
-        let reused = if is_suspect { None } else { lowerer.reuse_item(start, old) };
-        let mut cached = reused.unwrap_or_else(|| lowerer.new_item(start, old));
-        follows_trouble = !cached.is_clean;
-        cached.is_clean &= !is_suspect;
-        let is_last = matches!(cached.item.kind, ItemKind::Result(_));
-        items.push(PlacedItem { start, item: cached.item.clone() });
-        cache.0.insert(ItemCache::key(&cached.item.text), cached);
-        if is_last {
-            let Tiler { problems, open_brace, .. } = lowerer.tiler;
-            return Lowered { items, problems, cache, open_brace };
-        }
-    }
-}
-
+/// A cursor in one segment, and the tree of the item that is being built.
 struct Lowerer<'t> {
     text: &'t str,
+    /// Unfolds tiles as they are reached, and holds the problems.
     tiler: Tiler<'t>,
-    /// What is left of the slot being read.
-    pieces: VecDeque<Piece<'t>>,
-    /// Where the last piece taken ends: the place of an implicit hole.
+    /// What is left of the segment being read.
+    elements: Elements<'t>,
+    /// Where the last element taken ends, in the file.
     last_end: TextSize,
-    /// Where the current item starts.
-    base: TextSize,
+    /// Where the current item starts, in the file.
+    item_start: TextSize,
+    /// How many tiles are being read, one inside the other.
     depth: u32,
     exprs: Arena<Expr>,
     pats: Arena<Pat>,
     tys: Arena<Ty>,
 }
 
-/// A tile that has been taken, with its slots still to be read.
-struct Opened<'t> {
+/// A tile that has been taken, with its segments still to be read.
+struct TakenTile<'t> {
+    /// The text of the opener, which tells apart tiles of one kind.
     keyword: &'t str,
     opener: TextRange,
-    range: TextRange,
-    slots: std::vec::IntoIter<Slot<'t>>,
-    /// Reported once the inside has been read, so that the innermost problem comes first.
-    problem: Option<SyntaxProblem>,
+    /// Where the tile ends, in the file.
+    end: TextSize,
+    /// Whether the tile has all its delimiters.
+    is_closed: bool,
+    segments: vec::IntoIter<Segment<'t>>,
 }
 
 impl<'t> Lowerer<'t> {
-    /// Skips an item that the last parse has lowered already.
-    fn reuse_item(&mut self, start: TextSize, cache: &ItemCache) -> Option<Cached> {
-        const LONGEST_CELL: usize = 32;
-        let last = match self.pieces.front()?.shape {
-            Shape::Folded(Form::Statement, _) => 0,
-            _ => (0..LONGEST_CELL).find(|&index| self.symbol(index) == Some(";"))?,
-        };
-        let end = self.pieces[last].range.end();
-        let cached = cache.get(&self.text[TextRange::new(start, end)])?;
-        let is_split = self.pieces.range(..=last).skip(1).any(|piece| piece.released);
-        (cached.is_clean && !is_split).then(|| {
-            self.pieces.drain(..=last);
-            self.last_end = end;
-            cached.clone()
-        })
+    fn new(tiler: Tiler<'t>, top_level: Segment<'t>) -> Self {
+        Self {
+            text: tiler.text,
+            tiler,
+            elements: top_level.elements,
+            last_end: top_level.start,
+            item_start: top_level.start,
+            depth: 0,
+            exprs: Arena::new(),
+            pats: Arena::new(),
+            tys: Arena::new(),
+        }
     }
 
-    fn new_item(&mut self, start: TextSize, cache: &ItemCache) -> Cached {
-        (self.base, self.last_end) = (start, start);
-        let problems = self.tiler.problems.len();
-        let kind = self.item();
-        let mut item = Item {
-            text: self.text[TextRange::new(start, self.last_end)].into(),
-            kind,
-            exprs: mem::take(&mut self.exprs),
-            pats: mem::take(&mut self.pats),
-            tys: mem::take(&mut self.tys),
-        };
-        item.exprs.shrink_to_fit();
-        let range = TextRange::new(start, self.last_end);
-        // What is a stray token, or a comment from another language, depends on the text around.
-        let is_clean = problems == self.tiler.problems.len()
-            && ends_itself(&item)
-            && !item.text.contains("(*")
-            && !self.tiler.blanked.iter().any(|&stray| range.contains_range(stray));
-        match cache.get(&item.text) {
-            Some(cached) if *cached.item == item => {
-                Cached { item: cached.item.clone(), is_clean }
-            }
-            _ => Cached { item: Arc::new(item), is_clean },
+    // Looking ahead.
+
+    /// The text of the element `ahead` places on, if it is a symbol or a
+    /// keyword.
+    fn symbol_at(&self, ahead: usize) -> Option<&'t str> {
+        let element = self.elements.get(ahead)?;
+        match element.token_kind()? {
+            TokenKind::Symbol | TokenKind::Keyword => Some(&self.text[element.range]),
+            _ => None,
+        }
+    }
+
+    /// The text of the next element, if it is a symbol or a keyword.
+    fn next_symbol(&self) -> Option<&'t str> {
+        self.symbol_at(0)
+    }
+
+    /// The kind of the next element, if it is a tile.
+    fn next_tile_kind(&self) -> Option<TileKind> {
+        self.elements.front()?.tile_kind()
+    }
+
+    /// Whether there is a next element, and it may continue what was just read.
+    /// One that layout has released may not.
+    fn next_is_attached(&self) -> bool {
+        self.elements.front().is_some_and(|next| !next.is_released)
+    }
+
+    // Taking elements.
+
+    fn take(&mut self) -> Option<Element<'t>> {
+        let element = self.elements.pop_front()?;
+        self.last_end = element.range.end();
+        Some(element)
+    }
+
+    /// Takes the next element if it is `symbol`, and says whether it did.
+    fn eat(&mut self, symbol: &str) -> bool {
+        let is_next = self.next_symbol() == Some(symbol);
+        if is_next {
+            self.take();
+        }
+        is_next
+    }
+
+    /// Takes and reports the next element, which means nothing where it stands.
+    fn skip_junk(&mut self) {
+        let Some(junk) = self.take() else { return };
+        if junk.tile_kind().is_some() && self.depth >= MAX_NESTING {
+            let first_byte = TextRange::at(junk.range.start(), 1.into());
+            self.report(wording::too_deep(first_byte));
+        } else {
+            self.report(wording::out_of_place(self.first_word(junk.range)));
         }
     }
 
@@ -166,132 +148,141 @@ impl<'t> Lowerer<'t> {
         self.tiler.problems.push(problem);
     }
 
-    /// The text of the operator or keyword that lies `ahead` pieces on.
-    fn symbol(&self, ahead: usize) -> Option<&'t str> {
-        let piece = self.pieces.get(ahead)?;
-        matches!(piece.token()?, TokenKind::Symbol | TokenKind::Keyword)
-            .then(|| &self.text[piece.range])
-    }
+    // Going inside tiles.
 
-    fn form(&self) -> Option<Form> {
-        self.pieces.front()?.form()
-    }
-
-    fn take(&mut self) -> Option<Piece<'t>> {
-        let piece = self.pieces.pop_front()?;
-        self.last_end = piece.range.end();
-        Some(piece)
-    }
-
-    fn eat(&mut self, symbol: &str) -> bool {
-        self.symbol(0) == Some(symbol) && self.take().is_some()
-    }
-
-    /// Takes the next piece if it is a token that can be an operand.
-    fn take_atom(&mut self) -> Option<(TokenKind, &'t str, TextRange)> {
-        let kind = self.pieces.front()?.token().filter(|_| self.symbol(0).is_none())?;
-        let range = self.take()?.range;
-        Some((kind, &self.text[range], range))
-    }
-
-    /// Takes the next piece if it is a tile of this form, and reads it with `read`.
-    /// Past the limit on nesting the tile is left for [`Lowerer::skip_junk`].
+    /// Takes the next element if it is a tile of this kind, and reads it with
+    /// `read`. Past the limit on nesting the tile is left in place, for
+    /// [`Lowerer::skip_junk`].
     fn tile<T>(
         &mut self,
-        form: Form,
-        read: impl FnOnce(&mut Self, &mut Opened<'t>) -> T,
+        kind: TileKind,
+        read: impl FnOnce(&mut Self, &mut TakenTile<'t>) -> T,
     ) -> Option<T> {
-        if self.form() != Some(form) || self.depth >= MAX_NESTING {
+        if self.next_tile_kind() != Some(kind) || self.depth >= MAX_NESTING {
             return None;
         }
-        let piece = self.take()?;
-        let tile = self.tiler.unfold(piece.shape)?;
-        let keyword = &self.text[tile.opener];
-        let problem = tile.unclosed.map(|slot| {
-            let closer = delimiters(keyword).get(slot).unwrap_or(&"in");
-            SyntaxProblem::unclosed(tile.opener, keyword, closer, tile.slots[slot].end())
-        });
-        let slots = tile.slots.into_iter();
-        let mut opened = Opened {
-            keyword,
+        let element = self.take()?;
+        let end = element.range.end();
+        let tile = self.tiler.unfold(element)?;
+        let problem = self.missing_delimiter(&tile);
+        let mut taken = TakenTile {
+            keyword: &self.text[tile.opener],
             opener: tile.opener,
-            range: piece.range,
-            slots,
-            problem,
+            end,
+            is_closed: problem.is_none(),
+            segments: tile.segments.into_iter(),
         };
+
         self.depth += 1;
-        let result = deeper(|| read(self, &mut opened));
+        let result = deeper(|| read(self, &mut taken));
         self.depth -= 1;
-        self.tiler.problems.extend(opened.problem);
+
+        // Of the problems on a line only the first is shown, and the innermost
+        // is the likeliest cause. So the tile's own comes after those inside.
+        self.tiler.problems.extend(problem);
         Some(result)
     }
 
-    /// Reads the tile's next slot.
-    fn slot<T>(&mut self, tile: &mut Opened<'t>, read: impl FnOnce(&mut Self) -> T) -> T {
-        let empty = || Slot { start: tile.range.end(), pieces: VecDeque::new() };
-        let slot = tile.slots.next().unwrap_or_else(empty);
-        self.within(slot, read)
+    /// The problem for the first delimiter that `tile` lacks, if any.
+    fn missing_delimiter(&self, tile: &Tile) -> Option<SyntaxProblem> {
+        let index = tile.first_unclosed?;
+        let opener = &self.text[tile.opener];
+        let delimiter = delimiters_after(opener).get(index).unwrap_or(&"in");
+        Some(wording::unclosed(
+            tile.opener,
+            opener,
+            delimiter,
+            tile.segments[index].end(),
+        ))
     }
 
-    fn within<T>(&mut self, slot: Slot<'t>, read: impl FnOnce(&mut Self) -> T) -> T {
-        let pieces = mem::replace(&mut self.pieces, slot.pieces);
-        let last_end = mem::replace(&mut self.last_end, slot.start);
+    /// Reads the next segment of `tile` with `read`.
+    fn segment<T>(
+        &mut self,
+        tile: &mut TakenTile<'t>,
+        read: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let segment = tile.segments.next().unwrap_or_else(|| Segment::empty(tile.end));
+        self.within(segment, read)
+    }
+
+    /// Takes the next element if it is a tile of this kind, and reads its only
+    /// segment with `read`.
+    fn enclosed<T>(
+        &mut self,
+        kind: TileKind,
+        read: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
+        self.tile(kind, |this, tile| this.segment(tile, read))
+    }
+
+    /// Takes the next `count` elements, and reads them with `read` as a segment
+    /// of their own.
+    fn split_off<T>(&mut self, count: usize, read: impl FnOnce(&mut Self) -> T) -> T {
+        let elements = self.elements.drain(..count).collect();
+        let segment = Segment { start: self.last_end, elements };
+        self.last_end = segment.end();
+        self.within(segment, read)
+    }
+
+    /// Moves the cursor into `segment` for as long as `read` runs. Of whatever
+    /// `read` leaves, the first element is reported and the rest dropped.
+    fn within<T>(
+        &mut self,
+        segment: Segment<'t>,
+        read: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer_elements = mem::replace(&mut self.elements, segment.elements);
+        let outer_last_end = mem::replace(&mut self.last_end, segment.start);
+
         let result = read(self);
         self.skip_junk();
-        (self.pieces, self.last_end) = (pieces, last_end);
+
+        self.elements = outer_elements;
+        self.last_end = outer_last_end;
         result
     }
 
-    /// Takes and reports a piece that means nothing where it stands.
-    fn skip_junk(&mut self) {
-        let Some(piece) = self.take() else { return };
-        self.report(if piece.form().is_some() && self.depth >= MAX_NESTING {
-            SyntaxProblem::too_deep(TextRange::at(piece.range.start(), 1.into()))
-        } else {
-            let first_word =
-                self.text[piece.range].split_whitespace().next().unwrap_or_default();
-            let range = TextRange::at(piece.range.start(), TextSize::of(first_word));
-            SyntaxProblem::new(range, "unexpected", "This does not belong here.")
-        });
+    // Measuring ranges.
+
+    /// Where the next element starts in the file, or would if there were one.
+    fn next_start_in_file(&self) -> TextSize {
+        self.elements.front().map_or(self.last_end, |next| next.range.start())
     }
 
-    /// Where the next operand starts, or would: within the item.
-    fn start(&self, has_operand: bool) -> TextSize {
-        let next = self.pieces.front().filter(|_| has_operand);
-        next.map_or(self.last_end, |piece| piece.range.start()) - self.base
+    /// Where the next element starts within the item, or would if there were
+    /// one.
+    fn next_start(&self) -> TextSize {
+        self.next_start_in_file() - self.item_start
     }
 
-    /// From `start` to the end of the last piece taken, within the item.
+    /// The range from `start` to the end of the last element taken, within the
+    /// item. It is empty if nothing has been taken since `start`.
     fn since(&self, start: TextSize) -> TextRange {
-        TextRange::new(start, (self.last_end - self.base).max(start))
+        let end = self.last_end - self.item_start;
+        TextRange::new(start, end.max(start))
     }
-}
 
-/// Whether the item ends in its own `in` or `;`, and so would end there before any text.
-pub(crate) fn ends_itself(item: &Item) -> bool {
-    match &item.kind {
-        ItemKind::Statement(statement) => statement
-            .kind
-            .expr()
-            .is_none_or(|expr| item[expr].range.end() < statement.range.end()),
-        ItemKind::Result(_) => false,
+    /// The empty range just after the last element taken, within the item. It
+    /// is the range of whatever is missing there.
+    fn gap(&self) -> TextRange {
+        TextRange::empty(self.last_end - self.item_start)
     }
-}
 
-/// The delimiters that follow an opener.
-fn delimiters(opener: &str) -> &'static [&'static str] {
-    match opener {
-        "let" | "module" | "type" | "theorem" => &["=", "in"],
-        "use" | "hide" | "eval" | "pause" | "debug" => &["in"],
-        "fun" | "fix" | "typfun" | "forall" | "poly" | "rec" => &["->"],
-        "if" => &["then", "else"],
-        "hint" => &["test", "end"],
-        "|" => &["=>"],
-        "(" => &[")"],
-        "[" => &["]"],
-        "{" => &["}"],
-        "{!" => &["!}"],
-        "@<" => &[">"],
-        _ => &["end"],
+    /// Converts a range within the item to one in the file.
+    fn in_file(&self, range: TextRange) -> TextRange {
+        range + self.item_start
+    }
+
+    /// Converts a range in the file to one within the item.
+    fn in_item(&self, range: TextRange) -> TextRange {
+        range - self.item_start
+    }
+
+    /// The part of a range of the file before its first blank. A problem points
+    /// at that much of a tile, which may be many lines long.
+    fn first_word(&self, range: TextRange) -> TextRange {
+        let word = self.text[range].split_whitespace().next().unwrap_or_default();
+        TextRange::at(range.start(), TextSize::of(word))
     }
 }

@@ -1,108 +1,91 @@
-//! Patterns.
+//! Patterns, from the loosest form to the tightest: commas, `::`, `: T`,
+//! `C(p)`, and operands.
+//!
+//! A pattern that is written as in another language, such as `Some x`, is
+//! reported and then read as it was meant, so that its variables are bound.
 
-use text_size::TextRange;
+use text_size::{TextRange, TextSize};
 
-use super::{Lowerer, Opened, atom::Atom};
+use super::{Lowerer, atom::Atom};
 use crate::{
-    SyntaxProblem,
     ast::{Field, Literal, Pat, PatId, PatKind},
-    deeper,
-    tiles::Form,
+    limits::deeper,
+    problem::wording,
+    tiles::TileKind,
 };
 
-impl<'t> Lowerer<'t> {
-    fn alloc_pat(&mut self, kind: PatKind, range: TextRange) -> PatId {
-        self.pats.alloc(Pat { kind, range })
-    }
-
-    fn pat_range(&self, id: PatId) -> TextRange {
-        self.pats[id].range
-    }
-
-    fn extend_pat(&mut self, first: PatId, kind: PatKind) -> PatId {
-        self.alloc_pat(kind, self.since(self.pat_range(first).start()))
-    }
-
-    /// A whole slot.
+impl Lowerer<'_> {
+    /// A whole segment, as a pattern.
     pub(super) fn pattern(&mut self) -> PatId {
         let fields = self.pattern_fields();
-        self.tuple_pattern(fields)
+        self.tuple_or_value(fields)
     }
 
-    /// The pattern of a `let`, where `f x y` was surely meant as `f(x, y)`.
+    /// A whole segment, as the pattern of a `let`. There `f x y` was surely
+    /// meant as `f(x, y)`.
     pub(super) fn definition_pattern(&mut self) -> PatId {
-        let is_name = |index| {
-            self.pieces.get(index).is_some_and(|piece| piece.token().is_some())
-                && self.symbol(index).is_none()
-        };
-        if !(is_name(0) && is_name(1)) {
+        let starts_with_two_atoms = self.atom_is_at(0) && self.atom_is_at(1);
+        if !starts_with_two_atoms {
             return self.pattern();
         }
+
         let head = self.applied_pattern();
-        let message = "Parameters go in brackets: `let f(x, y) = …`.";
-        self.report(SyntaxProblem::new(
-            self.pat_range(head) + self.base,
-            "missing-operator",
-            message,
-        ));
+        let head_range = self.in_file(self.pats[head].range);
+        self.report(wording::unbracketed_parameters(head_range));
         let argument = self.pattern();
         self.extend_pat(head, PatKind::Apply { head, argument })
     }
 
-    /// A module's name is a variable, even if it is capitalised.
+    /// A whole segment, as the pattern of a `module`. The module's name is a
+    /// variable, even if it is capitalised.
     pub(super) fn module_pattern(&mut self) -> PatId {
         let pat = self.pattern();
-        let mut name = pat;
+
+        let mut innermost = pat;
         while let PatKind::Annotate(inner, _) | PatKind::Parens(inner) =
-            self.pats[name].kind
+            self.pats[innermost].kind
         {
-            name = inner;
+            innermost = inner;
         }
-        if let PatKind::Constructor(text) = self.pats[name].kind {
-            self.pats[name].kind = PatKind::Var(text);
+        if let PatKind::Constructor(name) = self.pats[innermost].kind {
+            self.pats[innermost].kind = PatKind::Var(name);
         }
         pat
     }
 
     fn pattern_fields(&mut self) -> Vec<Field<PatId>> {
-        self.fields(None, |this, _| this.juxtaposed_patterns(), Self::pat_range)
+        self.fields(None, |this, _| this.juxtaposed_patterns())
     }
 
-    fn tuple_pattern(&mut self, fields: Vec<Field<PatId>>) -> PatId {
-        (self.lone(&fields, Self::pat_range))
-            .unwrap_or_else(|range| self.alloc_pat(PatKind::Tuple(fields), range))
-    }
-
-    /// Reads `Some x` as `Some(x)` and `x y` as `x, y`, and reports them.
+    /// A pattern with no comma outside its tiles. Reads `Some x` as `Some(x)`
+    /// and `x y` as `x, y`, and reports them.
     fn juxtaposed_patterns(&mut self) -> PatId {
         let first = self.cons_pattern();
-        let mut parts = Vec::new();
+        let mut others = Vec::new();
         while self.pattern_is_next() {
-            parts.push(Field { label: None, value: self.cons_pattern() });
+            others.push(Field { label: None, value: self.cons_pattern() });
         }
-        let Some(second) = parts.first() else { return first };
-        let place = self.pat_range(second.value) + self.base;
+        let Some(second) = others.first() else { return first };
+        let second_range = self.in_file(self.pats[second.value].range);
+
         if let PatKind::Constructor(name) = self.pats[first].kind {
-            let message =
-                format!("A constructor's argument goes in brackets: `{name}(…)`.");
-            self.report(SyntaxProblem::new(place, "missing-operator", message));
-            let argument = self.tuple_pattern(parts);
+            self.report(wording::unbracketed_payload(second_range, name));
+            let argument = self.tuple_or_value(others);
             return self.extend_pat(first, PatKind::Apply { head: first, argument });
         }
-        let problem = SyntaxProblem::new(
-            place,
-            "missing-operator",
-            "A comma is missing before this pattern.",
-        );
-        self.report(problem.inserting(",", self.pat_range(first).end() + self.base));
-        parts.insert(0, Field { label: None, value: first });
-        self.tuple_pattern(parts)
+
+        let first_end = self.in_file(self.pats[first].range).end();
+        self.report(wording::missing_comma(second_range, first_end));
+        others.insert(0, Field { label: None, value: first });
+        self.tuple_or_value(others)
     }
 
+    /// Whether there is a next element, and it is not an infix operator.
     fn pattern_is_next(&self) -> bool {
-        !self.pieces.is_empty() && self.symbol(0).is_none_or(|symbol| symbol == "-")
+        !self.elements.is_empty() && matches!(self.next_symbol(), None | Some("-"))
     }
 
+    /// `p :: q`, where each part may have annotations.
     fn cons_pattern(&mut self) -> PatId {
         let mut head = self.applied_pattern();
         while self.eat(":") {
@@ -116,82 +99,85 @@ impl<'t> Lowerer<'t> {
         self.extend_pat(head, PatKind::Cons(head, tail))
     }
 
+    /// An operand, or a hole for a missing one, and any arguments after it.
     fn applied_pattern(&mut self) -> PatId {
-        let is_present = self.pattern_is_next();
-        let start = self.start(is_present);
-        let kind = if is_present { self.pattern_operand() } else { PatKind::Hole };
-        let mut head = self.alloc_pat(kind, self.since(start));
-        while let Some(argument) = self.tile(Form::Parens, Self::bracketed_pattern) {
+        let mut head = if self.pattern_is_next() {
+            let start = self.next_start();
+            let kind = self.pattern_operand();
+            self.alloc_pat(kind, self.since(start))
+        } else {
+            self.alloc_pat(PatKind::Hole, self.gap())
+        };
+        while let Some(argument) = self.parenthesized(Self::pattern) {
             head = self.extend_pat(head, PatKind::Apply { head, argument });
         }
         head
     }
 
-    fn bracketed_pattern(&mut self, tile: &mut Opened<'t>) -> PatId {
-        let is_closed = tile.problem.is_none();
-        self.slot(tile, |this| {
-            if this.pieces.is_empty() && is_closed {
-                this.tuple_pattern(Vec::new())
-            } else {
-                this.pattern()
-            }
-        })
-    }
-
+    /// Takes an operand of a pattern, or reports that the next element cannot
+    /// start one.
     fn pattern_operand(&mut self) -> PatKind {
-        if let Some(inner) = self.tile(Form::Parens, Self::bracketed_pattern) {
+        if let Some(inner) = self.parenthesized(Self::pattern) {
             return PatKind::Parens(inner);
         }
-        if let Some(list) =
-            self.tile(Form::List, |this, tile| this.slot(tile, Self::list_pattern))
-        {
+        if let Some(list) = self.enclosed(TileKind::List, Self::list_pattern) {
             return list;
         }
-        let start = self.start(true);
-        let is_negative = self.eat("-");
-        match (self.atom(), is_negative) {
-            (Some(Atom::Literal(Literal::Int(n))), true) => {
-                PatKind::Literal(Literal::Int(-n))
-            }
-            (Some(Atom::Literal(Literal::Float(x))), true) => {
-                PatKind::Literal(Literal::Float(-x))
-            }
-            (Some(Atom::Hole(_) | Atom::Invalid), _) | (None, true) => PatKind::Hole,
-            (Some(Atom::Name(name)), false) if name.is_capitalized() => {
-                PatKind::Constructor(name)
-            }
-            (Some(Atom::Name(name)), false) => PatKind::Var(name),
-            (Some(Atom::Underscore), false) => PatKind::Wildcard,
-            (Some(Atom::Literal(literal)), false) => PatKind::Literal(literal),
-            (Some(Atom::Projector(kind)), false) => (self
-                .tile(Form::Parens, Self::bracketed_pattern))
-            .map_or(PatKind::Hole, |inner| PatKind::Projector(kind, inner)),
-            (Some(_), _) => {
-                let range = self.since(start) + self.base;
-                self.report(SyntaxProblem::new(
-                    range,
-                    "unexpected",
-                    "This is not a pattern.",
-                ));
-                PatKind::Hole
-            }
-            (None, false) => {
-                self.skip_junk();
-                PatKind::Hole
-            }
+        let start = self.next_start();
+        if self.eat("-") {
+            return self.negative_pattern(start);
+        }
+
+        let Some(atom) = self.atom() else {
+            self.skip_junk();
+            return PatKind::Hole;
+        };
+        match atom {
+            Atom::Name(name) if name.is_capitalized() => PatKind::Constructor(name),
+            Atom::Name(name) => PatKind::Var(name),
+            Atom::Underscore => PatKind::Wildcard,
+            Atom::Literal(literal) => PatKind::Literal(literal),
+            Atom::Projector(kind) => match self.parenthesized(Self::pattern) {
+                Some(inner) => PatKind::Projector(kind, inner),
+                None => PatKind::Hole,
+            },
+            Atom::Hole(_) | Atom::Invalid => PatKind::Hole,
+            Atom::Undefined | Atom::Label(_) => self.reject_pattern(start),
         }
     }
 
-    fn list_pattern(&mut self) -> PatKind {
-        let fields =
-            if self.pieces.is_empty() { Vec::new() } else { self.pattern_fields() };
-        let element = |field: Field<PatId>| match field.label {
-            Some(label) => {
-                let range = label.range.cover(self.pat_range(field.value));
-                self.alloc_pat(PatKind::Tuple(vec![field]), range)
+    /// The number after a `-` that was taken at `start`.
+    fn negative_pattern(&mut self, start: TextSize) -> PatKind {
+        match self.atom() {
+            Some(Atom::Literal(Literal::Int(n))) => PatKind::Literal(Literal::Int(-n)),
+            Some(Atom::Literal(Literal::Float(x))) => {
+                PatKind::Literal(Literal::Float(-x))
             }
-            None => field.value,
-        };
-        PatKind::List(fields.into_iter().map(element).collect())
+            Some(Atom::Hole(_) | Atom::Invalid) | None => PatKind::Hole,
+            Some(_) => self.reject_pattern(start),
+        }
+    }
+
+    /// Reports that what was taken since `start` is no pattern, and gives a
+    /// hole for it.
+    fn reject_pattern(&mut self, start: TextSize) -> PatKind {
+        self.report(wording::not_a_pattern(self.in_file(self.since(start))));
+        PatKind::Hole
+    }
+
+    /// A whole segment, as the inside of a pattern's `[ … ]`.
+    fn list_pattern(&mut self) -> PatKind {
+        PatKind::List(self.list_entries(Self::pattern_fields))
+    }
+
+    pub(super) fn alloc_pat(&mut self, kind: PatKind, range: TextRange) -> PatId {
+        self.pats.alloc(Pat { kind, range })
+    }
+
+    /// Adds a pattern that starts where `first` does, and ends with the last
+    /// element taken.
+    fn extend_pat(&mut self, first: PatId, kind: PatKind) -> PatId {
+        let start = self.pats[first].range.start();
+        self.alloc_pat(kind, self.since(start))
     }
 }

@@ -1,240 +1,133 @@
-//! The loose forms: items, statements, sequences, tuples and the members of a module.
-
-use std::collections::VecDeque;
+//! Sequences: statements, and then the expression that they scope over.
+//!
+//! `let a = 1 in f(a); a` is one flat [`ExprKind::Block`] of two statements and
+//! a tail. The delicate part is where a sequence stops, which [`Reach`] says.
 
 use text_size::{TextRange, TextSize};
 
-use super::{Lowerer, Opened};
+use super::{Lowerer, fields::FieldPosition};
 use crate::{
-    SyntaxProblem,
-    ast::{ExprId, ExprKind, Field, FilterAction, ItemKind, Statement, StatementKind},
-    layout::{column, indentation},
-    tiles::{Form, Slot},
+    ast::{ExprId, ExprKind, Field, Statement, StatementKind},
+    indent::{indentation, leading_column},
+    problem::wording,
 };
 
 /// How far a sequence may run.
 #[derive(Clone, Copy)]
 pub(super) enum Reach {
-    /// To the end of its slot, or to a comma that no `let` takes.
-    Slot { let_takes_commas: bool },
-    /// It lies in the form that starts here. It stops at a comma, and at a missing operator before
-    /// a line that is indented no further than that form.
+    /// The sequence starts its segment. It stops at a comma unless a `let` has
+    /// come first, so `(let a = 1 in a, a)` has both fields in the scope.
+    Segment,
+    /// The sequence is a later or a labelled field of a tuple. It stops at a
+    /// comma.
+    Field,
+    /// The sequence ends a form that has no closer, such as `fun x -> …`, which
+    /// starts at this offset of the file. It stops at a comma, and at a missing
+    /// operator before a line that is indented no further than the form's own.
     Inside(TextSize),
 }
 
-impl<'t> Lowerer<'t> {
-    pub(super) fn item(&mut self) -> ItemKind {
-        self.admit_released();
-        if let Some(statement) = self.statement() {
-            return ItemKind::Statement(statement);
-        }
-        let expr = self.link(Some(Reach::Inside(self.base)));
-        if self.pieces.is_empty() {
-            return ItemKind::Result(expr);
-        }
-        ItemKind::Statement(self.end_cell(expr))
-    }
-
-    /// A whole slot.
+impl Lowerer<'_> {
+    /// A whole segment, as an expression.
     pub(super) fn expression(&mut self) -> ExprId {
         let fields = self.expression_fields();
-        self.tuple(fields)
+        self.tuple_or_value(fields)
     }
 
+    /// A whole segment, as expressions separated by commas.
     pub(super) fn expression_fields(&mut self) -> Vec<Field<ExprId>> {
-        let value = |this: &mut Self, is_first| {
-            this.sequence(Reach::Slot { let_takes_commas: is_first })
-        };
-        self.fields(None, value, Self::expr_range)
+        self.fields(None, |this, position| match position {
+            FieldPosition::Leading => this.sequence(Reach::Segment),
+            FieldPosition::Other => this.sequence(Reach::Field),
+        })
     }
 
-    pub(super) fn tuple(&mut self, fields: Vec<Field<ExprId>>) -> ExprId {
-        (self.lone(&fields, Self::expr_range))
-            .unwrap_or_else(|range| self.alloc_expr(ExprKind::Tuple(fields), range))
-    }
-
+    /// Any number of statements, and then an expression.
     pub(super) fn sequence(&mut self, reach: Reach) -> ExprId {
         let mut statements = Vec::new();
-        let mut commas = None;
+        let mut takes_commas = false;
         let tail = loop {
-            if let Reach::Slot { .. } = reach {
+            // A released element ends each form that has no closer, and belongs
+            // to the segment around them.
+            if let Reach::Segment | Reach::Field = reach {
                 self.admit_released();
             }
             if let Some(statement) = self.statement() {
                 statements.push(statement);
-                if let Reach::Slot { let_takes_commas: true } = reach {
-                    commas = Some(Reach::Slot { let_takes_commas: false });
-                }
+                takes_commas = matches!(reach, Reach::Segment);
                 continue;
             }
-            let expr = self.link(commas);
-            if !self.goes_on(reach) {
+
+            let expr = if takes_commas {
+                self.bare_tuple(Reach::Field)
+            } else {
+                self.juxtaposed()
+            };
+            if !self.sequence_continues(reach) {
                 break expr;
             }
-            statements.push(self.end_cell(expr));
+            statements.push(self.expression_statement(expr));
         };
-        match statements.first() {
-            Some(first) => {
-                let range = self.since(first.range.start());
-                self.alloc_expr(ExprKind::Block(statements, tail), range)
-            }
-            None => tail,
+
+        let Some(first) = statements.first() else { return tail };
+        let range = self.since(first.range.start());
+        self.alloc_expr(ExprKind::Block(statements, tail), range)
+    }
+
+    /// One expression of a sequence, which may be a tuple without brackets. Its
+    /// later and labelled fields are sequences that run as far as `reach`.
+    pub(super) fn bare_tuple(&mut self, reach: Reach) -> ExprId {
+        // The first field must not be a sequence, or it would take the `;` of
+        // `a; b` from the sequence that is being read.
+        let first = if self.label_is_next() { None } else { Some(self.juxtaposed()) };
+        let fields = self.fields(first, |this, _| this.sequence(reach));
+        self.tuple_or_value(fields)
+    }
+
+    /// Lets the next element be taken even if layout has released it. Called
+    /// where something new may start.
+    pub(super) fn admit_released(&mut self) {
+        if let Some(next) = self.elements.front_mut() {
+            next.is_released = false;
         }
     }
 
-    /// One expression of a sequence. With `commas` it may be a tuple, whose fields reach that far.
-    fn link(&mut self, commas: Option<Reach>) -> ExprId {
-        let Some(reach) = commas else { return self.juxtaposed() };
-        let first = (!self.label_is_next()).then(|| self.juxtaposed());
-        let fields = self.fields(first, |this, _| this.sequence(reach), Self::expr_range);
-        self.tuple(fields)
-    }
+    /// Whether a sequence goes on after the expression just read.
+    fn sequence_continues(&self, reach: Reach) -> bool {
+        let Some(next) = self.elements.front() else { return false };
+        match self.next_symbol() {
+            Some(";") => return true,
+            Some("," | "=") => return false,
+            _ => {}
+        }
 
-    fn admit_released(&mut self) {
-        if let Some(next) = self.pieces.front_mut() {
-            next.released = false;
+        // A `;` or an operator is missing, so layout decides.
+        match reach {
+            Reach::Segment | Reach::Field => true,
+            Reach::Inside(_) if next.is_released => false,
+            Reach::Inside(form_start) => leading_column(self.text, next.range.start())
+                .is_none_or(|column| column > indentation(self.text, form_start)),
         }
     }
 
-    fn goes_on(&self, reach: Reach) -> bool {
-        let Some(next) = self.pieces.front() else { return false };
-        match (self.symbol(0), reach) {
-            (Some(";"), _) => true,
-            (Some("," | "="), _) => false,
-            (_, Reach::Slot { .. }) => true,
-            (_, Reach::Inside(form)) => {
-                let column = column(self.text, next.range.start());
-                !next.released
-                    && column.is_none_or(|column| column > indentation(self.text, form))
-            }
+    /// Takes the `;` after `expr`, and makes a statement of the two. A line
+    /// break stands in for a missing `;`.
+    pub(super) fn expression_statement(&mut self, expr: ExprId) -> Statement {
+        // Before a released element, the unclosed tile is reported instead.
+        if !self.eat(";") && self.next_is_attached() {
+            self.report(wording::missing_semicolon(self.last_character()));
         }
-    }
-
-    /// Takes the `;` after an expression. A line break stands in for a missing one.
-    fn end_cell(&mut self, expr: ExprId) -> Statement {
-        let range = self.expr_range(expr);
-        if !self.eat(";") && self.pieces.front().is_some_and(|next| !next.released) {
-            let last = self.text[..self.last_end.into()].chars().next_back();
-            let width = last.map_or(0.into(), TextSize::of);
-            let place = TextRange::at(self.last_end - width, width);
-            let message = "An operator or `;` is missing between this line and the next.";
-            self.report(
-                SyntaxProblem::new(place, "missing-operator", message)
-                    .inserting(";", self.last_end),
-            );
-        }
+        let start = self.exprs[expr].range.start();
         Statement {
             kind: StatementKind::Expr(expr),
-            range: self.since(range.start()),
+            range: self.since(start),
         }
     }
 
-    fn statement(&mut self) -> Option<Statement> {
-        let form = self
-            .form()
-            .filter(|form| matches!(form, Form::Statement | Form::Member))?;
-        if self.pieces.front()?.released {
-            return None;
-        }
-        let start = self.start(true);
-        let kind = self.tile(form, Self::statement_kind)?;
-        if form == Form::Member {
-            self.eat("in");
-        }
-        Some(Statement { kind, range: self.since(start) })
-    }
-
-    fn statement_kind(&mut self, tile: &mut Opened<'t>) -> StatementKind {
-        let action = match tile.keyword {
-            "let" => {
-                let pat = self.slot(tile, Self::definition_pattern);
-                return StatementKind::Let {
-                    pat,
-                    value: self.slot(tile, Self::expression),
-                };
-            }
-            "module" => {
-                let pat = self.slot(tile, Self::module_pattern);
-                return StatementKind::Module {
-                    pat,
-                    value: self.slot(tile, Self::expression),
-                };
-            }
-            "theorem" => {
-                self.report(SyntaxProblem::unsupported(tile.opener, "`theorem` is"));
-                let pat = self.slot(tile, Self::pattern);
-                let claim = tile.slots.next();
-                let range = claim
-                    .map_or(tile.opener, |slot| TextRange::new(slot.start, slot.end()));
-                let value = self.alloc_expr(ExprKind::Invalid, range - self.base);
-                return StatementKind::Let { pat, value };
-            }
-            "type" => {
-                let binder = self.slot(tile, Self::binder);
-                return StatementKind::Alias { binder, ty: self.slot(tile, Self::ty) };
-            }
-            "use" => return StatementKind::Use(self.slot(tile, Self::ty)),
-            "hide" => FilterAction::Hide,
-            "eval" => FilterAction::Eval,
-            "pause" => FilterAction::Pause,
-            _ => FilterAction::Debug,
-        };
-        StatementKind::Filter {
-            action,
-            template: self.slot(tile, Self::expression),
-        }
-    }
-
-    /// The whole slot, as the items of a module.
-    pub(super) fn members(&mut self) -> Vec<Statement> {
-        let mut members = Vec::new();
-        while !self.pieces.is_empty() {
-            if self.eat(";") {
-                continue;
-            }
-            let definition = self.definition_is_at(0).then(|| self.statement()).flatten();
-            members.push(definition.unwrap_or_else(|| self.expression_member()));
-            if self.symbol(0) != Some(";")
-                && let Some(next) = self.pieces.front()
-            {
-                let place = TextRange::at(next.range.start(), 1.into());
-                let message = "The items of a module are separated by `;`.";
-                self.report(
-                    SyntaxProblem::new(place, "missing-operator", message)
-                        .inserting(";", self.last_end),
-                );
-            }
-        }
-        members
-    }
-
-    /// With an `in` after it, a member is the start of an ordinary expression.
-    fn definition_is_at(&self, index: usize) -> bool {
-        self.pieces[index].form() == Some(Form::Member)
-            && self.symbol(index + 1) != Some("in")
-    }
-
-    fn expression_member(&mut self) -> Statement {
-        let ends = |&index: &usize| {
-            self.symbol(index) == Some(";") || self.definition_is_at(index)
-        };
-        let length = (1..self.pieces.len()).find(ends).unwrap_or(self.pieces.len());
-        let expr = self.split_off(length, Self::expression);
-        Statement {
-            kind: StatementKind::Expr(expr),
-            range: self.expr_range(expr),
-        }
-    }
-
-    /// Reads the next `length` pieces as a slot of their own.
-    pub(super) fn split_off<T>(
-        &mut self,
-        length: usize,
-        read: impl FnOnce(&mut Self) -> T,
-    ) -> T {
-        let pieces: VecDeque<_> = self.pieces.drain(..length).collect();
-        let slot = Slot { start: self.last_end, pieces };
-        self.last_end = slot.end();
-        self.within(slot, read)
+    /// The range in the file of the last character taken.
+    fn last_character(&self) -> TextRange {
+        let last = self.text[..self.last_end.into()].chars().next_back();
+        let width = last.map_or(0.into(), TextSize::of);
+        TextRange::at(self.last_end - width, width)
     }
 }

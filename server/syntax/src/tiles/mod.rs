@@ -1,0 +1,188 @@
+//! A text as flat runs of tokens and tiles, with no precedence yet.
+//!
+//! A *tile* is a form with fixed delimiters, such as `( … )`, `let … = … in` or
+//! `if … then … else`. The run between two of its delimiters is a *segment*,
+//! and so is the file as a whole. Each *element* of a segment is a token or a
+//! tile. This file is a segment of four elements:
+//!
+//! ```text
+//! let x = 1 + 2 in  x  *  (3)
+//! └──────────────┘  ╵  ╵  └─┘
+//! ```
+//!
+//! Its first tile has two segments, `x` and `1 + 2`. The body of the `let` is
+//! not part of the tile: it simply comes next, as an operand does after a
+//! prefix operator. So a thousand definitions make a long segment, not a deep
+//! tree.
+//!
+//! # Tokens of zero width
+//!
+//! Where the text lacks something, the scanner supplies a token of zero width,
+//! shown here as `·`:
+//!
+//! | Text | Parsed as | The token |
+//! |---|---|---|
+//! | `1 +` | `1 +·` | `gap`, for an operand |
+//! | `f x` | `f· x` | `missing_operator` |
+//! | `(1` | `(1·` | `missing`, for a delimiter |
+//!
+//! None of them becomes an element. Lowering notices for itself that an operand
+//! or an operator is absent, and a missing delimiter is noted on its [`Tile`].
+//!
+//! This module has the data, and [`node`] says what each tree-sitter node
+//! stands for. The [`Tiler`](crate::repair::tiler::Tiler) builds the one from
+//! the other.
+
+pub(crate) mod node;
+
+use std::collections::VecDeque;
+
+use text_size::{TextRange, TextSize};
+use tree_sitter::Node;
+
+use crate::tokens::TokenKind;
+
+/// A form whose delimiters have been matched. `'t` is the lifetime of the
+/// tree-sitter tree, and ranges count from the start of the file.
+pub(crate) struct Tile<'t> {
+    /// The first delimiter, which says what form this is.
+    pub opener: TextRange,
+    /// What follows each delimiter but the closer.
+    pub segments: Vec<Segment<'t>>,
+    /// The last delimiter, unless it is missing or the tile is a member.
+    pub closer: Option<TextRange>,
+    /// The index of the first segment that lacks the delimiter after it: 0 in
+    /// `let x`, which lacks its `=`, and 1 in `let x = 1`.
+    pub first_unclosed: Option<usize>,
+}
+
+/// The tiles, grouped by how they are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TileKind {
+    /// `let`, `module`, `type`, `use`, a filter or `theorem`, up to its `in`.
+    Statement,
+    /// A definition in a module or a signature. It has no closer.
+    Member,
+    /// `fun`, `fix`, `typfun`, `forall`, `poly` or `rec`, up to its arrow.
+    Binder,
+    /// `if … then … else`, without the last branch.
+    If,
+    /// `| … =>`, without the rule's body.
+    Rule,
+    /// `( … )`, for grouping or around arguments.
+    Parens,
+    /// `[ … ]`
+    List,
+    /// `{ … }`, a module or a signature.
+    Braces,
+    /// `{! … !}`
+    NonEmptyHole,
+    /// `@< … >`
+    TypeArguments,
+    /// `case … end`. Its one segment holds the scrutinee and all the rules.
+    Case,
+    /// `test … end` or `hint … test … end`
+    Test,
+    /// `proof_of … end` and the other forms that Filbert leaves out.
+    Unsupported,
+}
+
+/// The run of elements between two delimiters of a tile, or in a whole file.
+pub(crate) struct Segment<'t> {
+    /// Where the delimiter before the segment ends.
+    pub start: TextSize,
+    pub elements: Elements<'t>,
+}
+
+/// A run of elements, which lowering consumes from the front.
+pub(crate) type Elements<'t> = VecDeque<Element<'t>>;
+
+/// A token or a tile in a segment.
+pub(crate) struct Element<'t> {
+    pub kind: ElementKind<'t>,
+    pub range: TextRange,
+    /// Whether layout took the element back from an unclosed tile, and it
+    /// starts a line no further right than that tile does. Such an element
+    /// starts something new: a released `(1)` is no argument to what precedes.
+    pub is_released: bool,
+}
+
+/// Whether an element is a token or a tile, and if the tile is built yet.
+pub(crate) enum ElementKind<'t> {
+    Token(TokenKind),
+    /// A tile that is still a tree-sitter node. It is unfolded only when it is
+    /// read, so that an item that has not changed costs nothing.
+    Folded(TileKind, Node<'t>),
+    /// A tile that was built early, because it needed repair.
+    Repaired(TileKind, Box<Tile<'t>>),
+}
+
+impl Tile<'_> {
+    /// From the opener to the closer, or to the end of the last segment if
+    /// there is no closer.
+    pub fn range(&self) -> TextRange {
+        let end = match (self.closer, self.segments.last()) {
+            (Some(closer), _) => closer.end(),
+            (None, Some(last)) => last.end(),
+            (None, None) => self.opener.end(),
+        };
+        TextRange::new(self.opener.start(), end)
+    }
+}
+
+impl Segment<'_> {
+    pub fn empty(start: TextSize) -> Self {
+        Self { start, elements: Elements::new() }
+    }
+
+    /// Where the last element ends, or where the segment starts if it is empty.
+    pub fn end(&self) -> TextSize {
+        self.elements.back().map_or(self.start, |last| last.range.end())
+    }
+}
+
+impl<'t> Element<'t> {
+    pub fn new(kind: ElementKind<'t>, range: TextRange) -> Self {
+        Self { kind, range, is_released: false }
+    }
+
+    /// The kind of tile that the element is, unless it is a token.
+    pub fn tile_kind(&self) -> Option<TileKind> {
+        match self.kind {
+            ElementKind::Token(_) => None,
+            ElementKind::Folded(kind, _) | ElementKind::Repaired(kind, _) => Some(kind),
+        }
+    }
+
+    /// The kind of token that the element is, unless it is a tile.
+    pub fn token_kind(&self) -> Option<TokenKind> {
+        match self.kind {
+            ElementKind::Token(kind) => Some(kind),
+            ElementKind::Folded(..) | ElementKind::Repaired(..) => None,
+        }
+    }
+
+    /// Whether the element is a `let … in` or the like that did not need
+    /// repair.
+    pub fn is_closed_statement(&self) -> bool {
+        matches!(self.kind, ElementKind::Folded(TileKind::Statement, _))
+    }
+}
+
+/// The delimiters that follow an opener, one after each segment of its tile.
+pub(crate) fn delimiters_after(opener: &str) -> &'static [&'static str] {
+    match opener {
+        "let" | "module" | "type" | "theorem" => &["=", "in"],
+        "use" | "hide" | "eval" | "pause" | "debug" => &["in"],
+        "fun" | "fix" | "typfun" | "forall" | "poly" | "rec" => &["->"],
+        "if" => &["then", "else"],
+        "hint" => &["test", "end"],
+        "|" => &["=>"],
+        "(" => &[")"],
+        "[" => &["]"],
+        "{" => &["}"],
+        "{!" => &["!}"],
+        "@<" => &[">"],
+        _ => &["end"],
+    }
+}
