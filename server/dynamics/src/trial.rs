@@ -14,11 +14,14 @@ use filbert_syntax::Name;
 use smallvec::SmallVec;
 
 use crate::{
-    Outcome, Value, builtins,
+    Outcome,
+    resume::{Fate, Fates, Run, Status, Task},
+};
+use filbert_vm::{
+    Value, builtins, compile,
     machine::{Exit, Fiber},
     ops,
-    resume::{Fate, Fates, Run, Status, Task},
-    tape::{Entry, Tape},
+    tape::{Entry, HoleFiller, Tape},
     value::RunId,
 };
 
@@ -129,7 +132,7 @@ impl Operation {
             (Self::Instantiate, [function]) => {
                 call(function, Value::types(vec![Type::unknown()]), filler)?
             }
-            (Self::Builtin(id), arguments) => match builtins::closure(*id) {
+            (Self::Builtin(id), arguments) => match compile::builtin_closure(*id) {
                 Some(function) => {
                     let labels =
                         (arguments.len() > 1).then(|| Labels::plain(arguments.len()));
@@ -150,7 +153,7 @@ impl Operation {
 
 fn call(function: &Value, argument: Value, filler: Option<&Rc<Filler>>) -> Option<Value> {
     let mut tape = Tape {
-        filler: filler.cloned(),
+        filler: filler.map(|filler| filler.clone() as Rc<dyn HoleFiller>),
         ..Tape::new(RunId::PRELUDE)
     };
     let mut fiber =
@@ -192,9 +195,9 @@ fn extent(value: &Value) -> u32 {
     }
 }
 
-impl Filler {
-    pub fn fill(
-        self: &Rc<Self>,
+impl HoleFiller for Filler {
+    fn fill(
+        self: Rc<Self>,
         core: &Core,
         hole: HoleId,
         variables: &[Value],
@@ -220,7 +223,9 @@ impl Filler {
         self.has_failed.update(|failed| failed || value.is_none());
         value
     }
+}
 
+impl Filler {
     fn choose(&self, last: usize) -> usize {
         let (mut choices, index) = (self.choices.borrow_mut(), self.choices_made.get());
         self.choices_made.set(index + 1);
@@ -315,7 +320,7 @@ impl Trials {
                     Some((place, places[link.item as usize]?, link.export as usize))
                 })
                 .collect();
-            let is_stuck = run.tape.iter().any(|entry| matches!(entry, Entry::Cell(_)));
+            let is_stuck = run.tape.iter().any(|entry| matches!(entry, Entry::Stuck(_)));
             if outcome.pause(index).is_none() && (is_stuck || !imports.is_empty()) {
                 places[index] = Some(items.len());
                 items.push(Affected {
@@ -433,14 +438,14 @@ impl Trials {
         earlier: &[Run],
         filler: &Rc<Filler>,
     ) -> Option<(Run, bool)> {
-        let mut imports = SmallVec::<[_; 8]>::from(&item.run.instance.fields()[1..]);
+        let mut imports = SmallVec::<[_; 8]>::from(item.run.activation.imports());
         for &(place, from, export) in &item.imports {
             imports[place] = earlier[from].exports[export].clone();
         }
         let mut task = Task::resuming(
             item.run.clone(),
             None,
-            item.run.instance.unit(),
+            item.run.activation.code(),
             &imports,
             self.fates.clone(),
         );

@@ -3,7 +3,7 @@
 use filbert_statics::{Type, core::BinaryOp};
 
 use super::Outcome;
-use crate::{Value, tape::Entry, value::Op};
+use filbert_vm::{Value, tape::Entry, value::Op};
 
 /// How far along the tapes to look.
 const ENTRIES_READ: usize = 10_000;
@@ -19,13 +19,13 @@ impl Outcome {
     pub fn demand_on(&self, hole: usize) -> Option<Demand<'_>> {
         let is_instance = |value: &Value| {
             value
-                .cell()
-                .and_then(|cell| self.instances.get(&cell.serial))
+                .as_stuck()
+                .and_then(|cell| self.instances.get(&cell.id))
                 .is_some_and(|id| id.hole == hole)
         };
         self.entries().take(ENTRIES_READ).find_map(|(_, entry)| {
-            let Entry::Cell(value) = entry else { return None };
-            match (&value.cell()?.op, value.cell()?.operands.as_slice()) {
+            let Entry::Stuck(value) = entry else { return None };
+            match (&value.as_stuck()?.op, value.as_stuck()?.operands.as_slice()) {
                 (Op::Check(ty), [operand]) if is_instance(operand) => {
                     Some(Demand::Type(ty.clone()))
                 }

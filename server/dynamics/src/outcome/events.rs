@@ -6,7 +6,7 @@ use filbert_statics::core::TermKind;
 use filbert_syntax::TextRange;
 
 use super::Outcome;
-use crate::{Value, tape::Entry};
+use filbert_vm::{Value, tape::Entry};
 
 /// Ordered so that a test's verdict is the greatest of those of its runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,7 +53,7 @@ impl Outcome {
             };
             if !self
                 .item_of_run
-                .get(&test.site.instance.run())
+                .get(&test.site.activation.run())
                 .is_some_and(|&item| is_wanted(item, verdict))
             {
                 continue;
@@ -86,13 +86,13 @@ impl Outcome {
         let mut probes = BTreeMap::new();
         for (_, entry) in self.entries() {
             if let Entry::Probe(probe) = entry
-                && let Some((_, range)) = self.locate(&probe.0)
+                && let Some((_, range)) = self.locate(&probe.site)
             {
                 probes
                     .entry((range.start(), range.end()))
                     .or_insert(Probe { range, samples: Vec::new() })
                     .samples
-                    .push(&probe.1);
+                    .push(&probe.sample);
             }
         }
         probes.into_values().collect()

@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use filbert_statics::core::{TermKind, UnaryOp};
 use filbert_syntax::{TextRange, spell_label};
 
-use super::{Outcome, print::cast_source};
-use crate::{
+use super::Outcome;
+use filbert_vm::{
     Value, builtins,
-    ops::{Fault, MAX_INTEGER_BITS},
+    ops::MAX_INTEGER_BITS,
+    print::cast_source,
     tape::Entry,
-    value::{Cell, Op},
+    value::{Fault, Op, StuckOp},
 };
 
 /// How much of a value a message shows.
@@ -31,8 +32,8 @@ impl Outcome {
     pub fn failures(&self) -> Vec<Failure> {
         let mut failures = BTreeMap::new();
         for (item, entry) in self.entries() {
-            if let Entry::Cell(value) = entry
-                && let Some(cell @ Cell { fault: Some(fault), .. }) = value.cell()
+            if let Entry::Stuck(value) = entry
+                && let Some(cell @ StuckOp { fault: Some(fault), .. }) = value.as_stuck()
             {
                 let range = self
                     .locate(&cell.site)
@@ -49,14 +50,15 @@ impl Outcome {
     }
 
     /// The best place for an error inside a built-in: the item's call of it, or else the item.
-    fn call_of_builtin(&self, item: usize, cell: &Cell) -> TextRange {
-        let (item, name) = (&self.program.items[item], cell.site.instance.unit().builtin);
+    fn call_of_builtin(&self, item: usize, cell: &StuckOp) -> TextRange {
+        let (item, name) =
+            (&self.program.items[item], cell.site.activation.code().builtin);
         let is_call = |kind: &TermKind| matches!(kind, TermKind::Builtin(id, _) if name.is_some_and(|name| name.as_str() == builtins::row(*id).name));
         let call = item.checked.core.terms.values().find(|term| is_call(&term.kind));
         call.map_or(item.range(), |call| call.range + item.start)
     }
 
-    fn explain(&self, value: &Value, cell: &Cell, fault: Fault) -> String {
+    fn explain(&self, value: &Value, cell: &StuckOp, fault: Fault) -> String {
         let whole = self.print(value, WIDTH);
         let subject = cell
             .operands

@@ -12,12 +12,13 @@ use filbert_statics::{
 use filbert_syntax::{Name, TextRange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Binding, Outcome, print::shown_operands};
-use crate::{
+use super::{Binding, Outcome};
+use filbert_vm::{
     Value,
-    compile::Variable,
+    facts::Variable,
+    print::shown_operands,
     tape::Entry,
-    value::{Op, RunId, Serial},
+    value::{Op, RunId, StuckId},
 };
 
 #[derive(Clone, Debug)]
@@ -108,14 +109,14 @@ impl Outcome {
 
     /// What is inside an instance of a non-empty hole.
     pub fn content(&self, id: InstanceId) -> Option<&Value> {
-        shown_operands(self.instance(id).cell.cell()?).pop()
+        shown_operands(self.instance(id).cell.as_stuck()?).pop()
     }
 
     /// The first few instances that show in a value, left to right.
     pub fn instances_in(&self, value: &Value, limit: usize) -> Vec<InstanceId> {
         let mut found = Vec::new();
         Walk::default().holes(value, |cell| {
-            found.extend(cell.cell().and_then(|cell| self.instances.get(&cell.serial)));
+            found.extend(cell.as_stuck().and_then(|cell| self.instances.get(&cell.id)));
             found.len() < limit
         });
         found
@@ -132,12 +133,12 @@ impl Outcome {
 }
 
 fn environment(hole: &Value) -> impl Iterator<Item = (LocalId, &Value)> {
-    let bound = hole.cell().and_then(|cell| {
+    let bound = hole.as_stuck().and_then(|cell| {
         Some(
             cell.site
-                .instance
-                .unit()
-                .analysis
+                .activation
+                .code()
+                .facts
                 .environment(cell.site.term()?)
                 .iter()
                 .zip(&cell.operands),
@@ -154,7 +155,7 @@ fn environment(hole: &Value) -> impl Iterator<Item = (LocalId, &Value)> {
 
 fn closure_of(hole: &Value) -> impl Iterator<Item = Binding<'_>> {
     environment(hole).filter_map(|(local, value)| {
-        let local = &hole.cell()?.site.core()[local];
+        let local = &hole.as_stuck()?.site.core()[local];
         (local.kind == LocalKind::Inner).then_some(Binding {
             name: local.name,
             ty: &local.ty,
@@ -168,7 +169,7 @@ fn closure_of(hole: &Value) -> impl Iterator<Item = Binding<'_>> {
 /// each item, then the rest in the order reached.
 pub(super) fn number_instances(
     outcome: &Outcome,
-) -> (Vec<HoleOutcome>, FxHashMap<Serial, InstanceId>) {
+) -> (Vec<HoleOutcome>, FxHashMap<StuckId, InstanceId>) {
     let holes = name_holes(&outcome.program);
     let mut names = FxHashMap::default();
     let counter = |(index, hole): (usize, &NamedHole)| {
@@ -211,7 +212,7 @@ pub(super) fn number_instances(
         }
     }
     for (_, entry) in outcome.entries() {
-        if let Entry::Cell(cell) = entry {
+        if let Entry::Stuck(cell) = entry {
             numbering.add(cell, None);
         }
     }
@@ -225,7 +226,7 @@ struct Numbering<'a> {
     /// Which count each hole uses: that of the first hole with its name.
     counters: Vec<usize>,
     counts: Vec<usize>,
-    ids: FxHashMap<Serial, InstanceId>,
+    ids: FxHashMap<StuckId, InstanceId>,
 }
 
 impl Numbering<'_> {
@@ -235,14 +236,14 @@ impl Numbering<'_> {
         value: &Value,
         parent: Option<(InstanceId, Name)>,
     ) -> Option<InstanceId> {
-        let cell = value.cell()?;
+        let cell = value.as_stuck()?;
         let Op::Hole(hole) = cell.op else { return None };
-        let hash_map::Entry::Vacant(slot) = self.ids.entry(cell.serial) else {
+        let hash_map::Entry::Vacant(slot) = self.ids.entry(cell.id) else {
             return None;
         };
         let hole = *self
             .places
-            .get(&(*self.outcome.item_of_run.get(&cell.site.instance.run())?, hole))?;
+            .get(&(*self.outcome.item_of_run.get(&cell.site.activation.run())?, hole))?;
         let (count, instances) =
             (&mut self.counts[self.counters[hole]], &mut self.holes[hole].instances);
         *count += 1;
@@ -265,15 +266,17 @@ impl<'a> Walk<'a> {
     fn holes(&mut self, root: &'a Value, mut visit: impl FnMut(&'a Value) -> bool) {
         self.pending.push(root);
         while let Some(value) = self.pending.pop() {
-            match value.cell() {
+            match value.as_stuck() {
                 _ if value.is_determinate() => {}
-                Some(cell) if self.is_new(cell.serial) => {
+                Some(cell) if self.is_new(cell.id) => {
                     if matches!(cell.op, Op::Hole(_)) && !visit(value) {
                         return self.pending.clear();
                     }
                     self.pending.extend(shown_operands(cell).into_iter().rev());
                 }
-                None if !value.is_shared() || self.blocks.insert(value.identity().1) => {
+                None if !value.is_shared()
+                    || self.blocks.insert(value.identity().block()) =>
+                {
                     self.pending.extend(value.fields().iter().rev())
                 }
                 _ => {}
@@ -281,7 +284,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn is_new(&mut self, serial: Serial) -> bool {
+    fn is_new(&mut self, serial: StuckId) -> bool {
         let (seen, index) =
             (self.cells.entry(serial.run).or_default(), serial.index as usize);
         seen.resize(seen.len().max(index + 1), false);

@@ -4,7 +4,7 @@ mod demand;
 mod events;
 mod failures;
 mod holes;
-pub(crate) mod print;
+mod print;
 
 use std::{rc::Rc, sync::Arc};
 
@@ -16,11 +16,11 @@ use filbert_syntax::{Name, TextRange};
 pub use holes::{HoleOutcome, InstanceId, NamedHole, name_holes};
 use rustc_hash::FxHashMap;
 
-use crate::{
-    Pause, Value,
-    resume::Run,
+use crate::{Pause, resume::Run};
+use filbert_vm::{
+    Value,
     tape::Entry,
-    value::{RunId, Serial, Site},
+    value::{RunId, Site, StuckId},
 };
 
 pub struct Outcome {
@@ -33,7 +33,7 @@ pub struct Outcome {
     pub saved_steps: Option<u64>,
     pub(crate) items: Vec<ItemRun>,
     item_of_run: FxHashMap<RunId, usize>,
-    instances: FxHashMap<Serial, InstanceId>,
+    instances: FxHashMap<StuckId, InstanceId>,
 }
 
 pub(crate) struct ItemRun {
@@ -139,7 +139,7 @@ impl Outcome {
 
     /// The item and the range in the file. None for the code of a built-in.
     fn locate(&self, site: &Site) -> Option<(usize, TextRange)> {
-        let item = *self.item_of_run.get(&site.instance.run())?;
+        let item = *self.item_of_run.get(&site.activation.run())?;
         Some((item, site.range() + self.program.items[item].start))
     }
 }

@@ -9,9 +9,9 @@ use filbert_statics::core::{
 use filbert_syntax::deeper;
 use rustc_hash::FxHashMap;
 
-use crate::{
-    compile::{Unit, bare, binder_checks, effective, recursive_functions},
-    value::Node,
+use filbert_vm::{
+    facts::{Node, bare, binder_checks, effective, recursive_functions},
+    value::ItemCode,
 };
 
 /// How many places in a replacement are tried for each operand of the region that it replaces.
@@ -30,7 +30,7 @@ pub(crate) struct Diff {
 }
 
 impl Diff {
-    pub fn between(old: &Unit, new: &Unit) -> Option<Self> {
+    pub fn between(old: &ItemCode, new: &ItemCode) -> Option<Self> {
         let mut differ = Differ {
             unit: old,
             old: &old.core,
@@ -62,7 +62,7 @@ impl Diff {
 }
 
 struct Differ<'a> {
-    unit: &'a Unit,
+    unit: &'a ItemCode,
     old: &'a Core,
     new: &'a Core,
     diff: Diff,
@@ -99,7 +99,7 @@ impl Differ<'_> {
                 self.diff.terms.remove(&old);
                 return deeper(|| self.term(inner, new));
             }
-            _ if self.unit.analysis.regions.contains(&old) => {
+            _ if self.unit.facts.regions.contains(&old) => {
                 deeper(|| self.region(old, new))?
             }
             _ => deeper(|| self.form(old, new))?,
@@ -248,7 +248,7 @@ impl Differ<'_> {
         while let Some(term) = pending.pop() {
             let (term, kind) =
                 (bare(self.old, term), &self.old[bare(self.old, term)].kind);
-            if self.unit.analysis.operands.contains(&term) {
+            if self.unit.facts.operands.contains(&term) {
                 operands.push(term);
             } else {
                 let strict = if matches!(kind, TermKind::If { .. } | TermKind::Logic(..))

@@ -8,11 +8,11 @@ use filbert_syntax::deeper;
 use rustc_hash::FxHashMap;
 
 use super::{Diff, Fate, Fates, Renewal};
-use crate::{
-    Kind, Value,
-    compile::{Variable, binder_checks},
+use filbert_vm::{
+    Kind, Value, around, compile,
+    facts::{Node, Variable, binder_checks},
     tape::Tape,
-    value::{Guard, Node, RunId, Site},
+    value::{Activation, Closure, Guard, Identity, RunId, Site},
 };
 
 /// The old run holds something that has no counterpart, so the item must run afresh.
@@ -22,13 +22,13 @@ pub(super) struct Migration {
     fates: Fates,
     /// The run being replayed, which is not among the fates until it is done.
     own: (RunId, Rc<Renewal>),
-    shared: FxHashMap<(u64, u64), Value>,
+    shared: FxHashMap<Identity, Value>,
 }
 
 /// How one run's code carries over.
 pub(super) struct Code {
     renewal: Option<Rc<Renewal>>,
-    pub instance: Value,
+    pub activation: Activation,
 }
 
 impl Code {
@@ -42,7 +42,7 @@ impl Code {
 
     pub fn site(&self, old: Node) -> Result<Site, Unfit> {
         Ok(Site {
-            instance: self.instance.clone(),
+            activation: self.activation.clone(),
             node: self.node(old).ok_or(Unfit)?,
         })
     }
@@ -105,11 +105,11 @@ impl Migration {
         }
     }
 
-    pub fn code(&self, instance: &Value) -> Result<Code, Unfit> {
-        match self.fate(instance.run())? {
-            Fate::Current => Ok(Code { renewal: None, instance: instance.clone() }),
+    pub fn code(&self, activation: &Activation) -> Result<Code, Unfit> {
+        match self.fate(activation.run())? {
+            Fate::Current => Ok(Code { renewal: None, activation: activation.clone() }),
             Fate::Renewed(renewal) => Ok(Code {
-                instance: renewal.instance.clone(),
+                activation: renewal.activation.clone(),
                 renewal: Some(renewal),
             }),
             Fate::Finished(_) => Err(Unfit),
@@ -120,9 +120,9 @@ impl Migration {
         if old.is_plain_data() {
             return Ok(old.clone());
         }
-        if let Some(cell) = old.cell() {
-            let index = cell.serial.index as usize;
-            let new = match self.fate(cell.serial.run)? {
+        if let Some(cell) = old.as_stuck() {
+            let index = cell.id.index as usize;
+            let new = match self.fate(cell.id.run)? {
                 Fate::Current => Some(old.clone()),
                 Fate::Renewed(renewal) => renewal.table.borrow().get(index).cloned(),
                 Fate::Finished(run) => run.exports.get(index).cloned(),
@@ -150,24 +150,25 @@ impl Migration {
 
     fn block(&mut self, tape: &mut Tape, old: &Value) -> Result<Value, Unfit> {
         tape.work += 1;
-        if let Some(Guard { function, contract, site }) = old.get() {
+        if let Some(Guard { function, contract, site }) = old.as_guard() {
             let function = self.value(tape, function)?;
-            let site = self.code(&site.instance)?.check_site(site.node);
+            let site = self.code(&site.activation)?.check_site(site.node);
             return Ok(site
-                .and_then(|site| tape.check(&|| site.clone(), &function, &contract.ty))
+                .map(|site| around::cast(tape, &|| site.clone(), &function, &contract.ty))
                 .unwrap_or(function));
         }
         match (old.kind(), old.fields()) {
             (Kind::Cons, _) => self.list(tape, old),
             (Kind::Closure, _) => self.closure(tape, old),
-            (Kind::Variant, [payload]) => {
-                Ok(Value::variant(old.detail(), self.value(tape, payload)?))
-            }
+            (Kind::Variant, [payload]) => Ok(Value::constructor(
+                old.constructor_name().ok_or(Unfit)?,
+                Some(self.value(tape, payload)?),
+            )),
             (Kind::Variant, fields) => {
                 let labels = filbert_statics::Labels::plain(fields.len());
-                Ok(Value::variant(
-                    old.detail(),
-                    Value::tuple(labels, &mut self.values(tape, fields)?),
+                Ok(Value::constructor(
+                    old.constructor_name().ok_or(Unfit)?,
+                    Some(Value::tuple(labels, &mut self.values(tape, fields)?)),
                 ))
             }
             (_, fields) => Ok(Value::tuple(
@@ -198,19 +199,20 @@ impl Migration {
     }
 
     fn closure(&mut self, tape: &mut Tape, old: &Value) -> Result<Value, Unfit> {
-        let (Some(group), [instance, captured @ ..]) = (old.group(), old.fields()) else {
-            return Err(Unfit);
-        };
-        let code = self.code(instance)?;
+        let Closure { group, index, activation, captured } =
+            old.as_closure().ok_or(Unfit)?;
+        let code = self.code(activation)?;
         if code.renewal.is_none() && captured.iter().all(Value::is_plain_data) {
             return Ok(old.clone());
         }
         let term = code.site(Node::Term(group.term))?.term().ok_or(Unfit)?;
-        let new = code.instance.unit().group(term);
-        let mut fields = vec![code.instance.clone()];
+        let new = compile::group(code.activation.code(), term);
+        let mut fields = Vec::with_capacity(new.captures.len());
         for index in code.arrange(&group.captures, &new.captures)? {
             fields.push(self.value(tape, &captured[index])?);
         }
-        Ok(Value::closure(&new, old.detail(), |index| std::mem::take(&mut fields[index])))
+        Ok(Value::closure(&new, index, &code.activation, |index| {
+            std::mem::take(&mut fields[index])
+        }))
     }
 }

@@ -11,11 +11,16 @@ pub(crate) use diff::Diff;
 use rustc_hash::FxHashMap;
 pub(crate) use task::{Status, Task};
 
-use crate::{Value, memory::Charge, tape::Entry, value::RunId};
+use filbert_vm::{
+    Value,
+    memory::Charge,
+    tape::Entry,
+    value::{Activation, RunId},
+};
 
 /// One finished evaluation of one item. It never changes, so it can be resumed any number of times.
 pub(crate) struct Run {
-    pub instance: Value,
+    pub activation: Activation,
     /// The values of a definition's variables, or else the one value of the expression.
     pub exports: Vec<Value>,
     pub tape: Vec<Entry>,
@@ -28,7 +33,7 @@ pub(crate) struct Run {
 
 /// What a later run made of an earlier one.
 pub(crate) struct Renewal {
-    pub instance: Value,
+    pub activation: Activation,
     /// None if the code is the same.
     pub diff: Option<Diff>,
     /// The new value of each old cell, by its place on the old tape.
@@ -48,6 +53,6 @@ pub(crate) type Fates = Rc<RefCell<FxHashMap<RunId, Fate>>>;
 
 impl Run {
     pub fn id(&self) -> RunId {
-        self.instance.run()
+        self.activation.run()
     }
 }

@@ -9,13 +9,13 @@ use super::{
     Run,
     migrate::{Code, Migration, Unfit},
 };
-use crate::{
-    Value,
-    compile::{Thunk, Variable},
+use filbert_vm::{
+    Value, around, compile,
+    facts::{Node, Variable},
     machine::Fiber,
     memory::OutOfMemory,
-    tape::{Entry, Span, Tape, TestRun},
-    value::{Cell, Node, Op},
+    tape::{Entry, ProbeRecord, Stretch, Tape, TestRecord},
+    value::{Op, StuckOp, Thunk},
 };
 
 pub(super) struct Replay {
@@ -63,8 +63,8 @@ impl Replay {
         let (old, index) = (self.old.clone(), *next);
         *next += 1;
         match &old.tape[index] {
-            Entry::Cell(cell) => {
-                return self.cell(tape, index, cell.cell().ok_or(Unfit)?);
+            Entry::Stuck(cell) => {
+                return self.cell(tape, index, cell.as_stuck().ok_or(Unfit)?);
             }
             Entry::Region(region) => {
                 *next = region.end as usize;
@@ -72,7 +72,7 @@ impl Replay {
             }
             Entry::Test(test) => {
                 let site =
-                    self.migration.code(&test.site.instance)?.site(test.site.node)?;
+                    self.migration.code(&test.site.activation)?.site(test.site.node)?;
                 let verdict = self.migration.value(tape, &test.verdict)?;
                 let sides = test
                     .sides
@@ -81,12 +81,13 @@ impl Replay {
                     .transpose()?;
                 let sides = sides.and_then(|sides| sides.try_into().ok());
                 tape.entries
-                    .push(Entry::Test(TestRun { site, verdict, sides }.into()));
+                    .push(Entry::Test(TestRecord { site, verdict, sides }.into()));
             }
             Entry::Probe(probe) => {
-                let site = self.migration.code(&probe.0.instance)?.site(probe.0.node)?;
-                let sample = self.migration.value(tape, &probe.1)?;
-                tape.entries.push(Entry::Probe((site, sample).into()));
+                let site =
+                    self.migration.code(&probe.site.activation)?.site(probe.site.node)?;
+                let sample = self.migration.value(tape, &probe.sample)?;
+                tape.entries.push(Entry::Probe(ProbeRecord { site, sample }.into()));
             }
             Entry::Operand(_) | Entry::Begun => return Err(Failure::Unfit),
         }
@@ -97,9 +98,9 @@ impl Replay {
         &mut self,
         tape: &mut Tape,
         index: usize,
-        cell: &Cell,
+        cell: &StuckOp,
     ) -> Result<Option<Call>, Failure> {
-        let code = self.migration.code(&cell.site.instance)?;
+        let code = self.migration.code(&cell.site.activation)?;
         let call =
             |fiber| Ok(Some(Call { fiber, replaces: Some(index), kept: Vec::new() }));
         let site = || code.site(cell.site.node);
@@ -131,7 +132,7 @@ impl Replay {
         let operands = self.migration.values(tape, &cell.operands)?;
         let value = match (&cell.op, operands.as_slice()) {
             (Op::Check(ty), [value]) => match code.check_site(cell.site.node) {
-                Some(site) => tape.checked(&|| site.clone(), value, ty),
+                Some(site) => around::cast(tape, &|| site.clone(), value, ty),
                 None => value.clone(),
             },
             (Op::Part(index), [parts]) => {
@@ -147,19 +148,21 @@ impl Replay {
                     smallvec![function.clone(), argument.clone()],
                     None,
                 ),
-                (Op::Unary(op), [operand], site) => tape.unary(|| site, *op, operand)?,
+                (Op::Unary(op), [operand], site) => {
+                    around::unary(tape, || site, *op, operand)?
+                }
                 (Op::Binary(op), [left, right], site) => {
-                    tape.binary(|| site, *op, [left, right])?
+                    around::binary(tape, || site, *op, [left, right])?
                 }
                 (Op::Builtin(id), arguments, site) => {
-                    tape.builtin(|| site, *id, arguments)?
+                    around::builtin(tape, || site, *id, arguments)?
                 }
                 (Op::Undefined, _, site) => {
                     tape.stuck(site, Op::Undefined, smallvec![], None)
                 }
                 (Op::Match, [value], site) if let Node::Pattern(pattern) = site.node => {
                     let mut parts = Vec::new();
-                    tape.bind(&site.instance, pattern, value, &mut parts);
+                    around::bind(tape, &site.activation, pattern, value, &mut parts);
                     Value::tuple(Labels::plain(parts.len()), &mut parts)
                 }
                 _ => return Err(Failure::Unfit),
@@ -174,7 +177,7 @@ impl Replay {
         &mut self,
         tape: &mut Tape,
         mut index: usize,
-        region: &Span,
+        region: &Stretch,
     ) -> Result<Call, Unfit> {
         let (old, mut lead, mut operands) = (self.old.clone(), None, Vec::new());
         while index < region.end as usize {
@@ -183,19 +186,19 @@ impl Replay {
                     operands.push((operand.term, index));
                     operand.end as usize
                 }
-                Entry::Cell(cell) if lead.is_none() => {
-                    lead = cell.cell().filter(|cell| matches!(cell.op, Op::Hole(_)));
+                Entry::Stuck(cell) if lead.is_none() => {
+                    lead = cell.as_stuck().filter(|cell| matches!(cell.op, Op::Hole(_)));
                     index + 1
                 }
                 _ => index + 1,
             };
         }
         let lead = lead.ok_or(Unfit)?;
-        let code = self.migration.code(&lead.site.instance)?;
+        let code = self.migration.code(&lead.site.activation)?;
         let counterpart =
             |(term, index)| Some((code.site(Node::Term(term)).ok()?.term()?, index));
         let (terms, kept) = operands.into_iter().filter_map(counterpart).unzip();
-        let replaces = region.value.cell().map(|cell| cell.serial.index as usize);
+        let replaces = region.value.as_stuck().map(|cell| cell.id.index as usize);
         Ok(Call {
             fiber: self.refill(tape, lead, region.term, terms)?,
             replaces,
@@ -206,16 +209,16 @@ impl Replay {
     fn refill(
         &mut self,
         tape: &mut Tape,
-        hole: &Cell,
+        hole: &StuckOp,
         region: TermId,
         kept: Vec<TermId>,
     ) -> Result<Fiber, Unfit> {
         let (code, variables) =
-            (self.migration.code(&hole.site.instance)?, environment(hole)?);
+            (self.migration.code(&hole.site.activation)?, environment(hole)?);
         let term = code.site(Node::Term(region))?.term().ok_or(Unfit)?;
-        let thunk = Thunk::Keeping {
+        let thunk = Thunk::Term {
             term,
-            kept,
+            reused: kept,
             in_typfun: variables.contains(&Variable::Types),
         };
         Ok(Fiber::new(
@@ -232,20 +235,22 @@ impl Replay {
         variables: &[Variable],
         values: &[Value],
     ) -> Result<Value, Unfit> {
-        let group = code.instance.unit().thunk(thunk);
-        let mut fields = vec![code.instance.clone()];
+        let group = compile::thunk(code.activation.code(), thunk);
+        let mut fields = Vec::with_capacity(group.captures.len());
         for index in code.arrange(variables, &group.captures)? {
             fields.push(self.migration.value(tape, &values[index])?);
         }
-        Ok(Value::closure(&group, 0, |index| std::mem::take(&mut fields[index])))
+        Ok(Value::closure(&group, 0, &code.activation, |index| {
+            std::mem::take(&mut fields[index])
+        }))
     }
 }
 
-fn environment(cell: &Cell) -> Result<&[Variable], Unfit> {
+fn environment(cell: &StuckOp) -> Result<&[Variable], Unfit> {
     Ok(cell
         .site
-        .instance
-        .unit()
-        .analysis
+        .activation
+        .code()
+        .facts
         .environment(cell.site.term().ok_or(Unfit)?))
 }

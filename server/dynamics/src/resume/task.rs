@@ -9,17 +9,16 @@ use super::{
     migrate::Migration,
     replay::{Call, Failure, Replay},
 };
-use crate::{
-    Value,
-    compile::Unit,
+use filbert_vm::{
+    Value, compile,
     machine::{Exit, Fiber},
     memory::{self, Charge, OutOfMemory},
     tape::{Entry, Tape},
-    value::RunId,
+    value::{Activation, ItemCode, RunId},
 };
 
 pub(crate) struct Task {
-    pub instance: Value,
+    pub activation: Activation,
     pub tape: Tape,
     pub steps: u64,
     replay: Option<Replay>,
@@ -45,41 +44,41 @@ pub(crate) enum Status {
 }
 
 impl Task {
-    pub fn fresh(unit: &Rc<Unit>, imports: &[Value]) -> Self {
-        let instance = Value::instance(RunId::fresh(), unit, imports);
-        let root = Value::closure(&unit.root(), 0, |_| instance.clone());
+    pub fn fresh(unit: &Rc<ItemCode>, imports: &[Value]) -> Self {
+        let activation = Activation::new(RunId::fresh(), unit, imports);
+        let root = compile::root(&activation);
         let call = Call {
             fiber: Fiber::new(root, Value::UNIT),
             replaces: None,
             kept: Vec::new(),
         };
-        Self::new(instance, None, Activity::Call(call))
+        Self::new(activation, None, Activity::Call(call))
     }
 
     /// `diff` says how the unit fills that of the old run, unless it is the same unit.
     pub fn resuming(
         old: Rc<Run>,
         diff: Option<Diff>,
-        unit: &Rc<Unit>,
+        unit: &Rc<ItemCode>,
         imports: &[Value],
         fates: Fates,
     ) -> Self {
-        let instance = Value::instance(RunId::fresh(), unit, imports);
+        let activation = Activation::new(RunId::fresh(), unit, imports);
         let table = RefCell::new(vec![Value::default(); old.tape.len()]);
-        let renewal = Rc::new(Renewal { instance: instance.clone(), diff, table });
+        let renewal = Rc::new(Renewal { activation: activation.clone(), diff, table });
         let activity = Activity::Replay {
             next: 0,
             end: old.tape.len(),
             values: old.exports.clone(),
         };
         let migration = Migration::new(fates, old.id(), renewal);
-        Self::new(instance, Some(Replay { old, migration }), activity)
+        Self::new(activation, Some(Replay { old, migration }), activity)
     }
 
-    fn new(instance: Value, replay: Option<Replay>, activity: Activity) -> Self {
-        let tape = Tape::new(instance.run());
+    fn new(activation: Activation, replay: Option<Replay>, activity: Activity) -> Self {
+        let tape = Tape::new(activation.run());
         Self {
-            instance,
+            activation,
             tape,
             steps: 0,
             replay,
@@ -100,7 +99,7 @@ impl Task {
             Ok(None) | Err(Failure::OutOfMemory) => Status::OutOfMemory,
             Err(Failure::Unfit) => {
                 let fresh =
-                    Self::fresh(self.instance.unit(), &self.instance.fields()[1..]);
+                    Self::fresh(self.activation.code(), self.activation.imports());
                 *self = Self { steps: self.steps, ..fresh };
                 Status::Running
             }
@@ -134,7 +133,7 @@ impl Task {
                             self.activities.pop();
                             continue;
                         }
-                        (Exit::Kept(operand), replay) => {
+                        (Exit::NeedsOperand(operand), replay) => {
                             let index = call.kept[operand as usize];
                             let Some(Entry::Operand(span)) =
                                 replay.as_ref().map(|replay| &replay.old.tape[index])
@@ -174,7 +173,7 @@ impl Task {
     }
 
     fn exports(&self, value: Value) -> Vec<Value> {
-        match self.instance.unit().core.role {
+        match self.activation.code().core.role {
             Role::Definition | Role::Declaration => value.fields().to_vec(),
             Role::Cell | Role::Result => vec![value],
         }
@@ -183,7 +182,7 @@ impl Task {
     fn finish(&mut self, exports: Vec<Value>) -> Run {
         let replay = self.replay.take();
         Run {
-            instance: self.instance.clone(),
+            activation: self.activation.clone(),
             exports,
             tape: take(&mut self.tape.entries),
             work: self.steps + replay.as_ref().map_or(0, |replay| replay.old.work),

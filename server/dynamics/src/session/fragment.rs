@@ -4,10 +4,10 @@ use filbert_statics::{Fragment, FragmentLink};
 
 use super::{Pause, SLICE};
 use crate::{
-    InstanceId, Outcome, Value,
-    compile::Unit,
+    InstanceId, Outcome,
     resume::{Status, Task},
 };
+use filbert_vm::{Value, value::ItemCode};
 
 impl Outcome {
     /// The values of a fragment's imports, with its local variables taken from a hole's closure.
@@ -36,7 +36,7 @@ impl Outcome {
         steps: u64,
     ) -> Result<Value, Pause> {
         let mut task =
-            Task::fresh(&Unit::new(fragment.checked.core.clone(), None), imports);
+            Task::fresh(&ItemCode::new(fragment.checked.core.clone()), imports);
         loop {
             match task.advance(SLICE.min(steps)) {
                 Status::Done(mut run) => {

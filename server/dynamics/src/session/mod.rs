@@ -14,10 +14,10 @@ use filbert_statics::Program;
 use slot::{Imports, Slot};
 
 use crate::{
-    memory,
     outcome::{ItemRun, Outcome},
     resume::{Fates, Status},
 };
+use filbert_vm::memory;
 
 /// The steps between two chances to answer a question or take up a new version.
 const SLICE: u64 = 200_000;

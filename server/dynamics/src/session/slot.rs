@@ -7,12 +7,12 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Pause;
-use crate::{
+use crate::resume::{Diff, Fate, Fates, Run, Task};
+use filbert_vm::{
     Value,
-    compile::Unit,
-    resume::{Diff, Fate, Fates, Run, Task},
+    facts::Node,
     tape::{Entry, Tape},
-    value::{Node, Op, RunId, Site},
+    value::{Activation, ItemCode, Op, RunId, Site},
 };
 
 /// How many runs are remembered of each sort. The fresh ones are the ancestors of the others,
@@ -28,7 +28,7 @@ pub(super) struct Slot {
     /// The run, or the stand-in, that the last pass gave later items.
     pub current: Option<Rc<Run>>,
     pub job: Option<Job>,
-    unit: Option<Rc<Unit>>,
+    unit: Option<Rc<ItemCode>>,
     /// The most recently used is last.
     history: Vec<Remembered>,
     stand_in: Option<Rc<Run>>,
@@ -83,35 +83,37 @@ impl Imports {
         Self { values, sources }
     }
 
-    fn are_those_of(&self, instance: &Value) -> bool {
+    fn are_those_of(&self, activation: &Activation) -> bool {
         self.values
             .iter()
             .map(Value::identity)
-            .eq(instance.fields()[1..].iter().map(Value::identity))
+            .eq(activation.imports().iter().map(Value::identity))
     }
 
     /// Whether each value that an old instance imported is the same now, or has only been filled.
-    fn fill(&self, unit: &Unit, old: &Value, sources: &[Source], fates: &Fates) -> bool {
+    fn fill(
+        &self,
+        unit: &ItemCode,
+        old: &Activation,
+        sources: &[Source],
+        fates: &Fates,
+    ) -> bool {
         let places: FxHashMap<_, _> =
             unit.core.imports.iter().map(|import| import.name).zip(0..).collect();
         let successor = |run| match fates.borrow().get(&run)? {
             Fate::Current => None,
-            Fate::Renewed(renewal) => Some(renewal.instance.run()),
+            Fate::Renewed(renewal) => Some(renewal.activation.run()),
             Fate::Finished(run) => Some(run.id()),
         };
-        old.unit()
-            .core
-            .imports
-            .iter()
-            .zip(&old.fields()[1..])
-            .zip(sources)
-            .all(|((import, value), &(run, export))| {
+        old.code().core.imports.iter().zip(old.imports()).zip(sources).all(
+            |((import, value), &(run, export))| {
                 places.get(&import.name).is_none_or(|&place: &usize| {
                     self.values[place].identity() == value.identity()
                         || successor(run).map(|run| (run, export))
                             == Some(self.sources[place])
                 })
-            })
+            },
+        )
     }
 }
 
@@ -154,11 +156,11 @@ impl Slot {
             return;
         }
         let unit = self.unit();
-        let is_same = |instance: &Value| {
-            Rc::ptr_eq(instance.unit(), &unit) && imports.are_those_of(instance)
+        let is_same = |activation: &Activation| {
+            Rc::ptr_eq(activation.code(), &unit) && imports.are_those_of(activation)
         };
         if let Some(index) =
-            self.history.iter().rposition(|known| is_same(&known.run.instance))
+            self.history.iter().rposition(|known| is_same(&known.run.activation))
         {
             let known = self.touch(index);
             known.provenance.sources.clone_from(&imports.sources);
@@ -166,30 +168,30 @@ impl Slot {
             return;
         }
         // The outer `None` is a misfit, and the inner one the very same code.
-        let fit = |instance: &Value, provenance: &Provenance| match imports.fill(
+        let fit = |activation: &Activation, provenance: &Provenance| match imports.fill(
             &unit,
-            instance,
+            activation,
             &provenance.sources,
             fates,
         ) {
-            true if Rc::ptr_eq(instance.unit(), &unit) => Some(None),
-            true => Diff::between(instance.unit(), &unit).map(Some),
+            true if Rc::ptr_eq(activation.code(), &unit) => Some(None),
+            true => Diff::between(activation.code(), &unit).map(Some),
             false => None,
         };
         if let Some(job) = &self.job {
             // One that failed for want of memory may have done so because of a hole.
             let is_useful = || {
-                fit(&job.task.instance, &job.provenance)
+                fit(&job.task.activation, &job.provenance)
                     .is_some_and(|diff| diff.is_none_or(|diff| !diff.drops_work))
             };
-            if is_same(&job.task.instance)
+            if is_same(&job.task.activation)
                 || job.pause != Pause::OutOfMemory && is_useful()
             {
                 return;
             }
         }
         let fits = self.history.iter().enumerate().filter_map(|(index, known)| {
-            Some((index, fit(&known.run.instance, &known.provenance)?))
+            Some((index, fit(&known.run.activation, &known.provenance)?))
         });
         let best = fits.min_by_key(|(index, diff)| {
             let known = &self.history[*index];
@@ -228,11 +230,11 @@ impl Slot {
         });
     }
 
-    fn unit(&mut self) -> Rc<Unit> {
+    fn unit(&mut self) -> Rc<ItemCode> {
         let core = &self.checked.core;
         let known = self.unit.take().filter(|unit| Arc::ptr_eq(&unit.core, core));
         self.unit
-            .insert(known.unwrap_or_else(|| Unit::new(core.clone(), None)))
+            .insert(known.unwrap_or_else(|| ItemCode::new(core.clone())))
             .clone()
     }
 
@@ -287,11 +289,11 @@ impl Slot {
             if unit.core.role == Role::Definition { unit.core.exports.len() } else { 1 };
         let known = self.stand_in.take().filter(|known| known.exports.len() == count);
         let new = || {
-            let instance = Value::instance(RunId::fresh(), &unit, &[]);
+            let activation = Activation::new(RunId::fresh(), &unit, &[]);
             let (mut tape, site) = (
-                Tape::new(instance.run()),
+                Tape::new(activation.run()),
                 Site {
-                    instance: instance.clone(),
+                    activation: activation.clone(),
                     node: Node::Term(unit.core.root),
                 },
             );
@@ -299,7 +301,7 @@ impl Slot {
                 .map(|_| tape.stuck(site.clone(), Op::Paused, SmallVec::new(), None))
                 .collect();
             Rc::new(Run {
-                instance,
+                activation,
                 exports,
                 tape: Vec::new(),
                 origin: None,
@@ -351,7 +353,7 @@ impl Slot {
     /// The start of the tape of an unfinished item, if it is of the current text.
     pub fn partial_tape(&self) -> Option<(RunId, Vec<Entry>)> {
         let task = &self.job.as_ref()?.task;
-        let is_current = Arc::ptr_eq(&task.instance.unit().core, &self.checked.core);
+        let is_current = Arc::ptr_eq(&task.activation.code().core, &self.checked.core);
         is_current.then(|| {
             (
                 task.tape.run,

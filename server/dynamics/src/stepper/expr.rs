@@ -13,7 +13,7 @@ use filbert_statics::{
 use filbert_syntax::{Name, deeper};
 
 use super::Final;
-use crate::Value;
+use filbert_vm::Value;
 
 #[derive(Clone)]
 pub struct Expr(Rc<Node>);

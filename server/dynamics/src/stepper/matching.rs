@@ -6,7 +6,7 @@ use super::{
     Expr,
     expr::{Form, Pattern, PatternForm, Var},
 };
-use crate::ops;
+use filbert_vm::ops;
 
 /// Ordered so that a pattern's verdict is the greatest of its parts'.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,14 +1,13 @@
 //! Operators and built-ins. Their operands become the machine's values, with a stand-in for each
 //! function and each indeterminate part, and the result is read back.
 
-use filbert_statics::{Type, core::TermId};
 use filbert_syntax::deeper;
 
 use super::{Expr, expr::Form, reify::reify_data, translate::definition_of};
-use crate::{
+use filbert_vm::{
     Value, builtins,
     ops::{self, Attempt, Stop},
-    value::{Cell, Contract, Guard, Node, Op, RunId, Serial, Site},
+    value::placeholder,
 };
 
 /// Whether it waits for an operand, or is a run-time error.
@@ -60,37 +59,17 @@ fn value_of(d: &Expr, replaced: &mut Vec<Expr>) -> Value {
         Form::Construct(name) => Value::constructor(*name, parts().pop()),
         _ => {
             replaced.push(d.clone());
-            stand_in(replaced.len() - 1, d.uncast().is_introduction())
+            let number = replaced.len() - 1;
+            if d.uncast().is_introduction() {
+                placeholder::function(number)
+            } else {
+                placeholder::stuck(number)
+            }
         }
     }
 }
 
-fn stand_in(index: usize, is_function: bool) -> Value {
-    let site = Site {
-        instance: Value::count(index),
-        node: Node::Term(TermId::from_raw(0.into())),
-    };
-    if is_function {
-        return Value::from_guard(Guard {
-            function: Value::UNIT,
-            contract: Contract::new(&Type::unknown(), &[]).into(),
-            site,
-        });
-    }
-    Value::from_cell(Cell {
-        serial: Serial { run: RunId::PRELUDE, index: 0 },
-        site,
-        op: Op::Undefined,
-        operands: Default::default(),
-        fault: None,
-    })
-}
-
 fn index_of(stand_in: &Value) -> usize {
-    let site = stand_in
-        .cell()
-        .map(|cell| &cell.site)
-        .or(stand_in.get::<Guard>().map(|guard| &guard.site));
-    site.and_then(|site| site.instance.as_int())
-        .expect("a primitive makes no function or cell of its own") as usize
+    placeholder::number(stand_in)
+        .expect("a primitive makes no function or stuck operation of its own")
 }

@@ -12,7 +12,7 @@ use super::{
     Expr,
     expr::{Binding, Form, PatternForm},
 };
-use crate::{builtins, outcome::print::written};
+use filbert_vm::{builtins, print::written};
 
 /// Past about this many bytes, the rest is `…`.
 const LONGEST: usize = 4_000;

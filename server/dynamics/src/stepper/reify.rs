@@ -9,7 +9,13 @@ use super::{
     transition::unfolding,
     translate::{FOREIGN, FRAGMENT, Translator},
 };
-use crate::{Kind, Outcome, Value, compile::Variable, ops::ground_of, value::Guard};
+use crate::Outcome;
+use filbert_vm::{
+    Kind, Value,
+    facts::Variable,
+    ops::ground_of,
+    value::{Closure, Identity},
+};
 
 /// A larger value is only quoted, and so is a function behind this many others.
 const LARGEST: usize = 20_000;
@@ -86,7 +92,7 @@ impl Expr {
 struct Reader<'a> {
     outcome: &'a Outcome,
     /// Functions that use each other form a graph, which must not be unfolded to a tree.
-    closures: std::cell::RefCell<rustc_hash::FxHashMap<(u64, u64), Option<Expr>>>,
+    closures: std::cell::RefCell<rustc_hash::FxHashMap<Identity, Option<Expr>>>,
 }
 
 impl Reader<'_> {
@@ -97,7 +103,7 @@ impl Reader<'_> {
         if value.is_determinate() && value.size(LARGEST) == LARGEST {
             return quoted(value, ty);
         }
-        let other = |value: &Value| match value.get::<Guard>() {
+        let other = |value: &Value| match value.as_guard() {
             Some(guard) => self.reify(&guard.function, &guard.contract.ty, depth),
             None => self
                 .closure(value, depth)
@@ -107,24 +113,21 @@ impl Reader<'_> {
     }
 
     fn closure(&self, closure: &Value, depth: usize) -> Option<Expr> {
-        let (group, depth) = (closure.group()?, depth.checked_sub(1)?);
+        let Closure { group, index, activation, captured } = closure.as_closure()?;
+        let depth = depth.checked_sub(1)?;
         if let Some(known) = self.closures.borrow().get(&closure.identity()) {
             return known.clone();
         }
-        let (instance, captured) = closure.fields().split_first()?;
-        let core = &instance.unit().core;
-        let imports = instance.fields()[1..]
+        let core = &activation.code().core;
+        let imports = activation
+            .imports()
             .iter()
             .zip(&core.imports)
             .map(|(value, import)| self.reify(value, &import.ty, depth));
         let mut expr = Translator::new(core, FOREIGN, imports.collect()).term(group.term);
-        let types = captured
-            .last()
-            .and_then(Value::get::<Vec<Type>>)
-            .cloned()
-            .unwrap_or_default();
+        let types = captured.last().and_then(Value::as_types).unwrap_or_default();
         expr = (0..)
-            .zip(&types)
+            .zip(types)
             .fold(expr, |expr, (level, ty)| expr.substitute_type(level, ty));
         let bound =
             group.captures.iter().zip(captured).filter_map(|(variable, value)| {
@@ -142,7 +145,7 @@ impl Reader<'_> {
             Form::Fix(pattern) if matches!(expr.ty.kind(), TypeKind::Tuple(..)) => {
                 unfolding(pattern, &expr)
                     .into_iter()
-                    .nth(closure.detail() as usize)
+                    .nth(index as usize)
                     .map(|part| part.1.closed())
             }
             _ => Some(expr.closed()),

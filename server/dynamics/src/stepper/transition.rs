@@ -8,7 +8,7 @@ use super::{
     matching::{Selection, bind, select, take_apart},
     primitive,
 };
-use crate::Value;
+use filbert_vm::Value;
 
 /// Those up to `ITExpand` are the paper's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

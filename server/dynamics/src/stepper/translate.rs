@@ -16,10 +16,8 @@ use super::{
     Expr,
     expr::{Binding, Form, Hole, Pattern, PatternForm, Var},
 };
-use crate::{
-    NamedHole, Value, builtins, compile::builtin_parameter, name_holes,
-    outcome::print::pattern_text,
-};
+use crate::{NamedHole, name_holes};
+use filbert_vm::{Value, builtins, facts::builtin_parameter, print::pattern_text};
 
 /// The units of code that is no item of the program.
 pub(super) const FRAGMENT: usize = usize::MAX;
@@ -195,7 +193,7 @@ impl<'a> Translator<'a> {
             Some((id, parameter))
                 if matches!(expr.form, Form::If | Form::Case(_) | Form::Logic(_)) =>
             {
-                let parameters = crate::ops::binders(self.core, parameter)
+                let parameters = filbert_vm::facts::binders(self.core, parameter)
                     .into_iter()
                     .map(|(_, local)| self.variable(local));
                 Expr::new(

@@ -11,7 +11,7 @@ use super::{
     casts::passes_for,
     expr::{Form, Pattern, PatternForm, Var},
 };
-use crate::{builtins, ops::ground_of};
+use filbert_vm::{builtins, ops::ground_of};
 
 type Context = Vec<(Var, Type)>;
 
