@@ -1,33 +1,36 @@
-//! Running a program to its end, with progress on a terminal.
-
-use std::{
-    io::IsTerminal,
-    time::{Duration, Instant},
-};
+//! Runs a program to its end, and shows the progress on a terminal.
 
 use anyhow::{Context, Result};
-use filbert_ide::{Analysis, Limits, Outcome, Progress, Session, text::counted};
+use filbert_ide::{
+    Analysis, Limits, Outcome, Progress, Session,
+    diagnostics::{self, Diagnostic},
+    text::counted,
+};
 
-const PROGRESS_INTERVAL: Duration = Duration::from_millis(400);
+use super::status_line::StatusLine;
 
+/// The `--budget` option, which `run` and `test` share.
 #[derive(clap::Args)]
-pub struct Budget {
+pub struct BudgetOption {
     /// Pause each top-level item after this many steps
     #[arg(long, value_name = "STEPS")]
     budget: Option<u64>,
 }
 
-impl Budget {
+impl BudgetOption {
+    /// A new session that keeps to the budget, if one was given.
     pub fn session(&self) -> Session {
         Session::new(Limits { steps: self.budget, ..Limits::BATCH })
     }
 }
 
+/// Runs a version of the program, reusing what the session has run before.
 pub fn evaluate(session: &mut Session, analysis: &Analysis) -> Result<Outcome> {
     session.load(analysis.program.clone());
     finish(session)
 }
 
+/// Advances a session until each of its items has finished or paused.
 pub fn finish(session: &mut Session) -> Result<Outcome> {
     let mut status = StatusLine::new();
     while session.advance() != Progress::Finished {
@@ -36,34 +39,9 @@ pub fn finish(session: &mut Session) -> Result<Outcome> {
     session.outcome().context("the run ended without an outcome")
 }
 
-/// A line on standard error that appears only for long work, and is wiped afterwards.
-pub struct StatusLine {
-    due: Option<Instant>,
-    is_shown: bool,
-}
-
-impl StatusLine {
-    pub fn new() -> Self {
-        Self {
-            due: std::io::stderr()
-                .is_terminal()
-                .then(|| Instant::now() + PROGRESS_INTERVAL),
-            is_shown: false,
-        }
-    }
-
-    pub fn show(&mut self, text: impl FnOnce() -> String) {
-        if self.due.is_some_and(|due| Instant::now() > due) {
-            (self.due, self.is_shown) = (Some(Instant::now() + PROGRESS_INTERVAL), true);
-            eprint!("\r{}\x1b[K", text());
-        }
-    }
-}
-
-impl Drop for StatusLine {
-    fn drop(&mut self) {
-        if self.is_shown {
-            eprint!("\r\x1b[K");
-        }
-    }
+/// The diagnostics of a program's text, followed by those of its evaluation.
+pub fn all_diagnostics(analysis: &Analysis, outcome: &Outcome) -> Vec<Diagnostic> {
+    let mut all = diagnostics::of_text(analysis);
+    all.extend(diagnostics::of_run(outcome));
+    all
 }

@@ -1,6 +1,17 @@
-//! Diagnostics drawn under their source.
+//! Draws diagnostics under the source text that they are about.
+//!
+//! ```text
+//! error[type-mismatch]: Expected `Int`, found `Bool`.
+//!  --> sum.hz:1:5
+//!   |
+//! 1 | 1 + true
+//!   |     ^^^^
+//! ```
 
-use std::io::Write;
+use std::{
+    io::{self, Write},
+    ops::Range,
+};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use filbert_ide::{
@@ -9,63 +20,79 @@ use filbert_ide::{
     text::counted,
 };
 
-const SHOWN: usize = 100;
-/// How much of a very long line or range is quoted, in bytes.
-const REACH: usize = 1000;
+/// How many diagnostics are drawn. More would only scroll the first ones away.
+const MAX_DRAWN: usize = 100;
 
+/// How many bytes are quoted on each side of a diagnostic's start, since a
+/// line or a range may be megabytes long.
+const MAX_QUOTED_BYTES: usize = 1000;
+
+/// Draws the first diagnostics of a file, and says how many more there are.
 pub fn write(
     out: &mut impl Write,
-    name: &str,
+    file_name: &str,
     analysis: &Analysis,
     diagnostics: &[Diagnostic],
-) -> std::io::Result<()> {
-    for diagnostic in diagnostics.iter().take(SHOWN) {
-        writeln!(out, "{}\n", render(name, analysis, diagnostic))?;
+) -> io::Result<()> {
+    for diagnostic in diagnostics.iter().take(MAX_DRAWN) {
+        writeln!(out, "{}\n", render(file_name, analysis, diagnostic))?;
     }
-    match diagnostics.len().saturating_sub(SHOWN) {
-        0 => Ok(()),
-        rest => writeln!(
-            out,
-            "… and {}. `--json` lists them all.",
-            counted(rest as u64, "more diagnostic")
-        ),
+
+    if diagnostics.len() > MAX_DRAWN {
+        let rest = counted((diagnostics.len() - MAX_DRAWN) as u64, "more diagnostic");
+        writeln!(out, "… and {rest}. `--json` lists them all.")?;
     }
+    Ok(())
 }
 
-fn render(name: &str, analysis: &Analysis, diagnostic: &Diagnostic) -> String {
-    let (text, lines) = (analysis.text(), &analysis.lines);
-    let whole: TextRange = lines
-        .line_range(diagnostic.range.start())
-        .cover(lines.line_range(diagnostic.range.end()));
-    let (start, end) =
-        (usize::from(diagnostic.range.start()), usize::from(diagnostic.range.end()));
-    let from = text
-        .floor_char_boundary(start.saturating_sub(REACH))
-        .max(whole.start().into())
-        .min(start);
-    let to = text
-        .floor_char_boundary(start + REACH)
-        .min(whole.end().into())
-        .max(start);
+fn render(file_name: &str, analysis: &Analysis, diagnostic: &Diagnostic) -> String {
+    let quoted = quoted_range(analysis, diagnostic.range);
+    let source = quotable(&analysis.text()[quoted.clone()]);
+
+    // The renderer sees only the quotation, so the marks count from its start.
+    let start = usize::from(diagnostic.range.start());
+    let end = usize::from(diagnostic.range.end()).min(quoted.end);
+    let marked = start - quoted.start..end - quoted.start;
+
+    let first_line = analysis.lines.line(diagnostic.range.start()) as usize + 1;
+    let snippet = Snippet::source(&source)
+        .path(file_name)
+        .line_start(first_line)
+        .annotation(AnnotationKind::Primary.span(marked));
+
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
         Severity::Information | Severity::Hint => Level::NOTE,
     };
-    let source = quotable(&text[from..to]);
-    let snippet = Snippet::source(&source)
-        .path(name)
-        .line_start(lines.line(diagnostic.range.start()) as usize + 1);
-    let marked = snippet
-        .annotation(AnnotationKind::Primary.span(start - from..end.min(to) - from));
-    Renderer::styled().render(&[level
-        .primary_title(&diagnostic.message)
-        .id(diagnostic.code)
-        .element(marked)])
+    let title = level.primary_title(&diagnostic.message).id(diagnostic.code);
+    Renderer::styled().render(&[title.element(snippet)])
 }
 
-/// Replaces what the renderer would pass on to the terminal, keeping every offset.
+/// The bytes to quote for a range: the lines that it touches, cut to
+/// [`MAX_QUOTED_BYTES`] around its start.
+fn quoted_range(analysis: &Analysis, range: TextRange) -> Range<usize> {
+    let first_line = analysis.lines.line_range(range.start());
+    let last_line = analysis.lines.line_range(range.end());
+    let lines = first_line.cover(last_line);
+
+    let text = analysis.text();
+    let start = usize::from(range.start());
+    let earliest = text.floor_char_boundary(start.saturating_sub(MAX_QUOTED_BYTES));
+    let latest = text.floor_char_boundary(start + MAX_QUOTED_BYTES);
+
+    let from = earliest.max(lines.start().into());
+    let to = latest.min(lines.end().into());
+
+    // The marks need the start to be quoted, even if it is in a line break.
+    from.min(start)..to.max(start)
+}
+
+/// Replaces the control characters that the renderer would pass on to the
+/// terminal. Each replacement has as many bytes, so offsets stay valid.
 fn quotable(text: &str) -> String {
-    let is_c1 = |c: char| ('\u{80}'..='\u{9f}').contains(&c);
-    text.replace("\r\n", " \n").replace('\r', "\n").replace(is_c1, "¤")
+    let is_c1_control = |c: char| ('\u{80}'..='\u{9f}').contains(&c);
+    text.replace("\r\n", " \n")
+        .replace('\r', "\n")
+        .replace(is_c1_control, "¤")
 }

@@ -1,49 +1,96 @@
-//! Reading a program from a file or standard input.
+//! Reads programs from files, or from standard input for the path `-`.
 
 use std::{
     fs::File,
     io::Read,
     path::{Path, PathBuf},
+    process::ExitCode,
 };
 
 use anyhow::{Context, Result};
 use filbert_ide::text::inert;
 use filbert_syntax::{Encoding, MAX_SOURCE_BYTES, decode};
 
-pub struct Input {
-    /// None for standard input.
+use super::style::print_error;
+
+/// The text of a program, and where it came from.
+pub struct InputFile {
+    /// The file's path, or None for standard input.
     pub path: Option<PathBuf>,
+    /// The path as messages show it, with control characters spelled out.
     pub name: String,
     pub text: String,
+    /// How the text was stored, so that `fmt` can store it the same way.
     pub encoding: Encoding,
 }
 
-impl Input {
+impl InputFile {
+    /// Reads and decodes a file, with a note if its encoding is only a guess.
     pub fn read(path: &Path) -> Result<Self> {
-        let path = (path != Path::new("-")).then(|| path.to_owned());
-        let name = path
-            .as_ref()
-            .map_or("-".into(), |path| inert(&path.to_string_lossy()).into_owned());
-        let read = || -> Result<_> {
-            let source: Box<dyn Read> = match &path {
-                Some(path) => Box::new(File::open(path)?),
-                None => Box::new(std::io::stdin()),
-            };
-            let mut bytes = Vec::new();
-            source.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-            Ok(decode(&bytes)?)
+        let input = if path == Path::new("-") {
+            Self::read_stdin()?
+        } else {
+            Self::read_path(path)?
         };
-        let (text, encoding) = read().with_context(|| {
-            format!(
-                "cannot read {}",
-                if path.is_some() { &name } else { "standard input" }
-            )
-        })?;
-        if encoding.is_legacy() {
+
+        if input.encoding.is_legacy() {
             eprintln!(
-                "note: {name} is not UTF-8, and is read as Windows-1252. If letters look wrong, save it as UTF-8."
+                "note: {} is not UTF-8, and is read as Windows-1252. \
+                 If letters look wrong, save it as UTF-8.",
+                input.name
             );
         }
-        Ok(Self { path, name, text, encoding })
+        Ok(input)
+    }
+
+    fn read_stdin() -> Result<Self> {
+        let (text, encoding) =
+            read_text(std::io::stdin()).context("cannot read standard input")?;
+        Ok(Self { path: None, name: "-".into(), text, encoding })
+    }
+
+    fn read_path(path: &Path) -> Result<Self> {
+        let name = inert(&path.to_string_lossy()).into_owned();
+        let cannot_read = || format!("cannot read {name}");
+        let file = File::open(path).with_context(cannot_read)?;
+        let (text, encoding) = read_text(file).with_context(cannot_read)?;
+        Ok(Self { path: Some(path.to_owned()), name, text, encoding })
+    }
+}
+
+fn read_text(source: impl Read) -> Result<(String, Encoding)> {
+    // One byte past the limit is enough for `decode` to refuse the text, and
+    // the source may be endless.
+    let mut bytes = Vec::new();
+    source.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(decode(&bytes)?)
+}
+
+/// Reads each file and does a job on it. The exit status is a success only if
+/// it is for every file.
+///
+/// An error in one file does not keep the others from their turn. The last
+/// error is returned, and any earlier ones are printed here.
+pub fn for_each_file(
+    paths: &[PathBuf],
+    mut job: impl FnMut(&InputFile) -> Result<ExitCode>,
+) -> Result<ExitCode> {
+    let mut status = ExitCode::SUCCESS;
+    let mut last_error = None;
+    for path in paths {
+        match InputFile::read(path).and_then(|input| job(&input)) {
+            Ok(own_status) if own_status == ExitCode::SUCCESS => {}
+            Ok(own_status) => status = own_status,
+            Err(error) => {
+                if let Some(earlier) = last_error.replace(error) {
+                    print_error(&earlier);
+                }
+            }
+        }
+    }
+
+    match last_error {
+        Some(error) => Err(error),
+        None => Ok(status),
     }
 }

@@ -1,41 +1,46 @@
-//! The command line. Each command says whether it succeeded, or why it could not do its job.
+//! The command line.
+//!
+//! Each command has a module in [`commands`]; the other modules here are what
+//! several commands share. A command returns its exit status, or an error if
+//! it could not do its job.
+//!
+//! Clap prints the doc comments of commands and options as `--help`, so those
+//! are written for the user.
 
-mod check;
+mod commands;
 mod evaluate;
 mod excerpts;
-mod fmt;
+mod fills;
+mod holes;
 mod input;
-mod repl;
-mod run;
-mod step;
-mod suggest;
-mod test;
+mod status_line;
+mod style;
 
-use std::path::PathBuf;
+use std::{io::Write, process::ExitCode};
 
-use anstyle::{AnsiColor, Style};
 use anyhow::Result;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, Parser};
+use clap_complete::Shell;
 
-const STRONG: Style = Style::new().bold();
-const FAINT: Style = Style::new().dimmed();
-const GOOD: Style = AnsiColor::Green.on_default();
-const BAD: Style = AnsiColor::Red.on_default();
-const OPEN: Style = AnsiColor::Yellow.on_default();
+use self::commands::{check, fmt, repl, run, step, suggest, test};
+pub use self::style::print_error;
 
-/// Live functional programming with typed holes: runs Hazel programs, finished or not.
+/// Live functional programming with typed holes: runs Hazel programs, finished
+/// or not.
 #[derive(Parser)]
 #[command(
     version,
-    after_help = "A FILE may be `-` for standard input. Exit status 2 means that a command could not do its job.\nSet FILBERT_LOG=debug for logs on standard error."
+    after_help = "A FILE may be `-` for standard input. \
+        Exit status 2 means that a command could not do its job.\n\
+        Set FILBERT_LOG=debug for logs on standard error."
 )]
 pub struct Arguments {
     #[command(subcommand)]
-    command: Command,
+    command: Subcommand,
 }
 
-#[derive(Subcommand)]
-enum Command {
+#[derive(clap::Subcommand)]
+enum Subcommand {
     /// Run a program, and show its result and the values at its holes
     Run(run::Options),
     /// Report errors without running anything; exit 1 if there is one
@@ -57,51 +62,28 @@ enum Command {
         stdio: bool,
     },
     /// Print a completion script for a shell
-    Completions { shell: clap_complete::Shell },
+    Completions { shell: Shell },
 }
 
-pub fn execute(arguments: Arguments) -> Result<bool> {
+/// Runs the command that the arguments name, and returns its exit status.
+pub fn execute(arguments: Arguments) -> Result<ExitCode> {
     match arguments.command {
-        Command::Run(options) => run::run(&options),
-        Command::Check(options) => check::check(&options),
-        Command::Test(options) => test::test(&options),
-        Command::Step(options) => step::step(&options),
-        Command::Suggest(options) => suggest::suggest(&options),
-        Command::Fmt(options) => fmt::format(&options),
-        Command::Repl => repl::repl(),
-        Command::Lsp { stdio: _ } => crate::lsp::serve(),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(
-                shell,
-                &mut Arguments::command(),
-                "filbert",
-                &mut script,
-            );
-            std::io::Write::write_all(&mut std::io::stdout(), &script)?;
-            Ok(true)
-        }
+        Subcommand::Run(options) => run::run(&options),
+        Subcommand::Check(options) => check::check(&options),
+        Subcommand::Test(options) => test::test(&options),
+        Subcommand::Step(options) => step::step(&options),
+        Subcommand::Suggest(options) => suggest::suggest(&options),
+        Subcommand::Fmt(options) => fmt::format(&options),
+        Subcommand::Repl => repl::repl(),
+        Subcommand::Lsp { stdio: _ } => crate::lsp::serve(),
+        Subcommand::Completions { shell } => print_completions(shell),
     }
 }
 
-pub fn complain(error: &anyhow::Error) {
-    anstream::eprintln!(
-        "{BAD}error{BAD:#}: {}",
-        filbert_ide::text::inert(&format!("{error:#}"))
-    );
-}
-
-/// Does a job on each file. One that cannot be read does not keep the others from their turn.
-fn each_file(
-    paths: &[PathBuf],
-    mut job: impl FnMut(input::Input) -> Result<bool>,
-) -> Result<bool> {
-    let (mut is_success, mut failure) = (true, None);
-    for path in paths {
-        match input::Input::read(path).and_then(&mut job) {
-            Ok(result) => is_success &= result,
-            Err(error) => failure.replace(error).iter().for_each(complain),
-        }
-    }
-    failure.map_or(Ok(is_success), Err)
+fn print_completions(shell: Shell) -> Result<ExitCode> {
+    // The generator panics if a write fails, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "filbert", &mut script);
+    std::io::stdout().write_all(&script)?;
+    Ok(ExitCode::SUCCESS)
 }

@@ -1,145 +1,166 @@
-//! Feeds messages to tower-lsp's service, in place of its own transport.
+//! The main loop, which feeds messages to tower-lsp's service.
 //!
-//! That transport stalls once a few handlers wait, ends at the first malformed message or panic,
-//! and outlives `exit`. Here each handler is a task of its own, started in the order of arrival.
+//! It takes the place of tower-lsp's own transport, which stalls once a few
+//! handlers wait, ends at the first malformed message or panic, and outlives
+//! `exit`. Here each handler is a task of its own, and the tasks start in the
+//! order of arrival.
+//!
+//! Standard input and standard output block, so each has a thread, which a
+//! channel joins to the loop.
 
-use std::{sync::mpsc, thread, time::Duration};
+use std::{io, process::ExitCode, sync::mpsc, thread, time::Duration};
 
-use futures::{SinkExt, StreamExt};
-use serde::Serialize;
+use futures::{SinkExt, Stream, StreamExt};
 use serde_json::Value as Json;
+use tokio::{sync::mpsc::UnboundedReceiver, task::JoinHandle};
 use tower_lsp::{
     ClientSocket, LspService,
-    jsonrpc::{Error, ErrorCode, Id, Request, Response},
+    jsonrpc::{Error, Request, Response},
 };
 use tower_service::Service;
 
-use super::{Server, framing};
+use super::{
+    framing::{self, MessageBody},
+    incoming::{Incoming, remove_null_params},
+    server::Server,
+};
 
-/// How long the last replies may take to leave, if the client has stopped reading.
-const FAREWELL: Duration = Duration::from_millis(500);
+/// How long the last replies may take to leave. A client that has stopped
+/// reading must not keep the process alive.
+const FLUSH_TIMEOUT: Duration = Duration::from_millis(500);
 
-#[derive(Serialize)]
-#[serde(untagged)]
+/// What the writer's thread is given. Sending one fails only if the client has
+/// closed the server's output, and then there is nobody left to tell.
 enum Outgoing {
+    /// A request or a notification of the server's.
     Request(Json),
+    /// The answer to a request of the client's.
     Response(Response),
-    /// Is dropped once everything before it is written.
-    #[serde(skip)]
-    Marker(#[expect(dead_code, reason = "only its end matters")] mpsc::Sender<()>),
+    /// Asks for a signal once all that was sent before it is written.
+    Flush(mpsc::Sender<()>),
 }
 
-/// Says whether the client asked for a shutdown before it left.
-pub async fn run(service: &mut LspService<Server>, socket: ClientSocket) -> bool {
-    let (mut incoming, outgoing) = (start_reader(), start_writer());
-    let ((mut requests, mut responses), forwarded) = (socket.split(), outgoing.clone());
-    tokio::spawn(async move {
-        while let Some(request) = requests.next().await {
-            let _ = forwarded.send(Outgoing::Request(without_null_params(
-                serde_json::to_value(request).unwrap_or_default(),
-            )));
-        }
-    });
-    let mut is_shut_down = false;
-    while let Some(message) = incoming.recv().await {
-        let request = match classify(message) {
-            Ok(Ok(request)) => request,
-            Ok(Err(response)) => {
-                let _ = responses.send(response).await;
+/// Serves until `exit` or the end of the input. The status is a success if the
+/// server was shut down before that.
+pub async fn run(service: &mut LspService<Server>, socket: ClientSocket) -> ExitCode {
+    let mut incoming = start_reader();
+    let outgoing = start_writer();
+    let (own_requests, mut client_responses) = socket.split();
+    tokio::spawn(forward_own_requests(own_requests, outgoing.clone()));
+
+    let mut status = ExitCode::FAILURE;
+    while let Some(body) = incoming.recv().await {
+        let request = match Incoming::classify(body) {
+            Incoming::Request(request) => request,
+            Incoming::Response(response) => {
+                let _ = client_responses.send(response).await;
                 continue;
             }
-            Err(refusal) => {
-                let _ = outgoing.send(Outgoing::Response(refusal));
+            Incoming::Malformed(error) => {
+                let _ = outgoing.send(Outgoing::Response(error));
                 continue;
             }
         };
         tracing::debug!(method = request.method(), "received");
-        if request.method() == "exit" {
-            break;
-        }
-        let is_shutdown = request.method() == "shutdown";
-        let is_lifecycle = is_shutdown || request.method() == "initialize";
-        let (id, handler, outgoing) = (
-            request.id().cloned(),
-            tokio::spawn(service.call(request)),
-            outgoing.clone(),
-        );
-        let reply = tokio::spawn(async move {
-            let failure =
-                |_| id.map(|id| Response::from_error(id, Error::internal_error()));
-            let response =
-                handler.await.map_or_else(failure, |handled| handled.ok().flatten());
-            let is_ok = response.as_ref().is_some_and(Response::is_ok);
-            let _ = response.map(|response| outgoing.send(Outgoing::Response(response)));
-            is_ok
-        });
-        if is_lifecycle {
-            is_shut_down |= reply.await.is_ok_and(|is_ok| is_ok && is_shutdown);
+
+        // The service takes or refuses a message by where it is in its
+        // lifecycle, so a request that changes this is waited for.
+        match request.method() {
+            "exit" => break,
+            "initialize" => {
+                let _ = start_handler(service, request, &outgoing).await;
+            }
+            "shutdown" => {
+                let reply = start_handler(service, request, &outgoing);
+                if reply.await.is_ok_and(|has_succeeded| has_succeeded) {
+                    status = ExitCode::SUCCESS;
+                }
+            }
+            _ => {
+                start_handler(service, request, &outgoing);
+            }
         }
     }
-    let (marker, written) = mpsc::channel();
-    let _ = outgoing.send(Outgoing::Marker(marker));
-    let _ = written.recv_timeout(FAREWELL);
-    is_shut_down
+
+    flush(&outgoing);
+    status
 }
 
-/// A request or notification, or else the client's response, or else the error to send back.
-fn classify(
-    message: Result<Json, String>,
-) -> Result<Result<Request, Response>, Response> {
-    let refusal = |id, code, message: String| {
-        Response::from_error(id, Error { code, message: message.into(), data: None })
-    };
-    let mut json = without_null_params(
-        message.map_err(|cause| refusal(Id::Null, ErrorCode::ParseError, cause))?,
-    );
-    let id = json.get("id").and_then(|id| serde_json::from_value(id.clone()).ok());
-    let invalid =
-        |cause: serde_json::Error| format!("The message is not JSON-RPC: {cause}.");
-    match json.get("method").map(|method| method == "shutdown") {
-        Some(is_shutdown) => {
-            json.as_object_mut()
-                .filter(|_| is_shutdown)
-                .map(|object| object.remove("params"));
-            serde_json::from_value(json).map(Ok).map_err(|cause| {
-                refusal(id.unwrap_or(Id::Null), ErrorCode::InvalidRequest, invalid(cause))
-            })
-        }
-        None => serde_json::from_value(json).map(Err).map_err(|cause| {
-            refusal(Id::Null, ErrorCode::InvalidRequest, invalid(cause))
-        }),
+/// Starts handling a request, and sends its response when there is one. The
+/// returned task says whether a response without an error was given.
+fn start_handler(
+    service: &mut LspService<Server>,
+    request: Request,
+    outgoing: &mpsc::Sender<Outgoing>,
+) -> JoinHandle<bool> {
+    let id = request.id().cloned();
+    let handler = tokio::spawn(service.call(request));
+
+    // A second task watches the handler, and so outlives its panic.
+    let outgoing = outgoing.clone();
+    tokio::spawn(async move {
+        let response = match handler.await {
+            Ok(Ok(response)) => response,
+            Ok(Err(_exited)) => None,
+            Err(_panic) => id.map(|id| Response::from_error(id, Error::internal_error())),
+        };
+
+        // A notification gets no response.
+        let Some(response) = response else { return false };
+        let has_succeeded = response.is_ok();
+        let _ = outgoing.send(Outgoing::Response(response));
+        has_succeeded
+    })
+}
+
+/// Passes the server's own requests and notifications on to the writer.
+async fn forward_own_requests(
+    mut requests: impl Stream<Item = Request> + Unpin,
+    outgoing: mpsc::Sender<Outgoing>,
+) {
+    while let Some(request) = requests.next().await {
+        let mut json = serde_json::to_value(request).unwrap_or_default();
+        remove_null_params(&mut json);
+        let _ = outgoing.send(Outgoing::Request(json));
     }
 }
 
-/// JSON-RPC has no null `params`, but tower-lsp sends them, and refuses them.
-fn without_null_params(mut json: Json) -> Json {
-    if let Some(object) = json
-        .as_object_mut()
-        .filter(|object| object.get("params").is_some_and(Json::is_null))
-    {
-        object.remove("params");
-    }
-    json
+/// Waits until the writer has caught up, but at most for [`FLUSH_TIMEOUT`].
+fn flush(outgoing: &mpsc::Sender<Outgoing>) {
+    let (signal, flushed) = mpsc::channel();
+    let _ = outgoing.send(Outgoing::Flush(signal));
+    let _ = flushed.recv_timeout(FLUSH_TIMEOUT);
 }
 
-fn start_reader() -> tokio::sync::mpsc::UnboundedReceiver<Result<Json, String>> {
+/// Starts the thread that reads standard input. The channel closes at its end.
+fn start_reader() -> UnboundedReceiver<MessageBody> {
     let (sender, receiver) = tokio::sync::mpsc::unbounded_channel();
     thread::spawn(move || {
-        let mut input = std::io::stdin().lock();
-        std::iter::from_fn(|| framing::read(&mut input))
-            .try_for_each(|message| sender.send(message))
+        let mut input = io::stdin().lock();
+        while let Some(body) = framing::read(&mut input) {
+            if sender.send(body).is_err() {
+                break;
+            }
+        }
     });
     receiver
 }
 
+/// Starts the thread that writes standard output. It ends at the first error.
 fn start_writer() -> mpsc::Sender<Outgoing> {
     let (sender, receiver) = mpsc::channel();
-    thread::spawn(move || {
-        let mut out = std::io::BufWriter::new(std::io::stdout().lock());
-        receiver
-            .into_iter()
-            .filter(|message| !matches!(message, Outgoing::Marker(_)))
-            .try_for_each(|message| framing::write(&mut out, &message))
+    thread::spawn(move || -> io::Result<()> {
+        let mut out = io::BufWriter::new(io::stdout().lock());
+        for message in receiver {
+            match message {
+                Outgoing::Request(request) => framing::write(&mut out, &request)?,
+                Outgoing::Response(response) => framing::write(&mut out, &response)?,
+                Outgoing::Flush(signal) => {
+                    let _ = signal.send(());
+                }
+            }
+        }
+        Ok(())
     });
     sender
 }

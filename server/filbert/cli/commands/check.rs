@@ -1,0 +1,92 @@
+//! `filbert check` reports what parsing and checking find, and runs nothing.
+
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+    process::ExitCode,
+};
+
+use anyhow::Result;
+use filbert_ide::{
+    Analysis,
+    diagnostics::{self, Diagnostic, Severity},
+    report::Message,
+    text::{counted, inert},
+};
+use serde_json::json;
+
+use crate::cli::{
+    excerpts,
+    input::{InputFile, for_each_file},
+    style::STRONG,
+};
+
+/// The arguments of `filbert check`.
+#[derive(clap::Args)]
+pub struct Options {
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Print one line of JSON for each file
+    #[arg(long)]
+    json: bool,
+}
+
+/// Checks each file. The exit status is 1 if one of them has an error.
+pub fn check(options: &Options) -> Result<ExitCode> {
+    for_each_file(&options.files, |input| check_file(input, options))
+}
+
+fn check_file(input: &InputFile, options: &Options) -> Result<ExitCode> {
+    let analysis = Analysis::of(&input.text);
+    let found = diagnostics::of_text(&analysis);
+    let has_errors = count_errors(&found) > 0;
+
+    let mut out = anstream::stdout().lock();
+    if options.json {
+        write_json(&mut out, &input.name, &analysis, found)?;
+    } else {
+        excerpts::write(&mut out, &input.name, &analysis, &found)?;
+        write_summary(&mut out, &input.name, &analysis, &found)?;
+    }
+    Ok(if has_errors { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}
+
+fn write_json(
+    out: &mut impl Write,
+    file_name: &str,
+    analysis: &Analysis,
+    found: Vec<Diagnostic>,
+) -> io::Result<()> {
+    let ty = analysis.program.ty().to_string();
+    let messages: Vec<_> = found
+        .into_iter()
+        .map(|diagnostic| Message::new(analysis, diagnostic))
+        .collect();
+    let line = json!({"file": file_name, "type": ty, "diagnostics": messages});
+    writeln!(out, "{line}")
+}
+
+/// Writes a line such as `sum.hz: 1 error, 0 warnings; its type is Int`.
+fn write_summary(
+    out: &mut impl Write,
+    file_name: &str,
+    analysis: &Analysis,
+    found: &[Diagnostic],
+) -> io::Result<()> {
+    let error_count = count_errors(found);
+    let errors = counted(error_count as u64, "error");
+    let warnings = counted((found.len() - error_count) as u64, "warning");
+    let ty = analysis.program.ty().to_string();
+    writeln!(
+        out,
+        "{STRONG}{file_name}{STRONG:#}: {errors}, {warnings}; its type is {}",
+        inert(&ty)
+    )
+}
+
+fn count_errors(found: &[Diagnostic]) -> usize {
+    found
+        .iter()
+        .filter(|diagnostic| diagnostic.severity == Severity::Error)
+        .count()
+}

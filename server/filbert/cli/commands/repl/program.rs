@@ -1,0 +1,137 @@
+//! The program that the REPL's entries have built, and the ways to change it.
+//!
+//! Each change hands the whole new text to one document and one session. They
+//! reuse the items that are unchanged, so earlier entries do not run again.
+
+use std::{io::Write, sync::Arc};
+
+use anyhow::{Result, bail};
+use filbert_ide::{
+    Analysis, Change, Document, Limits, Outcome, Session, Units, text::inert,
+};
+use filbert_syntax::parse;
+
+use super::{
+    changes::{self, EvaluatedVersion},
+    entry,
+};
+use crate::cli::{
+    evaluate::{evaluate, finish},
+    fills::{self, NamedFill},
+    holes,
+};
+
+/// An endless entry must pause, as it would in an editor. But nothing is shown
+/// before all items are done, so none needs to go ahead of a slow one.
+const LIMITS: Limits = Limits { goes_ahead: false, ..Limits::EDITOR };
+
+/// The entries so far, as one program. Each method that changes the program
+/// also prints what has changed.
+pub struct GrowingProgram {
+    document: Document,
+    session: Session,
+    /// The version that the user has last been told about.
+    current: EvaluatedVersion,
+    /// The text before each entry and each fill, oldest first.
+    undo_stack: Vec<String>,
+}
+
+impl GrowingProgram {
+    /// The empty program.
+    pub fn new() -> Result<Self> {
+        let mut document = Document::new("", Units::Utf8);
+        let mut session = Session::new(LIMITS);
+        let analysis = document.analyze();
+        let outcome = evaluate(&mut session, &analysis)?;
+        Ok(Self {
+            document,
+            session,
+            current: EvaluatedVersion { analysis, outcome },
+            undo_stack: Vec::new(),
+        })
+    }
+
+    /// Adds a definition or an expression at the end.
+    pub fn append(&mut self, entry: &str) -> Result<()> {
+        self.accept(format!("{}{}", self.text(), entry::terminated(entry)))
+    }
+
+    /// Fills the holes of one name, and resumes.
+    pub fn fill(&mut self, fill: NamedFill) -> Result<()> {
+        // The fill is made in a copy, since the text may yet be refused.
+        let mut copy = Document::new(self.text(), Units::Utf8);
+        let mut pending = vec![fill];
+        let filled = fills::apply_round(&mut copy, &self.current.analysis, &mut pending)?;
+        self.accept(filled.text().into())
+    }
+
+    /// Takes back the last entry or fill.
+    pub fn undo(&mut self) -> Result<()> {
+        let Some(text) = self.undo_stack.pop() else {
+            bail!("there is nothing to take back")
+        };
+        self.load(text)
+    }
+
+    /// Gives each paused item more steps.
+    pub fn continue_paused(&mut self) -> Result<()> {
+        self.session.continue_items(None);
+        let outcome = finish(&mut self.session)?;
+        self.move_on_to(self.current.analysis.clone(), outcome)
+    }
+
+    /// Prints the program's source text.
+    pub fn print_text(&self) -> Result<()> {
+        let mut out = anstream::stdout();
+        for line in self.text().lines() {
+            writeln!(out, "{}", inert(line))?;
+        }
+        Ok(())
+    }
+
+    /// Prints each hole of the entries, with its instances.
+    pub fn print_holes(&self) -> Result<()> {
+        let EvaluatedVersion { analysis, outcome } = &self.current;
+        let mut out = anstream::stdout();
+
+        // The last hole is only the place of the next entry.
+        let count = outcome.holes.len().saturating_sub(1);
+        if count == 0 {
+            writeln!(out, "There are no holes.")?;
+        }
+        for hole in 0..count {
+            holes::write(&mut out, analysis, outcome, hole)?;
+        }
+        Ok(())
+    }
+
+    fn text(&self) -> &str {
+        self.current.analysis.text()
+    }
+
+    /// Makes `text` the program, in a way that can be undone. A text with a
+    /// syntax problem is refused, since that could swallow every later entry.
+    fn accept(&mut self, text: String) -> Result<()> {
+        if let Some(problem) = parse(&text).problems.first() {
+            bail!("{} The entry is not kept.", problem.message);
+        }
+        self.undo_stack.push(self.text().into());
+        self.load(text)
+    }
+
+    /// Replaces the whole text, and evaluates it.
+    fn load(&mut self, text: String) -> Result<()> {
+        self.document.change(Change { span: None, text });
+        let analysis = self.document.analyze();
+        let outcome = evaluate(&mut self.session, &analysis)?;
+        self.move_on_to(analysis, outcome)
+    }
+
+    /// Prints how a new version differs, and makes it the current one.
+    fn move_on_to(&mut self, analysis: Arc<Analysis>, outcome: Outcome) -> Result<()> {
+        let next = EvaluatedVersion { analysis, outcome };
+        changes::print(&self.current, &next)?;
+        self.current = next;
+        Ok(())
+    }
+}

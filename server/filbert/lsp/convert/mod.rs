@@ -1,0 +1,7 @@
+//! Translates between the protocol's types and those of `filbert-ide`, which
+//! deals in byte offsets and plain data.
+
+pub mod from_proto;
+pub mod markup;
+pub mod semantic_tokens;
+pub mod to_proto;

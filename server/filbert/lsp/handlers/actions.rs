@@ -1,0 +1,139 @@
+//! Offers code actions, in the form that the client can take.
+//!
+//! An action either edits the text, as "Fill with n" does, or carries a
+//! command, as "Evaluate" does. For a client that takes only commands, an edit
+//! is wrapped in one too.
+
+use filbert_ide::{
+    Analysis, Live,
+    actions::{self, Action, ActionKind},
+};
+use tower_lsp::{
+    jsonrpc::Result,
+    lsp_types::{
+        CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams,
+        CodeActionResponse, Command, Url,
+    },
+};
+
+use crate::lsp::{
+    convert::{from_proto, to_proto},
+    invocation::{Invocation, InvokedEffect},
+    profile::ClientProfile,
+    server::Server,
+};
+
+/// The actions at a cursor or a selection.
+pub async fn code_actions(
+    server: &Server,
+    params: CodeActionParams,
+) -> Result<Option<CodeActionResponse>> {
+    let document = server.workspace.document(&params.text_document.uri)?;
+    let profile = server.peer.profile();
+    let uri = document.uri.clone();
+    let found_fills = document.found_fills();
+
+    let question = move |analysis: &Analysis, live: Option<Live>| {
+        let range = from_proto::range(analysis, params.range);
+
+        // What a search has found for this very hole comes first.
+        let mut offered = Vec::new();
+        if let Some(found) = &found_fills
+            && found.version == analysis.version
+            && analysis.hole_at(range.start()) == Some(found.hole)
+        {
+            offered.extend_from_slice(&found.actions);
+        }
+        offered.extend(actions::actions(analysis, live, range));
+
+        if let Some(wanted_kinds) = &params.context.only {
+            offered.retain(|action| is_wanted(action, wanted_kinds));
+        }
+
+        let converter = ActionConverter { analysis, uri: &uri, profile };
+        offered
+            .into_iter()
+            .filter_map(|action| converter.convert(action))
+            .collect()
+    };
+    document.unless_edited(document.consult(question)).await.map(Some)
+}
+
+fn is_wanted(action: &Action, wanted_kinds: &[CodeActionKind]) -> bool {
+    let kind = protocol_kind(action.kind);
+    wanted_kinds.iter().any(|wanted| includes(wanted, &kind))
+}
+
+/// Whether one kind includes another. Kinds are paths with dots: `refactor`
+/// includes itself and `refactor.rewrite`, and the empty kind includes all.
+fn includes(general: &CodeActionKind, specific: &CodeActionKind) -> bool {
+    if general.as_str().is_empty() {
+        return true;
+    }
+    let rest = specific.as_str().strip_prefix(general.as_str());
+    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}
+
+fn protocol_kind(kind: ActionKind) -> CodeActionKind {
+    match kind {
+        ActionKind::Fill | ActionKind::Mend => CodeActionKind::QUICKFIX,
+        ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
+        ActionKind::Run => CodeActionKind::EMPTY,
+    }
+}
+
+/// Turns the actions for one version of a document into the protocol's types.
+struct ActionConverter<'a> {
+    analysis: &'a Analysis,
+    uri: &'a Url,
+    profile: ClientProfile,
+}
+
+impl ActionConverter<'_> {
+    /// The action as the client takes it. None if it cannot carry it out.
+    fn convert(&self, action: Action) -> Option<CodeActionOrCommand> {
+        if self.profile.action_literals {
+            Some(CodeActionOrCommand::CodeAction(self.literal(action)))
+        } else {
+            self.bare_command(action).map(CodeActionOrCommand::Command)
+        }
+    }
+
+    /// The action with its kind, and with an edit that the client applies.
+    fn literal(&self, action: Action) -> CodeAction {
+        let edit = (!action.edits.is_empty()).then(|| {
+            let edits = to_proto::edits(self.analysis, &action.edits);
+            to_proto::workspace_edit(self.uri, self.analysis.version, edits, self.profile)
+        });
+        let command = action.command.map(|command| {
+            self.command(action.title.clone(), InvokedEffect::Perform(command))
+        });
+
+        CodeAction {
+            title: action.title,
+            kind: Some(protocol_kind(action.kind)),
+            edit,
+            command,
+            ..Default::default()
+        }
+    }
+
+    /// The action as nothing but a command. Its edits go back to the server,
+    /// which then asks the client to apply them, if the client can be asked.
+    fn bare_command(&self, action: Action) -> Option<Command> {
+        let effect = match action.command {
+            Some(command) => InvokedEffect::Perform(command),
+            None if self.profile.applies_edits => InvokedEffect::Apply {
+                edits: to_proto::edits(self.analysis, &action.edits),
+            },
+            None => return None,
+        };
+        Some(self.command(action.title, effect))
+    }
+
+    /// A command that holds only for this version of the text.
+    fn command(&self, title: String, effect: InvokedEffect) -> Command {
+        let version = Some(self.analysis.version);
+        Invocation { uri: self.uri.clone(), version, effect }.into_command(title)
+    }
+}

@@ -1,0 +1,28 @@
+//! Everything that the server remembers between messages.
+
+use std::sync::Arc;
+
+use tower_lsp::Client;
+
+use super::{peer::Peer, scratch::ScratchFolder, workspace::Workspace};
+
+/// The state that each handler is given. A clone shares it, for a task that
+/// outlives its request.
+#[derive(Clone)]
+pub struct Server {
+    /// The editor at the other end.
+    pub peer: Arc<Peer>,
+    /// The open documents and the settings.
+    pub workspace: Arc<Workspace>,
+    /// Holds the files that "Show steps" opens.
+    pub scratch: Arc<ScratchFolder>,
+}
+
+impl Server {
+    /// A server with no documents. Must be called inside the async runtime.
+    pub fn new(client: Client) -> Self {
+        let peer = Arc::new(Peer::new(client));
+        let workspace = Arc::new(Workspace::new(peer.clone()));
+        Self { peer, workspace, scratch: Arc::default() }
+    }
+}
