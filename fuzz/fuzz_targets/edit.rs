@@ -1,4 +1,11 @@
-//! Parses, checks and runs any text, then fills its first hole or cuts its middle, and does so again.
+//! Checks that every text has a meaning, and that an edit gives the same as
+//! starting afresh.
+//!
+//! The input is a program, followed by one line that is typed into it. The
+//! program is parsed, checked, run and formatted, none of which may panic. Then
+//! the line replaces its first hole, or else the middle third of its text. The
+//! edited document must have the same tree and report as a new one.
+
 #![no_main]
 
 use filbert_ide::{
@@ -6,13 +13,49 @@ use filbert_ide::{
     format::format, report::Report,
 };
 
+/// Tight limits, so that an endless program costs the fuzzer little time.
 const LIMITS: Limits = Limits {
     steps: Some(20_000),
     memory: 8 << 20,
     goes_ahead: false,
 };
 
-fn report(session: &mut Session, analysis: &Analysis) -> Report {
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    if let Ok((text, _encoding)) = filbert_syntax::decode(bytes) {
+        let (program, typed) = text.rsplit_once('\n').unwrap_or((&text, ""));
+        check_edit(program, typed);
+    }
+});
+
+fn check_edit(program: &str, typed: &str) {
+    let mut document = Document::new(program, Units::Utf16);
+    let mut session = Session::new(LIMITS);
+    let before = document.analyze();
+    comparable_report(&mut session, &before);
+    format(&before.program.file);
+
+    let replaced = match before.holes().first() {
+        Some(hole) => hole.range,
+        None => middle_third(program),
+    };
+    document.edit(&TextEdit::new(replaced, typed));
+
+    let edited = document.analyze();
+    let fresh = Analysis::of(edited.text());
+    assert_eq!(edited.program.file.items, fresh.program.file.items);
+
+    let resumed_report = comparable_report(&mut session, &edited);
+    let fresh_report = comparable_report(&mut Session::new(LIMITS), &fresh);
+
+    // Resuming saves steps, so the two may pause at different points.
+    if resumed_report.status != "paused" && fresh_report.status != "paused" {
+        assert_eq!(resumed_report, fresh_report);
+    }
+}
+
+/// Evaluates a program, and returns its report without the two fields that tell
+/// whether it was resumed.
+fn comparable_report(session: &mut Session, analysis: &Analysis) -> Report {
     session.load(analysis.program.clone());
     let outcome = session.finish().expect("every text has a result");
     Report {
@@ -22,30 +65,8 @@ fn report(session: &mut Session, analysis: &Analysis) -> Report {
     }
 }
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok((text, _)) = filbert_syntax::decode(bytes) else { return };
-    // The last line is what is typed.
-    let (text, typed) = text.rsplit_once('\n').unwrap_or((&text, ""));
-    let (mut document, mut session) =
-        (Document::new(text, Units::Utf16), Session::new(LIMITS));
-    let before = document.analyze();
-    report(&mut session, &before);
-    format(&before.program.file);
-
-    let third =
-        |n: usize| TextSize::new(text.floor_char_boundary(text.len() * n / 3) as u32);
-    let range = before
-        .holes()
-        .first()
-        .map_or(TextRange::new(third(1), third(2)), |hole| hole.range);
-    document.edit(&TextEdit::new(range, typed));
-    let after = document.analyze();
-    let fresh = Analysis::of(after.text());
-    assert_eq!(after.program.file.items, fresh.program.file.items);
-    let (resumed, fresh) =
-        (report(&mut session, &after), report(&mut Session::new(LIMITS), &fresh));
-    assert!(
-        resumed.status == "paused" || fresh.status == "paused" || resumed == fresh,
-        "{resumed:?}\n{fresh:?}"
-    );
-});
+fn middle_third(text: &str) -> TextRange {
+    let start = text.floor_char_boundary(text.len() / 3);
+    let end = text.floor_char_boundary(text.len() * 2 / 3);
+    TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
+}

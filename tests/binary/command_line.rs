@@ -1,197 +1,259 @@
-use expect_test::expect;
+//! What each command prints, and with what status it exits.
 
-use crate::{SPIN, filbert, report};
+use std::fs;
 
-fn transcript(arguments: &[&str], input: &str) -> String {
-    let (status, output, errors) = filbert(arguments, input);
-    format!("{errors}{output}[exit {status}]\n")
+use expect_test::{Expect, expect};
+use serde_json::json;
+
+use crate::{
+    SPIN,
+    shell::{filbert, run_report},
+};
+
+/// Compares all that a command prints, and its exit status, with a snapshot.
+fn check(arguments: &[&str], input: &str, expected: Expect) {
+    expected.assert_eq(&filbert(arguments, input).transcript());
 }
 
 #[test]
-fn run_shows_the_result_and_the_closures_and_resumes_fills() {
-    let fill = [
-        "run",
-        "examples/quicksort.hz",
-        "--fill",
-        "1=?low @ pivot :: r_bigger",
-        "--fill",
-        "low=r_smaller",
-    ];
-    expect![[r#"
-        [2640.0 +. ?1:1, 2280.0 +. ?1:2, 2790.0 +. ?1:3]
+fn run_shows_the_result_and_the_closures() {
+    check(
+        &["run", "examples/grades.hz"],
+        "",
+        expect![[r#"
+            [2640.0 +. ?1:1, 2280.0 +. ?1:2, 2790.0 +. ?1:3]
 
-        Hole ?1 : Float  line 11, 3 instances
-          1:1  name = "Alice", hw = 88.0, midterm = 89.0, final = 87.0
-          1:2  name = "Bob", hw = 76.0, midterm = 93.0, final = 95.0
-          1:3  name = "Carol", hw = 93.0, midterm = 79.0, final = 84.0
-        [exit 0]
-        [1, 2, 3, 4, 5, 6, 7]
+            Hole ?1 : Float  line 11, 3 instances
+              1:1  name = "Alice", hw = 88.0, midterm = 89.0, final = 87.0
+              1:2  name = "Bob", hw = 76.0, midterm = 93.0, final = 95.0
+              1:3  name = "Carol", hw = 93.0, midterm = 79.0, final = 84.0
+            [exit 0]
+        "#]],
+    );
+}
 
-        Resumed in 26 steps, which saved 247 steps.
-        [exit 0]
-        note[paused]: Paused: this has used up its steps. It may be slow, or endless.
-         --> -:2:1
-          |
-        2 | spin(0)
-          | ^^^^^^^
+#[test]
+fn run_resumes_after_fills_of_which_one_brings_the_hole_of_the_next() {
+    let first = "--fill=1=?low @ pivot :: r_bigger";
+    let second = "--fill=low=r_smaller";
+    check(
+        &["run", "examples/quicksort.hz", first, second],
+        "",
+        expect![[r#"
+            [1, 2, 3, 4, 5, 6, 7]
 
-        <paused>
-        [exit 0]
-    "#]]
-    .assert_eq(
-        &[
-            transcript(&["run", "examples/grades.hz"], ""),
-            transcript(&fill, ""),
-            transcript(&["run", "-", "--budget", "1000"], &format!("{SPIN}spin(0)")),
-        ]
-        .concat(),
+            Resumed in 26 steps, which saved 247 steps.
+            [exit 0]
+        "#]],
+    );
+}
+
+#[test]
+fn run_pauses_an_item_that_uses_up_its_budget() {
+    check(
+        &["run", "-", "--budget", "1000"],
+        &format!("{SPIN}spin(0)"),
+        expect![[r#"
+            note[paused]: Paused: this has used up its steps. It may be slow, or endless.
+             --> -:2:1
+              |
+            2 | spin(0)
+              | ^^^^^^^
+
+            <paused>
+            [exit 0]
+        "#]],
     );
 }
 
 #[test]
 fn the_examples_of_the_paper_run() {
-    let result = |name| {
-        report(std::fs::read(format!("examples/{name}.hz")).unwrap())["result"]
-            .as_str()
-            .unwrap()
-            .to_string()
-    };
-    expect![[r#"
+    let mut results = Vec::new();
+    for name in ["grades", "quicksort", "quicksort-ill-typed", "failed-casts"] {
+        let report = run_report(fs::read(format!("examples/{name}.hz")).unwrap());
+        results.push(report["result"].as_str().unwrap().to_owned());
+    }
+    let expected = expect![[r#"
         [2640.0 +. ?1:1, 2280.0 +. ?1:2, 2790.0 +. ?1:3]
         ?1:1
         (([] @ {! 1 !} @ []) @ {! 2 !} @ [] @ {! 3 !} @ []) @ {! 4 !} @ ([] @ {! 5 !} @ []) @ {! 6 !} @ [] @ {! 7 !} @ []
-        (2, 2⟨Int ⇏ String⟩ ++ "!", if 3⟨Int ⇏ Bool⟩ then … else …)"#]].assert_eq(
-        &["grades", "quicksort", "quicksort-ill-typed", "failed-casts"].map(result).join("\n"),
+        (2, 2⟨Int ⇏ String⟩ ++ "!", if 3⟨Int ⇏ Bool⟩ then … else …)"#]];
+    expected.assert_eq(&results.join("\n"));
+}
+
+#[test]
+fn check_draws_an_error_and_fails() {
+    check(
+        &["check", "-"],
+        r#"1 + "a""#,
+        expect![[r#"
+            error[type-mismatch]: Expected `Int`, found `String`. Strings are joined by `++`; `int_of_string(…)` converts.
+             --> -:1:5
+              |
+            1 | 1 + "a"
+              |     ^^^
+
+            -: 1 error, 0 warnings; its type is Int
+            [exit 1]
+        "#]],
     );
 }
 
 #[test]
-fn check_and_test_fail_with_their_causes() {
-    let tests =
-        "test 1 < 2 end;\nhint \"sorted\" test [2, 1] == [1, 2] end;\ntest ? == 1 end";
-    expect![[r#"
-        error[type-mismatch]: Expected `Int`, found `String`. Strings are joined by `++`; `int_of_string(…)` converts.
-         --> -:1:5
-          |
-        1 | 1 + "a"
-          |     ^^^
+fn check_prints_json() {
+    check(
+        &["check", "-", "--json"],
+        "[1]",
+        expect![[r#"
+            {"diagnostics":[],"file":"-","type":"[Int]"}
+            [exit 0]
+        "#]],
+    );
+}
 
-        -: 1 error, 0 warnings; its type is Int
-        [exit 1]
-        {"diagnostics":[],"file":"-","type":"[Int]"}
-        [exit 0]
-        ✓ -:1 1 < 2
-        ✗ -:2 sorted
-            left:  [2, 1]
-            right: [1, 2]
-        ? -:3 ? == 1
-            got as far as ?1:1 == 1
-        -: 1 passed, 1 failed, 1 indeterminate
-        [exit 1]
-    "#]].assert_eq(
-        &[
-            transcript(&["check", "-"], "1 + \"a\""),
-            transcript(&["check", "-", "--json"], "[1]"),
-            transcript(&["test", "-"], tests),
-        ]
-        .concat(),
+#[test]
+fn test_shows_why_a_test_does_not_pass_and_fails() {
+    let program = "\
+        test 1 < 2 end;\n\
+        hint \"sorted\" test [2, 1] == [1, 2] end;\n\
+        test ? == 1 end";
+    check(
+        &["test", "-"],
+        program,
+        expect![[r#"
+            ✓ -:1 1 < 2
+            ✗ -:2 sorted
+                left:  [2, 1]
+                right: [1, 2]
+            ? -:3 ? == 1
+                got as far as ?1:1 == 1
+            -: 1 passed, 1 failed, 1 indeterminate
+            [exit 1]
+        "#]],
     );
 }
 
 #[test]
 fn a_command_that_cannot_do_its_job_names_the_cause() {
-    let cases: [(&[&str], &[u8]); 4] = [
-        (&["run", "nowhere.hz"], b""),
-        (&["run", "-", "--fill", "x=1"], b"?y"),
-        (&["check", "-"], b"\xff\x00\xfe\x01\x80"),
-        (&["suggest", "-", "--hole", "2"], b"?"),
-    ];
-    for ((arguments, input), cause) in cases.into_iter().zip([
-        "nowhere.hz",
-        "no hole `x`",
-        "not a text file",
-        "no hole `2`",
-    ]) {
-        let (status, _, errors) = filbert(arguments, input);
-        assert!(status == 2 && errors.contains(cause), "{errors}");
-    }
+    filbert(&["run", "nowhere.hz"], "").assert_refused("nowhere.hz");
+    filbert(&["run", "-", "--fill", "x=1"], "?y").assert_refused("no hole `x`");
+    filbert(&["check", "-"], b"\xff\x00\xfe\x01\x80").assert_refused("not a text file");
+    filbert(&["suggest", "-", "--hole", "2"], "?").assert_refused("no hole `2`");
 }
 
 #[test]
 fn the_repl_fills_the_trailing_hole_and_earlier_ones() {
-    let entries = "let f = fun n: Int ->\n  n * ?k\nlet y = f(4)\ny + 1\n:holes\n:fill k 10\n1 + )\n:undo\n:show\n";
-    expect![[r#"
-        f : Int -> Int = <fun f>
-        y : Int = 4 * ?k:1
-        4 * ?k:1 + 1 : Int
-        Hole ?k : Int  line 2, 1 instance
-          k:1  n = 4
-        y : Int = 40
-        41 : Int
-        [exit 0]
-    "#]]
-    .assert_eq(&transcript(&["repl"], entries));
+    let entries = [
+        "let f = fun n: Int ->",
+        "  n * ?k",
+        "let y = f(4)",
+        "y + 1",
+        ":holes",
+        ":fill k 10",
+    ];
+    check(
+        &["repl"],
+        &(entries.join("\n") + "\n"),
+        expect![[r#"
+            f : Int -> Int = <fun f>
+            y : Int = 4 * ?k:1
+            4 * ?k:1 + 1 : Int
+            Hole ?k : Int  line 2, 1 instance
+              k:1  n = 4
+            y : Int = 40
+            41 : Int
+            [exit 0]
+        "#]],
+    );
+}
+
+#[test]
+fn the_repl_refuses_a_syntax_error_and_undoes_the_entry_before_it() {
+    // Without the blank line, the bad entry would take in all that follows.
+    let entries = ["let x = 1", "let y = 2", "1 + )", "", ":undo", ":show"];
+    check(
+        &["repl"],
+        &(entries.join("\n") + "\n"),
+        expect![[r#"
+            error: Unexpected `)`. Nothing before it is waiting for it. The entry is not kept.
+            x : Int = 1
+            y : Int = 2
+            let x = 1 in
+            [exit 0]
+        "#]],
+    );
+}
+
+/// A text in little-endian UTF-16, with a byte-order mark.
+fn utf16_with_mark(text: &str) -> Vec<u8> {
+    format!("\u{feff}{text}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect()
 }
 
 #[test]
 fn fmt_keeps_the_encoding_and_the_line_ends() {
-    let utf16 = |text: &str| {
-        Vec::from_iter(
-            format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes),
-        )
-    };
+    let unformatted = utf16_with_mark("let é=1 in\r\né");
+    let formatted = utf16_with_mark("let é = 1 in\r\né\r\n");
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.hz");
-    std::fs::write(&path, utf16("let é=1 in\r\né")).unwrap();
-    let statuses = [&["--check"][..], &[], &["--check"]]
-        .map(|flags| filbert(&[&["fmt", path.to_str().unwrap()], flags].concat(), "").0);
-    assert_eq!(
-        (statuses, std::fs::read(&path).unwrap()),
-        ([1, 0, 0], utf16("let é = 1 in\r\né\r\n"))
-    );
-    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+    let path = path.to_str().unwrap();
+    fs::write(path, &unformatted).unwrap();
+
+    assert_eq!(filbert(&["fmt", path, "--check"], "").status, 1);
+    assert_eq!(fs::read(path).unwrap(), unformatted);
+
+    assert_eq!(filbert(&["fmt", path], "").status, 0);
+    assert_eq!(fs::read(path).unwrap(), formatted);
+    assert_eq!(filbert(&["fmt", path, "--check"], "").status, 0);
+
+    // No temporary file is left behind.
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
 #[test]
 fn files_as_people_save_them_give_the_same_result() {
     let text = "let größe = \"né\" in\n\tgröße ++ \"!\"\n";
-    let latin1 = Vec::from_iter(text.chars().map(|c| c as u8));
-    let big_endian = Vec::from_iter(text.encode_utf16().flat_map(u16::to_be_bytes));
-    let others = [
-        format!("\u{feff}{text}"),
-        text.replace('\n', "\r\n"),
-        text.replace('\n', "\r"),
-        text.replace(" = ", "\u{a0}=\u{a0}"),
+    let files: [(&str, Vec<u8>); 6] = [
+        ("a byte-order mark", format!("\u{feff}{text}").into()),
+        ("CR LF", text.replace('\n', "\r\n").into()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("no-break spaces", text.replace(" = ", "\u{a0}=\u{a0}").into()),
+        ("Latin-1", text.chars().map(|c| c as u8).collect()),
+        ("UTF-16BE", text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
     ];
-    for bytes in others.map(String::into_bytes).into_iter().chain([latin1, big_endian]) {
-        let report = report(bytes);
-        assert!(
-            report["result"] == "\"né!\""
-                && report["diagnostics"] == serde_json::json!([]),
-            "{report}"
-        );
+
+    for (variant, bytes) in files {
+        let report = run_report(bytes);
+        assert_eq!(report["result"], "\"né!\"", "with {variant}");
+        assert_eq!(report["diagnostics"], json!([]), "with {variant}");
     }
 }
 
 #[test]
 fn control_characters_never_reach_the_terminal() {
-    let text = "let s = \"\u{1b}]0;x\u{7}\u{9b}\u{202e}\" in test s == \"\" end; (^^probe(s), 1 + s, (fun t -> ?)(s))";
+    // The string would set the window's title, start another escape sequence,
+    // and reverse the direction of the text. It ends up in a failed test, a
+    // probe, a type error and a closure.
+    let controls = ['\u{1b}', '\u{7}', '\u{9b}', '\u{202e}'];
+    let program = "let s = \"\u{1b}]0;title\u{7}\u{9b}\u{202e}\" in \
+        test s == \"\" end; (^^probe(s), 1 + s, (fun t -> ?)(s))";
+
     for command in ["run", "check", "test", "step"] {
-        let shown = transcript(&[command, "-"], text);
-        assert!(
-            shown.len() > 100
-                && !shown.contains(['\u{1b}', '\u{7}', '\u{9b}', '\u{202e}']),
-            "{shown:?}"
-        );
+        let shown = filbert(&[command, "-"], program).transcript();
+        assert!(!shown.contains(controls), "{command}: {shown:?}");
+
+        // On a pipe, a whole escape sequence is stripped along with the
+        // colours. Its text is there only if it was made harmless before that.
+        assert!(shown.contains("]0;title"), "{command}: {shown:?}");
     }
 }
 
 #[test]
 fn help_version_and_completions_are_there() {
-    assert!(filbert(&["--help"], "").1.contains("FILBERT_LOG"));
-    assert_eq!(
-        filbert(&["--version"], "").1,
-        format!("filbert {}\n", env!("CARGO_PKG_VERSION"))
-    );
-    assert!(filbert(&["completions", "bash"], "").1.contains("--budget"));
+    let version = format!("filbert {}\n", env!("CARGO_PKG_VERSION"));
+    assert_eq!(filbert(&["--version"], "").stdout, version);
+    assert!(filbert(&["--help"], "").stdout.contains("FILBERT_LOG"));
+    assert!(filbert(&["completions", "bash"], "").stdout.contains("--budget"));
 }

@@ -1,4 +1,10 @@
-//! The real binary: its command line, and the protocol over its standard streams.
+//! Tests of the real binary: its command line, and the protocol over its
+//! standard streams.
+//!
+//! [`shell`] runs a command and [`client`] plays an editor. The other modules
+//! are the tests. None of them measures time: to show that something does not
+//! wait for evaluation, a test evaluates a program that never ends.
+
 #![allow(clippy::unwrap_used)]
 
 mod client;
@@ -6,36 +12,7 @@ mod command_line;
 mod limits;
 mod pitfalls;
 mod protocol;
+mod shell;
 
-use std::{
-    io::Write,
-    process::{Command, Stdio},
-};
-
+/// A line that defines `spin`, a function that never returns.
 const SPIN: &str = "let spin: Int -> Int = fun n -> spin(n + 1) in\n";
-
-/// The exit status, standard output and standard error.
-fn filbert(arguments: &[&str], input: impl AsRef<[u8]>) -> (i32, String, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_filbert"));
-    let mut child = command
-        .args(arguments)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    // A refusal may come before all is read.
-    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
-    let output = child.wait_with_output().unwrap();
-    (
-        output.status.code().expect("no signal"),
-        String::from_utf8(output.stdout).unwrap(),
-        String::from_utf8(output.stderr).unwrap(),
-    )
-}
-
-fn report(input: impl AsRef<[u8]>) -> serde_json::Value {
-    let (status, output, errors) = filbert(&["run", "-", "--json"], input);
-    assert_eq!(status, 0, "{errors}");
-    serde_json::from_str(&output).unwrap()
-}
