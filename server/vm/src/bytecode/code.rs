@@ -127,3 +127,20 @@ impl Code {
         &self.notes[bytes / size_of::<Instruction>()]
     }
 }
+
+#[cfg(test)]
+impl Code {
+    /// A copy that a test can plant faults in.
+    pub(super) fn to_draft(&self) -> Draft {
+        let [whole, own] =
+            self.entries.map(|[checked, trusted]| EntryPair { checked, trusted });
+        Draft {
+            instructions: self.instructions.clone(),
+            notes: self.notes.clone(),
+            registers: self.registers,
+            weight: self.weight,
+            signature: self.signature,
+            entries: Entries { whole, own },
+        }
+    }
+}

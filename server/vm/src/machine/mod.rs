@@ -120,3 +120,58 @@ impl Fiber {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use filbert_statics::Checker;
+
+    use super::*;
+    use crate::{
+        builtins::builtins,
+        compile,
+        value::{Activation, ItemCode, RunId},
+    };
+
+    /// A fiber that evaluates a program of one expression, and its tape.
+    fn start(text: &str) -> (Fiber, Tape) {
+        let program = Checker::new(builtins()).check(filbert_syntax::parse(text).into());
+        let code = ItemCode::new(program.items[0].checked.core.clone());
+        let activation = Activation::new(RunId::fresh(), &code, &[]);
+        let fiber = Fiber::new(compile::root(&activation), Value::UNIT);
+        (fiber, Tape::new(activation.run()))
+    }
+
+    const SUM: &str = "(let sum: Int -> Int = fun n -> if n == 0 then 0 else n + sum(n - 1) in sum(1000))";
+
+    #[test]
+    fn a_fiber_goes_on_where_its_fuel_ran_out() {
+        let (mut fiber, mut tape) = start(SUM);
+        let mut slices = 1;
+        let result = loop {
+            match fiber.run(&mut tape, &mut 10) {
+                Ok(Exit::Done(result)) => break result,
+                Ok(Exit::OutOfFuel) => slices += 1,
+                _ => panic!("the sum needs no operand and little memory"),
+            }
+        };
+        assert_eq!(result.as_int(), Some(500_500));
+        assert!(slices > 50);
+    }
+
+    #[test]
+    #[should_panic(expected = "not run after it has ended")]
+    fn a_fiber_that_is_done_refuses_to_run() {
+        let (mut fiber, mut tape) = start("1 + 1");
+        assert!(matches!(fiber.run(&mut tape, &mut 100), Ok(Exit::Done(_))));
+        let _ = fiber.run(&mut tape, &mut 100);
+    }
+
+    #[test]
+    #[should_panic(expected = "not run after it has ended")]
+    fn a_fiber_that_ran_out_of_memory_refuses_to_run() {
+        let (mut fiber, mut tape) = start(SUM);
+        memory::set_limit(memory::used());
+        assert!(fiber.run(&mut tape, &mut 1_000_000).is_err());
+        let _ = fiber.run(&mut tape, &mut 100);
+    }
+}

@@ -17,6 +17,9 @@
 //! Types need no proof: every instruction tests the tags of the values that it
 //! reads, and a register that was never written still holds some valid value.
 
+#[cfg(test)]
+mod tests;
+
 use std::fmt;
 
 use super::{Address, Draft, Instruction, Note, Offset, Register};
