@@ -9,7 +9,7 @@ use super::builder::{Builder, Target};
 use crate::{
     builtins,
     bytecode::{Address, Instruction, Note, Register, Signature},
-    facts::{Facts, Node, Variable},
+    facts::{Node, Variable, free_variables},
 };
 
 pub(super) const MAX_SPREAD: usize = u8::MAX as usize;
@@ -180,7 +180,7 @@ impl Builder<'_> {
         let reads: Vec<_> = terms
             .iter()
             .skip(1)
-            .map(|&term| Facts::free_variables(self.core, term, false))
+            .map(|&term| free_variables(self.core, term, false))
             .collect();
         for (parameter, &term) in (0..).zip(&terms) {
             let is_there = |variable| matches!(self.places.get(variable), Some(Address::Register(register)) if *register == parameter);

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     bytecode::{Address, Entries, EntryPair, Instruction, Note, Signature},
-    facts::{Facts, Node, Variable, binders, recursive_functions},
+    facts::{Node, Variable, binders, free_variables, recursive_functions},
     value::{Function, Group, ItemCode, Thunk},
 };
 
@@ -66,7 +66,7 @@ pub(super) fn compile_thunk(item: &ItemCode, thunk: &Thunk) -> Group {
             let free = if term == core.root {
                 Vec::new()
             } else {
-                Facts::free_variables(core, term, in_typfun)
+                free_variables(core, term, in_typfun)
             };
             (
                 term,

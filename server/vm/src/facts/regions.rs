@@ -1,0 +1,82 @@
+//! Finds the regions of an item, and their operands.
+//!
+//! On the way up the term, [`is_blocked`] spreads from each hole to the strict
+//! operations on it. On the way down, [`mark`] takes the outermost term of each
+//! such chain as a region, and what hangs off the chain as its operands.
+
+use filbert_statics::core::{Core, TermId, TermKind};
+use filbert_syntax::deeper;
+
+use super::{Facts, bare};
+
+/// Whether a term is a hole, or is sure to wait for one. Its children must have
+/// been asked already.
+pub(super) fn is_blocked(core: &Core, facts: &Facts, term: TermId) -> bool {
+    // A test belongs to the region of its condition. Its value is `()` even so,
+    // which blocks nothing further out.
+    let blocks = |child| {
+        let child = bare(core, child);
+        facts.blocked.contains(&child)
+            && !matches!(core[child].kind, TermKind::Test { .. })
+    };
+    match core[term].kind {
+        TermKind::Hole(_) | TermKind::NonEmptyHole(..) => true,
+        // Most items have no hole, and need no looking up.
+        _ if facts.blocked.is_empty() => false,
+        TermKind::Binary(_, left, right) => blocks(left) || blocks(right),
+        TermKind::Unary(_, first)
+        | TermKind::Logic(_, first, _)
+        | TermKind::Apply(first, _)
+        | TermKind::If { condition: first, .. }
+        | TermKind::Test { condition: first, .. } => blocks(first),
+        _ => false,
+    }
+}
+
+/// Fills in [`Facts::regions`] and [`Facts::operands`].
+pub(super) fn mark(core: &Core, facts: &mut Facts) {
+    if !facts.blocked.is_empty() {
+        mark_term(core, facts, core.root, Position::Outside);
+    }
+}
+
+/// Whether a term is evaluated as a part of a blocked parent.
+#[derive(Clone, Copy)]
+enum Position {
+    InRegion,
+    Outside,
+}
+
+fn mark_term(core: &Core, facts: &mut Facts, term: TermId, position: Position) {
+    let term = bare(core, term);
+    let is_blocked = facts.blocked.contains(&term);
+    match position {
+        Position::Outside if is_blocked => {
+            facts.regions.insert(term);
+        }
+        Position::InRegion if !is_blocked && !is_trivial(core, facts, term) => {
+            facts.operands.insert(term);
+        }
+        _ => {}
+    }
+
+    // The branches of a blocked condition never run, so they are no operands.
+    let is_branch = matches!(core[term].kind, TermKind::If { .. } | TermKind::Logic(..));
+    let mut is_evaluated = is_blocked;
+    core[term].kind.for_each_child(|child| {
+        let position = if is_evaluated { Position::InRegion } else { Position::Outside };
+        deeper(|| mark_term(core, facts, child, position));
+        if is_branch {
+            is_evaluated = false;
+        }
+    });
+}
+
+/// Whether evaluating a term again costs less than recording its value.
+fn is_trivial(core: &Core, facts: &Facts, term: TermId) -> bool {
+    match core[term].kind {
+        TermKind::Literal(_) | TermKind::Import(_) => true,
+        TermKind::Local(local) => !facts.lazy.contains_key(&local),
+        _ => false,
+    }
+}
