@@ -12,7 +12,7 @@ use crate::{facts::Node, kind::Kinds};
 pub(crate) type Register = u32;
 
 /// How many instructions to skip, counted from the next one. While the compiler
-/// is still writing a function, it holds the number of a label instead.
+/// is still writing a function, it holds the number of an anchor instead.
 pub(crate) type Offset = i32;
 
 /// A constructor's name as [`Name::to_raw`] gives it, which is how a value's
@@ -144,9 +144,9 @@ pub(crate) enum Instruction {
     /// A trusted call of the running function. It repeats that function's
     /// weight and number of registers, so that nothing has to be looked up.
     Recurse { weight: u16, base: Register, entry: Offset, registers: u32 },
-    /// A trusted tail call of the running function. For each bit `i` of `moved`,
-    /// it first moves register `first + i` to register `i`. The other arguments
-    /// are in their parameters' registers already.
+    /// A trusted tail call of the running function. For each bit `i` of
+    /// `moved`, it first moves register `first + i` to register `i`. The other
+    /// arguments are in their parameters' registers already.
     Loop { weight: u16, first: Register, moved: u32, entry: Offset },
     Return { from: Register },
     /// Loads the type in the note, as the argument for a `typfun`.
@@ -189,7 +189,8 @@ pub(crate) enum Instruction {
 const _: () = assert!(size_of::<Instruction>() == 16);
 
 impl Instruction {
-    /// Visits the instruction's jumps, for the compiler to resolve their labels.
+    /// Visits the instruction's jumps, for the compiler to resolve their
+    /// anchors.
     pub fn for_each_offset(&mut self, mut visit: impl FnMut(&mut Offset)) {
         match self {
             Self::If { otherwise, stuck, .. } => {

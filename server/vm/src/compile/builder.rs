@@ -1,126 +1,100 @@
-//! Writes the code of one function: registers, labels, and cold paths kept out of the way.
+//! The state of compiling one function: its registers, variables and constants.
+//!
+//! Registers are handed out like a stack. Those below [`Builder::top`] may hold
+//! something live, and a term frees all that it took once it is compiled.
 
 use std::rc::Rc;
 
 use filbert_statics::{
     Type,
-    core::{Core, TermId},
+    core::{Core, LocalId, TermId},
 };
 use filbert_syntax::Name;
 use rustc_hash::FxHashMap;
 
+use super::assembler::{Anchor, Assembler, Section};
 use crate::{
     bytecode::{
-        Address, Code, Draft, Entries, Instruction, Note, Offset, Register, Signature,
-        Surroundings,
+        Address, Code, Entries, Instruction, Note, Register, Signature, Surroundings,
     },
     facts::Variable,
     value::{Function, Group, ItemCode, Value},
 };
 
-/// How many instructions count as one step.
-const STEP: usize = 6;
-
+/// Compiles one function.
 pub(super) struct Builder<'a> {
     pub item: &'a ItemCode,
     pub core: &'a Core,
-    pub places: FxHashMap<Variable, Address>,
-    /// Subterms that are not evaluated here.
-    pub given: FxHashMap<TermId, Given>,
-    pub own: Option<Own>,
+    pub code: Assembler,
+    /// Where each variable in scope is.
+    pub addresses: FxHashMap<Variable, Address>,
+    /// The subterms of a thunk whose values come from outside.
+    pub supplied: FxHashMap<TermId, Supplied>,
+    /// How the function may call itself directly, if it is a `fun`.
+    pub self_call: Option<SelfCall>,
+    /// How many functions are in its group, itself included.
+    pub siblings: usize,
     /// The first register that holds nothing live.
     pub top: Register,
+    /// The highest that `top` has been.
     registers: u32,
-    /// The hot code, then the cold.
-    sections: [Vec<(Instruction, Note)>; 2],
-    section: usize,
-    labels: Vec<(usize, usize)>,
-    constants: Vec<Value>,
-    nested: Vec<Rc<Group>>,
+    /// How many values its closures capture.
     captures: usize,
-    /// How many functions are in the group, this one included.
-    pub siblings: usize,
+    constants: Vec<Value>,
+    /// The groups that it makes closures of.
+    nested: Vec<Rc<Group>>,
 }
 
+/// Where the value of a subterm comes from, when a thunk does not evaluate it.
 #[derive(Clone, Copy)]
-pub(super) enum Given {
+pub(super) enum Supplied {
+    /// It is the thunk's argument.
     Argument,
-    Reuse(u32),
+    /// An earlier run computed it. The thunk asks for it by this index.
+    Reused(u32),
 }
 
-/// How the function may call itself directly.
+/// What a call must be like to jump straight back into the running function.
 #[derive(Clone)]
-pub(super) struct Own {
+pub(super) struct SelfCall {
+    /// The function's index in its group.
     pub index: u32,
+    /// The type of its parameter. An argument of this very type needs no check.
     pub parameter: Type,
     pub signature: Signature,
-    pub entry: Label,
+    /// Its trusted entry for that signature.
+    pub entry: Anchor,
 }
-
-pub(super) type Label = Offset;
 
 /// Where the value of a term goes.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Target {
+pub(super) enum Destination {
     Register(Register),
+    /// The term is in tail position, and its value is the function's result.
     Return,
 }
 
 impl<'a> Builder<'a> {
+    /// Starts a function whose closures capture these variables.
     pub fn new(item: &'a ItemCode, captures: &[Variable]) -> Self {
+        let addresses = captures.iter().copied().zip((0..).map(Address::Capture));
         Self {
             item,
             core: &item.core,
-            places: (0..)
-                .zip(captures)
-                .map(|(index, &variable)| (variable, Address::Capture(index)))
-                .collect(),
-            given: FxHashMap::default(),
-            own: None,
+            code: Assembler::default(),
+            addresses: addresses.collect(),
+            supplied: FxHashMap::default(),
+            self_call: None,
+            siblings: 1,
             top: 0,
             registers: 0,
-            sections: Default::default(),
-            section: 0,
-            labels: Vec::new(),
+            captures: captures.len(),
             constants: Vec::new(),
             nested: Vec::new(),
-            captures: captures.len(),
-            siblings: 1,
         }
     }
 
-    pub fn emit(&mut self, instruction: Instruction) {
-        self.emit_noted(instruction, Note::None);
-    }
-
-    pub fn emit_noted(&mut self, instruction: Instruction, note: Note) {
-        self.sections[self.section].push((instruction, note));
-    }
-
-    /// Writes code that is reached only by a jump, and must end in one.
-    pub fn cold(&mut self, label: Label, write: impl FnOnce(&mut Self)) {
-        self.section = 1;
-        self.place(label);
-        self.scoped(write);
-        self.section = 0;
-    }
-
-    pub fn label(&mut self) -> Label {
-        self.labels.push((0, 0));
-        self.labels.len() as Label - 1
-    }
-
-    pub fn place(&mut self, label: Label) {
-        self.labels[label as usize] = (self.section, self.sections[self.section].len());
-    }
-
-    pub fn here(&mut self) -> Label {
-        let label = self.label();
-        self.place(label);
-        label
-    }
-
-    /// The first of `count` fresh registers.
+    /// Takes `count` fresh registers, and gives the first.
     pub fn reserve(&mut self, count: usize) -> Register {
         let first = self.top;
         self.top += count as Register;
@@ -128,7 +102,7 @@ impl<'a> Builder<'a> {
         first
     }
 
-    /// Frees the registers that `write` takes.
+    /// Runs `write`, and then frees the registers that it took.
     pub fn scoped<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
         let top = self.top;
         let result = write(self);
@@ -136,92 +110,96 @@ impl<'a> Builder<'a> {
         result
     }
 
-    pub fn register_for(&mut self, target: Target) -> Register {
-        match target {
-            Target::Register(register) => register,
-            Target::Return => self.reserve(1),
+    /// Writes a cold path at `anchor`. It is reached only by a jump, and must
+    /// end in a jump or a return.
+    pub fn cold(&mut self, anchor: Anchor, write: impl FnOnce(&mut Self)) {
+        self.code.section = Section::Cold;
+        self.code.place(anchor);
+        self.scoped(write);
+        self.code.section = Section::Hot;
+    }
+
+    /// A register in which to compute a value for `destination`.
+    pub fn register_for(&mut self, destination: Destination) -> Register {
+        match destination {
+            Destination::Register(register) => register,
+            Destination::Return => self.reserve(1),
         }
     }
 
-    /// Consecutive registers above all that are live, starting at the target's own if possible.
-    pub fn window_for(&mut self, target: Target) -> Register {
-        match target {
-            Target::Register(register) if register + 1 == self.top => register,
+    /// Like [`Self::register_for`], but gives the topmost live register, so
+    /// that a call's arguments or a tuple's fields can follow it.
+    pub fn top_register_for(&mut self, destination: Destination) -> Register {
+        match destination {
+            Destination::Register(register) if register + 1 == self.top => register,
             _ => self.reserve(1),
         }
     }
 
-    pub fn deliver(&mut self, from: Register, target: Target) {
-        match target {
-            Target::Register(to) if to == from => {}
-            Target::Register(to) => self.emit(Instruction::Move { to, from }),
-            Target::Return => self.emit(Instruction::Return { from }),
+    /// Writes one instruction whose result goes to `destination`.
+    pub fn produce(
+        &mut self,
+        destination: Destination,
+        instruction: impl FnOnce(Register) -> Instruction,
+        note: Note,
+    ) {
+        let to = self.scoped(|this| this.register_for(destination));
+        self.code.emit_noted(instruction(to), note);
+        self.deliver(to, destination);
+    }
+
+    /// Sends the value in a register to `destination`.
+    pub fn deliver(&mut self, from: Register, destination: Destination) {
+        match destination {
+            Destination::Register(to) if to == from => {}
+            Destination::Register(to) => self.code.emit(Instruction::Move { to, from }),
+            Destination::Return => self.code.emit(Instruction::Return { from }),
         }
     }
 
-    /// Ends one branch of several.
-    pub fn leave(&mut self, target: Target, end: Label) {
-        if target != Target::Return {
-            self.emit(Instruction::Jump { to: end });
+    /// Ends one branch of several by jumping to `end`, unless it has returned.
+    pub fn leave_branch(&mut self, destination: Destination, end: Anchor) {
+        if destination != Destination::Return {
+            self.code.emit(Instruction::Jump { to: end });
         }
     }
 
+    /// Adds a constant to the function, and gives its index.
     pub fn constant(&mut self, value: Value) -> u32 {
         self.constants.push(value);
         self.constants.len() as u32 - 1
     }
 
+    /// Adds a nested group to the function, and gives its index.
     pub fn nest(&mut self, group: Rc<Group>) -> u32 {
         self.nested.push(group);
         self.nested.len() as u32 - 1
     }
 
-    pub fn environment(&self, term: TermId) -> Box<[Address]> {
-        self.item
-            .facts
-            .environment(term)
-            .iter()
-            .map(|variable| self.places[variable])
-            .collect()
+    pub fn address_of(&self, local: LocalId) -> Address {
+        self.addresses[&Variable::Local(local)]
     }
 
+    pub fn set_address(&mut self, local: LocalId, address: Address) {
+        self.addresses.insert(Variable::Local(local), address);
+    }
+
+    /// Where the variables are that a function captures, or that a hole or a
+    /// branch keeps.
+    pub fn environment(&self, term: TermId) -> Box<[Address]> {
+        let variables = self.item.facts.environment(term);
+        variables.iter().map(|variable| self.addresses[variable]).collect()
+    }
+
+    /// Ends the function, and has its code verified.
     pub fn finish(
         self,
         name: Option<Name>,
         ty: Type,
         signature: Signature,
-        entries: Entries<Label>,
+        entries: Entries<Anchor>,
     ) -> Function {
-        let [hot, cold] = self.sections;
-        let (starts, registers) = ([0, hot.len()], self.registers.max(1));
-        let position = |label: Label| {
-            let (section, index) = self.labels[label as usize];
-            starts[section] + index
-        };
-        let own_weight = (1 + hot.len() / STEP).min(u16::MAX.into()) as u16;
-        let (mut code, mut notes): (Vec<_>, Vec<_>) = hot.into_iter().chain(cold).unzip();
-        for (next, (instruction, note)) in (1..).zip(code.iter_mut().zip(&mut notes)) {
-            let resolve = |label: &mut Offset| *label = position(*label) as Offset - next;
-            instruction.for_each_offset(resolve);
-            if let Note::Detour(label) = note {
-                resolve(label);
-            }
-            match instruction {
-                Instruction::Recurse { weight, registers: needed, .. } => {
-                    (*weight, *needed) = (own_weight, registers)
-                }
-                Instruction::Loop { weight, .. } => *weight = own_weight,
-                _ => {}
-            }
-        }
-        let draft = Draft {
-            instructions: code.into(),
-            notes: notes.into(),
-            registers,
-            weight: own_weight,
-            signature,
-            entries: entries.map(|label| position(label) as u32),
-        };
+        let draft = self.code.finish(self.registers, signature, entries);
         let surroundings = Surroundings {
             constants: self.constants.len(),
             captures: self.captures,

@@ -1,194 +1,269 @@
-//! Calls. A tuple written as the argument is passed in registers.
+//! Calls of functions, `typfun`s, thunks and built-ins.
+//!
+//! The function goes into a register, the call's *base*, and the argument into
+//! those after it. A tuple that is written as the argument is spread over
+//! registers, so `f(a, b)` allocates nothing.
+//!
+//! A function checks its argument, because it may have been cast to `? -> ?` on
+//! the way. The caller can vouch for the argument, and make a *trusted* call,
+//! when it sees a parameter type with no `?` in it.
+
+use std::ops::RangeInclusive;
 
 use filbert_statics::{
     Type, TypeKind,
     core::{BuiltinId, TermId, TermKind},
 };
+use smallvec::{SmallVec, smallvec};
 
-use super::builder::{Builder, Target};
+use super::{
+    assembler::Anchor,
+    builder::{Builder, Destination},
+};
 use crate::{
     builtins,
     bytecode::{Address, Instruction, Note, Register, Signature},
     facts::{Node, Variable, free_variables},
 };
 
-pub(super) const MAX_SPREAD: usize = u8::MAX as usize;
+/// The widths of the tuples that are spread. A call counts them in one byte.
+pub(super) const SPREAD_WIDTHS: RangeInclusive<usize> = 2..=u8::MAX as usize;
+
+/// A `Loop` instruction has one bit for each argument.
+const MAX_LOOP_ARGUMENTS: usize = u32::BITS as usize;
+
+/// An argument as it is passed.
+struct Argument {
+    signature: Signature,
+    /// The term for each register.
+    terms: SmallVec<[TermId; 4]>,
+}
+
+/// A call whose function and arguments are in their registers.
+struct ReadyCall {
+    base: Register,
+    /// How many registers the arguments take.
+    count: u8,
+    signature: Signature,
+    is_trusted: bool,
+}
+
+impl ReadyCall {
+    /// A trusted call with one register after the base.
+    fn of_one(base: Register) -> Self {
+        Self {
+            base,
+            count: 1,
+            signature: Signature::WHOLE,
+            is_trusted: true,
+        }
+    }
+}
 
 impl Builder<'_> {
+    /// Compiles `function(argument)`.
     pub fn apply(
         &mut self,
         term: TermId,
         function: TermId,
         argument: TermId,
-        target: Target,
+        destination: Destination,
     ) {
-        let (base, ty) = (self.window_for(target), &self.core[argument].ty);
-        let signature = self.signature(argument);
-        if let Some(own) = self.own.clone()
-            && let Some((_, &TermKind::Local(local))) = self.in_view(function)
-            && matches!(self.places[&Variable::Local(local)], Address::Sibling(index) if index == own.index)
-            && (&own.parameter, own.signature) == (ty, signature)
-            && self.spread(argument).len() <= u32::BITS as usize
-        {
-            let entry = own.entry;
-            if target == Target::Return {
-                let moved = self.next_arguments(argument);
-                return self.emit(Instruction::Loop {
-                    weight: 0,
-                    first: base + 1,
-                    moved,
-                    entry,
-                });
-            }
-            self.arguments(argument);
-            self.emit(Instruction::Recurse { weight: 0, base, entry, registers: 0 });
-            return self.deliver(base, target);
+        let ty = &self.core[argument].ty;
+        let argument = self.argument(argument);
+        let base = self.top_register_for(destination);
+        if let Some(entry) = self.own_entry(function, &argument, ty) {
+            return self.call_self(entry, base, &argument, destination);
         }
-        self.term(function, Target::Register(base));
-        let count = self.arguments(argument);
-        // Only a function with this very parameter type, or a guard, can have a precise one.
-        self.call(
-            term,
-            ty.is_precise() && !ty.has_params(),
-            (base, count, signature),
-            target,
-        );
+
+        // A precise parameter type is the function's own, or else a guard's
+        // that will check whatever the function needs beyond it.
+        let is_trusted = ty.is_precise() && !ty.has_params();
+        self.term(function, Destination::Register(base));
+        let call = self.pass(base, &argument);
+        self.call(term, ReadyCall { is_trusted, ..call }, destination);
     }
 
+    /// Compiles `function@<ty>`.
     pub fn type_apply(
         &mut self,
         term: TermId,
         function: TermId,
-        argument: &Type,
-        target: Target,
+        ty: &Type,
+        destination: Destination,
     ) {
-        let base = self.window_for(target);
-        self.term(function, Target::Register(base));
+        let base = self.top_register_for(destination);
+        self.term(function, Destination::Register(base));
+
         let to = self.reserve(1);
-        self.emit_noted(
-            Instruction::TypeArgument { to },
-            self.type_note(Node::Term(term), argument),
-        );
-        self.call(term, true, (base, 1, Signature::WHOLE), target);
+        let note = self.type_note(Node::Term(term), ty);
+        self.code.emit_noted(Instruction::TypeArgument { to }, note);
+        self.call(term, ReadyCall::of_one(base), destination);
     }
 
+    /// Compiles a call of a built-in, whose argument the checker has cast.
     pub fn builtin(
         &mut self,
         term: TermId,
         id: BuiltinId,
         argument: TermId,
-        target: Target,
+        destination: Destination,
     ) {
         if builtins::is_int_mod(id)
-            && let Some((_, TermKind::Tuple(_, fields))) = self.in_view(argument)
+            && let Some((_, TermKind::Tuple(_, fields))) = self.inlinable(argument)
             && let [left, right] = **fields
         {
-            return self.modulo(term, left, right, target);
+            return self.modulo(term, left, right, destination);
         }
-        let base = self.window_for(target);
+
+        // A built-in that is written in Hazel is called like any closure.
+        let base = self.top_register_for(destination);
         if let Some(closure) = super::builtin_closure(id) {
             let index = self.constant(closure);
-            self.emit(Instruction::Constant { to: base, index });
-            let (signature, count) = (self.signature(argument), self.arguments(argument));
-            return self.call(term, true, (base, count, signature), target);
+            self.code.emit(Instruction::Constant { to: base, index });
+            let call = self.pass(base, &self.argument(argument));
+            return self.call(term, call, destination);
         }
+
+        // One in Rust needs no register for itself. It takes a tuple's fields
+        // only if its parameter is a tuple, and not if that is `?`.
         self.top = base;
-        let count = if matches!(self.core[argument].ty.kind(), TypeKind::Tuple(..)) {
-            self.arguments(argument).into()
+        let takes_fields = matches!(self.core[argument].ty.kind(), TypeKind::Tuple(..));
+        let terms = if takes_fields {
+            self.argument(argument).terms
         } else {
-            self.push(argument);
-            1
+            smallvec![argument]
         };
-        self.emit_noted(
-            Instruction::Builtin { id, first: base, count },
-            Note::Term(term),
-        );
-        self.deliver(base, target);
+        self.push_all(&terms);
+        let instruction =
+            Instruction::Builtin { id, first: base, count: terms.len() as u32 };
+        self.code.emit_noted(instruction, Note::Term(term));
+        self.deliver(base, destination);
     }
 
-    fn modulo(&mut self, term: TermId, left: TermId, right: TermId, target: Target) {
-        let left = self.operand(self.without_check(left).0);
-        if let Some(right) = self.small_int(right) {
-            return self.produce(
-                target,
-                |to| Instruction::ModuloInt { to, left, right },
-                Note::Term(term),
-            );
+    /// Takes the registers for a thunk and for the argument that it ignores,
+    /// and gives the base.
+    pub fn reserve_thunk_call(&mut self) -> Register {
+        self.reserve(2)
+    }
+
+    /// Calls the thunk in `base`.
+    pub fn call_thunk(&mut self, term: TermId, base: Register, destination: Destination) {
+        self.call(term, ReadyCall::of_one(base), destination);
+    }
+
+    /// Decides how to pass the argument `term`.
+    fn argument(&self, term: TermId) -> Argument {
+        if let Some((_, TermKind::Tuple(labels, fields))) = self.inlinable(term)
+            && SPREAD_WIDTHS.contains(&fields.len())
+        {
+            let terms = SmallVec::from_slice(fields);
+            return Argument { signature: Signature::spread(*labels), terms };
         }
-        let right = self.operand(self.without_check(right).0);
-        self.produce(
-            target,
-            |to| Instruction::Modulo { to, left, right },
-            Note::Term(term),
-        );
+        Argument {
+            signature: Signature::WHOLE,
+            terms: smallvec![term],
+        }
     }
 
-    pub fn call(
-        &mut self,
-        term: TermId,
-        is_trusted: bool,
-        (base, count, signature): (Register, u8, Signature),
-        target: Target,
-    ) {
-        let call = match target {
-            Target::Return => {
+    /// Evaluates an argument into the registers after `base`, for a trusted
+    /// call.
+    fn pass(&mut self, base: Register, argument: &Argument) -> ReadyCall {
+        self.push_all(&argument.terms);
+        ReadyCall {
+            base,
+            count: argument.terms.len() as u8,
+            signature: argument.signature,
+            is_trusted: true,
+        }
+    }
+
+    fn call(&mut self, term: TermId, call: ReadyCall, destination: Destination) {
+        let ReadyCall { base, count, signature, is_trusted } = call;
+        let instruction = match destination {
+            Destination::Return => {
                 Instruction::TailCall { is_trusted, count, base, signature }
             }
-            Target::Register(_) => {
+            Destination::Register(_) => {
                 Instruction::Call { is_trusted, count, base, signature }
             }
         };
-        self.emit_noted(call, Note::Term(term));
-        // A tail call comes back here only if it is stuck.
-        self.deliver(base, target);
+        self.code.emit_noted(instruction, Note::Term(term));
+
+        // A tail call comes back here only if its function is stuck.
+        self.deliver(base, destination);
     }
 
-    fn signature(&self, argument: TermId) -> Signature {
-        match self.in_view(argument) {
-            Some((_, TermKind::Tuple(labels, fields)))
-                if (2..=MAX_SPREAD).contains(&fields.len()) =>
-            {
-                Signature::spread(*labels)
-            }
-            _ => Signature::WHOLE,
+    /// The running function's own entry, if a call can jump straight there.
+    /// `ty` is the type of the argument.
+    fn own_entry(
+        &self,
+        function: TermId,
+        argument: &Argument,
+        ty: &Type,
+    ) -> Option<Anchor> {
+        let own = self.self_call.as_ref()?;
+        let (_, &TermKind::Local(local)) = self.inlinable(function)? else { return None };
+        let Address::Sibling(index) = self.address_of(local) else { return None };
+        let fits = index == own.index
+            && *ty == own.parameter
+            && argument.signature == own.signature
+            && argument.terms.len() <= MAX_LOOP_ARGUMENTS;
+        fits.then_some(own.entry)
+    }
+
+    /// Calls the running function. The assembler fills in its weight and frame.
+    fn call_self(
+        &mut self,
+        entry: Anchor,
+        base: Register,
+        argument: &Argument,
+        destination: Destination,
+    ) {
+        if destination == Destination::Return {
+            let moved = self.loop_arguments(&argument.terms);
+            return self.code.emit(Instruction::Loop {
+                weight: 0,
+                first: base + 1,
+                moved,
+                entry,
+            });
         }
+        self.push_all(&argument.terms);
+        self.code
+            .emit(Instruction::Recurse { weight: 0, base, entry, registers: 0 });
+        self.deliver(base, destination);
     }
 
-    /// The terms that are passed in registers.
-    fn spread(&self, argument: TermId) -> Vec<TermId> {
-        match self.in_view(argument) {
-            Some((_, TermKind::Tuple(_, fields)))
-                if self.signature(argument) != Signature::WHOLE =>
-            {
-                fields.clone()
+    /// Evaluates the arguments for the next turn of a loop, and gives a bit for
+    /// each that is still to be moved to its parameter's register.
+    ///
+    /// In `go(n - 1, total + n)` the first argument must wait, since the second
+    /// reads the old `n`. The second can go straight to the register of
+    /// `total`.
+    fn loop_arguments(&mut self, terms: &[TermId]) -> u32 {
+        let reads_of = |&term: &TermId| free_variables(self.core, term, false);
+        let later_reads: Vec<_> = terms[1..].iter().map(reads_of).collect();
+
+        let mut moved = 0;
+        for (parameter, &term) in (0..).zip(terms) {
+            let mut read_later = later_reads[parameter as usize..].iter().flatten();
+            let must_wait = read_later.any(|variable| self.is_in(variable, parameter));
+
+            // Every argument has its register, used or not, to keep them in a
+            // row.
+            let waiting = self.reserve(1);
+            if must_wait {
+                self.term(term, Destination::Register(waiting));
+                moved |= 1 << parameter;
+            } else {
+                self.term(term, Destination::Register(parameter));
             }
-            _ => vec![argument],
-        }
-    }
-
-    /// Evaluates the argument into fresh registers, and says how many.
-    fn arguments(&mut self, argument: TermId) -> u8 {
-        let terms = self.spread(argument);
-        self.push_all(&terms);
-        terms.len() as u8
-    }
-
-    /// For a loop: an argument goes straight to its parameter's register unless a later one reads
-    /// that. Gives a bit for each of the others.
-    fn next_arguments(&mut self, argument: TermId) -> u32 {
-        let (terms, mut moved) = (self.spread(argument), 0);
-        let reads: Vec<_> = terms
-            .iter()
-            .skip(1)
-            .map(|&term| free_variables(self.core, term, false))
-            .collect();
-        for (parameter, &term) in (0..).zip(&terms) {
-            let is_there = |variable| matches!(self.places.get(variable), Some(Address::Register(register)) if *register == parameter);
-            let is_needed = reads[parameter as usize..].iter().flatten().any(is_there);
-            let fresh = self.reserve(1);
-            self.term(term, Target::Register(if is_needed { fresh } else { parameter }));
-            moved |= u32::from(is_needed) << parameter;
         }
         moved
+    }
+
+    fn is_in(&self, variable: &Variable, register: Register) -> bool {
+        matches!(self.addresses.get(variable), Some(&Address::Register(own)) if own == register)
     }
 }

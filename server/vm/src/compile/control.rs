@@ -1,24 +1,26 @@
-//! `let`, `if` and `case`.
+//! `let`, `if`, `case`, `&&` and `||`.
+//!
+//! The body of a `let` runs whatever its value is. A branch whose deciding
+//! value is stuck runs neither side: it is recorded as stuck itself, with the
+//! variables that it will need once it can be decided.
 
-use filbert_statics::{
-    Number,
-    core::{BinaryOp, PatternId, TermId, TermKind},
-};
+use filbert_statics::core::{PatternId, TermId, TermKind};
 
 use super::{
-    builder::{Builder, Label, Target},
-    expr::holds_for,
-    pattern::{Exits, Subject},
+    builder::{Builder, Destination},
+    cast::Uncast,
+    pattern::{Exits, Scrutinee},
 };
 use crate::{
-    bytecode::{Instruction, Note, Register},
-    facts::{Node, effective},
+    bytecode::{Instruction, Note},
+    facts::Node,
 };
 
 /// One side of a two-way branch.
 #[derive(Clone, Copy)]
 pub(super) enum Arm {
     Term(TermId),
+    /// The side of `&&` or `||` that the left operand settles.
     Bool(bool),
 }
 
@@ -28,153 +30,130 @@ impl Builder<'_> {
         pattern: PatternId,
         value: TermId,
         body: TermId,
-        target: Target,
+        destination: Destination,
     ) {
-        let subject = self.subject(value, &[pattern]);
-        self.bind(pattern, &subject);
-        self.term(body, target);
+        let scrutinee = self.scrutinee(value, [pattern]);
+        self.bind(pattern, &scrutinee);
+        self.term(body, destination);
     }
 
+    /// Compiles an `if`, `&&` or `||`.
     pub fn branch(
         &mut self,
         term: TermId,
         condition: TermId,
-        arms: [Arm; 2],
-        target: Target,
+        if_true: Arm,
+        if_false: Arm,
+        destination: Destination,
     ) {
-        let [otherwise, stuck, end] = [(); 3].map(|()| self.label());
+        let otherwise = self.code.anchor();
+        let stuck = self.code.anchor();
+        let end = self.code.anchor();
+
         self.scoped(|this| {
-            let (inner, cast) = this.without_check(condition);
-            let value = this
-                .fused_comparison(inner, otherwise)
-                .unwrap_or_else(|| this.operand(inner));
-            this.emit(Instruction::If { condition: value, otherwise, stuck });
+            let Uncast { inner, cast } = this.uncast(condition);
+            let value = match this.fused_comparison(inner, otherwise) {
+                Some(value) => value,
+                None => this.in_register(inner),
+            };
+            this.code.emit(Instruction::If { condition: value, otherwise, stuck });
+
+            // The value is no `Bool`, so its cast is sure to wait or to fail.
             this.cold(stuck, |this| {
                 let checked = this.reserve(1);
                 match cast {
                     Some(cast) => {
                         this.check(checked, value, Node::Term(cast), &this.core[cast].ty)
                     }
-                    None => this.emit(Instruction::Move { to: checked, from: value }),
+                    None => {
+                        this.code.emit(Instruction::Move { to: checked, from: value })
+                    }
                 }
-                this.stuck(term, checked, target);
-                this.leave(target, end);
+                this.stuck(term, checked, destination);
+                this.leave_branch(destination, end);
             });
         });
-        self.arm(arms[0], target);
-        self.leave(target, end);
-        self.place(otherwise);
-        self.arm(arms[1], target);
-        self.place(end);
+
+        self.arm(if_true, destination);
+        self.leave_branch(destination, end);
+        self.code.place(otherwise);
+        self.arm(if_false, destination);
+        self.code.place(end);
     }
 
-    fn arm(&mut self, arm: Arm, target: Target) {
+    fn arm(&mut self, arm: Arm, destination: Destination) {
         match arm {
-            Arm::Term(term) => self.term(term, target),
+            Arm::Term(term) => self.term(term, destination),
             Arm::Bool(value) => {
-                self.produce(target, |to| Instruction::Bool { to, value }, Note::None)
+                self.produce(
+                    destination,
+                    |to| Instruction::Bool { to, value },
+                    Note::None,
+                );
             }
         }
     }
 
-    /// Gives the register for the comparison's value in the general case.
-    fn fused_comparison(
-        &mut self,
-        condition: TermId,
-        otherwise: Label,
-    ) -> Option<Register> {
-        let (term, &TermKind::Binary(op, left, right)) = self.in_view(condition)? else {
-            return None;
-        };
-        let holds = holds_for(op)?;
-        let left = self.operand_of(op, left);
-        let instruction = match (op, self.small_int(right)) {
-            (BinaryOp::Number(Number::Float, _), _) => Instruction::IfCompareFloat {
-                holds,
-                left,
-                right: self.operand_of(op, right),
-                otherwise,
-            },
-            (_, Some(right)) => {
-                Instruction::IfCompareInt { holds, left, right, otherwise }
-            }
-            (_, None) => Instruction::IfCompare {
-                holds,
-                left,
-                right: self.operand_of(op, right),
-                otherwise,
-            },
-        };
-        self.emit_noted(instruction, Note::Term(term));
-        Some(self.reserve(1))
-    }
-
+    /// Compiles a `case`, which tries its rules one by one.
     pub fn case(
         &mut self,
         term: TermId,
-        scrutinee: TermId,
+        value: TermId,
         rules: &[(PatternId, TermId)],
-        target: Target,
+        destination: Destination,
     ) {
-        let subject =
-            self.subject(scrutinee, &Vec::from_iter(rules.iter().map(|rule| rule.0)));
-        let [undecided, end] = [(); 2].map(|()| self.label());
+        let scrutinee = self.scrutinee(value, rules.iter().map(|&(pattern, _)| pattern));
+        let undecided = self.code.anchor();
+        let end = self.code.anchor();
+
         for &(pattern, body) in rules {
-            let exits = Exits { otherwise: self.label(), stuck: self.label() };
+            let exits = Exits {
+                otherwise: self.code.anchor(),
+                stuck: self.code.anchor(),
+            };
             self.scoped(|this| {
-                if this.test_subject(pattern, &subject, exits) {
-                    // Another part of the value may yet rule this pattern out.
+                let can_exit = this.test_scrutinee(pattern, &scrutinee, exits);
+                if can_exit {
+                    // A test met a stuck part, but another part may yet rule
+                    // the pattern out, as in `case (?, 1) | (0, 0) => …`.
                     this.cold(exits.stuck, |this| {
-                        let from = this.whole(&subject);
-                        this.emit_noted(
-                            Instruction::Refute { from, refuted: exits.otherwise },
-                            Note::Pattern(pattern),
-                        );
-                        this.emit(Instruction::Jump { to: undecided });
+                        let from = this.whole(&scrutinee);
+                        let refute =
+                            Instruction::Refute { from, refuted: exits.otherwise };
+                        this.code.emit_noted(refute, Note::Pattern(pattern));
+                        this.code.emit(Instruction::Jump { to: undecided });
                     });
                 }
                 this.check_binders(pattern);
-                this.term(body, target);
-                this.leave(target, end);
+                this.term(body, destination);
+                this.leave_branch(destination, end);
             });
-            self.place(exits.otherwise);
+            self.code.place(exits.otherwise);
         }
-        self.place(undecided);
-        let whole = self.whole(&subject);
-        self.stuck(term, whole, target);
-        self.place(end);
+
+        // Either a rule could not be decided, or every rule has failed.
+        self.code.place(undecided);
+        let whole = self.whole(&scrutinee);
+        self.stuck(term, whole, destination);
+        self.code.place(end);
     }
 
-    /// Evaluates a value to be matched. A tuple that every pattern takes apart is not allocated.
-    fn subject(&mut self, value: TermId, patterns: &[PatternId]) -> Subject {
-        match self.in_view(value) {
-            Some((_, TermKind::Tuple(labels, fields)))
-                if !fields.is_empty()
-                    && patterns
-                        .iter()
-                        .all(|&pattern| self.takes_spread(pattern, *labels)) =>
-            {
-                Subject::Spread(
-                    *labels,
-                    fields.iter().map(|&field| self.operand(field)).collect(),
-                )
-            }
-            _ => Subject::Whole(self.operand(value)),
+    /// Evaluates a value to be matched. A tuple that is written in place, and
+    /// that every pattern takes apart, is not allocated.
+    fn scrutinee(
+        &mut self,
+        value: TermId,
+        patterns: impl IntoIterator<Item = PatternId>,
+    ) -> Scrutinee {
+        if let Some((_, TermKind::Tuple(labels, fields))) = self.inlinable(value)
+            && !fields.is_empty()
+            && patterns
+                .into_iter()
+                .all(|pattern| self.takes_spread(pattern, *labels))
+        {
+            let registers = fields.iter().map(|&field| self.in_register(field));
+            return Scrutinee::Spread(*labels, registers.collect());
         }
-    }
-
-    /// Splits off a check that the general case of an instruction can do, as it tests the tag anyway.
-    pub fn without_check(&self, term: TermId) -> (TermId, Option<TermId>) {
-        match self.core[effective(self.core, term)].kind {
-            TermKind::Cast(inner) if !self.given.contains_key(&term) => {
-                (inner, Some(effective(self.core, term)))
-            }
-            _ => (term, None),
-        }
-    }
-
-    pub fn stuck(&mut self, term: TermId, from: Register, target: Target) {
-        let note = Note::Environment { term, variables: self.environment(term) };
-        self.produce(target, |to| Instruction::Stuck { to, from }, note);
+        Scrutinee::Whole(self.in_register(value))
     }
 }

@@ -1,5 +1,9 @@
-//! Patterns. All tests come first and the casts of variables after, so that a test may give way
-//! to the general matcher with nothing to undo.
+//! Patterns, as a row of tests that leave each variable in a register.
+//!
+//! The tests handle only values in which nothing is stuck. When one meets a
+//! stuck part, the code gives way to the general matcher, which starts over.
+//! All tests therefore come first and the casts of variables after, since a
+//! cast may write to the tape and there would be no undoing that.
 
 use filbert_statics::{
     Labels, TypeKind,
@@ -7,95 +11,123 @@ use filbert_statics::{
 };
 use filbert_syntax::deeper;
 
-use super::builder::{Builder, Label};
+use super::{assembler::Anchor, builder::Builder};
 use crate::{
     bytecode::{Address, Instruction, Note, Register},
-    facts::{Node, Variable, binder_checks, binders},
+    facts::{Node, binder_checks, binders},
     value::Value,
 };
 
-pub(super) enum Subject {
+/// Where the value to be matched is.
+pub(super) enum Scrutinee {
     Whole(Register),
-    /// A tuple that was never allocated.
+    /// A tuple that was never allocated, by the register of each field.
     Spread(Labels, Vec<Register>),
 }
 
-/// Where a test goes when it fails, and when it meets something stuck.
+/// Where the tests of a pattern jump, unless they pass.
 #[derive(Clone, Copy)]
 pub(super) struct Exits {
-    pub otherwise: Label,
-    pub stuck: Label,
+    /// For a value that does not match.
+    pub otherwise: Anchor,
+    /// For a value that is stuck.
+    pub stuck: Anchor,
 }
 
+/// Binding variables.
 impl Builder<'_> {
-    /// The pattern of a `let` or a function, whose variables are bound whatever the value.
-    pub fn bind(&mut self, pattern: PatternId, subject: &Subject) {
-        self.test_or_bind(pattern, subject);
+    /// Compiles the pattern of a `let` or a parameter, whose variables are
+    /// bound whatever the value.
+    pub fn bind(&mut self, pattern: PatternId, scrutinee: &Scrutinee) {
+        self.match_irrefutably(pattern, scrutinee);
         self.check_binders(pattern);
     }
 
-    /// Gives the label at which the variables have their values.
-    pub fn test_or_bind(&mut self, pattern: PatternId, subject: &Subject) -> Label {
-        let general = self.label();
-        let can_fail = self.test_subject(
-            pattern,
-            subject,
-            Exits { otherwise: general, stuck: general },
-        );
-        let matched = self.here();
-        if can_fail {
+    /// Tests a pattern, and binds its variables to stuck parts if that fails.
+    /// Gives the anchor at which they have their values, not yet cast.
+    pub fn match_irrefutably(
+        &mut self,
+        pattern: PatternId,
+        scrutinee: &Scrutinee,
+    ) -> Anchor {
+        let general = self.code.anchor();
+        let exits = Exits { otherwise: general, stuck: general };
+        let can_exit = self.test_scrutinee(pattern, scrutinee, exits);
+        let matched = self.code.here();
+        if can_exit {
             self.cold(general, |this| {
-                let whole = this.whole(subject);
+                let whole = this.whole(scrutinee);
                 this.bind_in_general(pattern, whole, matched);
             });
         }
         matched
     }
 
+    /// Has the general matcher bind the variables of a pattern whose tests are
+    /// written already, and then jumps to `matched`.
     pub fn bind_in_general(
         &mut self,
         pattern: PatternId,
         from: Register,
-        matched: Label,
+        matched: Anchor,
     ) {
         let bound = binders(self.core, pattern);
-        let first = self.reserve(bound.len());
-        self.emit_noted(
-            Instruction::Bind { to: first, from, count: bound.len() as u32 },
-            Note::Pattern(pattern),
-        );
+        let first = self.bind_to_fresh_registers(pattern, from, bound.len());
+
+        // The code at `matched` expects each variable where the tests leave it.
         for (from, (_, local)) in (first..).zip(bound) {
-            if let Address::Register(to) = self.places[&Variable::Local(local)] {
-                self.emit(Instruction::Move { to, from });
+            if let Address::Register(to) = self.address_of(local) {
+                self.code.emit(Instruction::Move { to, from });
             }
         }
-        self.emit(Instruction::Jump { to: matched });
+        self.code.emit(Instruction::Jump { to: matched });
     }
 
+    /// Has the general matcher write the `count` variables of a pattern to
+    /// fresh registers, and gives the first.
+    pub fn bind_to_fresh_registers(
+        &mut self,
+        pattern: PatternId,
+        from: Register,
+        count: usize,
+    ) -> Register {
+        let to = self.reserve(count);
+        let bind = Instruction::Bind { to, from, count: count as u32 };
+        self.code.emit_noted(bind, Note::Pattern(pattern));
+        to
+    }
+
+    /// Casts each variable of a matched pattern that asks for more than its
+    /// value is known to be.
     pub fn check_binders(&mut self, pattern: PatternId) {
         for (binder, local) in binders(self.core, pattern) {
-            if let Address::Register(from) = self.places[&Variable::Local(local)]
+            if let Address::Register(from) = self.address_of(local)
                 && binder_checks(self.core, binder)
             {
+                // Another variable may share the register, and keeps the old
+                // value.
                 let to = self.reserve(1);
                 self.check(to, from, Node::Pattern(binder), &self.core[local].ty);
-                self.places.insert(Variable::Local(local), Address::Register(to));
+                self.set_address(local, Address::Register(to));
             }
         }
     }
 
-    pub fn whole(&mut self, subject: &Subject) -> Register {
-        match subject {
-            Subject::Whole(register) => *register,
-            Subject::Spread(labels, fields) => {
+    /// A register with the scrutinee as one value, which may take building it.
+    pub fn whole(&mut self, scrutinee: &Scrutinee) -> Register {
+        match *scrutinee {
+            Scrutinee::Whole(register) => register,
+            Scrutinee::Spread(labels, ref fields) => {
+                // Building a tuple empties the registers of its fields, so it
+                // gets copies.
                 let first = self.reserve(fields.len());
                 for (to, &from) in (first..).zip(fields) {
-                    self.emit(Instruction::Move { to, from });
+                    self.code.emit(Instruction::Move { to, from });
                 }
-                self.emit(Instruction::Tuple {
+                self.code.emit(Instruction::Tuple {
                     first,
                     count: fields.len() as u32,
-                    labels: *labels,
+                    labels,
                 });
                 first
             }
@@ -106,160 +138,201 @@ impl Builder<'_> {
     pub fn takes_spread(&self, pattern: PatternId, labels: Labels) -> bool {
         match self.core[pattern].kind {
             PatternKind::Tuple(wanted, _) => wanted == labels,
-            ref kind => matches!(kind, PatternKind::Wildcard),
+            PatternKind::Wildcard => true,
+            _ => false,
         }
     }
+}
 
-    /// Says whether it wrote any jump to the exits.
-    pub fn test_subject(
+/// Writing tests.
+impl Builder<'_> {
+    /// Writes the tests of a pattern, and says whether any can jump to `exits`.
+    pub fn test_scrutinee(
         &mut self,
         pattern: PatternId,
-        subject: &Subject,
+        scrutinee: &Scrutinee,
         exits: Exits,
     ) -> bool {
-        match (subject, &self.core[pattern].kind) {
-            (Subject::Whole(from), _) => self.test(pattern, *from, exits),
-            (Subject::Spread(_, fields), PatternKind::Tuple(_, parts)) => {
-                let mut can_fail = false;
-                for (&part, &from) in parts.iter().zip(fields) {
-                    can_fail |= self.test(part, from, exits);
-                }
-                can_fail
+        match (scrutinee, &self.core[pattern].kind) {
+            (Scrutinee::Whole(from), _) => self.test_value(pattern, *from, exits),
+            (Scrutinee::Spread(_, fields), PatternKind::Tuple(_, parts)) => {
+                self.test_each(parts, fields.iter().copied(), exits)
             }
-            (Subject::Spread(..), _) => false,
+            // The only other pattern that takes a spread tuple is a wildcard.
+            (Scrutinee::Spread(..), _) => false,
         }
     }
 
-    fn test(&mut self, pattern: PatternId, from: Register, exits: Exits) -> bool {
+    /// Tests each pattern against its register, and says whether any can exit.
+    fn test_each(
+        &mut self,
+        patterns: &[PatternId],
+        registers: impl Iterator<Item = Register>,
+        exits: Exits,
+    ) -> bool {
+        let mut can_exit = false;
+        for (&pattern, from) in patterns.iter().zip(registers) {
+            can_exit |= self.test_value(pattern, from, exits);
+        }
+        can_exit
+    }
+
+    /// Tests a pattern against one register, and says whether it can exit.
+    fn test_value(&mut self, pattern: PatternId, from: Register, exits: Exits) -> bool {
         match self.core[pattern].kind {
-            PatternKind::Wildcard => {}
+            PatternKind::Wildcard => false,
             PatternKind::Bind(local) => {
-                self.places.insert(Variable::Local(local), Address::Register(from));
+                self.set_address(local, Address::Register(from));
+                false
             }
             _ => {
                 deeper(|| self.test_form(pattern, from, exits));
-                return true;
+                true
             }
         }
-        false
     }
 
+    /// Tests a pattern that has to look at the value.
     fn test_form(&mut self, pattern: PatternId, from: Register, exits: Exits) {
-        let (core, Exits { otherwise, stuck }) = (self.core, exits);
-        let require = |this: &mut Self, test| this.emit_noted(test, Note::Detour(stuck));
-        match &core[pattern].kind {
-            PatternKind::Literal(Literal::Int(n)) if let Ok(value) = n.try_into() => {
-                require(self, Instruction::IsInt { from, value, otherwise });
+        let otherwise = exits.otherwise;
+        match self.core[pattern].kind {
+            PatternKind::Literal(Literal::Int(ref n)) if let Ok(value) = n.try_into() => {
+                self.require(Instruction::IsInt { from, value, otherwise }, exits);
             }
-            PatternKind::Literal(literal) => {
+            PatternKind::Literal(ref literal) => {
                 let index = self.constant(Value::literal(literal));
-                require(self, Instruction::IsConstant { from, index, otherwise });
+                self.require(Instruction::IsConstant { from, index, otherwise }, exits);
             }
-            PatternKind::Tuple(labels, parts) => {
-                if parts.is_empty() || !self.arrives_as(pattern, *labels) {
-                    require(
-                        self,
-                        Instruction::IsTuple { from, labels: *labels, otherwise },
-                    );
+            PatternKind::Tuple(labels, ref parts) => {
+                if parts.is_empty() || !self.arrives_as(pattern, labels) {
+                    self.require(Instruction::IsTuple { from, labels, otherwise }, exits);
                 }
                 self.test_fields(parts, from, exits);
             }
-            &PatternKind::Cons(head, tail) => {
-                let to = self.reserve(2);
-                require(self, Instruction::Uncons { to, from, otherwise });
-                self.test(head, to, exits);
-                self.test(tail, to + 1, exits);
+            PatternKind::Cons(head, tail) => {
+                let first = self.uncons(from, exits);
+                self.test_each(&[head, tail], first.., exits);
             }
-            PatternKind::List(elements) => {
-                let (mut from, first) = (from, self.top);
-                for _ in elements {
-                    let to = self.reserve(2);
-                    require(self, Instruction::Uncons { to, from, otherwise });
-                    from = to + 1;
-                }
-                require(self, Instruction::IsNil { from, otherwise });
-                for (head, &element) in (first..).step_by(2).zip(elements) {
-                    self.test(element, head, exits);
-                }
-            }
+            PatternKind::List(ref elements) => self.test_list(elements, from, exits),
             PatternKind::Construct(name, None) => {
-                require(self, Instruction::IsTag { from, name: name.to_raw(), otherwise })
-            }
-            &PatternKind::Construct(name, Some(payload)) => {
-                require(
-                    self,
-                    Instruction::IsVariant { from, name: name.to_raw(), otherwise },
+                self.require(
+                    Instruction::IsTag { from, name: name.to_raw(), otherwise },
+                    exits,
                 );
-                match &core[payload].kind {
-                    PatternKind::Wildcard => {}
-                    PatternKind::Tuple(_, parts)
-                        if parts.len() > 1
-                            && self.arrives_as(payload, Labels::plain(parts.len())) =>
-                    {
-                        self.test_fields(parts, from, exits);
-                    }
-                    PatternKind::Tuple(labels, parts)
-                        if parts.len() > 1 && labels.is_plain() =>
-                    {
-                        let [general, unpack] = [(); 2].map(|()| self.label());
-                        let (tuple, fields) =
-                            (self.reserve(1), self.reserve(parts.len()));
-                        let count = parts.len() as u32;
-                        self.emit_noted(
-                            Instruction::Unpack { to: fields, from, count },
-                            Note::Detour(general),
-                        );
-                        self.place(unpack);
-                        self.cold(general, |this| {
-                            this.emit(Instruction::Payload { to: tuple, from });
-                            require(
-                                this,
-                                Instruction::IsTuple {
-                                    from: tuple,
-                                    labels: *labels,
-                                    otherwise,
-                                },
-                            );
-                            this.emit_noted(
-                                Instruction::Unpack { to: fields, from: tuple, count },
-                                Note::Detour(stuck),
-                            );
-                            this.emit(Instruction::Jump { to: unpack });
-                        });
-                        for (field, &part) in (fields..).zip(parts) {
-                            self.test(part, field, exits);
-                        }
-                    }
-                    _ => {
-                        let to = self.reserve(1);
-                        self.emit(Instruction::Payload { to, from });
-                        self.test(payload, to, exits);
-                    }
+            }
+            PatternKind::Construct(name, Some(payload)) => {
+                let name = name.to_raw();
+                self.require(Instruction::IsVariant { from, name, otherwise }, exits);
+                self.test_payload(payload, from, exits);
+            }
+            // No value decides a hole or an ill-typed pattern. The general
+            // matcher still needs a register for each of its variables.
+            _ => {
+                self.code.emit(Instruction::Jump { to: exits.stuck });
+                for (_, local) in binders(self.core, pattern) {
+                    let register = self.reserve(1);
+                    self.set_address(local, Address::Register(register));
                 }
+            }
+        }
+    }
+
+    /// Tests a pattern such as `[a, b]`: first the length, and then the
+    /// elements.
+    fn test_list(&mut self, elements: &[PatternId], list: Register, exits: Exits) {
+        let first = self.top;
+        let mut rest = list;
+        for _ in elements {
+            rest = self.uncons(rest, exits) + 1;
+        }
+        self.require(
+            Instruction::IsNil { from: rest, otherwise: exits.otherwise },
+            exits,
+        );
+
+        // The registers hold a head and a tail by turns.
+        let heads = (first..).step_by(2);
+        self.test_each(elements, heads, exits);
+    }
+
+    /// Tests the payload of the constructor in `from`. A payload that is a
+    /// plain tuple shares the constructor's block, and can be unpacked from
+    /// there.
+    fn test_payload(&mut self, payload: PatternId, from: Register, exits: Exits) {
+        match self.core[payload].kind {
+            PatternKind::Wildcard => {}
+            PatternKind::Tuple(_, ref parts)
+                if parts.len() > 1
+                    && self.arrives_as(payload, Labels::plain(parts.len())) =>
+            {
+                self.test_fields(parts, from, exits);
+            }
+            PatternKind::Tuple(labels, ref parts)
+                if parts.len() > 1 && labels.is_plain() =>
+            {
+                self.test_untyped_payload(labels, parts, from, exits);
             }
             _ => {
-                self.emit(Instruction::Jump { to: stuck });
-                for (_, local) in binders(core, pattern) {
-                    let place = Address::Register(self.reserve(1));
-                    self.places.insert(Variable::Local(local), place);
-                }
+                let to = self.reserve(1);
+                self.code.emit(Instruction::Payload { to, from });
+                self.test_value(payload, to, exits);
             }
         }
     }
 
-    /// Whether the types promise a tuple with these labels, unless the value is stuck.
-    fn arrives_as(&self, pattern: PatternId, labels: Labels) -> bool {
-        matches!(self.core[pattern].ty.kind(), TypeKind::Tuple(arriving, _) if *arriving == labels)
+    /// Tests a payload against a plain tuple pattern, when the types do not say
+    /// that it is such a tuple. It usually is, so that is tried first.
+    fn test_untyped_payload(
+        &mut self,
+        labels: Labels,
+        parts: &[PatternId],
+        from: Register,
+        exits: Exits,
+    ) {
+        let payload = self.reserve(1);
+        let fields = self.reserve(parts.len());
+        let count = parts.len() as u32;
+        let other_payload = self.code.anchor();
+        let unpack = Instruction::Unpack { to: fields, from, count };
+        self.code.emit_noted(unpack, Note::Detour(other_payload));
+        let unpacked = self.code.here();
+
+        // The payload may be a tuple with labels, or stuck, or no tuple at all.
+        self.cold(other_payload, |this| {
+            let otherwise = exits.otherwise;
+            this.code.emit(Instruction::Payload { to: payload, from });
+            this.require(
+                Instruction::IsTuple { from: payload, labels, otherwise },
+                exits,
+            );
+            this.require(Instruction::Unpack { to: fields, from: payload, count }, exits);
+            this.code.emit(Instruction::Jump { to: unpacked });
+        });
+        self.test_each(parts, fields.., exits);
     }
 
+    /// Unpacks the fields of the value in `from`, and tests each.
     fn test_fields(&mut self, parts: &[PatternId], from: Register, exits: Exits) {
         let to = self.reserve(parts.len());
-        self.emit_noted(
-            Instruction::Unpack { to, from, count: parts.len() as u32 },
-            Note::Detour(exits.stuck),
-        );
-        for (field, &part) in (to..).zip(parts) {
-            self.test(part, field, exits);
-        }
+        self.require(Instruction::Unpack { to, from, count: parts.len() as u32 }, exits);
+        self.test_each(parts, to.., exits);
+    }
+
+    /// Splits a list into two fresh registers, and gives that of the head.
+    fn uncons(&mut self, from: Register, exits: Exits) -> Register {
+        let to = self.reserve(2);
+        self.require(Instruction::Uncons { to, from, otherwise: exits.otherwise }, exits);
+        to
+    }
+
+    /// Writes one test, with its detour for a stuck value.
+    fn require(&mut self, test: Instruction, exits: Exits) {
+        self.code.emit_noted(test, Note::Detour(exits.stuck));
+    }
+
+    /// Whether the types promise a tuple with these labels, unless it is stuck.
+    fn arrives_as(&self, pattern: PatternId, labels: Labels) -> bool {
+        let ty = &self.core[pattern].ty;
+        matches!(ty.kind(), TypeKind::Tuple(arriving, _) if *arriving == labels)
     }
 }
