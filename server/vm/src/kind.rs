@@ -49,7 +49,8 @@ pub enum Kind {
     String,
     /// An `Int` or a `Nat` past 64 bits.
     Big,
-    /// A stuck operation, which stands in for the result that it could not give.
+    /// A stuck operation, which stands in for the result that it could not
+    /// give.
     Cell,
     /// A function whose calls are checked, because it was cast.
     Guard,

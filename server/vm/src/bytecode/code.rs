@@ -61,7 +61,8 @@ impl<T: Copy> Entries<T> {
     }
 
     /// Lays the entries out for a call to index without branching: first by
-    /// whether it has the function's own signature, then by whether it is trusted.
+    /// whether it has the function's own signature, then by whether it is
+    /// trusted.
     pub(super) fn table(self) -> [[T; 2]; 2] {
         [[self.whole.checked, self.whole.trusted], [self.own.checked, self.own.trusted]]
     }

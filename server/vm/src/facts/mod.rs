@@ -2,8 +2,8 @@
 //!
 //! The compiler and resumption must agree on two things, so both are worked out
 //! once, here. One is the *environment* of each function, hole and branch: the
-//! variables that its closure or stuck operation keeps. The other is which terms
-//! are *regions*.
+//! variables that its closure or stuck operation keeps. The other is which
+//! terms are *regions*.
 //!
 //! A chain of strict operations around a hole, such as `slow(1) + ? * 2`, is
 //! stuck whatever its other operands are, and has the hole's scope. So an edit

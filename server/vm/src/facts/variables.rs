@@ -76,8 +76,8 @@ impl VariableWalk<'_> {
                 let mut free = self.free(body);
                 self.in_typfun = was_in_typfun;
 
-                // The `typfun` binds the type arguments. If another encloses it,
-                // `keep` adds that one's.
+                // The `typfun` binds the type arguments. If another encloses
+                // it, `keep` adds that one's.
                 free.retain(|&variable| variable != Variable::Types);
                 self.keep(term, free)
             }

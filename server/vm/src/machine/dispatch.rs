@@ -10,8 +10,8 @@
 //! # Safety
 //! The loop checks no bounds on registers or jumps. That rests on three things.
 //!
-//! - The code is either [verified](crate::bytecode::Code::verify), or one of the
-//!   two short pieces in `call`.
+//! - The code is either [verified](crate::bytecode::Code::verify), or one of
+//!   the two short pieces in `call`.
 //! - Every call makes room for the callee's frame, and the stack never shrinks.
 //! - The running closure lies below its frame, where no register reaches, and
 //!   keeps its code alive. Only a return or a tail call replaces it, and both
@@ -49,9 +49,9 @@ pub(super) fn run(
     let mut frame = Registers::new(&mut fiber.stack, start.base);
     let mut fuel_left = *fuel;
 
-    // SAFETY: see the module's comment. As `Registers` requires, `frame` is made
-    // anew whenever the stack has been borrowed, and no reference to a register
-    // is used after a write to it.
+    // SAFETY: see the module's comment. As `Registers` requires, `frame` is
+    // made anew whenever the stack has been borrowed, and no reference to a
+    // register is used after a write to it.
     unsafe {
         /// Writes an instruction's result, and goes on to the next instruction.
         macro_rules! finish {
@@ -114,7 +114,8 @@ pub(super) fn run(
         /// is recorded as stuck too, and the loop goes on past it.
         macro_rules! resolve {
             ($base:ident, $count:ident, $signature:ident, $is_trusted:ident) => {{
-                // The caller's trust was in the guard's type, not the function's.
+                // The caller's trust was in the guard's type, not the
+                // function's.
                 if let Some(inner) =
                     call::inside_idle_guard(frame.get($base), $is_trusted)
                 {
@@ -313,7 +314,8 @@ pub(super) fn run(
                         finish!(to, guard)
                     }
                 }
-                // These two skip one instruction for `true`, and none for `false`.
+                // These two skip one instruction for `true`, and none for
+                // `false`.
                 Callable { value } => jump!(frame.get(value).is_callable()),
                 Certified { value, fingerprint } => {
                     jump!(certificate::is_certified(frame.get(value), fingerprint))

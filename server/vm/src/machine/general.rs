@@ -337,8 +337,8 @@ impl ActiveCall<'_> {
         Value::types(vec![self.close(ty, *arguments)])
     }
 
-    /// The arguments of the `level` enclosing `typfun`s, followed by that of the
-    /// running one, which is in the register `own`.
+    /// The arguments of the `level` enclosing `typfun`s, followed by that of
+    /// the running one, which is in the register `own`.
     fn joined_type_arguments(&self, own: Register, level: u32) -> Value {
         let Note::Type { arguments: outer, .. } = self.at.note() else {
             unreachable!("the verifier has checked the note")
@@ -373,7 +373,8 @@ impl ActiveCall<'_> {
         };
         let core = self.at.core();
 
-        // The variables are kept, to be shown and for a fill to be evaluated with.
+        // The variables are kept, to be shown and for a fill to be evaluated
+        // with.
         let mut operands: Operands =
             variables.iter().map(|&address| self.read(address)).collect();
         let mut fault = None;

@@ -2,7 +2,8 @@
 //!
 //! A [`Fiber`] is one evaluation. Its frames are on the heap, so recursion is
 //! limited only by memory, and it can stop at any call and go on later. It runs
-//! on *fuel*, which is counted in steps, so no program holds its thread for long.
+//! on *fuel*, which is counted in steps, so no program holds its thread for
+//! long.
 //!
 //! All frames share one stack of values, and a callee's frame overlaps the end
 //! of its caller's, so arguments are never copied:
@@ -71,7 +72,8 @@ pub enum Exit {
 impl Fiber {
     /// Prepares a call of `function`, which must not be stuck.
     pub fn new(function: Value, argument: Value) -> Self {
-        // The first frame runs the machine's own code, so no closure is below it.
+        // The first frame runs the machine's own code, so no closure is below
+        // it.
         let mut stack = Vec::with_capacity(INITIAL_STACK);
         stack.extend([Value::default(), function, argument]);
         stack.resize(INITIAL_STACK, Value::default());

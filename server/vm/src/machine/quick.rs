@@ -46,7 +46,8 @@ pub(super) fn on_words(
     left: &Value,
     right: &Value,
 ) -> Option<Value> {
-    // The operands have not been cast yet, so they may be numbers of another type.
+    // The operands have not been cast yet, so they may be numbers of another
+    // type.
     let word = |value: &Value| value.as_word().filter(|_| value.number() == Some(number));
     ops::words(number, op, word(left)?, word(right)?)
 }

@@ -17,7 +17,8 @@ use crate::{bytecode::Register, value::Value};
 /// 1. The stack has been neither moved nor borrowed since [`Registers::new`].
 /// 2. The registers that are named lie inside the stack. This holds for those
 ///    of a verified instruction once the frame [has room](Registers::has_room).
-/// 3. A reference that a method gives is not used after its register is written.
+/// 3. A reference that a method gives is not used after its register is
+///    written.
 #[derive(Clone, Copy)]
 pub(super) struct Registers {
     first: *mut Value,

@@ -167,7 +167,8 @@ impl Value {
         Some(Self::string_block(&parts, left.char_count() + right.char_count()))
     }
 
-    /// The number of characters in a string, which was counted when it was made.
+    /// The number of characters in a string, which was counted when it was
+    /// made.
     pub(crate) fn char_count(&self) -> usize {
         self.extra() as usize
     }
@@ -288,7 +289,8 @@ impl Value {
     #[inline(always)]
     pub(crate) fn variant(name: u32, mut payload: Self) -> Self {
         // `Node(left, x, right)` takes over its tuple's block, which saves an
-        // allocation. A tuple of one is left whole, or `A((_=x))` would be `A(x)`.
+        // allocation. A tuple of one is left whole, or `A((_=x))` would be
+        // `A(x)`.
         let width = payload.fields().len();
         let is_plain_tuple = payload.labels() == Some(Labels::plain(width));
         if is_plain_tuple && width > 1 {
@@ -388,7 +390,8 @@ impl Value {
         self.boxed_content()
     }
 
-    /// Whether this is itself the result of an operation that could not proceed.
+    /// Whether this is itself the result of an operation that could not
+    /// proceed.
     #[inline(always)]
     pub fn is_stuck(&self) -> bool {
         self.kind() == Kind::Cell
@@ -411,7 +414,8 @@ impl Value {
         !self.has(HAS_STUCK | HAS_CODE)
     }
 
-    /// Whether the value is sure to equal itself, as a `nan` or a function is not.
+    /// Whether the value is sure to equal itself, as a `nan` or a function is
+    /// not.
     pub(crate) fn is_reflexive(&self) -> bool {
         !self.has(HAS_STUCK | HAS_CODE | HAS_FLOAT)
     }
@@ -423,7 +427,8 @@ impl Value {
         let mut pending = Pending::from_elem(self, 1);
         while let Some(value) = pending.pop() {
             match value.kind() {
-                // Equal data may lie in different blocks, so addresses stay out.
+                // Equal data may lie in different blocks, so addresses stay
+                // out.
                 Kind::Tuple | Kind::Cons | Kind::Variant => {
                     value.identity().tag.hash(&mut hasher);
                     for field in value.fields() {
@@ -440,8 +445,8 @@ impl Value {
         hasher.finish()
     }
 
-    /// Counts the parts of the data and the bytes of its strings and big numbers,
-    /// no further than `limit`. A function counts as one part.
+    /// Counts the parts of the data and the bytes of its strings and big
+    /// numbers, no further than `limit`. A function counts as one part.
     pub fn size(&self, limit: usize) -> usize {
         let mut size = 0;
         let mut pending = Pending::from_elem(self, 1);

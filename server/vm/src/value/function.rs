@@ -29,7 +29,8 @@ pub struct Closure<'a> {
     pub captured: &'a [Value],
 }
 
-/// Functions that share their captures: one, or those of a recursive definition.
+/// Functions that share their captures: one, or those of a recursive
+/// definition.
 pub struct Group {
     /// The term that was compiled: a `Fun`, `TypeFun` or `Fix`, or a thunk's.
     pub term: TermId,

@@ -46,7 +46,8 @@ impl Contract {
             };
         };
 
-        // What an inner guard or the function itself ensures needs no second check.
+        // What an inner guard or the function itself ensures needs no second
+        // check.
         let mut is_argument_checked = false;
         let mut is_result_known = false;
         let mut has_precise_parameter = false;
@@ -58,8 +59,9 @@ impl Contract {
             has_precise_parameter |= inner_parameter.is_precise();
         }
 
-        // A call is trusted when its caller saw a parameter type without any `?`.
-        // If no inner type is like that, the caller saw this one and has met it.
+        // A call is trusted when its caller saw a parameter type without any
+        // `?`. If no inner type is like that, the caller saw this one and has
+        // met it.
         let checks_untrusted = !is_argument_checked;
         let checks_trusted = checks_untrusted && has_precise_parameter;
         let plain_results =

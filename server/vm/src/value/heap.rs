@@ -98,7 +98,8 @@ struct Header {
 /// A Rust value that a block can hold.
 ///
 /// # Safety
-/// No two implementations share a kind, and [`free`] drops each as its own type.
+/// No two implementations share a kind, and [`free`] drops each as its own
+/// type.
 pub(super) unsafe trait Boxed {
     const KIND: Kind;
 }
@@ -370,7 +371,8 @@ impl Value {
 
     #[inline(always)]
     fn has_fields(&self) -> bool {
-        // The kinds with fields are declared in a row, so this is one comparison.
+        // The kinds with fields are declared in a row, so this is one
+        // comparison.
         (Kind::Tuple as u8..=Kind::Instance as u8).contains(&(self.tag as u8))
     }
 

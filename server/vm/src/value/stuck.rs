@@ -66,7 +66,8 @@ pub enum Op {
     /// Decide an `if`, `case`, `&&` or `||`. The operands are the value that
     /// should decide it, and then the variables that its branches use.
     Branch,
-    /// Cast the one operand to a type. Either that is stuck, or the cast failed.
+    /// Cast the one operand to a type. Either that is stuck, or the cast
+    /// failed.
     Check(Type),
     /// Match the one operand against the pattern of a `let` or a parameter.
     Match,

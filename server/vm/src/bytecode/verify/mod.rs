@@ -42,7 +42,8 @@ pub(crate) struct Surroundings {
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Refusal {
     flaw: Flaw,
-    /// The index of the instruction at fault, unless the flaw is the function's.
+    /// The index of the instruction at fault, unless the flaw is the
+    /// function's.
     at: Option<usize>,
 }
 
@@ -134,8 +135,8 @@ impl Verifier<'_> {
         self.draft.instructions.get(self.index + 1)
     }
 
-    /// No pattern here has a `..`, so that a new instruction or a new field does
-    /// not compile until someone has decided how to check it.
+    /// No pattern here has a `..`, so that a new instruction or a new field
+    /// does not compile until someone has decided how to check it.
     fn check_operands(&self, instruction: Instruction) -> Checked {
         use Instruction::*;
         match instruction {
@@ -228,7 +229,8 @@ impl Verifier<'_> {
 
             Call { is_trusted: _, count, base, signature: _ }
             | TailCall { is_trusted: _, count, base, signature: _ } => {
-                // The machine may pack the arguments into the first one's register.
+                // The machine may pack the arguments into the first one's
+                // register.
                 require(count > 0, Flaw::CallWithoutArgument)?;
                 self.range(base, 1 + u32::from(count))
             }
@@ -237,7 +239,8 @@ impl Verifier<'_> {
                 self.branch([base], entry)
             }
             Loop { weight: _, first, moved, entry } => {
-                // Each argument moves down, so its source is the higher register.
+                // Each argument moves down, so its source is the higher
+                // register.
                 let arguments = u32::BITS - moved.leading_zeros();
                 self.range(first, arguments)?;
                 self.jump(entry)

@@ -199,7 +199,8 @@ fn an_entry_just_past_the_code() {
 fn code_that_runs_off_its_end() {
     assert_refuses(function(&[RETURN]), function(&[]), Flaw::RunsOffTheEnd);
 
-    // A tail call of a function that is stuck does go on to the next instruction.
+    // A tail call of a function that is stuck does go on to the next
+    // instruction.
     let tail_call = TailCall {
         is_trusted: true,
         count: 1,
@@ -380,7 +381,8 @@ fn assert_refuses(good: Draft, bad: Draft, flaw: Flaw) {
     assert_eq!(flaw_of(&bad), Some(flaw), "{:?}", bad.instructions);
 }
 
-/// A function of these instructions, each with a note of the sort that it takes.
+/// A function of these instructions, each with a note of the sort that it
+/// takes.
 fn function(instructions: &[Instruction]) -> Draft {
     Draft {
         instructions: instructions.into(),
