@@ -1,69 +1,134 @@
-import * as vscode from "vscode";
-import type { Preview } from "./protocol";
-import { hazelEditor, type Server, toRange } from "./server";
-import { describeTests, inert } from "./status";
+// The commands that `package.json` lists and binds to keys.
+//
+// Most of them hand the cursor to the server. Going to a hole uses the latest
+// overview, and filling one shows the program's result while the fill is typed.
 
+import * as vscode from "vscode";
+import { hazelEditor, moveCursor, toRange } from "./editor";
+import type { Preview } from "./protocol";
+import type { Server } from "./server";
+import { escapeMarkup, withTestCount } from "./wording";
+
+/** How long a note stays in the status bar: enough to read a short sentence. */
+const NOTE_MILLISECONDS = 3000;
+
+/** An empty hole. Filling a hole with it changes nothing, so it stands for no fill. */
+const EMPTY_HOLE = "?";
+
+type EditorCommand = (editor: vscode.TextEditor) => unknown;
+
+/** Registers every command of the extension. */
 export function registerCommands(server: Server): vscode.Disposable[] {
-  const inEditor: Record<string, (editor: vscode.TextEditor) => unknown> = {
+  const editorCommands: Record<string, EditorCommand> = {
     evaluate: (editor) => server.act(editor, { command: "evaluate" }),
     showSteps: (editor) => server.act(editor, { command: "showSteps", casts: false }),
     continue: (editor) => server.act(editor, { command: "continue" }),
     nextInstance: (editor) => server.ask(editor, "filbert/select", { step: 1 }),
     previousInstance: (editor) => server.ask(editor, "filbert/select", { step: -1 }),
-    nextHole: (editor) => goToHole(server, editor, 1),
-    previousHole: (editor) => goToHole(server, editor, -1),
+    nextHole: (editor) => goToHole(server, editor, "next"),
+    previousHole: (editor) => goToHole(server, editor, "previous"),
     fillHole: (editor) => fillHole(server, editor),
   };
   return [
     vscode.commands.registerCommand("filbert.restart", () => server.restart()),
-    vscode.commands.registerCommand("filbert.showContext", () => vscode.commands.executeCommand("filbert.context.focus")),
-    ...Object.entries(inEditor).map(([name, run]) =>
-      vscode.commands.registerCommand(`filbert.${name}`, () => {
-        const editor = hazelEditor();
-        return editor && run(editor);
-      }),
+    vscode.commands.registerCommand("filbert.showContext", () =>
+      vscode.commands.executeCommand("filbert.context.focus"),
+    ),
+    ...Object.entries(editorCommands).map(([name, run]) =>
+      registerEditorCommand(name, run),
     ),
   ];
 }
 
-export function moveCursor(editor: vscode.TextEditor, range: vscode.Range): void {
-  editor.selection = new vscode.Selection(range.start, range.start);
-  editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+/** Registers `filbert.<name>`, which does nothing unless a Hazel file is in view. */
+function registerEditorCommand(name: string, run: EditorCommand): vscode.Disposable {
+  return vscode.commands.registerCommand(`filbert.${name}`, () => {
+    const editor = hazelEditor();
+    return editor ? run(editor) : undefined;
+  });
 }
 
-function goToHole(server: Server, editor: vscode.TextEditor, direction: 1 | -1): void {
-  const holes = server.overview(editor.document)?.holes.map((hole) => toRange(hole.range)) ?? [];
-  const ordered = direction === 1 ? holes : holes.reverse();
-  const next = ordered.find((hole) => hole.start.compareTo(editor.selection.active) * direction > 0) ?? ordered[0];
-  if (next) {
-    moveCursor(editor, next);
+/** Moves the cursor to the nearest hole in a direction, wrapping around the file. */
+function goToHole(
+  server: Server,
+  editor: vscode.TextEditor,
+  direction: "next" | "previous",
+): void {
+  const holes = server.overview(editor.document)?.holes ?? [];
+  const ranges = holes.map((hole) => toRange(hole.range));
+  const cursor = editor.selection.active;
+
+  let target: vscode.Range | undefined;
+  if (direction === "next") {
+    const later = ranges.filter((range) => range.start.isAfter(cursor));
+    target = later.at(0) ?? ranges.at(0);
   } else {
-    vscode.window.setStatusBarMessage("There is no hole.", 3000);
+    const earlier = ranges.filter((range) => range.start.isBefore(cursor));
+    target = earlier.at(-1) ?? ranges.at(-1);
+  }
+
+  if (target) {
+    moveCursor(editor, target);
+  } else {
+    vscode.window.setStatusBarMessage("There is no hole.", NOTE_MILLISECONDS);
   }
 }
 
+/** Asks for an expression, and puts it in the hole at the cursor or else the next. */
 async function fillHole(server: Server, editor: vscode.TextEditor): Promise<void> {
-  const preview = (text: string) => server.ask<Preview>(editor, "filbert/previewFill", { text: text.trim() || "?" });
-  if (!(await preview("?"))) {
-    goToHole(server, editor, 1);
-    if (!(await preview("?"))) {
+  if (!(await isAtHole(server, editor))) {
+    goToHole(server, editor, "next");
+    if (!(await isAtHole(server, editor))) {
       return;
     }
   }
-  const text = await vscode.window.showInputBox({
+
+  // The line under the input box is meant for validation, but it is redrawn on
+  // every key, which suits a preview.
+  const fill = await vscode.window.showInputBox({
     title: "Fill the hole",
     placeHolder: "An expression. The result appears as you type.",
     async validateInput(typed) {
-      const found = await preview(typed);
-      if (found?.error) {
-        return { message: inert(found.error), severity: vscode.InputBoxValidationSeverity.Warning };
-      }
-      const summary = found && [`⇒ ${found.result}`, describeTests(found.tests)].filter(Boolean).join("   ");
-      return summary && { message: inert(summary), severity: vscode.InputBoxValidationSeverity.Info };
+      const preview = await previewFill(server, editor, typed);
+      return preview ? describePreview(preview) : null;
     },
   });
-  const chosen = text?.trim() ? await preview(text) : null;
-  if (chosen?.version === editor.document.version) {
-    await editor.edit((edit) => edit.replace(toRange(chosen.range), chosen.newText));
+  if (!fill?.trim()) {
+    return;
   }
+
+  // The server words the edit, since the fill may need parentheses. Its range
+  // holds only for the text that it saw.
+  const preview = await previewFill(server, editor, fill);
+  if (preview?.version === editor.document.version) {
+    await editor.edit((edit) => edit.replace(toRange(preview.range), preview.newText));
+  }
+}
+
+/** Tells whether the cursor is at a hole, the only place that has a preview. */
+async function isAtHole(server: Server, editor: vscode.TextEditor): Promise<boolean> {
+  const preview = await previewFill(server, editor, EMPTY_HOLE);
+  return preview !== null;
+}
+
+/** Asks what the program would give with a fill in the hole at the cursor. */
+function previewFill(
+  server: Server,
+  editor: vscode.TextEditor,
+  fill: string,
+): Promise<Preview | null> {
+  return server.ask(editor, "filbert/previewFill", { text: fill.trim() || EMPTY_HOLE });
+}
+
+/**
+ * Words a preview for the input box. A fault is only a warning, because VS Code
+ * refuses Enter after an error, and a program with a faulty fill still runs.
+ */
+function describePreview(preview: Preview): vscode.InputBoxValidationMessage {
+  const { Info, Warning } = vscode.InputBoxValidationSeverity;
+  if (preview.error) {
+    return { message: escapeMarkup(preview.error), severity: Warning };
+  }
+  const summary = withTestCount(`⇒ ${preview.result}`, preview.tests, "   ");
+  return { message: escapeMarkup(summary), severity: Info };
 }

@@ -1,21 +1,33 @@
-import * as vscode from "vscode";
-import { moveCursor } from "./commands";
-import type { Expansion, Inspection, News, Wish } from "./protocol";
-import { hazelEditor, type Server, toRange } from "./server";
+// The extension's half of the Live Context side bar.
+//
+// The other half, in `webview/`, is a web page that cannot reach the server. This
+// half asks the server about the cursor whenever it moves or the program has been
+// evaluated, and posts the answer to the page. It also carries out what the user
+// asks for there. `messages.ts` lists what passes between the two.
 
-/** The extension's half of the Live Context side bar. `webview/` is the other. */
+import * as vscode from "vscode";
+import { hazelEditor, moveCursor, toRange } from "./editor";
+import type { ExpandRequest, FromPage, SelectRequest, ToPage } from "./messages";
+import type { Inspection } from "./protocol";
+import type { Server } from "./server";
+
+/** Makes the side bar's page, and keeps it up to date. */
 export class ContextView implements vscode.WebviewViewProvider {
+  /** The side bar, from when the user first opens it until it is disposed of. */
   private view: vscode.WebviewView | undefined;
+  /** The expressions to evaluate in the selected instance's closure. */
   private watches: string[] = [];
-  private latest = 0;
+  /** Counts the refreshes, so that a slow answer cannot replace a newer one. */
+  private refreshCount = 0;
 
   constructor(
     private readonly server: Server,
-    private readonly root: vscode.Uri,
+    private readonly extensionUri: vscode.Uri,
   ) {}
 
+  /** Offers the view to VS Code, and listens for what changes its content. */
   register(): vscode.Disposable[] {
-    const refresh = () => void this.refresh();
+    const refresh = (): void => void this.refresh();
     return [
       vscode.window.registerWebviewViewProvider("filbert.context", this),
       vscode.window.onDidChangeTextEditorSelection(refresh),
@@ -24,51 +36,117 @@ export class ContextView implements vscode.WebviewViewProvider {
     ];
   }
 
+  /** Loads the page. VS Code calls this when the side bar is first shown. */
   resolveWebviewView(view: vscode.WebviewView): void {
-    const { webview } = (this.view = view);
-    const file = (path: string) => vscode.Uri.joinPath(this.root, path);
-    webview.options = { enableScripts: true, localResourceRoots: [file("dist"), file("media")] };
-    webview.html = `<!DOCTYPE html>
+    this.view = view;
+    view.webview.options = {
+      enableScripts: true,
+      localResourceRoots: [this.file("dist"), this.file("media")],
+    };
+    view.webview.html = this.page(view.webview);
+    view.webview.onDidReceiveMessage((request: FromPage) => this.receive(request));
+    view.onDidDispose(() => {
+      this.view = undefined;
+    });
+  }
+
+  /** Gives the HTML of an empty page, which its script then fills. */
+  private page(webview: vscode.Webview): string {
+    const style = webview.asWebviewUri(this.file("media/context.css"));
+    const script = webview.asWebviewUri(this.file("dist/webview.js"));
+    const ownFiles = webview.cspSource;
+    const policy = `default-src 'none'; style-src ${ownFiles}; script-src ${ownFiles}`;
+    return `<!DOCTYPE html>
       <html lang="en">
         <head>
           <meta charset="utf-8">
-          <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src ${webview.cspSource}; script-src ${webview.cspSource}">
-          <link rel="stylesheet" href="${webview.asWebviewUri(file("media/context.css"))}">
+          <meta http-equiv="Content-Security-Policy" content="${policy}">
+          <link rel="stylesheet" href="${style}">
         </head>
-        <body><script src="${webview.asWebviewUri(file("dist/webview.js"))}"></script></body>
+        <body><script src="${script}"></script></body>
       </html>`;
-    webview.onDidReceiveMessage((wish: Wish) => this.grant(wish));
-    view.onDidDispose(() => (this.view = undefined));
   }
 
-  private async grant(wish: Wish): Promise<void> {
-    const editor = hazelEditor();
-    if (wish.kind === "watch") {
-      this.watches = wish.watches;
+  /** Locates a file or folder of the extension. */
+  private file(path: string): vscode.Uri {
+    return vscode.Uri.joinPath(this.extensionUri, path);
+  }
+
+  /** Carries out a request from the page. */
+  private async receive(request: FromPage): Promise<void> {
+    // Watches are kept even while no Hazel file is open.
+    if (request.kind === "watch") {
+      this.watches = request.watches;
       await this.refresh();
-    } else if (editor && wish.kind === "expand") {
-      this.tell({ kind: "expansion", id: wish.id, expansion: await this.server.ask<Expansion>(editor, "filbert/expand", wish) });
-    } else if (editor) {
-      const hole = wish.kind === "select" ? this.server.overview(editor.document)?.holes[wish.instance.hole] : undefined;
-      if (hole && !toRange(hole.range).contains(editor.selection.active)) {
-        moveCursor(editor, toRange(hole.range));
-      }
-      await this.server.ask(editor, "filbert/select", wish);
+      return;
+    }
+
+    const editor = hazelEditor();
+    if (!editor) {
+      return;
+    }
+    switch (request.kind) {
+      case "expand":
+        await this.expand(editor, request);
+        break;
+      case "select":
+        await this.select(editor, request);
+        break;
+      case "step":
+        await this.server.ask(editor, "filbert/select", { step: request.step });
+        break;
     }
   }
 
+  /** Fetches some of a value's parts for the page. */
+  private async expand(editor: vscode.TextEditor, request: ExpandRequest): Promise<void> {
+    const { id, root, path, start } = request;
+    const expansion = await this.server.ask(editor, "filbert/expand", {
+      root,
+      path,
+      start,
+    });
+    this.post({ kind: "expansion", id, expansion });
+  }
+
+  /** Selects an instance. The server then sends an overview, which refreshes the page. */
+  private async select(editor: vscode.TextEditor, request: SelectRequest): Promise<void> {
+    const { instance, version } = request;
+
+    // The side bar shows the hole at the cursor, so the cursor must go to the
+    // hole that the instance belongs to.
+    const hole = this.server.overview(editor.document)?.holes[instance.hole];
+    if (hole) {
+      const range = toRange(hole.range);
+      if (!range.contains(editor.selection.active)) {
+        moveCursor(editor, range);
+      }
+    }
+
+    await this.server.ask(editor, "filbert/select", { instance, version });
+  }
+
+  /** Asks the server about the cursor, and has the page draw the answer. */
   private async refresh(): Promise<void> {
-    const [editor, turn] = [hazelEditor(), ++this.latest];
+    this.refreshCount += 1;
+    const thisRefresh = this.refreshCount;
     if (!this.view?.visible) {
       return;
     }
-    const inspection = editor ? await this.server.ask<Inspection>(editor, "filbert/inspect", { watches: this.watches }) : null;
-    if (turn === this.latest) {
-      this.tell({ kind: "inspection", inspection });
+
+    const editor = hazelEditor();
+    let inspection: Inspection | null = null;
+    if (editor) {
+      inspection = await this.server.ask(editor, "filbert/inspect", {
+        watches: this.watches,
+      });
+    }
+    if (thisRefresh === this.refreshCount) {
+      this.post({ kind: "inspection", inspection });
     }
   }
 
-  private tell(news: News): void {
-    void this.view?.webview.postMessage(news);
+  private post(message: ToPage): void {
+    void this.view?.webview.postMessage(message);
   }
 }

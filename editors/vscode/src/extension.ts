@@ -1,30 +1,44 @@
+// The entry point of the extension.
+//
+// The language server does the thinking, and VS Code draws its hints, hovers and
+// actions unaided. The extension adds what the standard protocol cannot carry:
+// commands, marks around holes, a status bar item, the Test Explorer and the
+// Live Context side bar. Each has a file, and reads from the one `Server`.
+
 import * as vscode from "vscode";
 import { registerCommands } from "./commands";
 import { ContextView } from "./contextView";
 import { drawMarks } from "./marks";
 import { Server } from "./server";
 import { showStatus } from "./status";
-import { listTests } from "./tests";
+import { TestExplorer } from "./testExplorer";
 
-let server: Server | undefined;
+/** The server that `activate` made, kept for `deactivate` to stop. */
+let activeServer: Server | undefined;
 
+/** Registers every feature, and starts the server. */
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const started = (server = new Server(context));
+  const server = new Server(context);
+  activeServer = server;
+
   context.subscriptions.push(
-    ...registerCommands(started),
-    ...drawMarks(started),
-    ...showStatus(started),
-    ...listTests(started),
-    ...new ContextView(started, context.extensionUri).register(),
+    ...registerCommands(server),
+    ...drawMarks(server),
+    ...showStatus(server),
+    ...new TestExplorer(server).register(),
+    ...new ContextView(server, context.extensionUri).register(),
+    // A running server is sent the other settings as they change.
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("filbert.server.path")) {
-        await started.restart();
+        await server.restart();
       }
     }),
   );
-  await started.restart();
+
+  await server.restart();
 }
 
+/** Stops the server. */
 export async function deactivate(): Promise<void> {
-  await server?.dispose();
+  await activeServer?.stop();
 }

@@ -1,91 +1,89 @@
-// The Live Context side bar.
+// The Live Context page: the result, the types at the cursor, and the variables
+// at the selected instance of the nearest hole.
+//
+// The frame of the page, with its two input boxes, is built once, so that typing
+// in them is never interrupted. Everything else is drawn afresh from each
+// inspection that the extension posts.
 
-import type { Entry, Hole, Inspection, Shown } from "../protocol";
-import { button, type Child, element, fill, input, keepingFocus } from "./dom";
-import { onInspection, send, setWatches, watches } from "./host";
-import { inline, part, table, valueLine } from "./values";
+import type { Inspection } from "../protocol";
+import { element, input, keepingFocus, section, setChildren } from "./dom";
+import { listen, savedWatches, setWatches } from "./host";
+import {
+  holeSection,
+  instancesSection,
+  resultSection,
+  typesSection,
+  variableLines,
+  watchLine,
+} from "./sections";
 
-const search = input("Search names and values");
-const newWatch = input("Add a watch expression");
-const [summary, variables, watched, instances] = [element("div", ""), element("div", "variables"), element("div", "watches"), element("div", "")];
-const scope = section("In scope", null, search, variables);
-const panel = element("main", "", summary, scope, section("Watch", null, watched, newWatch), instances);
-const welcome = element("p", "faint", "Open a .hz file to see its result, and the values at its holes.");
-let current: Inspection | null = null;
+const searchBox = input("Search names and values");
+const watchBox = input("Add a watch expression");
 
-function section(title: string, aside: Child, ...content: Child[]): HTMLElement {
-  return element("section", "", element("header", "", element("h2", "", title), aside), ...content);
-}
+// The containers that `draw` fills.
+const summary = element("div", "");
+const variables = element("div", "variables");
+const watches = element("div", "watches");
+const instances = element("div", "");
 
-function typeOf(type: string | null): Child {
-  return type && element("code", "type", type);
-}
+const scopeSection = section("In scope", null, searchBox, variables);
+const watchSection = section("Watch", null, watches, watchBox);
+const panel = element("main", "", summary, scopeSection, watchSection, instances);
 
-function matches(name: string, values: (Shown | null)[]): boolean {
-  const texts = values.map((value) => value?.parts.map((piece) => piece.text).join(""));
-  return [name, ...texts].join(" ").toLowerCase().includes(search.value.trim().toLowerCase());
-}
+/** Stands in for the panel while there is nothing to inspect. */
+const welcome = element(
+  "p",
+  "faint",
+  "Open a .hz file to see its result, and the values at its holes.",
+);
 
-function entryLine(entry: Entry, ...extra: Child[]): HTMLElement {
-  const head = [element("code", "name", entry.name), typeOf(entry.type), entry.error && element("span", "failure", entry.error)];
-  const line = valueLine(head, entry.value, { expression: entry.name });
-  line.classList.toggle("top-level", entry.isTopLevel);
-  line.firstElementChild?.append(element("span", "actions", ...extra));
-  return line;
-}
-
-function holeSection(hole: Hole): HTMLElement {
-  const stepper = element(
-    "span",
-    "stepper",
-    button("icon", "‹", "Previous instance (Alt+[)", () => send({ kind: "step", step: -1 })),
-    `${(hole.selected?.instance?.index ?? 0) + 1} of ${hole.instanceCount.toLocaleString()}`,
-    button("icon", "›", "Next instance (Alt+])", () => send({ kind: "step", step: 1 })),
-  );
-  const steps = hole.path.flatMap(([instance, variable]) => [...part(instance), element("span", "faint", ` › ${variable} › `)]);
-  const path = hole.selected
-    ? element("nav", "path", ...steps, element("span", "instance current", hole.selected.text))
-    : element("p", "faint", "Evaluation has not reached this hole.");
-  path.ariaLabel = "Closure path";
-  const content = hole.content && element("div", "line", element("span", "faint", "Inside"), inline(hole.content));
-  return section("Hole instance", hole.instanceCount > 1 && stepper, path, content);
-}
+/** The latest inspection, kept so that a search can draw it again. */
+let inspection: Inspection | null = null;
 
 function draw(): void {
-  welcome.hidden = current !== null;
-  panel.hidden = current === null;
-  if (!current) {
+  welcome.hidden = inspection !== null;
+  panel.hidden = inspection === null;
+  if (!inspection) {
     return;
   }
-  const { result, hole, status, effort, expectedType, actualType } = current;
-  const badge = element("span", `status ${status}`, status);
-  badge.title = effort;
-  const fact = (label: string, type: string | null) => type && element("div", "line", element("span", "faint label", label), typeOf(type));
-  fill(
+
+  const { hole } = inspection;
+  const query = searchBox.value.trim();
+  scopeSection.hidden = !hole;
+  setChildren(
     summary,
-    section("Result", badge, element("div", "result", valueLine([], result.value, "result"))),
-    section("Type at the cursor", null, fact("Expected", expectedType ?? "any"), fact("Actual", actualType ?? "none")),
+    resultSection(inspection),
+    typesSection(inspection),
     hole && holeSection(hole),
   );
-  scope.hidden = !hole;
-  fill(variables, ...(hole?.variables ?? []).filter((entry) => matches(entry.name, [entry.value])).map((entry) => entryLine(entry)));
-  const remove = (entry: Entry) => button("icon", "×", `Remove the watch ${entry.name}`, () => setWatches(watches().filter((watch) => watch !== entry.name)));
-  fill(watched, ...current.watches.map((entry) => entryLine(entry, remove(entry))));
-  const rows = hole?.instances.rows.filter(([label, cells]) => matches([label.text, ...hole.instances.columns].join(" "), cells)) ?? [];
-  fill(instances, hole && hole.instanceCount > 1 && section("Instances", null, table({ ...hole.instances, rows }, hole.selected?.text)));
+  setChildren(variables, ...variableLines(hole?.variables ?? [], query));
+  setChildren(watches, ...inspection.watches.map(watchLine));
+  setChildren(instances, hole && instancesSection(hole, query));
 }
 
-search.addEventListener("input", draw);
-newWatch.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && newWatch.value.trim()) {
-    setWatches([...new Set([...watches(), newWatch.value.trim()])]);
-    newWatch.value = "";
+/** Moves what has been typed into the list of watches, unless it is there already. */
+function addWatch(): void {
+  const expression = watchBox.value.trim();
+  if (expression === "") {
+    return;
+  }
+  const distinct = new Set([...savedWatches(), expression]);
+  setWatches([...distinct]);
+  watchBox.value = "";
+}
+
+searchBox.addEventListener("input", draw);
+watchBox.addEventListener("keydown", (event) => {
+  if (event.key === "Enter") {
+    addWatch();
   }
 });
-onInspection((inspection) => {
-  current = inspection;
+listen((latest) => {
+  inspection = latest;
   keepingFocus(draw);
 });
+
 document.body.append(welcome, panel);
 draw();
-setWatches(watches());
+// Sending the saved watches is also what brings the first inspection.
+setWatches(savedWatches());

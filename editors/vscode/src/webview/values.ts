@@ -1,79 +1,85 @@
-import type { Part, Root, Shown, Table } from "../protocol";
+// Draws printed values, alone or in tables.
+//
+// The server cuts a value into parts: `[1, ?1:2]` comes as `[1, `, `?1:2` and `]`.
+// A part that names an instance becomes a button that selects it. The other parts
+// are coloured by a regular expression.
+
+import type { Part, Row, Shown, Table } from "../protocol";
 import { button, type Child, element } from "./dom";
-import { expand, select } from "./host";
+import { selectInstance } from "./host";
 
-/** The values that the user has opened. They stay open while the program changes. */
-const opened = new Set<string>();
+/** The tokens of a printed value. Each group is named after its CSS class. */
+const TOKEN_PATTERNS = [
+  // The closing quote is missing from a string that was cut short.
+  /(?<string>"[^"]*"?)/u,
+  /(?<number>\b\d[\d.e+-]*)/u,
+  /(?<boolean>\b(?:true|false)\b)/u,
+  /(?<constructor>\b[A-Z]\w*)/u,
+  // A failed cast, and the brackets of a non-empty hole.
+  /(?<failure>⟨[^⟩]*⟩|\{!|!\})/u,
+  // Other names have no colour. Taking them whole keeps their pieces from getting one.
+  /[\p{L}_]\w*/u,
+];
+const TOKEN = new RegExp(TOKEN_PATTERNS.map((pattern) => pattern.source).join("|"), "gu");
 
-const TOKENS = /("[^"]*"?)|(\b\d[\d.e+-]*)|(\b(?:true|false)\b)|(\b[A-Z]\w*)|(⟨[^⟩]*⟩|\{!|!\})|[\p{L}_]\w*/gu;
-const STYLES = ["string", "number", "boolean", "constructor", "failure"];
+/** Draws a value as code. */
+export function drawValue(value: Shown): HTMLElement {
+  return element("code", "shown", ...value.parts.flatMap(drawPart));
+}
 
-export function part({ text, instance }: Part): Child[] {
-  if (instance) {
-    return [button("instance", text, `Select instance ${text.replace(/^\?/, "")}`, () => select(instance))];
+/** Draws a part of a value: a button for an instance, or else coloured text. */
+export function drawPart({ text, instance }: Part): Child[] {
+  if (!instance) {
+    return highlight(text);
   }
+  const name = text.replace(/^\?/, "");
+  const link = button({
+    className: "instance",
+    text,
+    label: `Select instance ${name}`,
+    onClick: () => selectInstance(instance),
+  });
+  return [link];
+}
+
+/** Cuts text into a span for each token, and the plain text between them. */
+function highlight(text: string): Child[] {
   const pieces: Child[] = [];
-  let done = 0;
-  for (const match of text.matchAll(TOKENS)) {
-    pieces.push(text.slice(done, match.index), element("span", STYLES[match.slice(1).findIndex(Boolean)] ?? "", match[0]));
-    done = match.index + match[0].length;
+  let tokenEnd = 0;
+  for (const match of text.matchAll(TOKEN)) {
+    const token = match[0];
+    pieces.push(text.slice(tokenEnd, match.index));
+    pieces.push(element("span", tokenClass(match), token));
+    tokenEnd = match.index + token.length;
   }
-  return [...pieces, text.slice(done)];
+  pieces.push(text.slice(tokenEnd));
+  return pieces;
 }
 
-export function inline(shown: Shown): HTMLElement {
-  return element("code", "shown", ...shown.parts.flatMap(part));
+/** Gives the name of the group of `TOKEN` that matched, if one did. */
+function tokenClass(match: RegExpExecArray): string {
+  const groups = match.groups ?? {};
+  return Object.keys(groups).find((name) => groups[name] !== undefined) ?? "";
 }
 
-/** A line that ends in a value, and under it the value's parts once it is opened. */
-export function valueLine(head: Child[], shown: Shown | null, root: Root, path: number[] = []): HTMLElement {
-  const key = JSON.stringify([root, path]);
-  const parts = element("div", "parts");
-  const name = [root === "result" ? "the result" : root.expression, ...path].join(" ");
-  const show = (isOpen: boolean) => {
-    toggle.ariaExpanded = String(isOpen);
-    parts.replaceChildren();
-    if (isOpen) {
-      opened.add(key);
-      void appendPage(parts, root, path, 0);
-    } else {
-      opened.delete(key);
-    }
-  };
-  const toggle = button("twisty", "›", `Expand ${name}`, () => show(!opened.has(key)));
-  if (shown?.isExpandable) {
-    show(opened.has(key));
-  }
-  const line = element("div", "line", shown?.isExpandable ? toggle : element("span", "twisty"), ...head, shown && inline(shown));
-  return element("div", "value", line, parts);
-}
+/** Draws a table that scrolls sideways. The row with `selectedLabel` stands out. */
+export function drawTable({ columns, rows }: Table, selectedLabel?: string): HTMLElement {
+  // The first column holds the rows' labels, and has no title.
+  const titles = ["", ...columns].map((title) => element("th", "", title));
+  const head = element("thead", "", element("tr", "", ...titles));
+  const body = element("tbody", "", ...rows.map((row) => drawRow(row, selectedLabel)));
 
-async function appendPage(into: HTMLElement, root: Root, path: number[], start: number): Promise<void> {
-  const expansion = await expand(root, path, start);
-  if (!expansion) {
-    return;
-  }
-  const { columns, rows } = expansion.table;
-  if (columns.length > 0) {
-    into.append(table(expansion.table));
-  } else {
-    into.append(...rows.map(([label, [value]], index) => valueLine([element("span", "faint", label.text)], value ?? null, root, [...path, start + index])));
-  }
-  if (expansion.hasMore) {
-    const more = button("link", "Show more", "Show more", () => {
-      more.remove();
-      void appendPage(into, root, path, start + rows.length);
-    });
-    into.append(more);
-  }
-}
-
-export function table({ columns, rows }: Table, selected?: string): HTMLElement {
-  const head = element("tr", "", ...["", ...columns].map((column) => element("th", "", column)));
-  const body = rows.map(([label, cells]) =>
-    element("tr", label.text === selected ? "selected" : "", element("td", "faint", ...(label.instance ? part(label) : [label.text])), ...cells.map((cell) => element("td", "", inline(cell)))),
-  );
-  const scroller = element("div", "scroller", element("table", "", element("thead", "", head), element("tbody", "", ...body)));
+  const scroller = element("div", "scroller", element("table", "", head, body));
+  // The arrow keys can scroll only what can take the focus.
   scroller.tabIndex = 0;
   return scroller;
+}
+
+function drawRow([label, values]: Row, selectedLabel: string | undefined): HTMLElement {
+  // A label that is an index must not be coloured as a number.
+  const labelContent = label.instance ? drawPart(label) : [label.text];
+  const labelColumn = element("td", "faint", ...labelContent);
+  const valueColumns = values.map((value) => element("td", "", drawValue(value)));
+  const className = label.text === selectedLabel ? "selected" : "";
+  return element("tr", className, labelColumn, ...valueColumns);
 }
