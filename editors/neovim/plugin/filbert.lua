@@ -1,41 +1,48 @@
+-- Runs when Neovim starts: enables the language server and defines the
+-- :Filbert… commands. A command loads its module only when it is used, so that
+-- starting stays quick.
+
 if vim.fn.has("nvim-0.11") == 0 then
   vim.notify("Filbert needs Neovim 0.11 or later.", vim.log.levels.ERROR)
   return
 end
 
+-- `hole` is a semantic token of Filbert's own, which no colour scheme knows.
 vim.api.nvim_set_hl(0, "@lsp.type.hole.hazel", { link = "Todo", default = true })
 vim.lsp.enable("filbert")
 
----@param name string
----@param description string
----@param run fun(filbert: filbert.Module, arguments: vim.api.keyset.create_user_command.command_args)
-local function command(name, description, run)
-  vim.api.nvim_create_user_command("Filbert" .. name, function(arguments)
-    run(require("filbert"), arguments)
-  end, { desc = description, range = name == "Evaluate" or name == "Steps" })
-end
+local command = vim.api.nvim_create_user_command
 
-command("NextHole", "Go to the next hole", function(filbert)
-  filbert.go_to_hole(1)
-end)
-command("PreviousHole", "Go to the previous hole", function(filbert)
-  filbert.go_to_hole(-1)
-end)
-command("NextInstance", "Select the hole's next instance", function(filbert)
-  filbert.select({ step = 1 })
-end)
-command("PreviousInstance", "Select the hole's previous instance", function(filbert)
-  filbert.select({ step = -1 })
-end)
-command("Evaluate", "Evaluate the program or the selection", function(filbert, arguments)
-  filbert.act({ command = "evaluate" }, arguments.range > 0)
-end)
-command("Steps", "Show the steps of the program or the selection", function(filbert, arguments)
-  filbert.act({ command = "showSteps", casts = false }, arguments.range > 0)
-end)
-command("Continue", "Give paused items more steps", function(filbert)
-  filbert.act({ command = "continue" }, false)
-end)
-command("Inspector", "Open or close the live context window", function()
+command("FilbertNextHole", function()
+  require("filbert").go_to_hole(1)
+end, { desc = "Go to the next hole" })
+
+command("FilbertPreviousHole", function()
+  require("filbert").go_to_hole(-1)
+end, { desc = "Go to the previous hole" })
+
+command("FilbertNextInstance", function()
+  require("filbert").select({ step = 1 })
+end, { desc = "Select the hole's next instance" })
+
+command("FilbertPreviousInstance", function()
+  require("filbert").select({ step = -1 })
+end, { desc = "Select the hole's previous instance" })
+
+command("FilbertEvaluate", function(arguments)
+  local has_selection = arguments.range > 0
+  require("filbert").act({ command = "evaluate" }, has_selection)
+end, { desc = "Evaluate the program or the selection", range = true })
+
+command("FilbertSteps", function(arguments)
+  local has_selection = arguments.range > 0
+  require("filbert").act({ command = "showSteps", casts = false }, has_selection)
+end, { desc = "Show the steps of the program or the selection", range = true })
+
+command("FilbertContinue", function()
+  require("filbert").act({ command = "continue" })
+end, { desc = "Give paused items more steps" })
+
+command("FilbertInspector", function()
   require("filbert.inspector").toggle()
-end)
+end, { desc = "Open or close the live context window" })

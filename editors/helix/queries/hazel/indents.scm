@@ -1,3 +1,6 @@
+; A new line inside one of these forms is indented, unless it starts with the
+; token that closes the form.
+
 [
   (let_binding)
   (module_binding)

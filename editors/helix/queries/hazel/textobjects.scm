@@ -1,3 +1,6 @@
+; What `mi` and `ma` select, and `]` and `[` go to. Helix has a fixed set of
+; objects, so a type or a module counts as a class, and a rule as an entry.
+
 (let_binding (expression . (function_head)) @function.inside) @function.around
 (let_member (expression . (function_head)) @function.inside) @function.around
 (type_binding (type) @class.inside) @class.around

@@ -1,21 +1,37 @@
+-- `:checkhealth filbert`: reports whether the server can be found, and whether
+-- the tree-sitter parser is built or can be.
+
+local parser = require("filbert.parser")
+
 local M = {}
 
-function M.check()
-  local parser = require("filbert.parser")
+local function check_server()
   local server = vim.lsp.config.filbert.cmd[1]
-  vim.health.start("Filbert")
   if vim.fn.executable(server) == 1 then
-    vim.health.ok(vim.trim(vim.system({ server, "--version" }):wait().stdout))
+    local outcome = vim.system({ server, "--version" }):wait()
+    vim.health.ok(vim.trim(outcome.stdout))
   else
-    vim.health.error(server .. " was not found", "Run `cargo install --locked --path .` in Filbert's folder.")
+    local advice = "Run `cargo install --locked --path .` in Filbert's folder."
+    vim.health.error(server .. " was not found", advice)
   end
+end
+
+local function check_parser()
   if parser.is_current() then
     vim.health.ok("The tree-sitter parser is built")
   elseif vim.fn.executable(parser.compiler) == 1 then
     vim.health.info("The tree-sitter parser is built when a .hz file is first opened")
   else
-    vim.health.warn("There is no C compiler to build the tree-sitter parser", "Install one, or set $CC.")
+    local advice = "Install one, or set $CC."
+    vim.health.warn("There is no C compiler to build the tree-sitter parser", advice)
   end
+end
+
+--- Writes the report. Neovim finds this function by its name.
+function M.check()
+  vim.health.start("Filbert")
+  check_server()
+  check_parser()
 end
 
 return M

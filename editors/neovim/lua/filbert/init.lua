@@ -1,42 +1,48 @@
----@class filbert.Overview
----@field version integer
----@field status string
----@field result string
----@field holes { name: string, range: lsp.Range }[]
-
----@class filbert.Instance
----@field hole integer
----@field index integer
+-- What the :Filbert… commands do.
+--
+-- Neovim's own client handles the standard protocol. This module adds Filbert's
+-- own methods: it sends requests about the cursor, and keeps the overview that
+-- the server sends after each evaluation. `protocol.lua` has their types.
 
 ---@class filbert.Module
 local M = {}
 
+--- Finds the Filbert client that is attached to a buffer.
 ---@param buffer integer
 ---@return vim.lsp.Client?
 function M.client(buffer)
   return vim.lsp.get_clients({ name = "filbert", bufnr = buffer })[1]
 end
 
---- Asks about the cursor of a window.
+local function warn_not_running()
+  local message = "Filbert is not running here. See :checkhealth filbert."
+  vim.notify(message, vim.log.levels.WARN)
+end
+
+--- Sends a request about a window's cursor.
 ---@param window integer
 ---@param method string
----@param params table
----@param on_answer fun(answer: any)
+---@param params table The parameters besides the document and the position.
+---@param on_answer fun(answer: any) Not called if the server has no answer.
 function M.request(window, method, params, on_answer)
   local buffer = vim.api.nvim_win_get_buf(window)
   local client = M.client(buffer)
   if not client then
-    return vim.notify("Filbert is not running here. See :checkhealth filbert.", vim.log.levels.WARN)
+    warn_not_running()
+    return
   end
-  local at = vim.lsp.util.make_position_params(window, client.offset_encoding)
-  client:request(method, vim.tbl_extend("force", at, params), function(_, answer)
+
+  local cursor = vim.lsp.util.make_position_params(window, client.offset_encoding)
+  local request = vim.tbl_extend("force", cursor, params)
+  client:request(method, request, function(_, answer)
     if answer ~= nil then
       on_answer(answer)
     end
   end, buffer)
 end
 
---- Keeps the state of the run in `b:filbert`, for status lines too.
+--- Keeps an overview in `b:filbert`, where status lines can read it too, and
+--- fires the event `User FilbertEvaluated`.
 ---@param buffer integer
 ---@param overview filbert.Overview
 function M.receive(buffer, overview)
@@ -44,43 +50,84 @@ function M.receive(buffer, overview)
   vim.api.nvim_exec_autocmds("User", { pattern = "FilbertEvaluated", modeline = false })
 end
 
----@param direction 1|-1
-function M.go_to_hole(direction)
-  local client, holes = M.client(0), (vim.b.filbert or {}).holes or {}
-  if not client or #holes == 0 then
-    return vim.notify("There is no hole.")
+--- Tells whether one position comes strictly before another.
+---@param first lsp.Position
+---@param second lsp.Position
+---@return boolean
+local function is_before(first, second)
+  if first.line ~= second.line then
+    return first.line < second.line
   end
-  local cursor = vim.lsp.util.make_position_params(0, client.offset_encoding).position
-  local ordered = direction == 1 and holes or vim.iter(holes):rev():totable()
-  local hole = vim.iter(ordered):find(function(candidate)
-    local start = candidate.range.start
-    local distance = start.line ~= cursor.line and start.line - cursor.line
-      or start.character - cursor.character
-    return distance * direction > 0
-  end) or ordered[1]
-  vim.lsp.util.show_document({ uri = vim.uri_from_bufnr(0), range = hole.range }, client.offset_encoding)
+  return first.character < second.character
 end
 
----@param move { step: integer?, instance: filbert.Instance?, version: integer? }
----@param window integer?
+--- Moves the cursor to the next (1) or previous (-1) hole, wrapping around the
+--- buffer.
+---@param direction 1|-1
+function M.go_to_hole(direction)
+  local client = M.client(0)
+  local overview = vim.b.filbert ---@type filbert.Overview?
+  if not client or not overview or #overview.holes == 0 then
+    vim.notify("There is no hole.")
+    return
+  end
+
+  local holes = overview.holes
+  local encoding = client.offset_encoding
+  local cursor = vim.lsp.util.make_position_params(0, encoding).position
+  local target
+  if direction == 1 then
+    local later = vim.iter(holes):find(function(hole)
+      return is_before(cursor, hole.range.start)
+    end)
+    target = later or holes[1]
+  else
+    local earlier = vim.iter(holes):rfind(function(hole)
+      return is_before(hole.range.start, cursor)
+    end)
+    target = earlier or holes[#holes]
+  end
+
+  local location = { uri = vim.uri_from_bufnr(0), range = target.range }
+  vim.lsp.util.show_document(location, encoding)
+end
+
+--- Selects an instance, and shows the server's description of it.
+---@param move filbert.Move
+---@param window integer? The window with the program, if not the current one.
 function M.select(move, window)
-  M.request(window or 0, "filbert/select", move, function(message)
-    vim.api.nvim_echo({ { message:sub(1, vim.v.echospace) } }, false, {})
+  M.request(window or 0, "filbert/select", move, function(description)
+    -- A message longer than `v:echospace` would bring up "Press ENTER".
+    local shortened = description:sub(1, vim.v.echospace)
+    local is_kept_in_history = false
+    vim.api.nvim_echo({ { shortened } }, is_kept_in_history, {})
   end)
 end
 
----@param task table
----@param on_selection boolean
+--- Has the server do a task in the current buffer. It shows the outcome itself.
+---@param task filbert.Task
+---@param on_selection boolean? Whether to send the last visual selection as the
+---range, in place of the cursor.
 function M.act(task, on_selection)
   local client = M.client(0)
   if not client then
-    return vim.notify("Filbert is not running here. See :checkhealth filbert.", vim.log.levels.WARN)
+    warn_not_running()
+    return
   end
-  local encoding = client.offset_encoding
-  local at = on_selection and vim.lsp.util.make_given_range_params(nil, nil, 0, encoding)
-    or vim.lsp.util.make_range_params(0, encoding)
-  local argument = vim.tbl_extend("force", task, { uri = at.textDocument.uri, range = at.range })
-  client:exec_cmd({ title = task.command, command = "filbert.act", arguments = { argument } })
+
+  local target
+  if on_selection then
+    target = vim.lsp.util.make_given_range_params(nil, nil, 0, client.offset_encoding)
+  else
+    target = vim.lsp.util.make_range_params(0, client.offset_encoding)
+  end
+
+  local location = { uri = target.textDocument.uri, range = target.range }
+  client:exec_cmd({
+    title = task.command,
+    command = "filbert.act",
+    arguments = { vim.tbl_extend("force", task, location) },
+  })
 end
 
 return M
