@@ -1,28 +1,73 @@
--- The plug-in in a real Neovim. A failed check ends the process with status 1.
+-- Tests the plug-in in a real Neovim, which `run` starts in a copy of the examples.
+--
+-- The script edits through Neovim's API. Each action is done once, and then the
+-- test waits for the effect that its next action needs. A failed check ends the
+-- process with status 1.
 
+-- How long any wait may take. Only a failure, or a very busy machine, comes near.
+local PATIENCE_MILLISECONDS = 120000
+
+-- How often a wait looks at its condition. Neovim handles events in between.
+local POLL_MILLISECONDS = 20
+
+-- A search ends soon after it has a fill, but a busy machine may need over 5 s.
+local SEARCH_SECONDS = 60
+
+--- The messages that the server has shown.
+local messages = {}
+
+local function wait_until(what, holds)
+  assert(vim.wait(PATIENCE_MILLISECONDS, holds, POLL_MILLISECONDS), what)
+end
+
+--- Waits until a condition holds, and logs that as a passed check.
 local function eventually(what, holds)
-  assert(vim.wait(30000, holds, 20), what)
+  wait_until(what, holds)
   io.write("ok  ", what, "\n")
 end
 
-local function text(buffer)
-  return table.concat(vim.api.nvim_buf_get_lines(buffer or 0, 0, -1, false), "\n")
+local function contains(text, wanted)
+  local is_plain = true
+  return text:find(wanted, 1, is_plain) ~= nil
 end
 
-local function has(haystack, needle)
-  return haystack:find(needle, 1, true) ~= nil
+--- Waits until the server has evaluated the buffer as it is now. Before that, the
+--- holes that the plug-in knows are old ones, and answers may come without values.
+local function wait_for_evaluation()
+  local buffer = vim.api.nvim_get_current_buf()
+  wait_until("the buffer is evaluated", function()
+    local overview = vim.b[buffer].filbert
+    return overview ~= nil and overview.version == vim.lsp.util.buf_versions[buffer]
+  end)
 end
 
-local function hint(wanted)
+local function sees_hint(wanted)
   eventually("a hint shows " .. wanted, function()
-    return vim.iter(vim.lsp.inlay_hint.get({ bufnr = 0 })):any(function(found)
-      return has(found.inlay_hint.label, wanted)
+    local hints = vim.lsp.inlay_hint.get({ bufnr = 0 })
+    return vim.iter(hints):any(function(hint)
+      return contains(hint.inlay_hint.label, wanted)
     end)
   end)
 end
 
-local function go_to(needle)
-  assert(vim.fn.search("\\V" .. needle, "cw") > 0, needle)
+--- Waits until one window, which may be a floating one, has all of some texts.
+local function sees_window(what, texts)
+  local function has_texts(window)
+    local buffer = vim.api.nvim_win_get_buf(window)
+    local shown = table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), "\n")
+    return vim.iter(texts):all(function(text)
+      return contains(shown, text)
+    end)
+  end
+  eventually(what, function()
+    return vim.iter(vim.api.nvim_list_wins()):any(has_texts)
+  end)
+end
+
+--- Moves the cursor to the next occurrence of a text, wrapping around the buffer.
+local function go_to(text)
+  local line = vim.fn.search("\\V" .. text, "cw")
+  assert(line > 0, text)
 end
 
 local function replace(old, new)
@@ -31,95 +76,150 @@ local function replace(old, new)
   vim.api.nvim_buf_set_text(0, row - 1, column, row - 1, column + #old, { new })
 end
 
-local function act(prefix)
-  local is_taken = false
-  vim.lsp.buf.code_action({
-    apply = true,
-    filter = function(action)
-      local is_first = not is_taken and vim.startswith(action.title, prefix)
-      is_taken = is_taken or is_first
-      return is_first
-    end,
+--- Runs the first code action whose title starts with `title`.
+local function run_action(title)
+  wait_for_evaluation()
+
+  -- Neovim applies an action unasked if it is the only one that passes the filter.
+  local is_found = false
+  local function is_first_match(action)
+    if is_found or not vim.startswith(action.title, title) then
+      return false
+    end
+    is_found = true
+    return true
+  end
+  vim.lsp.buf.code_action({ apply = true, filter = is_first_match })
+
+  eventually("the action " .. title .. " is offered", function()
+    return is_found
+  end)
+end
+
+--- Sends a request about the buffer, and gives the server's answer.
+local function ask(method, params)
+  local answers = vim.lsp.buf_request_sync(0, method, params, PATIENCE_MILLISECONDS)
+  return answers[1].result
+end
+
+--- Gives the name of the highlight capture at a place, counted from zero.
+local function capture_at(row, column)
+  return vim.treesitter.get_captures_at_pos(0, row, column)[1].capture
+end
+
+--- Stands in for the user: reads each message, and takes the first of any choices.
+local function answer_messages()
+  vim.lsp.handlers["window/showMessage"] = function(_, params)
+    table.insert(messages, params.message)
+  end
+  vim.lsp.handlers["window/showMessageRequest"] = function(_, params)
+    return params.actions[1]
+  end
+end
+
+local function check_opening()
+  vim.cmd.edit("grades.hz")
+  sees_hint('1:1 name = "Alice", hw = 88.0')
+  sees_hint('1:2 name = "Bob", hw = 76.0')
+  sees_hint('1:3 name = "Carol", hw = 93.0')
+
+  eventually("the parser is built, and highlighting starts", function()
+    return vim.treesitter.highlighter.active[vim.api.nvim_get_current_buf()] ~= nil
+  end)
+  vim.treesitter.get_parser():parse()
+  assert(capture_at(3, 0) == "keyword", "`let` is a keyword")
+  assert(capture_at(4, 10) == "string", '"Alice" is a string')
+  assert(vim.treesitter.query.get("hazel", "folds"), "the query for folds loads")
+end
+
+local function check_instances()
+  replace("88.0", "50.0")
+  sees_hint("hw = 50.0")
+
+  wait_for_evaluation()
+  vim.cmd.FilbertNextHole()
+  assert(contains(vim.api.nvim_get_current_line(), "+. ?"), "the cursor is on the hole")
+  vim.lsp.buf.hover()
+  sees_window("hover shows the closure", { "?1 : Float", '"Alice"' })
+
+  vim.cmd.FilbertNextInstance()
+  sees_hint('▸ 1:2 name = "Bob"')
+  vim.cmd.FilbertInspector()
+  sees_window("the inspector shows the selected instance", {
+    'name : String = "Bob"',
+    "Instances (3)",
   })
-  eventually("the action " .. prefix .. " is offered", function()
-    return is_taken
+  vim.cmd.FilbertInspector()
+end
+
+local function check_filling()
+  local result = "[1589.0, 2373.0, 2869.0]"
+  run_action("Fill with midterm")
+  sees_hint("⇒ " .. result)
+  local report = ask("filbert/report", { textDocument = { uri = vim.uri_from_bufnr(0) } })
+  assert(report.evaluation == "resumed", "the fill resumed the run")
+
+  run_action("Evaluate")
+  eventually("Evaluate shows the result", function()
+    return contains(table.concat(messages), result)
   end)
 end
 
-local function shows(what, ...)
-  local needles = { ... }
-  eventually(what, function()
-    return vim.iter(vim.api.nvim_list_wins()):any(function(window)
-      return vim.iter(needles):all(function(needle)
-        return has(text(vim.api.nvim_win_get_buf(window)), needle)
-      end)
-    end)
-  end)
+local function check_rename_and_format()
+  go_to("students,")
+  vim.lsp.buf.rename("pupils")
+  sees_window("rename changes the definition and the use", {
+    "let pupils:",
+    "map(pupils,",
+  })
+
+  replace("let pupils", "let    pupils")
+  vim.lsp.buf.format({ timeout_ms = PATIENCE_MILLISECONDS })
+  sees_window("formatting mends the blanks", { "let pupils:" })
 end
 
-local messages = {}
-vim.lsp.handlers["window/showMessage"] = function(_, params)
-  table.insert(messages, params.message)
+local function check_completion()
+  replace("+. midterm", "+. fin")
+  wait_for_evaluation()
+
+  -- In Normal mode the cursor cannot go past the line's end, so the request does.
+  local params = vim.lsp.util.make_position_params(0, "utf-8")
+  params.position.character = #vim.api.nvim_get_current_line()
+  local best = ask("textDocument/completion", params).items[1]
+  assert(best.label == "final", vim.inspect(best))
+  assert(contains(best.detail, "Float = "), vim.inspect(best))
 end
-vim.lsp.handlers["window/showMessageRequest"] = function(_, params)
-  return params.actions[1]
+
+local function check_exercise()
+  vim.cmd("edit! tree-exercise.hz")
+  sees_hint("count:1")
+
+  go_to("?which")
+  run_action("Fill with case tree")
+  sees_window("a case split has a rule for each variant", { "| Leaf => ?\n", "| Node(" })
+
+  go_to("?count")
+  run_action("Fill from tests")
+  sees_hint("⇒ 3")
 end
 
-vim.cmd.edit("grades.hz")
-hint('1:1 name = "Alice", hw = 88.0')
-hint('1:2 name = "Bob", hw = 76.0')
-hint('1:3 name = "Carol", hw = 93.0')
-eventually("tree-sitter highlights a keyword and a string", function()
-  return vim.treesitter.highlighter.active[vim.api.nvim_get_current_buf()] ~= nil
-    and vim.treesitter.get_parser():parse()
-    and vim.treesitter.get_captures_at_pos(0, 3, 0)[1].capture == "keyword"
-    and vim.treesitter.get_captures_at_pos(0, 4, 10)[1].capture == "string"
-    and vim.treesitter.query.get("hazel", "folds")
-end)
+local function check_health()
+  vim.cmd("checkhealth filbert")
+  sees_window("the health check finds the server and the parser", {
+    "OK filbert ",
+    "parser is built",
+  })
+end
 
-replace("88.0", "50.0")
-hint("hw = 50.0")
-vim.cmd.FilbertNextHole()
-assert(vim.fn.line(".") == 11, "the cursor is on the hole")
-vim.lsp.buf.hover()
-shows("hover shows the closure", "?1 : Float", '"Alice"')
-vim.cmd.FilbertNextInstance()
-hint('▸ 1:2 name = "Bob"')
-vim.cmd.FilbertInspector()
-shows("the inspector shows the selected instance", 'name : String = "Bob"', "Instances (3)")
-vim.cmd.FilbertInspector()
+vim.lsp.config("filbert", {
+  settings = { filbert = { suggest = { seconds = SEARCH_SECONDS } } },
+})
+answer_messages()
 
-act("Fill with midterm")
-hint("⇒ [1589.0, 2373.0, 2869.0]")
-local report = vim.lsp.buf_request_sync(0, "filbert/report", { textDocument = { uri = vim.uri_from_bufnr(0) } }, 10000)
-assert(report[1].result.evaluation == "resumed", "the fill resumed the run")
-act("Evaluate")
-eventually("Evaluate shows the result", function()
-  return has(table.concat(messages), "[1589.0, 2373.0, 2869.0]")
-end)
-
-go_to("students,")
-vim.lsp.buf.rename("pupils")
-shows("rename changes the definition and the use", "let pupils:", "map(pupils,")
-replace("let pupils", "let    pupils")
-vim.lsp.buf.format({ timeout_ms = 10000 })
-shows("formatting mends the blanks", "let pupils:")
-replace("+. midterm", "+. fin")
-go_to("+. fin")
-vim.cmd("normal! $")
-local at = vim.lsp.util.make_position_params(0, "utf-8")
-at.position.character = at.position.character + 1
-local best = vim.lsp.buf_request_sync(0, "textDocument/completion", at, 10000)[1].result.items[1]
-assert(best.label == "final" and has(best.detail, "Float = "), vim.inspect(best))
-
-vim.cmd("edit! tree-exercise.hz")
-hint("count:1")
-go_to("?which")
-act("Fill with case tree")
-shows("a case split has a rule for each variant", "| Leaf => ?\n", "| Node(")
-go_to("?count")
-act("Fill from tests")
-hint("⇒ 3")
-
-vim.cmd("checkhealth filbert")
-shows("the health check finds the server and the parser", "OK filbert ", "parser is built")
+check_opening()
+check_instances()
+check_filling()
+check_rename_and_format()
+check_completion()
+check_exercise()
+check_health()

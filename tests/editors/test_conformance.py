@@ -1,62 +1,140 @@
-"""A client that is not ours, pytest-lsp, checks each answer against what real editors announce."""
+"""Checks the server's answers with a client that is not ours, pytest-lsp.
 
-import warnings
+The client announces the capabilities of a real editor, and warns about any answer
+that uses more than those. Here such a warning is an error. Each test runs once for
+each editor, and once for a client that announces nothing.
+"""
 
 import pytest
 import pytest_lsp
 from lsprotocol import types
-from pytest_lsp import ClientServerConfig, LanguageClient, LspSpecificationWarning, client_capabilities
+from pytest_lsp import ClientServerConfig, LanguageClient, client_capabilities
+
+pytestmark = [
+    pytest.mark.asyncio,
+    pytest.mark.filterwarnings("error::pytest_lsp.LspSpecificationWarning"),
+]
+
+EDITORS = ["visual-studio-code", "neovim@v0.6", "neovim@v0.11", "emacs", None]
 
 URI = "file:///project/main.hz"
-TEXT = "# Doubles. #\nlet twice: Int -> Int = fun n ->\n  n * 2 + ?\nin\ntest twice(1)  == 2 end;\ntwice(nope)\n"
 DOCUMENT = types.TextDocumentIdentifier(URI)
-WHOLE = types.Range(types.Position(0, 0), types.Position(6, 0))
-HOLE, CALL = types.Position(2, 10), types.Position(5, 2)
+
+# It has a hole, an unbound name, and a blank too many before `==`.
+TEXT = """\
+# Doubles. #
+let twice: Int -> Int = fun n ->
+  n * 2 + ?
+in
+test twice(1)  == 2 end;
+twice(nope)
+"""
+
+WHOLE_TEXT = types.Range(types.Position(0, 0), types.Position(6, 0))
+DEFINITION = types.Position(1, 4)
+HOLE = types.Position(2, 10)
+# Two places in `twice(nope)`.
+CALLEE = types.Position(5, 2)
+ARGUMENT = types.Position(5, 7)
+
+# The name `twice` is in its definition, the test and the last line.
+OCCURRENCES = 3
 
 
 @pytest_lsp.fixture(
-    params=["visual-studio-code", "neovim@v0.6", "neovim@v0.11", "emacs", None],
+    params=EDITORS,
     config=ClientServerConfig(server_command=["filbert", "lsp"]),
 )
 async def client(request, lsp_client: LanguageClient):
-    for method in (types.WORKSPACE_INLAY_HINT_REFRESH, types.WORKSPACE_CODE_LENS_REFRESH):
-        lsp_client.feature(method)(lambda *_: None)
-    capabilities = client_capabilities(request.param) if request.param else types.ClientCapabilities()
+    """Starts a server for one editor, and opens the text in it."""
+    # pytest-lsp has no handlers of its own for these requests.
+    lsp_client.feature(types.WORKSPACE_INLAY_HINT_REFRESH)(lambda *_: None)
+    lsp_client.feature(types.WORKSPACE_CODE_LENS_REFRESH)(lambda *_: None)
+
+    editor = request.param
+    capabilities = client_capabilities(editor) if editor else types.ClientCapabilities()
     await lsp_client.initialize_session(types.InitializeParams(capabilities=capabilities))
+
+    document = types.TextDocumentItem(URI, "hazel", version=1, text=TEXT)
+    lsp_client.text_document_did_open(types.DidOpenTextDocumentParams(document))
+    await lsp_client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
     yield
     await lsp_client.shutdown_session()
 
 
-@pytest.mark.asyncio
-async def test_every_answer_suits_the_client(client: LanguageClient):
-    warnings.simplefilter("error", LspSpecificationWarning)
-    client.text_document_did_open(types.DidOpenTextDocumentParams(types.TextDocumentItem(URI, "hazel", 1, TEXT)))
-    await client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
-    assert any("nope" in found.message for found in client.diagnostics[URI])
+async def test_diagnostics_hints_and_lenses(client: LanguageClient):
+    assert any("nope" in diagnostic.message for diagnostic in client.diagnostics[URI])
 
-    hints = await client.text_document_inlay_hint_async(types.InlayHintParams(DOCUMENT, WHOLE))
+    params = types.InlayHintParams(DOCUMENT, WHOLE_TEXT)
+    hints = await client.text_document_inlay_hint_async(params)
     assert any("n = 1" in hint.label for hint in hints)
-    hover = await client.text_document_hover_async(types.HoverParams(DOCUMENT, CALL))
-    assert "Int -> Int" in hover.contents.value and "Doubles." in hover.contents.value
-    completions = await client.text_document_completion_async(types.CompletionParams(DOCUMENT, HOLE))
+
+    lenses = await client.text_document_code_lens_async(types.CodeLensParams(DOCUMENT))
+    assert len(lenses) == 2
+
+
+async def test_help_at_the_cursor(client: LanguageClient):
+    hover = await client.text_document_hover_async(types.HoverParams(DOCUMENT, CALLEE))
+    assert "Int -> Int" in hover.contents.value
+    assert "Doubles." in hover.contents.value
+
+    params = types.CompletionParams(DOCUMENT, HOLE)
+    completions = await client.text_document_completion_async(params)
     assert completions.items[0].label == "n"
-    context = types.CodeActionContext([])
-    actions = await client.text_document_code_action_async(types.CodeActionParams(DOCUMENT, types.Range(HOLE, HOLE), context))
+
+    params = types.SignatureHelpParams(DOCUMENT, ARGUMENT)
+    signature_help = await client.text_document_signature_help_async(params)
+    assert signature_help.signatures[0].label == "twice(n: Int) -> Int"
+
+    cursor = types.Range(HOLE, HOLE)
+    params = types.CodeActionParams(DOCUMENT, cursor, types.CodeActionContext([]))
+    actions = await client.text_document_code_action_async(params)
     assert any(action.title == "Evaluate" for action in actions)
-    signature = await client.text_document_signature_help_async(types.SignatureHelpParams(DOCUMENT, types.Position(5, 7)))
-    assert signature.signatures[0].label == "twice(n: Int) -> Int"
-    definition = await client.text_document_definition_async(types.DefinitionParams(DOCUMENT, CALL))
-    assert definition.range.start == types.Position(1, 4)
-    references = await client.text_document_references_async(types.ReferenceParams(types.ReferenceContext(True), DOCUMENT, CALL))
-    assert len(references) == 3
-    renamed = await client.text_document_rename_async(types.RenameParams(DOCUMENT, CALL, "double"))
-    assert len(renamed.document_changes[0].edits if renamed.document_changes else renamed.changes[URI]) == 3
-    symbols = await client.text_document_document_symbol_async(types.DocumentSymbolParams(DOCUMENT))
+
+
+async def test_navigation(client: LanguageClient):
+    params = types.DefinitionParams(DOCUMENT, CALLEE)
+    definition = await client.text_document_definition_async(params)
+    assert definition.range.start == DEFINITION
+
+    context = types.ReferenceContext(include_declaration=True)
+    params = types.ReferenceParams(context, DOCUMENT, CALLEE)
+    references = await client.text_document_references_async(params)
+    assert len(references) == OCCURRENCES
+
+    params = types.DocumentSymbolParams(DOCUMENT)
+    symbols = await client.text_document_document_symbol_async(params)
     assert [symbol.name for symbol in symbols] == ["twice"]
-    assert len(await client.workspace_symbol_async(types.WorkspaceSymbolParams("twc"))) == 1
-    edits = await client.text_document_formatting_async(types.DocumentFormattingParams(DOCUMENT, types.FormattingOptions(2, True)))
+
+    found = await client.workspace_symbol_async(types.WorkspaceSymbolParams("twc"))
+    assert len(found) == 1
+
+
+async def test_edits(client: LanguageClient):
+    params = types.RenameParams(DOCUMENT, CALLEE, "double")
+    rename = await client.text_document_rename_async(params)
+    # Only some editors take edits that carry a version.
+    if rename.document_changes:
+        assert len(rename.document_changes[0].edits) == OCCURRENCES
+    else:
+        assert len(rename.changes[URI]) == OCCURRENCES
+
+    options = types.FormattingOptions(tab_size=2, insert_spaces=True)
+    params = types.DocumentFormattingParams(DOCUMENT, options)
+    edits = await client.text_document_formatting_async(params)
     assert {edit.new_text for edit in edits} == {" "}
-    assert (await client.text_document_folding_range_async(types.FoldingRangeParams(DOCUMENT)))[0].end_line == 3
-    assert (await client.text_document_selection_range_async(types.SelectionRangeParams(DOCUMENT, [HOLE])))[0].parent
-    assert len(await client.text_document_code_lens_async(types.CodeLensParams(DOCUMENT))) == 2
-    assert len((await client.text_document_semantic_tokens_full_async(types.SemanticTokensParams(DOCUMENT))).data) > 50
+
+
+async def test_structure(client: LanguageClient):
+    params = types.FoldingRangeParams(DOCUMENT)
+    folds = await client.text_document_folding_range_async(params)
+    assert folds[0].end_line == 3
+
+    params = types.SelectionRangeParams(DOCUMENT, [HOLE])
+    selections = await client.text_document_selection_range_async(params)
+    assert selections[0].parent
+
+    # A token takes five numbers, and the text has more than ten tokens.
+    params = types.SemanticTokensParams(DOCUMENT)
+    tokens = await client.text_document_semantic_tokens_full_async(params)
+    assert len(tokens.data) > 5 * 10

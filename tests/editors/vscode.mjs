@@ -1,215 +1,250 @@
-// The packaged extension in a real VS Code (code-server), driven through Chromium.
+// Tests the packaged extension in a real VS Code: code-server, driven through
+// Chromium. `run` starts this in a copy of the examples.
+//
+// Each scene plays once, in a window of its own, and the first failure ends the
+// run. After each action a scene waits for the effect that its next action needs.
 // Screenshots go to target/editors/screenshots.
+
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { createServer } from "node:net";
-import { setTimeout as sleep } from "node:timers/promises";
+import { cpSync, mkdtempSync, writeFileSync } from "node:fs";
+import { configure, startBrowser, startCodeServer } from "./vscode/codeServer.mjs";
+import { Workbench } from "./vscode/workbench.mjs";
 
-const { TOOLS, ROOT, XDG_DATA_HOME } = process.env;
-const { chromium } = createRequire(`${TOOLS}/vscode/`)("playwright-core");
-const entry = `${TOOLS}/vscode/node_modules/code-server/out/node/entry.js`;
-const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
+const DARK = { "workbench.colorTheme": "Default Dark Modern" };
+const LIGHT = { "workbench.colorTheme": "Default Light Modern" };
 
-function configure(theme, more = {}) {
-  mkdirSync(`${XDG_DATA_HOME}/code-server/User`, { recursive: true });
-  const settings = {
-    "telemetry.telemetryLevel": "off",
-    "workbench.enableExperiments": false,
-    "workbench.startupEditor": "none",
-    "workbench.colorTheme": theme,
-    "files.autoSave": "off",
-    "files.hotExit": "off",
-    "editor.minimap.enabled": false,
-    "editor.fontFamily": "DejaVu Sans Mono",
-    "breadcrumbs.enabled": false,
-    "git.enabled": false,
-    "chat.commandCenter.enabled": false,
-    ...more,
-  };
-  writeFileSync(`${XDG_DATA_HOME}/code-server/User/settings.json`, JSON.stringify(settings));
+/** A search ends soon after it has a fill, but a busy machine may need over 5 s. */
+const PATIENT_SEARCH = { "filbert.suggest.seconds": 60 };
+
+const MARKUP_PROGRAM = `let page = "<img src=x><b>bold</b>" in
+test 1 == 2 end;
+(page, 1 + )`;
+
+/** The hole in `30.0 *. hw +. ?`, in grades.hz. */
+const GRADES_HOLE = { line: 11, column: 17 };
+
+const SCENES = [
+  { file: "grades.hz", settings: DARK, play: grades },
+  { file: "quicksort.hz", settings: DARK, play: (code) => quicksort(code, "dark") },
+  { file: "quicksort.hz", settings: LIGHT, play: (code) => quicksort(code, "light") },
+  { file: "tree-exercise.hz", settings: { ...LIGHT, ...PATIENT_SEARCH }, play: exercise },
+  { file: "markup.hz", settings: LIGHT, play: markup },
+  {
+    file: "grades.hz",
+    settings: { ...LIGHT, "filbert.server.path": "/no/such/filbert" },
+    play: missingServer,
+  },
+];
+
+/** The paper's first example: look at a hole, fill it, and go on editing. */
+async function grades(code) {
+  const firstHint = '1:1 name = "Alice", hw = 88.0, midterm = 89.0, final = 87.0';
+  await code.sees("grades.hz opens with hints", code.editor, firstHint);
+  await code.seesColours("each kind of token has its colour", [
+    "let",
+    '"Bob"',
+    "76.0",
+    "Float",
+  ]);
+  await code.sees("the status bar shows the result", code.statusBar, "[2640.0 +. ?1:1");
+  await code.openLiveContext();
+
+  await expandStudents(code);
+  await changeAGrade(code);
+  await fillWithMidterm(code);
+  await completeAndRename(code);
 }
 
-const probe = createServer().listen(0, "127.0.0.1");
-await new Promise((resolve) => probe.once("listening", resolve));
-const host = `127.0.0.1:${probe.address().port}`;
-await new Promise((resolve) => probe.close(resolve));
-
-configure("Default Dark Modern");
-writeFileSync("markup.hz", 'let page = "<img src=x><b>bold</b>" in\ntest 1 == 2 end;\n(page, 1 + )');
-execFileSync("node", [entry, "--install-extension", `${ROOT}/editors/vscode/filbert.vsix`], { env });
-const flags = ["--auth=none", "--disable-telemetry", "--disable-update-check", "--disable-workspace-trust", "--disable-proxy"];
-const server = spawn("node", [entry, `--bind-addr=${host}`, ...flags], { env, detached: true, stdio: "ignore" });
-process.on("exit", () => process.kill(-server.pid));
-for (let tries = 0; !(await fetch(`http://${host}/healthz`).catch(() => null))?.ok; tries++) {
-  assert(tries < 120, "code-server starts");
-  await sleep(500);
-}
-const browser = await chromium.launch({
-  executablePath: "/usr/bin/chromium",
-  args: ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-});
-
-let page;
-const view = () => page.frameLocator("iframe.webview").frameLocator("#active-frame");
-const editor = () => page.locator(".editor-instance .view-lines");
-const shoot = (name) => sleep(700).then(() => page.screenshot({ path: `${TOOLS}/screenshots/${name}.png` }));
-
-/** The editor draws blanks as no-break spaces. */
-async function sees(what, locator, text) {
-  const pattern = new RegExp(text.replace(/[^\p{L}\p{N} ]/gu, "\\$&").replaceAll(" ", "\\s*"));
-  await locator.filter({ hasText: pattern }).first().waitFor();
-  console.log("ok ", what);
+async function expandStudents(code) {
+  const view = code.liveContext;
+  await code.goToNextHole(GRADES_HOLE);
+  await code.sees(
+    "the side bar follows the cursor",
+    view.locator(".line"),
+    "Expected Float",
+  );
+  await view.getByLabel("Expand students").click();
+  await code.sees(
+    "a list of labeled tuples expands to a table",
+    view.locator(".parts table"),
+    "Carol",
+  );
+  await code.screenshot("grades-dark");
 }
 
-async function launch(file) {
-  await page?.context().close();
-  // A folder of its own, so that no unsaved file of an earlier scene comes back.
-  const project = `${mkdtempSync(`${XDG_DATA_HOME}/scene-`)}/examples`;
-  cpSync(".", project, { recursive: true });
-  page = await (await browser.newContext({ viewport: { width: 1440, height: 800 }, deviceScaleFactor: 1.5 })).newPage();
-  page.setDefaultTimeout(60000);
-  const payload = JSON.stringify([["openFile", `vscode-remote://${host}${project}/${file}`]]);
-  await page.goto(`http://${host}/?folder=${project}&payload=${encodeURIComponent(payload)}`);
+async function changeAGrade(code) {
+  const grade = code.editor.getByText("88.0", { exact: true }).first();
+  await code.clickBefore(grade, { line: 5, column: 21 });
+  await code.type("1");
+  await code.sees("typing changes the hints", code.editor, "hw = 188.0");
+  // Going to a hole needs the overview of the new text, which the status bar shows.
+  await code.sees("typing changes the status bar", code.statusBar, "[5640.0 +. ?1:1");
+
+  await code.goToNextHole(GRADES_HOLE);
+  await code.press("Control+k", "Control+i");
+  await code.sees(
+    "hover shows the closure",
+    code.page.locator(".monaco-hover"),
+    "Instance 1:1",
+  );
+  await code.screenshot("hover-dark");
+  await code.press("Escape");
 }
 
-async function open(file, hint) {
-  await launch(file);
-  await sees(`${file} opens with hints`, editor(), hint);
-  await page.locator('.activitybar a[aria-label="Filbert"]').click();
-  await view().getByRole("heading", { name: "Result" }).waitFor();
-  const bar = await page.locator(".part.sidebar").boundingBox();
-  await page.mouse.move(bar.x + bar.width, 400);
-  await page.mouse.down();
-  await page.mouse.move(460, 400, { steps: 4 });
-  await page.mouse.up();
-  await page.locator(".view-line").first().click({ position: { x: 2, y: 5 } });
+async function fillWithMidterm(code) {
+  await code.press("Alt+]");
+  await code.sees("the next instance comes first", code.editor, '▸ 1:2 name = "Bob"');
+  await code.sees(
+    "the side bar has it too",
+    code.liveContext.locator(".stepper"),
+    "2 of 3",
+  );
+
+  const result = "[5729.0, 2373.0, 2869.0]";
+  await code.runAction("Fill with midterm");
+  await code.sees("the fill gives the result", code.editor, `⇒ ${result}`);
+  await code.sees("the status bar has it too", code.statusBar, result);
+
+  await code.press("End");
+  await code.runAction("Evaluate");
+  await code.sees("Evaluate shows the result", code.notifications, result);
 }
 
-async function press(...chords) {
-  for (const chord of chords) {
-    await page.keyboard.press(chord);
-    await sleep(150);
+async function completeAndRename(code) {
+  const completion = code.page.locator(".suggest-widget .monaco-list-row.focused");
+  await code.type(" +. fin");
+  await code.sees("completion offers a variable", completion, "final");
+  await code.press("Tab");
+  await code.sees("the completion is inserted", code.editor, "midterm +. final");
+
+  const nameBox = code.page.locator(".rename-box input");
+  await code.press("F2");
+  await code.focusReaches(nameBox);
+  await nameBox.fill("exam");
+  await code.press("Enter");
+  await code.sees("rename changes the definition", code.editor, "midterm, exam) ->");
+}
+
+/** The paper's second example: walk down the recursion, and then finish it. */
+async function quicksort(code, themeName) {
+  await code.sees("quicksort.hz opens with hints", code.editor, "1:1 r_bigger = ?1:3");
+  await code.sees("the status bar shows the result", code.statusBar, "?1:1");
+  await code.openLiveContext();
+
+  await walkThroughInstances(code, themeName);
+  await typeAFill(code);
+}
+
+async function walkThroughInstances(code, themeName) {
+  const view = code.liveContext;
+  const variables = view.locator(".variables .line");
+  const path = view.locator(".path");
+  const watches = view.locator(".watches");
+
+  await code.selectInstance(".result", "1:1");
+  await code.cursorReaches({ line: 9, column: 5 });
+  await code.sees("1:1 has the first pivot", variables, "pivot Int 4");
+  await code.selectInstance(".variables", "1:3");
+  await code.sees("1:3 is in r_bigger", path, "1:1 › r_bigger › 1:3");
+  await code.sees("the hints follow the selection", code.editor, "▸ 1:3");
+
+  await view.getByLabel("Add a watch expression").fill("smaller @ [pivot]");
+  await code.press("Enter");
+  await code.sees("a watch is evaluated in the closure", watches, "[5, 6]");
+  await code.screenshot(`quicksort-${themeName}`);
+
+  await code.selectInstance(".variables", "1:6");
+  await code.sees("1:6 is in r_smaller of 1:3", path, "1:3 › r_smaller › 1:6");
+  await code.sees("the watch follows the selection", watches, "[Int] [5]");
+
+  await view.getByLabel("Search names and values").fill("piv");
+  assert.equal(await variables.count(), 1, "the search leaves one variable");
+}
+
+async function typeAFill(code) {
+  const sorted = "[1, 2, 3, 4, 5, 6, 7]";
+  const fillBox = code.page.locator(".quick-input-box input");
+  const preview = code.page.locator(".quick-input-message");
+
+  await code.clickAtStart();
+  await code.press("Alt+Enter");
+  await code.focusReaches(fillBox);
+  await fillBox.fill("r_smaller @ pivot :: r_bigger");
+  await code.sees("a typed fill is previewed", preview, sorted);
+  await code.press("Enter");
+  await code.sees("the typed fill is applied", code.editor, `⇒ ${sorted}`);
+}
+
+/** An exercise with tests: let the search fill a hole. */
+async function exercise(code) {
+  await code.sees("tree-exercise.hz opens with hints", code.editor, "count:1");
+  await code.sees("the status bar counts the tests", code.statusBar, "1 of 5 tests pass");
+  await code.openLiveContext();
+
+  await code.goToNextHole({ line: 8, column: 29 });
+  await code.runAction("Fill from tests");
+  // A notification goes away after some seconds, unless the mouse is on it.
+  const offer = code.notifications.filter({ hasText: "passes 3 of 5 tests" });
+  await offer.locator(".notification-list-item-message").hover();
+  await code.screenshot("exercise-light");
+  await offer.locator(".monaco-button").first().click();
+  await code.sees("a fill from tests gives the result", code.editor, "⇒ 3");
+
+  await code.page.locator('.activitybar a[aria-label^="Testing"]').click();
+  await code.sees("the Test Explorer counts the tests", code.sideBar, "3/3");
+}
+
+/** A program's strings must not become part of the side bar's page. */
+async function markup(code) {
+  await code.sees("markup.hz opens with hints", code.editor, "✗ 1 ≠ 2");
+  await code.openLiveContext();
+
+  const view = code.liveContext;
+  await code.sees(
+    "HTML in a string stays text",
+    view.locator(".result"),
+    "<img src=x><b>bold</b>",
+  );
+  assert.equal(await view.locator("img, b").count(), 0);
+  await code.screenshot("markup-light");
+}
+
+async function missingServer(code) {
+  await code.sees(
+    "a missing server says what to do",
+    code.notifications,
+    "Set filbert.server.path",
+  );
+}
+
+/** Plays a scene in a new window, and leaves a screenshot if it fails. */
+async function runScene(scene, browser, host) {
+  // VS Code remembers a folder's unsaved files, so each scene has its own folder.
+  const folder = `${mkdtempSync(`${process.env.XDG_DATA_HOME}/scene-`)}/examples`;
+  cpSync(".", folder, { recursive: true });
+  configure(scene.settings);
+
+  const code = await Workbench.create(browser);
+  try {
+    await code.load(host, folder, scene.file);
+    await scene.play(code);
+  } catch (failure) {
+    await code.screenshotNow("failure");
+    throw failure;
+  } finally {
+    await code.close();
   }
 }
 
-async function act(title) {
-  const row = page.locator(".action-widget .monaco-list-row.focused");
-  // VS Code's own request after a cursor move can overtake this one, and then no menu opens.
-  for (let tries = 0; !(await row.isVisible()); tries++) {
-    assert(tries < 10, "the menu of actions opens");
-    await sleep(600);
-    await press("Control+.");
-    await row.waitFor({ timeout: 3000 }).catch(() => undefined);
-  }
-  for (let moves = 0; !(await row.innerText()).trim().startsWith(title); moves++) {
-    assert(moves < 40, `the action ${title} is offered`);
-    await page.keyboard.press("ArrowDown");
-  }
-  await press("Enter");
-}
-
-async function grades() {
-  await open("grades.hz", '1:1 name = "Alice", hw = 88.0, midterm = 89.0, final = 87.0');
-  const colour = (word) => editor().getByText(word, { exact: true }).first().evaluate((node) => getComputedStyle(node).color);
-  assert.equal(new Set(await Promise.all(["let", '"Bob"', "76.0", "Float"].map(colour))).size, 4, "highlighting");
-  await press("Alt+n");
-  await view().getByLabel("Expand students").click();
-  await sees("a list of labeled tuples expands to a table", view().locator(".parts table"), "Carol");
-  await shoot("grades-dark");
-  await editor().getByText("88.0", { exact: true }).first().click({ position: { x: 1, y: 5 } });
-  await page.keyboard.type("1");
-  await sees("typing changes the hints", editor(), "hw = 188.0");
-  await press("Escape", "Alt+n", "Control+k", "Control+i");
-  await sees("hover shows the closure", page.locator(".monaco-hover"), "Instance 1:1");
-  await shoot("hover-dark");
-  await press("Escape", "Alt+]");
-  await sees("the next instance comes first", editor(), '▸ 1:2 name = "Bob"');
-  await act("Fill with midterm");
-  await sees("the fill gives the result", editor(), "⇒ [5729.0, 2373.0, 2869.0]");
-  await press("Escape", "End");
-  await act("Evaluate");
-  await sees("Evaluate shows the result", page.locator(".notification-toast"), "5729.0");
-  await page.keyboard.type(" +. fin", { delay: 100 });
-  await sees("completion offers a variable", page.locator(".suggest-widget"), "final");
-  await press("Tab");
-  await sees("the completion is inserted", editor(), "midterm +. final");
-  await press("F2");
-  await page.locator(".rename-box input").fill("exam");
-  await press("Enter");
-  await sees("rename changes the definition", editor(), "midterm, exam) ->");
-}
-
-async function quicksort(theme) {
-  await open("quicksort.hz", "1:1 r_bigger = ?1:3");
-  await view().locator(".result").getByLabel("Select instance 1:1").click();
-  await sees("1:1 has the first pivot", view().locator(".variables .line"), "pivot Int 4");
-  await view().locator(".variables").getByLabel("Select instance 1:3").click();
-  await sees("1:3 is in r_bigger", view().locator(".path"), "1:1 › r_bigger › 1:3");
-  await view().getByLabel("Add a watch expression").fill("smaller @ [pivot]");
-  await press("Enter");
-  await sees("a watch is evaluated in the closure", view().locator(".watches"), "[5, 6]");
-  await page.mouse.move(1000, 700);
-  await shoot(`quicksort-${theme}`);
-  await view().locator(".variables").getByLabel("Select instance 1:6").click();
-  await sees("1:6 is in r_smaller of 1:3", view().locator(".path"), "1:3 › r_smaller › 1:6");
-  await sees("the watch follows the selection", view().locator(".watches"), "[Int] [5]");
-  await view().getByLabel("Search names and values").fill("piv");
-  assert.equal(await view().locator(".variables .line").count(), 1, "the search leaves one variable");
-  await page.locator(".view-line").first().click({ position: { x: 2, y: 5 } });
-  await press("Alt+Enter");
-  await page.locator(".quick-input-box input").fill("r_smaller @ pivot :: r_bigger");
-  await sees("a typed fill is previewed", page.locator(".quick-input-message"), "[1, 2, 3, 4, 5, 6, 7]");
-  await press("Enter");
-  await sees("the typed fill is applied", editor(), "⇒ [1, 2, 3, 4, 5, 6, 7]");
-}
-
-async function exercise() {
-  await open("tree-exercise.hz", "count:1");
-  await press("Alt+n");
-  await act("Fill from tests");
-  await page.locator(".notification-toast .monaco-button").first().waitFor();
-  await shoot("exercise-light");
-  await page.locator(".notification-toast .monaco-button").first().click();
-  await sees("a fill from tests gives the result", editor(), "⇒ 3");
-  await page.locator('.activitybar a[aria-label^="Testing"]').click();
-  await sees("the Test Explorer counts the tests", page.locator(".part.sidebar"), "3/3");
-}
-
-async function markup() {
-  await open("markup.hz", "✗ 1 ≠ 2");
-  await sees("HTML in a string stays text", view().locator(".result"), "<img src=x><b>bold</b>");
-  assert.equal(await view().locator("img, b").count(), 0);
-  await shoot("markup-light");
-}
-
-async function missingServer() {
-  await launch("grades.hz");
-  await sees("a missing server says what to do", page.locator(".notification-toast"), "Set filbert.server.path");
-}
-
-/** A busy machine can make the workbench drop a key, so a scene gets a second window. */
-async function play(scene) {
-  await scene().catch((failure) => {
-    console.log(`again, after: ${failure.message}`);
-    return scene();
-  });
-}
-
+writeFileSync("markup.hz", MARKUP_PROGRAM);
+const host = await startCodeServer();
+const browser = await startBrowser();
 try {
-  await play(grades);
-  await play(() => quicksort("dark"));
-  configure("Default Light Modern");
-  await play(() => quicksort("light"));
-  await play(exercise);
-  await play(markup);
-  configure("Default Light Modern", { "filbert.server.path": "/no/such/filbert" });
-  await play(missingServer);
-} catch (failure) {
-  await shoot("failure");
-  throw failure;
+  for (const scene of SCENES) {
+    await runScene(scene, browser, host);
+  }
 } finally {
   await browser.close();
 }
+// code-server would keep this process alive, and ends when it exits.
 process.exit(0);

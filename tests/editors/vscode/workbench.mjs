@@ -1,0 +1,213 @@
+// One VS Code window, with the things that a user does and sees in it.
+//
+// A key press returns when the page has it, but most of its effects come later,
+// from the extension or the server. So each method here does its action once, and
+// then waits for the effect. Nothing is tried twice, and nothing sleeps.
+
+import assert from "node:assert/strict";
+import { timersDone, trackTimers } from "./timers.mjs";
+
+const SCREENSHOTS = `${process.env.TOOLS}/screenshots`;
+
+/** How long any wait may take. Only a failure, or a very busy machine, comes near. */
+const PATIENCE_MILLISECONDS = 120_000;
+
+/** A laptop's screen, sharp enough for the screenshots in the docs. */
+const SCREEN = { viewport: { width: 1440, height: 800 }, deviceScaleFactor: 1.5 };
+
+/** Where the side bar's right edge is dragged to, so that a table fits in it. */
+const SIDE_BAR_EDGE = 460;
+
+/** A point inside the first character of an element, left of its middle. */
+const FIRST_CHARACTER = { x: 1, y: 5 };
+
+/** A point with nothing under it that reacts to the mouse. */
+const EMPTY_SPOT = { x: 1000, y: 2 };
+
+export class Workbench {
+  /** Opens a blank browser window that shares nothing with earlier ones. */
+  static async create(browser) {
+    const page = await browser.newPage(SCREEN);
+    page.setDefaultTimeout(PATIENCE_MILLISECONDS);
+    await trackTimers(page);
+    return new Workbench(page);
+  }
+
+  constructor(page) {
+    this.page = page;
+    this.editor = page.locator(".editor-instance .view-lines");
+    this.statusBar = page.locator(".part.statusbar");
+    this.sideBar = page.locator(".part.sidebar");
+    this.notifications = page.locator(".notification-toast");
+    /** The page of the Live Context view, which is two frames deep. */
+    this.liveContext = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  }
+
+  /** Loads VS Code from a host, on a folder, with one of its files open. */
+  async load(host, folder, file) {
+    const payload = JSON.stringify([
+      ["openFile", `vscode-remote://${host}${folder}/${file}`],
+    ]);
+    await this.page.goto(
+      `http://${host}/?folder=${folder}&payload=${encodeURIComponent(payload)}`,
+    );
+  }
+
+  /** Opens the Live Context view, widens it, and goes back to the editor. */
+  async openLiveContext() {
+    await this.page.locator('.activitybar a[aria-label="Filbert"]').click();
+    await this.liveContext.getByRole("heading", { name: "Result" }).waitFor();
+
+    // A view takes the focus on a timer, and so could take it from the editor.
+    await this.settle();
+
+    const bounds = await this.sideBar.boundingBox();
+    const middle = bounds.y + bounds.height / 2;
+    await this.page.mouse.move(bounds.x + bounds.width, middle);
+    await this.page.mouse.down();
+    await this.page.mouse.move(SIDE_BAR_EDGE, middle);
+    await this.page.mouse.up();
+
+    await this.clickAtStart();
+  }
+
+  /** Puts the focus in the editor, and the cursor at the start of the file. */
+  async clickAtStart() {
+    await this.clickBefore(this.editor.locator(".view-line").first(), {
+      line: 1,
+      column: 1,
+    });
+  }
+
+  /** Clicks before an element of the editor, which must start at `position`. */
+  async clickBefore(locator, position) {
+    await locator.click({ position: FIRST_CHARACTER });
+    // A mouse that rests on the text would bring up a hover.
+    await this.page.mouse.move(EMPTY_SPOT.x, EMPTY_SPOT.y);
+    await this.page.locator(".editor-instance .monaco-editor.focused").waitFor();
+    await this.cursorReaches(position);
+  }
+
+  /** Goes to the next hole, which must start at `position`. */
+  async goToNextHole(position) {
+    await this.press("Alt+n");
+    await this.cursorReaches(position);
+  }
+
+  async cursorReaches({ line, column }) {
+    await this.statusBar
+      .getByText(`Ln ${line}, Col ${column}`, { exact: true })
+      .waitFor();
+  }
+
+  async press(...chords) {
+    for (const chord of chords) {
+      await this.page.keyboard.press(chord);
+    }
+  }
+
+  async type(text) {
+    await this.page.keyboard.type(text);
+  }
+
+  /** Waits until an element has the keyboard's focus. */
+  async focusReaches(locator) {
+    await locator.and(this.page.locator(":focus")).waitFor();
+  }
+
+  /** Waits until VS Code has done the work that it had put off. */
+  async settle() {
+    await timersDone(this.page);
+  }
+
+  /**
+   * Runs the code action whose title starts with `title`. The scene must have seen
+   * the outcome of its last change, so that no diagnostics are on their way.
+   */
+  async runAction(title) {
+    // VS Code's own request for actions would cancel this one: see `timers.mjs`.
+    await this.settle();
+    await this.press("Control+.");
+
+    const menu = this.page.locator(".action-widget");
+    await this.focusReaches(menu.locator(".monaco-list"));
+    const titles = await menu.locator(".monaco-list-row.action .title").allInnerTexts();
+    const index = titles.findIndex((candidate) => candidate.startsWith(title));
+    assert(index >= 0, `the action ${title} is among: ${titles.join("; ")}`);
+
+    // The menu opens on its first action.
+    for (let row = 0; row < index; row++) {
+      await this.press("ArrowDown");
+    }
+    await menu.locator(".monaco-list-row.focused", { hasText: title }).waitFor();
+    await this.press("Enter");
+    await menu.waitFor({ state: "hidden" });
+  }
+
+  /**
+   * Selects an instance in a part of the Live Context view.
+   *
+   * The view replaces its buttons on each redraw, and a click is lost if that
+   * happens while the mouse is down. The focus outlives a redraw, so use Enter.
+   */
+  async selectInstance(part, name) {
+    await this.liveContext
+      .locator(part)
+      .getByLabel(`Select instance ${name}`)
+      .press("Enter");
+  }
+
+  /** Waits until an element has some text in it, and logs that as a passed check. */
+  async sees(what, locator, text) {
+    await locator
+      .filter({ hasText: withAnyBlanks(text) })
+      .first()
+      .waitFor();
+    console.log("ok ", what);
+  }
+
+  /** Waits until each of some words has a colour of its own in the editor. */
+  async seesColours(what, words) {
+    await this.page.waitForFunction(haveDistinctColours, words);
+    console.log("ok ", what);
+  }
+
+  /** Saves a screenshot, once nothing is about to change. */
+  async screenshot(name) {
+    await this.settle();
+    await this.screenshotNow(name);
+  }
+
+  async screenshotNow(name) {
+    await this.page.screenshot({
+      path: `${SCREENSHOTS}/${name}.png`,
+      animations: "disabled",
+    });
+  }
+
+  async close() {
+    await this.page.close();
+  }
+}
+
+/**
+ * Makes a pattern for a text in which a blank stands for any white space, or none.
+ * The editor draws blanks as no-break spaces, and the side bar as margins.
+ */
+function withAnyBlanks(text) {
+  const escaped = text.replace(/[^\p{L}\p{N} ]/gu, "\\$&");
+  return new RegExp(escaped.replaceAll(" ", "\\s*"));
+}
+
+/** Runs in the page, and tells whether the words' tokens all differ in colour. */
+function haveDistinctColours(words) {
+  const tokens = [...document.querySelectorAll(".editor-instance .view-line span span")];
+  const found = words.map((word) =>
+    tokens.find((token) => token.textContent.trim() === word),
+  );
+  if (found.includes(undefined)) {
+    return false;
+  }
+  const colours = new Set(found.map((token) => getComputedStyle(token).color));
+  return colours.size === words.length;
+}
