@@ -1,4 +1,10 @@
-"""The machine beside Lua, CPython and OCaml bytecode. Times are of whole processes, the best of five."""
+"""Measures the speed of evaluation.
+
+The first table sets Filbert beside Lua, CPython and OCaml bytecode, on the
+algorithms that `workloads/` has in all four languages. The second compares pairs
+of Hazel programs, to show what casts and holes cost. Each time is that of a whole
+process, and the best of several runs.
+"""
 
 import os
 import re
@@ -6,70 +12,212 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from statistics import geometric_mean
+from typing import NamedTuple
+
+from timing import Stopwatch
 
 WORKLOADS = Path(__file__).parent / "workloads"
-REPEAT = "let again: (Int, Int) -> Int = fun (n, sum) -> if n == 0 then sum else again(n - 1, sum + once(n)) in again(300, 0)"
-PIPELINE = "let once: Int -> Int = fun n -> {fold}({keep}({change}(range(n, n + 9999), fun x -> x * 3), fun x -> int_mod(x, 2) == 0), fun (a, x) -> a + x, 0) in "
-TYPED_LISTS = """
-let change: ([Int], Int -> Int) -> [Int] = fun (xs, f) -> case xs | x :: r => f(x) :: change(r, f) | [] => [] end in
-let keep: ([Int], Int -> Bool) -> [Int] = fun (xs, f) -> case xs | x :: r => if f(x) then x :: keep(r, f) else keep(r, f) | [] => [] end in
-let fold: ([Int], (Int, Int) -> Int, Int) -> Int = fun (xs, f, a) -> case xs | x :: r => fold(r, f, f(a, x)) | [] => a end in
+
+# Noise only ever adds time, so the fastest of this many runs counts.
+RUNS = 5
+
+# The start of a top-level definition that has a type, as in `let f: Int -> Int = `.
+ANNOTATED_DEFINITION = re.compile(r"^(let \w+): .*? = ", re.MULTILINE)
+
+# Maps, filters and folds a list, many times over, with the three named functions.
+PIPELINE = """\
+let once: Int -> Int = fun n ->
+  {fold}(
+    {keep}({change}(range(n, n + 9999), fun x -> x * 3), fun x -> int_mod(x, 2) == 0),
+    fun (a, x) -> a + x,
+    0
+  )
+in
+let again: (Int, Int) -> Int = fun (n, sum) ->
+  if n == 0 then sum else again(n - 1, sum + once(n))
+in
+again(300, 0)"""
+
+# Twins of the built-ins `map`, `filter` and `fold_left` that have no `?` in their types.
+TYPED_LIST_FUNCTIONS = """\
+let change: ([Int], Int -> Int) -> [Int] = fun (xs, f) ->
+  case xs | x :: r => f(x) :: change(r, f) | [] => [] end
+in
+let keep: ([Int], Int -> Bool) -> [Int] = fun (xs, f) ->
+  case xs | x :: r => if f(x) then x :: keep(r, f) else keep(r, f) | [] => [] end
+in
+let fold: ([Int], (Int, Int) -> Int, Int) -> Int = fun (xs, f, a) ->
+  case xs | x :: r => fold(r, f, f(a, x)) | [] => a end
+in
 """
-CROSSING = "let sum: [Int] -> Int = fun xs -> case (xs : [?]) | [] => 0 | x :: rest => x + sum(rest) end in sum(reverse(range(1, {})))"
-RECAST = "let spin: (Int, ? -> ?) -> Int = fun (n, f) -> if n == 0 then f(1) else spin(n - 1, (f : (Int -> Int))) in spin({}, fun x -> x)"
-REACHED = "let f: Int -> Int = fun n -> n * 2 + {} in length(map(range(1, 100000), f))"
+
+# Each call casts the rest of the list. Checking all of it each time would be quadratic.
+CROSSING_LIST = """\
+let sum: [Int] -> Int = fun xs ->
+  case (xs : [?]) | [] => 0 | x :: rest => x + sum(rest) end
+in
+sum(reverse(range(1, {length})))"""
+
+# Each turn casts the function. A wrapper for each cast would fill the memory.
+RECAST_FUNCTION = """\
+let spin: (Int, ? -> ?) -> Int = fun (n, f) ->
+  if n == 0 then f(1) else spin(n - 1, (f : (Int -> Int)))
+in
+spin({turns}, fun x -> x)"""
+
+# With a hole as its operand, each call records an instance.
+MANY_CALLS = """\
+let f: Int -> Int = fun n -> n * 2 + {operand} in
+length(map(range(1, 100000), f))"""
 
 
-def once(command: list[str], text: str = "") -> tuple[float, int, str]:
-    """Seconds, peak KiB, and the first line of output."""
-    started = time.perf_counter()
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
-        process.stdin.write(text)
-        process.stdin.close()
-        output = process.stdout.read()
-        usage = os.wait4(process.pid, 0)[2]
-    return time.perf_counter() - started, usage.ru_maxrss, output.split("\n")[0]
+class Job(NamedTuple):
+    """A process to measure, and the text for its standard input."""
+
+    command: list[str]
+    stdin: str = ""
 
 
-def measure(*jobs: tuple[list[str], str]) -> list[tuple[float, int, str]]:
-    """The jobs take turns, so that a slow spell of the machine falls on all of them."""
-    return [min(runs) for runs in zip(*([once(*job) for job in jobs] for _ in range(5)))]
+class Measurement(NamedTuple):
+    """What one process took and gave. Measurements are ordered by their time."""
+
+    milliseconds: float
+    peak_kibibytes: int
+    # The first line of the output.
+    answer: str
 
 
 def main(binary: str) -> None:
-    if not all(map(shutil.which, ["lua5.4", "ocamlc"])):
+    if not (shutil.which("lua5.4") and shutil.which("ocamlc")):
         sys.exit("This needs Lua 5.4 and OCaml: apt-get install lua5.4 ocaml-nox")
+    report_workloads(binary)
+    report_comparisons(binary)
 
-    def hazel(*texts: str) -> list[tuple[list[str], str]]:
-        return [([binary, "run", "-"], text) for text in texts]
 
-    def ratio(first: str, second: str, field: int = 0) -> float:
-        runs = measure(*hazel(first, second))
-        return runs[0][field] / runs[1][field]
+def report_workloads(binary: str) -> None:
+    """Prints Filbert's time on each workload, and its ratios to the other languages."""
+    print(
+        "| Workload | Filbert | ÷ Lua | ÷ CPython | ÷ OCaml bytecode"
+        " | Unannotated ÷ annotated |"
+    )
+    print("|---|---|---|---|---|---|")
 
-    print("| Workload | Filbert | ÷ Lua | ÷ CPython | ÷ OCaml bytecode | Unannotated ÷ annotated |\n|---|---|---|---|---|---|")
     rows = []
     for path in sorted(WORKLOADS.glob("*.hz")):
-        with tempfile.TemporaryDirectory() as scratch:
-            subprocess.run(["ocamlc", "-o", "main", shutil.copy(path.with_suffix(".ml"), scratch)], cwd=scratch, check=True)
-            commands = (["lua5.4", path.with_suffix(".lua")], [sys.executable, path.with_suffix(".py")], [f"{scratch}/main"])
-            twins = hazel(path.read_text(), re.sub(r"(?m)^(let \w+): .*? = ", r"\1 = ", path.read_text()))
-            own, bare, *others = measure(*twins, *((command, "") for command in commands))
-        assert len({run[2] for run in [own, bare, *others]}) == 1, f"the answers of {path.stem} differ"
-        rows.append([own[0] / other[0] for other in others] + [bare[0] / own[0]])
-        print(f"| {path.stem} | {own[0] * 1000:.0f} ms |", *(f"{ratio:.2f} |" for ratio in rows[-1]))
-    print("| geometric mean | |", *(f"{geometric_mean(column):.2f} |" for column in zip(*rows)))
+        annotated, unannotated, *others = measure_workload(binary, path)
+        ratios = [time_ratio(annotated, other) for other in others]
+        ratios.append(time_ratio(unannotated, annotated))
+        rows.append(ratios)
+        print(
+            f"| {path.stem} | {annotated.milliseconds:.0f} ms | {format_ratios(ratios)} |"
+        )
 
-    built_in, typed = measure(*hazel(
-        PIPELINE.format(fold="fold_left", keep="filter", change="map") + REPEAT,
-        TYPED_LISTS + PIPELINE.format(fold="fold", keep="keep", change="change") + REPEAT,
-    ))
-    assert built_in[2] == typed[2]
+    means = [geometric_mean(column) for column in zip(*rows)]
+    print(f"| geometric mean | | {format_ratios(means)} |")
+
+
+def format_ratios(ratios: list[float]) -> str:
+    return " | ".join(f"{ratio:.2f}" for ratio in ratios)
+
+
+def measure_workload(binary: str, path: Path) -> list[Measurement]:
+    """Measures a workload in Hazel with and without types, Lua, Python and OCaml."""
+    annotated = path.read_text()
+    unannotated = ANNOTATED_DEFINITION.sub(r"\1 = ", annotated)
+
+    # The OCaml compiler writes files beside its source, so it gets a copy.
+    with tempfile.TemporaryDirectory() as scratch:
+        source = shutil.copy(path.with_suffix(".ml"), scratch)
+        subprocess.run(["ocamlc", "-o", "main", source], cwd=scratch, check=True)
+        measurements = measure(
+            hazel_job(binary, annotated),
+            hazel_job(binary, unannotated),
+            Job(["lua5.4", str(path.with_suffix(".lua"))]),
+            Job([sys.executable, str(path.with_suffix(".py"))]),
+            Job([f"{scratch}/main"]),
+        )
+
+    answers = {measurement.answer for measurement in measurements}
+    assert len(answers) == 1, f"the answers of {path.stem} differ"
+    return measurements
+
+
+def report_comparisons(binary: str) -> None:
+    """Prints the ratio within each pair of Hazel programs."""
+    built_in, typed = measure_pair(
+        binary,
+        PIPELINE.format(fold="fold_left", keep="filter", change="map"),
+        TYPED_LIST_FUNCTIONS + PIPELINE.format(fold="fold", keep="keep", change="change"),
+    )
+    assert built_in.answer == typed.answer
     print("\n| Comparison | Ratio |\n|---|---|")
-    print(f"| A pipeline of `?`-typed built-ins ÷ its annotated twin | {built_in[0] / typed[0]:.2f} |")
-    print(f"| A list that crosses `[?]` in a recursion: 10 times the length | {ratio(CROSSING.format(2000000), CROSSING.format(200000)):.1f} |")
-    print(f"| A function cast back and forth: memory for 100 times the turns | {ratio(RECAST.format(10**7), RECAST.format(10**5), field=1):.2f} |")
-    print(f"| A hole reached 100,000 times ÷ the filled program | {ratio(REACHED.format('?'), REACHED.format('n')):.2f} |")
+    title = "A pipeline of `?`-typed built-ins ÷ its annotated twin"
+    print(f"| {title} | {time_ratio(built_in, typed):.2f} |")
+
+    long, short = measure_pair(
+        binary,
+        CROSSING_LIST.format(length=2_000_000),
+        CROSSING_LIST.format(length=200_000),
+    )
+    title = "A list that crosses `[?]` in a recursion: 10 times the length"
+    print(f"| {title} | {time_ratio(long, short):.1f} |")
+
+    many, few = measure_pair(
+        binary,
+        RECAST_FUNCTION.format(turns=10_000_000),
+        RECAST_FUNCTION.format(turns=100_000),
+    )
+    title = "A function cast back and forth: memory for 100 times the turns"
+    print(f"| {title} | {many.peak_kibibytes / few.peak_kibibytes:.2f} |")
+
+    with_hole, filled = measure_pair(
+        binary,
+        MANY_CALLS.format(operand="?"),
+        MANY_CALLS.format(operand="n"),
+    )
+    title = "A hole reached 100,000 times ÷ the filled program"
+    print(f"| {title} | {time_ratio(with_hole, filled):.2f} |")
+
+
+def time_ratio(first: Measurement, second: Measurement) -> float:
+    return first.milliseconds / second.milliseconds
+
+
+def hazel_job(binary: str, program: str) -> Job:
+    return Job([binary, "run", "-"], stdin=program)
+
+
+def measure_pair(binary: str, first: str, second: str) -> list[Measurement]:
+    """Measures two Hazel programs."""
+    return measure(hazel_job(binary, first), hazel_job(binary, second))
+
+
+def measure(*jobs: Job) -> list[Measurement]:
+    """Gives the fastest run of each job."""
+    # The jobs take turns, so that a slow spell of the machine falls on all of them.
+    rounds = []
+    for _ in range(RUNS):
+        rounds.append([run_once(job) for job in jobs])
+    return [min(runs_of_job) for runs_of_job in zip(*rounds)]
+
+
+def run_once(job: Job) -> Measurement:
+    stopwatch = Stopwatch()
+    with subprocess.Popen(
+        job.command,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        text=True,
+    ) as process:
+        process.stdin.write(job.stdin)
+        process.stdin.close()
+        output = process.stdout.read()
+        # Unlike `process.wait`, this also gives the process's peak memory.
+        _pid, _status, usage = os.wait4(process.pid, 0)
+    milliseconds = stopwatch.milliseconds()
+
+    first_line = output.split("\n")[0]
+    return Measurement(milliseconds, usage.ru_maxrss, first_line)
