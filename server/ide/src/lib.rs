@@ -1,8 +1,8 @@
 //! Documents and editor features, in byte offsets and plain data. Nothing here
 //! knows LSP.
 //!
-//! An [`Analysis`] is one version of a text, parsed and checked. A [`Live`] adds
-//! what evaluation found. Each feature is a function of one of the two.
+//! An [`Analysis`] is one version of a text, parsed and checked. A [`Live`]
+//! adds what evaluation found. Each feature is a function of one of the two.
 //!
 //! The source is in folders by job, and each imports only from those above it:
 //!
@@ -16,6 +16,7 @@
 //! | `wire`     | The JSON of the report, the inspector and previews.        |
 
 mod document;
+mod facade;
 mod features;
 pub mod format;
 mod live;

@@ -1,13 +1,18 @@
 //! The names, patterns and holes that fills are written with.
+//!
+//! A fill such as `fun (n, xs) -> ?` binds names of its own. Each is chosen to
+//! suggest its type, and to hide nothing that is in scope.
 
-use filbert_statics::{Type, Variant};
+use filbert_statics::{Number, Type, TypeKind, Variant};
 use filbert_syntax::{Name, spell_label};
 
-use crate::document::LocatedExpr;
+use super::located::LocatedExpr;
 
-/// Makes up names that hide nothing in scope.
+/// Makes up names that hide nothing in scope, and that differ from one another.
 #[derive(Clone)]
-pub(crate) struct FreshNames(Vec<Name>);
+pub(crate) struct FreshNames {
+    taken: Vec<Name>,
+}
 
 /// The pattern that matches one variant of a sum type.
 pub(crate) struct VariantPattern {
@@ -18,80 +23,86 @@ pub(crate) struct VariantPattern {
 }
 
 impl FreshNames {
-    pub fn at(place: LocatedExpr) -> Self {
-        Self(place.scope().map(|entry| entry.name).collect())
+    /// Starts with the names in scope at an expression as taken.
+    pub fn at(expr: LocatedExpr) -> Self {
+        Self {
+            taken: expr.scope().map(|entry| entry.name).collect(),
+        }
     }
 
+    /// Takes the first free name of `stem`, `stem2`, `stem3` and so on.
     pub fn fresh(&mut self, stem: &str) -> Name {
-        let numbered = (2..).map(|n| format!("{stem}{n}"));
-        let mut names = [stem.to_string()]
-            .into_iter()
-            .chain(numbered)
-            .map(|name| Name::new(&name));
-        let name = names
-            .find(|name| name.is_spellable() && !self.0.contains(name))
-            .expect("there are names without end");
-        self.0.push(name);
+        let mut name = Name::new(stem);
+        let mut number = 2;
+        // A keyword is not spellable, so it gets a number too.
+        while !name.is_spellable() || self.taken.contains(&name) {
+            name = Name::new(&format!("{stem}{number}"));
+            number += 1;
+        }
+        self.taken.push(name);
         name
     }
 
-    /// A name that suggests a value of this type.
+    /// Takes a name for a value: after the label of its field, or else after
+    /// its type's alias, or else the customary one for its type.
     pub fn for_type(&mut self, label: Option<Name>, ty: &Type) -> Name {
-        use filbert_statics::TypeKind::*;
-        let stem =
-            match (label.or(ty.alias()).filter(|name| name.is_spellable()), ty.kind()) {
-                (Some(name), _) => name.as_str().to_lowercase(),
-                (_, Number(filbert_statics::Number::Float)) => "x".into(),
-                (_, Number(_)) => "n".into(),
-                (_, Bool) => "b".into(),
-                (_, String) => "s".into(),
-                (_, List(_)) => "xs".into(),
-                (_, Arrow(..)) => "f".into(),
-                _ => "x".into(),
-            };
+        let given = label.or(ty.alias()).filter(|name| name.is_spellable());
+        let Some(given) = given else { return self.fresh(customary_name(ty)) };
+
+        // Some capitals have no lower case, and would make a constructor.
+        let stem = given.as_str().to_lowercase();
         self.fresh(if Name::new(&stem).is_capitalized() { "x" } else { &stem })
     }
 
-    /// A constructor's pattern, and the variables between its brackets if it has a payload.
+    /// A pattern with a fresh variable for each field of a tuple, or one for
+    /// the whole of any other type.
+    pub fn pattern(&mut self, ty: &Type) -> String {
+        let Some(fields) = ty.fields().filter(|fields| fields.len() != 1) else {
+            return self.for_type(None, ty).to_string();
+        };
+        let variables: Vec<_> = fields
+            .iter()
+            .map(|(label, ty)| self.for_type(*label, ty).to_string())
+            .collect();
+        format!("({})", variables.join(", "))
+    }
+
+    /// The pattern for a variant, with fresh variables for its payload.
     pub fn variant(&mut self, variant: &Variant) -> VariantPattern {
         let Some(payload) = &variant.payload else {
             return VariantPattern { text: variant.name.to_string(), variables: None };
         };
-        let parts = self.pattern(payload).trim_matches(['(', ')']).to_string();
+        let variables = self.pattern(payload).trim_matches(['(', ')']).to_string();
         VariantPattern {
-            text: format!("{}({parts})", variant.name),
-            variables: Some(parts),
-        }
-    }
-
-    /// A pattern with a fresh variable for each field of a tuple, or for the whole of anything else.
-    pub fn pattern(&mut self, ty: &Type) -> String {
-        match ty.fields().filter(|fields| fields.len() != 1) {
-            Some(fields) => format!(
-                "({})",
-                fields
-                    .iter()
-                    .map(|(label, ty)| self.for_type(*label, ty).to_string())
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            ),
-            None => self.for_type(None, ty).to_string(),
+            text: format!("{}({variables})", variant.name),
+            variables: Some(variables),
         }
     }
 }
 
-/// `(?, ?)` for a pair, and `(?)` for what is no tuple.
+/// The name that a programmer would give to a value of a type.
+fn customary_name(ty: &Type) -> &'static str {
+    match ty.kind() {
+        TypeKind::Number(Number::Float) => "x",
+        TypeKind::Number(_) => "n",
+        TypeKind::Bool => "b",
+        TypeKind::String => "s",
+        TypeKind::List(_) => "xs",
+        TypeKind::Arrow(..) => "f",
+        _ => "x",
+    }
+}
+
+/// A bracketed value of a type that is all holes: `(?, ?)` for a pair,
+/// `(x=?, y=?)` for a labeled one, and `(?)` for what is no tuple.
 pub(crate) fn holes_for(ty: &Type) -> String {
-    let field = |(label, _): &(Option<Name>, Type)| {
-        label.map_or("?".into(), |label| format!("{}=?", spell_label(label)))
-    };
-    let fields = ty.fields().filter(|fields| !matches!(fields.as_slice(), [(None, _)]));
-    format!(
-        "({})",
-        fields.map_or("?".into(), |fields| fields
-            .iter()
-            .map(field)
-            .collect::<Vec<_>>()
-            .join(", "))
-    )
+    let Some(fields) = ty.fields() else { return "(?)".into() };
+    let holes: Vec<_> = fields
+        .iter()
+        .map(|(label, _)| match label {
+            Some(label) => format!("{}=?", spell_label(*label)),
+            None => "?".into(),
+        })
+        .collect();
+    format!("({})", holes.join(", "))
 }

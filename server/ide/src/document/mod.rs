@@ -1,10 +1,19 @@
-//! A text under edit.
+//! A text under edit, and all that can be known of it without running it.
+//!
+//! A [`Document`] takes edits and gives an [`Analysis`] of each version. The
+//! other modules answer the questions that most features start from: which
+//! expression is at an offset, which names are in scope there, and what a name
+//! refers to.
 
 mod analysis;
+mod documentation;
+mod edit;
 mod fresh_names;
 mod lines;
 mod located;
+mod replace;
 mod resolver;
+mod scope;
 pub mod text;
 
 use std::sync::Arc;
@@ -15,55 +24,31 @@ use filbert_syntax::{MAX_SOURCE_BYTES, Source, TextRange, TextSize, parse};
 
 pub use self::{
     analysis::Analysis,
+    edit::{Change, TextEdit},
     lines::{Lines, Position, Span, Units},
 };
 pub(crate) use self::{
+    documentation::{builtin_description, comment_above},
     fresh_names::{FreshNames, VariantPattern, holes_for},
-    located::{InScope, LocatedExpr, Origin},
-    resolver::{LocatedDefinition, Resolver},
+    located::{LocatedDefinition, LocatedExpr},
+    replace::replace_expr,
+    resolver::{ResolvedName, Resolver},
+    scope::{InScope, Origin, names_in_scope, nearest_name},
 };
 
-/// An edit as an editor reports it. Without a span, it replaces everything.
-pub struct Change {
-    pub span: Option<Span>,
-    pub text: String,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TextEdit {
-    pub range: TextRange,
-    pub text: String,
-}
-
-impl TextEdit {
-    pub fn new(range: TextRange, text: impl Into<String>) -> Self {
-        Self { range, text: text.into() }
-    }
-
-    pub fn insert(offset: TextSize, text: impl Into<String>) -> Self {
-        Self::new(TextRange::empty(offset), text)
-    }
-
-    /// Applies edits that are in order and do not overlap.
-    pub fn apply_all(edits: &[Self], text: &str) -> String {
-        let (mut out, mut done) = (String::new(), 0);
-        for edit in edits {
-            out.extend([&text[done..edit.range.start().into()], &edit.text]);
-            done = edit.range.end().into();
-        }
-        out + &text[done..]
-    }
-}
-
-/// Parses and checks only what has changed since it was last analysed.
+/// A text under edit. It parses and checks only what has changed since it was
+/// last analysed.
 pub struct Document {
     source: Source,
     checker: Checker,
     units: Units,
+    /// The editor's number for the text. Its owner sets it, and each analysis
+    /// carries it.
     pub version: i32,
 }
 
 impl Document {
+    /// Makes a document at version 0, whose columns count `units`.
     pub fn new(text: &str, units: Units) -> Self {
         Self {
             source: Source::new(text),
@@ -73,36 +58,41 @@ impl Document {
         }
     }
 
+    /// Applies an edit that is given in byte offsets.
     pub fn edit(&mut self, edit: &TextEdit) {
         self.source.edit(edit.range, &edit.text);
     }
 
-    pub fn change(&mut self, Change { span, text }: Change) {
-        let whole =
-            TextRange::up_to(TextSize::new(self.source.rope().len_bytes() as u32));
-        self.edit(&TextEdit {
-            range: span.map_or(whole, |span| self.lines().range(span)),
-            text,
-        });
+    /// Applies an edit that is given in lines and columns.
+    pub fn change(&mut self, change: Change) {
+        let range = match change.span {
+            Some(span) => self.lines().range(span),
+            None => TextRange::up_to(TextSize::new(self.len_bytes() as u32)),
+        };
+        self.edit(&TextEdit::new(range, change.text));
     }
 
-    /// Drops all that was kept for reuse, which a panic may have left half done.
+    /// Parses and checks the text as it now stands. A text past the size limit
+    /// is analysed as an empty one.
+    pub fn analyze(&mut self) -> Arc<Analysis> {
+        let is_refused = self.len_bytes() > MAX_SOURCE_BYTES;
+        let file = if is_refused { parse("") } else { self.source.parse() };
+        let program = self.checker.check(file.into());
+        Arc::new(Analysis::new(program, self.lines(), self.version, is_refused))
+    }
+
+    /// Drops all that was kept for reuse, which a panic may have left half
+    /// updated. The text and its version stay.
     pub(crate) fn reset(&mut self) {
+        let text = self.source.rope().to_string();
         *self = Self {
             version: self.version,
-            ..Self::new(&self.source.rope().to_string(), self.units)
+            ..Self::new(&text, self.units)
         };
     }
 
-    pub fn analyze(&mut self) -> Arc<Analysis> {
-        let is_refused = self.source.rope().len_bytes() > MAX_SOURCE_BYTES;
-        let file = if is_refused { parse("") } else { self.source.parse() };
-        Arc::new(Analysis::new(
-            self.checker.check(file.into()),
-            self.lines(),
-            self.version,
-            is_refused,
-        ))
+    fn len_bytes(&self) -> usize {
+        self.source.rope().len_bytes()
     }
 
     fn lines(&self) -> Lines {

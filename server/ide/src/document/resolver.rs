@@ -1,194 +1,142 @@
 //! From a name to its definition, and back to all its uses.
+//!
+//! The checker resolves a name only within its item, so that the item can be
+//! reused when others change. For any other name it notes just that it is
+//! global, or a member of some module. The [`Resolver`] finishes the job.
 
-use filbert_statics::{
-    Definition, DefinitionId, ModuleShape, Namespace, Reference, Target,
-};
-use filbert_syntax::{Name, TextRange, TextSize, TokenKind};
+use filbert_statics::{DefinitionId, ModuleShape, Namespace, Reference, Target};
+use filbert_syntax::{Name, TextRange, TextSize};
 use rustc_hash::FxHashMap;
 
-use crate::document::Analysis;
+use super::{analysis::Analysis, located::LocatedDefinition};
 
-/// A definition in a file.
-#[derive(Clone, Copy)]
-pub(crate) struct LocatedDefinition<'a> {
-    pub item: usize,
-    pub definition: &'a Definition,
-    /// Of its name. A recursive definition has two symbols with the same range, which are equal.
-    pub range: TextRange,
-}
-
-impl PartialEq for LocatedDefinition<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.range == other.range
-    }
-}
-
+/// Finds the definitions that the names in a file refer to.
 pub(crate) struct Resolver<'a> {
     analysis: &'a Analysis,
-    /// The items that export each name, in order.
-    exports: FxHashMap<(Namespace, Name), Vec<(usize, DefinitionId)>>,
+    /// The top-level definitions of each name, in source order.
+    exports: FxHashMap<(Namespace, Name), Vec<Export>>,
+}
+
+/// A definition that later items can name.
+struct Export {
+    item: usize,
+    id: DefinitionId,
+}
+
+/// A name as it is written somewhere, with the definition that it refers to.
+#[derive(Clone, Copy)]
+pub(crate) struct ResolvedName<'a> {
+    /// Where the name is written. That may be the definition itself.
+    pub range: TextRange,
+    pub target: LocatedDefinition<'a>,
 }
 
 impl<'a> Resolver<'a> {
+    /// Indexes the top-level definitions of a file.
     pub fn new(analysis: &'a Analysis) -> Self {
         let mut exports = FxHashMap::<_, Vec<_>>::default();
-        for (index, item) in analysis.program.items.iter().enumerate() {
-            for &id in &item.checked.exports {
-                let definition = &item.checked.definitions[id];
-                exports
-                    .entry((definition.namespace(), definition.name))
-                    .or_default()
-                    .push((index, id));
+        for (item, placed) in analysis.program.items.iter().enumerate() {
+            for &id in &placed.checked.exports {
+                let definition = &placed.checked.definitions[id];
+                let key = (definition.namespace(), definition.name);
+                exports.entry(key).or_default().push(Export { item, id });
             }
         }
         Self { analysis, exports }
     }
 
-    pub fn symbol(&self, item: usize, id: DefinitionId) -> LocatedDefinition<'a> {
-        let placed = &self.analysis.program.items[item];
-        let definition = &placed.checked.definitions[id];
-        LocatedDefinition {
-            item,
-            definition,
-            range: definition.range + placed.start,
+    /// The name at a cursor, if the file defines it.
+    pub fn name_at(&self, offset: TextSize) -> Option<ResolvedName<'a>> {
+        if let Some(used) = self.analysis.reference_at(offset) {
+            let target = self.resolve(used.item, used.reference)?;
+            return Some(ResolvedName { range: used.range, target });
         }
+
+        // A name that is no use may be a definition, which refers to itself.
+        let item = self.analysis.program.item_at(offset);
+        let definitions = &self.analysis.program.items[item].checked.definitions;
+        let target = definitions
+            .values()
+            .map(|definition| LocatedDefinition::new(self.analysis, item, definition))
+            .rfind(|located| located.range.contains_inclusive(offset))?;
+        Some(ResolvedName { range: target.range, target })
     }
 
-    /// None for a built-in, and for a field that no module defines.
+    /// The definition that a reference in an item refers to. A built-in has
+    /// none, and nor has a field that no module defines.
     pub fn resolve(
         &self,
         item: usize,
         reference: &Reference,
     ) -> Option<LocatedDefinition<'a>> {
-        let references =
-            |item: usize| &self.analysis.program.items[item].checked.references;
         match reference.target {
-            Target::Local(id) => Some(self.symbol(item, id)),
-            Target::Global => self.global(item, reference.namespace, reference.name),
+            Target::Local(id) => Some(self.locate(item, id)),
+            Target::Global => self.global(item, reference),
             Target::Builtin(_) => None,
             Target::Member(owner) => {
-                let mut module = self.resolve(item, &references(item)[owner])?;
-                loop {
-                    module = match module.definition.shape.as_ref()? {
-                        ModuleShape::Copy(original) => self
-                            .resolve(module.item, &references(module.item)[*original])?,
-                        ModuleShape::Written(members) => {
-                            let mut members = members
-                                .iter()
-                                .rev()
-                                .map(|&id| self.symbol(module.item, id));
-                            return members.find(|member| {
-                                (member.definition.namespace(), member.definition.name)
-                                    == (reference.namespace, reference.name)
-                            });
-                        }
-                    };
-                }
+                let module = self.resolve(item, self.reference(item, owner))?;
+                self.member(module, reference)
             }
         }
     }
 
-    fn global(
-        &self,
-        item: usize,
-        namespace: Namespace,
-        name: Name,
-    ) -> Option<LocatedDefinition<'a>> {
-        let exports = self.exports.get(&(namespace, name))?;
-        exports[..exports.partition_point(|export| export.0 < item)]
-            .last()
-            .map(|&(item, id)| self.symbol(item, id))
-    }
-
-    /// The name at a cursor, and what it names.
-    pub fn symbol_at(
-        &self,
-        offset: TextSize,
-    ) -> Option<(TextRange, LocatedDefinition<'a>)> {
-        if let Some((item, reference, range)) = self.analysis.reference_at(offset) {
-            return Some((range, self.resolve(item, reference)?));
-        }
-        let item = self.analysis.program.item_at(offset);
-        let definitions =
-            self.analysis.program.items[item].checked.definitions.iter().rev();
-        definitions
-            .map(|(id, _)| self.symbol(item, id))
-            .find(|symbol| symbol.range.contains_inclusive(offset))
-            .map(|symbol| (symbol.range, symbol))
-    }
-
-    /// Every use of a name in the file, in order, with what it names.
-    pub fn uses(
-        &self,
-    ) -> impl Iterator<Item = (TextRange, &'a Reference, Option<LocatedDefinition<'a>>)>
-    {
-        self.analysis
-            .program
-            .items
-            .iter()
-            .enumerate()
-            .flat_map(move |(index, item)| {
-                item.checked.references.iter().map(move |reference| {
-                    (
-                        reference.range + item.start,
-                        reference,
-                        self.resolve(index, reference),
-                    )
-                })
-            })
-    }
-
-    pub fn uses_of(&self, symbol: LocatedDefinition) -> Vec<TextRange> {
+    /// The ranges of the uses of a definition, in source order.
+    pub fn uses_of(&self, target: LocatedDefinition) -> Vec<TextRange> {
         let mut ranges: Vec<_> = self
-            .uses()
-            .filter(|(range, _, named)| *named == Some(symbol) && *range != symbol.range)
-            .map(|found| found.0)
+            .analysis
+            .references()
+            .filter(|used| self.resolve(used.item, used.reference) == Some(target))
+            .map(|used| used.range)
+            .filter(|range| *range != target.range)
             .collect();
         ranges.sort_by_key(|range| range.start());
         ranges.dedup();
         ranges
     }
-}
 
-impl Analysis {
-    pub(crate) fn reference_at(
+    /// The last top-level definition of a reference's name before its item.
+    fn global(
         &self,
-        offset: TextSize,
-    ) -> Option<(usize, &Reference, TextRange)> {
-        let index = self.program.item_at(offset);
-        let item = &self.program.items[index];
-        let mut references = item
-            .checked
-            .references
-            .iter()
-            .map(|reference| (index, reference, reference.range + item.start));
-        references.rfind(|found| found.2.contains_inclusive(offset))
+        item: usize,
+        reference: &Reference,
+    ) -> Option<LocatedDefinition<'a>> {
+        let exports = self.exports.get(&(reference.namespace, reference.name))?;
+        let earlier = exports.partition_point(|export| export.item < item);
+        let export = exports[..earlier].last()?;
+        Some(self.locate(export.item, export.id))
     }
 
-    /// The comments on the lines directly above a definition's name.
-    pub(crate) fn documentation(&self, name: TextRange) -> Option<String> {
-        let (mut line, mut found) = (self.lines.line_range(name.start()), Vec::new());
-        let before = self.text()[TextRange::new(line.start(), name.start())].trim();
-        if !matches!(before, "let" | "type" | "module" | "" | "+") {
-            return None;
-        }
-        while let Some(above) = line.start().checked_sub(1.into()) {
-            line = self.lines.line_range(above);
-            match self
-                .program
-                .file
-                .tokens(line)
-                .into_iter()
-                .filter(|token| line.contains_range(token.range))
-                .collect::<Vec<_>>()[..]
-            {
-                [token] if token.kind == TokenKind::Comment => {
-                    found.push(self.text()[token.range].trim_matches('#').trim())
+    /// The last member of a module that has a reference's name.
+    fn member(
+        &self,
+        mut module: LocatedDefinition<'a>,
+        reference: &Reference,
+    ) -> Option<LocatedDefinition<'a>> {
+        // After `module N = M in`, the members of `N` are written in `M`.
+        let members = loop {
+            match module.definition.shape.as_ref()? {
+                ModuleShape::Written(members) => break members,
+                ModuleShape::Copy(original) => {
+                    let original = self.reference(module.item, *original);
+                    module = self.resolve(module.item, original)?;
                 }
-                _ => break,
             }
-        }
-        found.reverse();
-        (!found.is_empty()).then(|| found.join(" "))
+        };
+        members
+            .iter()
+            .map(|&id| self.locate(module.item, id))
+            .rfind(|member| {
+                member.definition.namespace() == reference.namespace
+                    && member.definition.name == reference.name
+            })
+    }
+
+    fn locate(&self, item: usize, id: DefinitionId) -> LocatedDefinition<'a> {
+        let definition = &self.analysis.program.items[item].checked.definitions[id];
+        LocatedDefinition::new(self.analysis, item, definition)
+    }
+
+    fn reference(&self, item: usize, index: usize) -> &'a Reference {
+        &self.analysis.program.items[item].checked.references[index]
     }
 }

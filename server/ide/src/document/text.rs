@@ -1,73 +1,96 @@
-//! Small helpers for showing text, the user's above all, without letting it act as anything else.
+//! Small helpers for showing text.
+//!
+//! A program's strings may hold characters that a terminal or an editor would
+//! obey. Whatever shows the user's text passes it through [`inert`] or [`cut`].
 
-use std::{borrow::Cow, fmt::Write};
+use std::borrow::Cow;
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-/// Spells out control characters and direction overrides, which a terminal or an editor would obey.
+/// Spells out control characters and direction overrides as escapes, such as
+/// `\u{1b}`, so that they are shown and not obeyed.
 pub fn inert(text: &str) -> Cow<'_, str> {
-    let is_active = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
-    };
-    if !text.contains(is_active) {
+    if !text.contains(is_obeyed) {
         return text.into();
     }
-    let spell = |mut out: String, c| {
-        let _ = if is_active(c) {
-            write!(out, "{}", c.escape_default())
+    let mut spelled = String::new();
+    for c in text.chars() {
+        if is_obeyed(c) {
+            spelled.extend(c.escape_default());
         } else {
-            out.write_char(c)
-        };
-        out
-    };
-    text.chars().fold(String::new(), spell).into()
+            spelled.push(c);
+        }
+    }
+    spelled.into()
 }
 
-/// Inert, and at most `width` columns.
+/// Whether a terminal or an editor would act on a character.
+fn is_obeyed(c: char) -> bool {
+    let sets_direction = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let breaks_line = matches!(c, '\u{2028}' | '\u{2029}');
+    c.is_control() || sets_direction || breaks_line
+}
+
+/// Makes a text [`inert`], and ends it with `…` if it is wider than `width`
+/// columns.
 pub fn cut(text: &str, width: usize) -> String {
     let text = inert(text);
     if text.width() <= width {
         return text.into_owned();
     }
-    let mut used = 1;
-    let fits = |c: &char| {
-        used += c.width().unwrap_or(0);
-        used <= width
-    };
-    text.chars().take_while(fits).chain(['…']).collect()
+
+    let mut kept = String::new();
+    // The ellipsis takes a column of its own.
+    let mut columns = 1;
+    for c in text.chars() {
+        columns += c.width().unwrap_or(0);
+        if columns > width {
+            break;
+        }
+        kept.push(c);
+    }
+    kept.push('…');
+    kept
 }
 
+/// Adds spaces after a text until it is `width` columns wide.
 pub fn pad(text: &str, width: usize) -> String {
-    format!("{text}{:1$}", "", width.saturating_sub(text.width()))
+    let missing = width.saturating_sub(text.width());
+    format!("{text}{:missing$}", "")
 }
 
-/// `1 instance`, `12,000 instances`.
+/// A count with its noun, such as `1 instance` or `12,000 instances`.
 pub fn counted(count: u64, noun: &str) -> String {
     let digits = count.to_string();
-    let groups: Vec<_> = digits
+    let thousands: Vec<_> = digits
         .as_bytes()
         .rchunks(3)
         .rev()
         .map(String::from_utf8_lossy)
         .collect();
-    format!("{} {noun}{}", groups.join(","), if count == 1 { "" } else { "s" })
+    let plural = if count == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", thousands.join(","))
 }
 
-/// Whether the letters of `short` occur in `name` in order, whatever their case.
+/// Whether the letters of `short` occur in `name` in order, whatever their
+/// case. So `soi` abbreviates `string_of_int`.
 pub fn abbreviates(short: &str, name: &str) -> bool {
-    let mut rest = name.chars().flat_map(char::to_lowercase);
-    short
-        .chars()
-        .flat_map(char::to_lowercase)
-        .all(|wanted| rest.any(|c| c == wanted))
+    let mut wanted = short.chars().flat_map(char::to_lowercase);
+    // Each search goes on from where the one before it stopped.
+    let mut unread = name.chars().flat_map(char::to_lowercase);
+    wanted.all(|letter| unread.any(|c| c == letter))
 }
 
-/// The line break that a text uses.
+/// The line break that a text uses, going by its first. The default is `\n`.
 pub(crate) fn line_break(text: &str) -> &'static str {
     match text.find(['\n', '\r']).map(|index| &text[index..]) {
         Some(rest) if rest.starts_with("\r\n") => "\r\n",
         Some(rest) if rest.starts_with('\r') => "\r",
         _ => "\n",
     }
+}
+
+/// Whether a text has more than one line.
+pub(crate) fn is_multiline(text: &str) -> bool {
+    text.contains(['\n', '\r'])
 }

@@ -1,227 +1,251 @@
-//! Everything that is wrong with a program, from all three phases.
+//! Everything that is wrong with a program, as the user is shown it.
+//!
+//! The parser and the checker find *problems*, and evaluation finds *failures*,
+//! failed tests and paused items. Here they all become [`Diagnostic`]s. Those
+//! of the text are apart from those of the run, since they are ready sooner.
 
 use filbert_dynamics::{Outcome, Pause, TestOutcome, Verdict};
-use filbert_statics::{Problem, ProblemKind, core::HoleKind};
-use filbert_syntax::{MAX_SOURCE_BYTES, TextRange, TextSize};
+use filbert_statics::{ProblemKind, ProgramItem, core::HoleKind};
+use filbert_syntax::{MAX_SOURCE_BYTES, TextRange};
 use serde::Serialize;
 
-use crate::document::{Analysis, text::inert};
+use crate::document::{
+    Analysis, nearest_name,
+    text::{cut, inert},
+};
 
-/// Looking for the name that was meant reads the whole scope, so only this many get it.
+/// For how many unbound names the intended name is looked for. Each look reads
+/// the whole scope, and a pasted text may have thousands of them.
 const NAMES_SUGGESTED: usize = 20;
-const VALUE_WIDTH: usize = 200;
 
+/// How many bytes of a value the message of a test shows.
+const VALUE_BYTES: usize = 200;
+
+/// The columns of a test's label: one line of a list.
+const LABEL_WIDTH: usize = 80;
+
+/// How many words of a test are enough to fill its label, as each takes at
+/// least two columns with its blank.
+const LABEL_WORDS: usize = LABEL_WIDTH / 2;
+
+/// A message about a part of the text.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagnostic {
+    /// The part of the text to mark.
     pub range: TextRange,
+    /// How much it matters.
     pub severity: Severity,
+    /// Which phase found it.
     pub phase: Phase,
+    /// A stable name for its kind, such as `failed-cast`.
     pub code: &'static str,
+    /// Plain text on one line, in which backticks mark code.
     pub message: String,
 }
 
+/// How much a diagnostic matters, the gravest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
+    /// Something is wrong, though the program still runs.
     Error,
+    /// Something is probably not meant, such as an unused variable.
     Warning,
+    /// Nothing need be wrong, as when an item is paused.
     Information,
+    /// A mere mark, such as the one on an empty hole.
     Hint,
 }
 
+/// The phase that found a diagnostic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Phase {
+    /// Parsing.
     Syntax,
+    /// Checking.
     Static,
+    /// Evaluation.
     Dynamic,
 }
 
-fn diagnostic(
-    range: TextRange,
-    severity: Severity,
-    phase: Phase,
-    code: &'static str,
-    message: &str,
-) -> Diagnostic {
-    Diagnostic {
-        range,
-        severity,
-        phase,
-        code,
-        message: inert(message).into_owned(),
+impl Diagnostic {
+    /// Makes a diagnostic. The message is made inert, as it may quote the user.
+    fn new(
+        range: TextRange,
+        severity: Severity,
+        phase: Phase,
+        code: &'static str,
+        message: &str,
+    ) -> Self {
+        Self {
+            range,
+            severity,
+            phase,
+            code,
+            message: inert(message).into_owned(),
+        }
+    }
+
+    fn syntax_error(range: TextRange, code: &'static str, message: &str) -> Self {
+        Self::new(range, Severity::Error, Phase::Syntax, code, message)
+    }
+
+    fn dynamic_error(range: TextRange, code: &'static str, message: &str) -> Self {
+        Self::new(range, Severity::Error, Phase::Dynamic, code, message)
     }
 }
 
-/// What is known without evaluating, in source order.
+/// The diagnostics that are known without evaluating, in source order.
 pub fn of_text(analysis: &Analysis) -> Vec<Diagnostic> {
-    let program = &analysis.program;
     if analysis.is_refused {
         let message = format!(
             "This file is over the limit of {} MiB, so it is neither checked nor run.",
             MAX_SOURCE_BYTES >> 20
         );
-        return vec![diagnostic(
-            TextRange::default(),
-            Severity::Error,
-            Phase::Syntax,
-            "limit",
-            &message,
-        )];
+        return vec![Diagnostic::syntax_error(TextRange::default(), "limit", &message)];
     }
-    let syntax = program.file.problems.iter();
-    let mut all: Vec<_> = syntax
-        .map(|problem| {
-            diagnostic(
-                problem.range,
-                Severity::Error,
-                Phase::Syntax,
-                problem.code,
-                &problem.message,
-            )
-        })
-        .collect();
 
-    let unused = program.unused();
-    let own = program.items.iter().flat_map(|item| {
-        item.checked.problems.iter().map(|problem| (item.start, problem))
-    });
-    let mut suggested = 0..NAMES_SUGGESTED;
-    for (start, Problem { range, kind }) in own.chain(
-        unused
-            .iter()
-            .map(|(item, problem)| (program.items[*item].start, problem)),
-    ) {
-        let (range, mut message) = (*range + start, kind.message());
-        if let ProblemKind::Unbound(namespace, name) = kind
-            && let Some(nearest) = suggested
-                .next()
-                .and_then(|_| analysis.nearest_name(range, *namespace, *name))
-        {
-            message += &format!(" Did you mean `{nearest}`?");
-        }
-        let severity =
-            if kind.is_warning() { Severity::Warning } else { Severity::Error };
-        all.push(diagnostic(range, severity, Phase::Static, kind.code(), &message));
+    let mut all = Vec::new();
+    for problem in &analysis.program.file.problems {
+        all.push(Diagnostic::syntax_error(problem.range, problem.code, &problem.message));
     }
+    add_static_problems(analysis, &mut all);
     all.sort_by_key(|diagnostic| diagnostic.range.start());
     all
 }
 
-/// A mark on each empty hole, so that an editor can list them and go from one to the next.
+/// Adds a diagnostic for each problem that the checker found.
+fn add_static_problems(analysis: &Analysis, all: &mut Vec<Diagnostic>) {
+    let items = &analysis.program.items;
+    let within_items = items.iter().flat_map(|item| {
+        item.checked.problems.iter().map(move |problem| (item, problem))
+    });
+
+    // Whether a top-level variable is used depends on the whole program, so no
+    // single item knows.
+    let unused = analysis.program.unused();
+    let unused = unused.iter().map(|(index, problem)| (&items[*index], problem));
+
+    let mut suggestions_left = NAMES_SUGGESTED;
+    for (item, problem) in within_items.chain(unused) {
+        let kind = &problem.kind;
+        let range = problem.range + item.start;
+        let mut message = kind.message();
+        if let ProblemKind::Unbound(namespace, name) = kind
+            && suggestions_left > 0
+        {
+            suggestions_left -= 1;
+            if let Some(nearest) = nearest_name(analysis, range, *namespace, *name) {
+                message += &format!(" Did you mean `{nearest}`?");
+            }
+        }
+        let severity =
+            if kind.is_warning() { Severity::Warning } else { Severity::Error };
+        all.push(Diagnostic::new(range, severity, Phase::Static, kind.code(), &message));
+    }
+}
+
+/// A mark on each empty hole, so that an editor can list the holes and go from
+/// one to the next.
 pub fn of_holes(analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
-    // A file may well end in `in` or `;`.
-    let is_meant = |range: TextRange| {
-        !range.is_empty()
-            || range.start()
-                < analysis
-                    .program
-                    .items
-                    .last()
-                    .map_or(TextSize::new(0), |item| item.start)
-    };
+    // A file may well end in `in` or `;`, so what its result lacks is not
+    // marked.
+    let result_start = analysis.program.items[analysis.result_item()].start;
+    let is_meant =
+        move |range: TextRange| !range.is_empty() || range.start() < result_start;
+
     analysis
         .holes()
         .iter()
         .filter(move |named| named.hole.kind == HoleKind::Empty && is_meant(named.range))
         .map(|named| {
-            diagnostic(
-                named.range,
-                Severity::Hint,
-                Phase::Static,
-                "hole",
-                &format!("Hole ?{}: {}", named.name, named.hole.ty),
-            )
+            let message = format!("Hole ?{}: {}", named.name, named.hole.ty);
+            Diagnostic::new(named.range, Severity::Hint, Phase::Static, "hole", &message)
         })
 }
 
-/// What evaluation found, in source order.
+/// The diagnostics that evaluation found, in source order.
 pub fn of_run(outcome: &Outcome) -> Vec<Diagnostic> {
-    let error = |range, code, message: &str| {
-        diagnostic(range, Severity::Error, Phase::Dynamic, code, message)
-    };
-    let failures = outcome.failures().into_iter();
-    let mut all: Vec<_> = failures
-        .map(|failure| {
-            error(
-                failure.range,
-                if failure.is_cast { "failed-cast" } else { "run-time-error" },
-                &failure.message,
-            )
-        })
-        .collect();
-    let failed = outcome
-        .tests_where(|_, verdict| verdict == Verdict::Failed)
-        .into_iter();
-    all.extend(
-        failed
-            .map(|test| error(test.range, "failed-test", &test_message(outcome, &test))),
-    );
+    let mut all = Vec::new();
+    for failure in outcome.failures() {
+        let code = if failure.is_cast { "failed-cast" } else { "run-time-error" };
+        all.push(Diagnostic::dynamic_error(failure.range, code, &failure.message));
+    }
+    for test in outcome.tests_where(|_, verdict| verdict == Verdict::Failed) {
+        let message = test_message(outcome, &test);
+        all.push(Diagnostic::dynamic_error(test.range, "failed-test", &message));
+    }
     for (index, item) in outcome.program.items.iter().enumerate() {
-        let (severity, code, message) = match outcome.pause(index) {
-            None | Some(Pause::Running) => continue,
-            Some(Pause::OutOfSteps) => (
-                Severity::Information,
-                "paused",
-                "Paused: this has used up its steps. It may be slow, or endless.".into(),
-            ),
-            Some(Pause::Cancelled) => {
-                (Severity::Information, "paused", "Paused: the run was cancelled.".into())
-            }
-            Some(Pause::OutOfMemory) => {
-                let digits = (Outcome::MAX_INTEGER_BITS as f64
-                    * std::f64::consts::LOG10_2
-                    / 1e6) as u32;
-                let message = format!(
-                    "Paused: this needs more memory than the limit allows, or an integer of over {digits} million digits. Does a recursion never end?"
-                );
-                (Severity::Warning, "limit", message)
-            }
-        };
-        let core = &item.checked.core;
-        let range = core
-            .exports
-            .first()
-            .map_or(item.range(), |&local| core[local].range + item.start);
-        all.push(diagnostic(range, severity, Phase::Dynamic, code, &message));
+        if let Some(pause) = outcome.pause(index) {
+            all.extend(of_pause(item, pause));
+        }
     }
     all.sort_by_key(|diagnostic| diagnostic.range.start());
     all
 }
 
+/// The diagnostic of a paused item. One that is still running has none.
+fn of_pause(item: &ProgramItem, pause: Pause) -> Option<Diagnostic> {
+    // A definition is marked at its name, rather than over all its lines.
+    let core = &item.checked.core;
+    let range = match core.exports.first() {
+        Some(&variable) => core[variable].range + item.start,
+        None => item.range(),
+    };
+
+    let message = match pause {
+        Pause::Running => return None,
+        Pause::OutOfSteps => {
+            "Paused: this has used up its steps. It may be slow, or endless."
+        }
+        Pause::Cancelled => "Paused: the run was cancelled.",
+        Pause::OutOfMemory => return Some(out_of_memory(range)),
+    };
+    Some(Diagnostic::new(range, Severity::Information, Phase::Dynamic, "paused", message))
+}
+
+fn out_of_memory(range: TextRange) -> Diagnostic {
+    let digits = Outcome::MAX_INTEGER_BITS as f64 * std::f64::consts::LOG10_2;
+    let millions = (digits / 1e6) as u32;
+    let message = format!(
+        "Paused: this needs more memory than the limit allows, \
+         or an integer of over {millions} million digits. Does a recursion never end?"
+    );
+    Diagnostic::new(range, Severity::Warning, Phase::Dynamic, "limit", &message)
+}
+
+/// A sentence with a test's verdict, and the values that led to it.
 pub fn test_message(outcome: &Outcome, test: &TestOutcome) -> String {
-    let name = test
-        .hint
-        .as_ref()
-        .map_or("The test".into(), |hint| format!("The test \"{hint}\""));
-    let print = |value| outcome.print(value, VALUE_WIDTH);
+    let subject = match &test.hint {
+        Some(hint) => format!("The test \"{hint}\""),
+        None => "The test".into(),
+    };
+    let print = |value| outcome.print(value, VALUE_BYTES);
     match (test.verdict, test.sides) {
-        (Verdict::Passed, _) => format!("{name} passed."),
+        (Verdict::Passed, _) => format!("{subject} passed."),
         (Verdict::Failed, Some([left, right])) => format!(
-            "{name} failed: the left side is `{}` and the right side is `{}`.",
+            "{subject} failed: the left side is `{}` and the right side is `{}`.",
             print(left),
             print(right)
         ),
-        (Verdict::Failed, None) => format!("{name} failed."),
+        (Verdict::Failed, None) => format!("{subject} failed."),
         (Verdict::Indeterminate, _) => {
-            format!("{name} is indeterminate: `{}`.", print(test.condition))
+            format!("{subject} is indeterminate: `{}`.", print(test.condition))
         }
     }
 }
 
-/// A test's hint, or else its condition on one line.
+/// A name for a test in a list: its hint, or else its condition on one line.
 pub fn test_label(analysis: &Analysis, test: &TestOutcome) -> String {
-    let words = || {
-        analysis.text()[test.range]
-            .split_whitespace()
-            .take(40)
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
-    let condition =
-        || words().trim_start_matches("test ").trim_end_matches(" end").into();
-    crate::document::text::cut(
-        &test.hint.as_deref().map_or_else(condition, String::from),
-        80,
-    )
+    if let Some(hint) = &test.hint {
+        return cut(hint, LABEL_WIDTH);
+    }
+    let words: Vec<_> = analysis.text()[test.range]
+        .split_whitespace()
+        .take(LABEL_WORDS)
+        .collect();
+    let one_line = words.join(" ");
+    let condition = one_line.trim_start_matches("test ").trim_end_matches(" end");
+    cut(condition, LABEL_WIDTH)
 }

@@ -1,186 +1,106 @@
-//! Inlay hints: closures at holes, values of definitions, probes and tests.
+//! Inlay hints: closures at holes, and the values of items, probes and tests.
+//!
+//! Hints about values go at the end of their line, so that they never push the
+//! code aside. Here each is in guillemets:
+//!
+//! ```text
+//! let rate = 2 + 1 in                «= 3»
+//! let f = fun n -> n * rate + ? in   «1:1 n = 4»
+//! test rate == 2 end;                «✗ 3 ≠ 2»
+//! f(4)                               «⇒ 12 + ?1:1»
+//! ```
 
 use std::ops::RangeInclusive;
 
-use filbert_dynamics::{InstanceId, Pause, Value, Verdict};
-use filbert_statics::core::{Core, Role, TermId, TermKind, UnaryOp};
-use filbert_syntax::{TextRange, TextSize, ast::PatKind};
-
-use crate::{
-    document::{
-        Analysis,
-        text::{counted, cut},
-    },
-    features::diagnostics::test_message,
-    live::Live,
+use filbert_dynamics::{Pause, Value, Verdict};
+use filbert_statics::core::{Core, Role, TermKind, UnaryOp};
+use filbert_syntax::{
+    TextRange, TextSize,
+    ast::{Item, PatKind},
 };
 
-/// Less than this is not worth a mention.
+use super::diagnostics::test_message;
+use crate::{
+    document::text::{counted, cut},
+    live::{
+        Live,
+        display::{BYTES_PER_COLUMN, COLUMNS_PER_ENTRY, effort, instance_summary},
+        selection,
+    },
+};
+
+/// Resuming gets a hint of its own if it saved this many steps. Fewer take too
+/// little time to notice.
 const NOTABLE_STEPS: u64 = 100_000;
 
+/// A probe with more samples than can be counted at a glance says how many.
+const SAMPLES_AT_A_GLANCE: usize = 3;
+
+/// The columns of a test's tooltip, which has room for both of its sides.
+const TOOLTIP_WIDTH: usize = 500;
+
+/// The columns of a type hint. It is short, since it stands inside its line.
+const TYPE_WIDTH: usize = 40;
+
+/// A label that an editor draws into the text.
 #[derive(Debug)]
 pub struct Hint {
+    /// Where the label is drawn.
     pub offset: TextSize,
+    /// The text of the hint, on one line.
     pub label: String,
+    /// A longer text, for when the pointer rests on the label.
     pub tooltip: Option<String>,
-    /// A type annotation, which hugs its name.
+    /// Whether it is a type annotation, which is drawn right against its name.
     pub is_type: bool,
 }
 
-/// The hints on the lines that a range touches.
+/// The hints on the lines that a range touches, in source order.
 pub fn hints(live: Live, range: TextRange) -> Vec<Hint> {
+    let settings = live.settings;
+    let program = &live.analysis.program;
     let lines = &live.analysis.lines;
-    let range = lines.line_range(range.start()).cover(lines.line_range(range.end()));
-    let mut hints = Hints { live, range, all: Vec::new() };
-    let (program, settings) = (&live.analysis.program, live.settings);
-    let items = program.item_at(range.start())..=program.item_at(range.end());
+    let view = lines.line_range(range.start()).cover(lines.line_range(range.end()));
+    let items = program.item_at(view.start())..=program.item_at(view.end());
+
+    // Hints at the end of one line stay in the order in which they are added.
+    let mut collector = HintCollector { live, view, hints: Vec::new() };
     if settings.test_hints {
-        hints.tests(&items);
+        collector.add_tests(&items);
     }
     if settings.probe_hints {
-        hints.probes();
+        collector.add_probes();
     }
     for item in items {
         if settings.hole_hints {
-            live.analysis.holes_of(item).for_each(|(hole, _)| hints.hole(hole));
+            for hole in live.analysis.holes_of(item) {
+                collector.add_hole(hole);
+            }
         }
         if settings.value_hints {
-            hints.item(item);
+            collector.add_item(item);
         }
         if settings.type_hints {
-            hints.all.extend(
-                types(live.analysis, item)
-                    .filter(|hint| range.contains_inclusive(hint.offset)),
-            );
+            collector.add_types(item);
         }
     }
-    hints.all.sort_by_key(|hint| hint.offset);
-    hints.all
+    collector.hints.sort_by_key(|hint| hint.offset);
+    collector.hints
 }
 
-struct Hints<'a> {
+struct HintCollector<'a> {
     live: Live<'a>,
-    range: TextRange,
-    all: Vec<Hint>,
+    /// The whole lines that hints are wanted for.
+    view: TextRange,
+    hints: Vec<Hint>,
 }
 
-impl Hints<'_> {
-    /// The end of the line, if that is in view.
-    fn line_end(&self, offset: TextSize) -> Option<TextSize> {
-        self.range
-            .contains_inclusive(offset)
-            .then(|| self.live.analysis.lines.line_range(offset).end())
-    }
-
-    fn add(&mut self, offset: TextSize, label: &str, tooltip: Option<String>) {
-        self.all.push(Hint {
-            offset,
-            label: cut(label, self.live.settings.width),
-            tooltip,
-            is_type: false,
-        });
-    }
-
-    fn print(&self, value: &Value) -> String {
-        self.live.outcome.print(value, 4 * self.live.settings.width)
-    }
-
-    fn hole(&mut self, hole: usize) {
-        let (live, found) = (self.live, &self.live.outcome.holes[hole]);
-        let Some((offset, selected)) =
-            self.line_end(found.named.range.end()).zip(live.selected(hole))
-        else {
-            return;
-        };
-        let (count, is_chosen) = (found.instance_count(), live.choice(hole).is_some());
-        // The selected instance comes first, where a narrow window still shows it.
-        let shown = (selected.index..count)
-            .chain(0..selected.index)
-            .take(live.settings.instances);
-        for id in shown.map(|index| InstanceId { hole, index }) {
-            let summary = live.summary(id, live.settings.width);
-            if !summary.is_empty() || count > 1 {
-                let mark = if is_chosen && id == selected { "▸ " } else { "" };
-                self.add(
-                    offset,
-                    format!("{mark}{} {summary}", live.outcome.label(id)).trim_end(),
-                    None,
-                );
-            }
-        }
-        if count > live.settings.instances {
-            let tooltip = format!(
-                "{}. The code action “Next instance” moves on.",
-                counted(count as u64, "instance")
-            );
-            self.add(
-                offset,
-                &format!("+{} more", count - live.settings.instances),
-                Some(tooltip),
-            );
-        }
-    }
-
-    fn item(&mut self, index: usize) {
-        let (outcome, item) =
-            (self.live.outcome, &self.live.analysis.program.items[index]);
-        let Some(offset) = self.line_end(item.range().end()) else { return };
-        let (core, values) = (&item.checked.core, outcome.values(index));
-        let label = match (core.role, outcome.pause(index)) {
-            (_, Some(Pause::Running)) => "running…".into(),
-            (Role::Declaration, _) => return,
-            (Role::Definition, None) if is_literal(core, core.root) => return,
-            (Role::Definition, _) => {
-                let shown = outcome
-                    .definitions(index)
-                    .filter(|binding| !binding.value.is_function());
-                let is_one_line = self.live.analysis.lines.line(item.start)
-                    == self.live.analysis.lines.line(offset);
-                let name = |name| {
-                    if values.len() == 1 && is_one_line {
-                        String::new()
-                    } else {
-                        format!("{name} ")
-                    }
-                };
-                shown
-                    .map(|binding| {
-                        format!("{}= {}", name(binding.name), self.print(binding.value))
-                    })
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            }
-            // Its check mark says it all; and a file may end without a result.
-            (_, None)
-                if matches!(core[core.root].kind, TermKind::Test { .. })
-                    || item.range().is_empty() =>
-            {
-                return;
-            }
-            (Role::Cell, None)
-                if values[0].labels().is_some_and(|labels| labels.width() == 0) =>
-            {
-                return;
-            }
-            _ => format!("⇒ {}", self.print(&values[0])),
-        };
-        let saved = outcome.saved_steps.filter(|_| core.role == Role::Result);
-        if !label.is_empty() {
-            self.add(offset, &label, saved.map(|_| self.live.effort()));
-        }
-        if let Some(saved) = saved.filter(|&saved| saved >= NOTABLE_STEPS) {
-            self.add(
-                offset,
-                &format!("resumed, saving {}", counted(saved, "step")),
-                Some(self.live.effort()),
-            );
-        }
-    }
-
-    fn tests(&mut self, items: &RangeInclusive<usize>) {
+impl HintCollector<'_> {
+    /// Adds the verdict of each test in some items.
+    fn add_tests(&mut self, items: &RangeInclusive<usize>) {
         let outcome = self.live.outcome;
         for test in outcome.tests_where(|item, _| items.contains(&item)) {
-            let Some(offset) = self.line_end(test.range.end()) else { continue };
+            let Some(offset) = self.line_end_in_view(test.range.end()) else { continue };
             let label = match (test.verdict, test.sides) {
                 (Verdict::Passed, _) => "✓".into(),
                 (Verdict::Failed, Some([left, right])) => {
@@ -189,99 +109,201 @@ impl Hints<'_> {
                 (Verdict::Failed, None) => "✗".into(),
                 (Verdict::Indeterminate, _) => "?".into(),
             };
-            self.add(offset, &label, Some(cut(&test_message(outcome, &test), 500)));
+            let tooltip = cut(&test_message(outcome, &test), TOOLTIP_WIDTH);
+            self.add(offset, &label, Some(tooltip));
         }
     }
 
-    fn probes(&mut self) {
-        let outcome = self.live.outcome;
-        for probe in outcome.probes() {
-            let Some(offset) = self.line_end(probe.range.end()) else { continue };
-            let samples: Vec<_> = probe
+    /// Adds the samples of each probe, as in `» 4× 4 | 9 | 1 | 1`.
+    fn add_probes(&mut self) {
+        let max_samples = self.live.settings.width / COLUMNS_PER_ENTRY;
+        for probe in self.live.outcome.probes() {
+            let Some(offset) = self.line_end_in_view(probe.range.end()) else { continue };
+            let count = probe.samples.len();
+            let shown: Vec<_> = probe
                 .samples
                 .iter()
-                .take(self.live.settings.width / 4)
+                .take(max_samples)
                 .map(|sample| self.print(sample))
                 .collect();
-            let count = if probe.samples.len() > 3 {
-                format!("{}× ", probe.samples.len())
+
+            let mut label = String::from("» ");
+            if count > SAMPLES_AT_A_GLANCE {
+                label += &format!("{count}× ");
+            }
+            label += &shown.join(" | ");
+            if count > shown.len() {
+                label += " | …";
+            }
+            self.add(offset, &label, None);
+        }
+    }
+
+    /// Adds the closures of a hole's first few instances, and a count of the
+    /// rest.
+    fn add_hole(&mut self, hole: usize) {
+        let Live { outcome, settings, .. } = self.live;
+        let range = outcome.holes[hole].named.range;
+        let Some(offset) = self.line_end_in_view(range.end()) else { return };
+        let Some(selected) = selection::selected(self.live, hole) else { return };
+        let count = outcome.holes[hole].instance_count();
+        let is_chosen = selection::has_choice(self.live, hole);
+
+        // The selected instance comes first, where a narrow editor still shows
+        // it.
+        let instances = selection::instances_from_selected(self.live, hole);
+        for id in instances.take(settings.instances) {
+            let summary = instance_summary(outcome, id, settings.width);
+            // A lone instance with no variables has nothing to tell.
+            if summary.is_empty() && count == 1 {
+                continue;
+            }
+            let mark = if is_chosen && id == selected { "▸ " } else { "" };
+            let label = format!("{mark}{} {summary}", outcome.label(id));
+            self.add(offset, label.trim_end(), None);
+        }
+
+        if count > settings.instances {
+            let label = format!("+{} more", count - settings.instances);
+            let total = counted(count as u64, "instance");
+            let tooltip = format!("{total}. The code action “Next instance” moves on.");
+            self.add(offset, &label, Some(tooltip));
+        }
+    }
+
+    /// Adds the value of a top-level item.
+    fn add_item(&mut self, index: usize) {
+        let outcome = self.live.outcome;
+        let item = &self.live.analysis.program.items[index];
+        let Some(offset) = self.line_end_in_view(item.range().end()) else { return };
+        let Some(label) = self.item_label(index) else { return };
+
+        // What resuming saved is told once, at the program's result.
+        let is_result = item.checked.core.role == Role::Result;
+        let Some(saved) = outcome.saved_steps.filter(|_| is_result) else {
+            self.add(offset, &label, None);
+            return;
+        };
+        self.add(offset, &label, Some(effort(outcome)));
+        if saved >= NOTABLE_STEPS {
+            let label = format!("resumed, saving {}", counted(saved, "step"));
+            self.add(offset, &label, Some(effort(outcome)));
+        }
+    }
+
+    /// What to show after an item, unless that would tell the user nothing.
+    fn item_label(&self, index: usize) -> Option<String> {
+        let outcome = self.live.outcome;
+        let item = &self.live.analysis.program.items[index];
+        let core = &item.checked.core;
+        let is_test = matches!(core[core.root].kind, TermKind::Test { .. });
+        let values = outcome.values(index);
+
+        match (core.role, outcome.pause(index)) {
+            (_, Some(Pause::Running)) => Some("running…".into()),
+            (Role::Declaration, _) => None,
+            (Role::Definition, None) if defines_literal(core) => None,
+            (Role::Definition, _) => self.definition_label(index),
+            // A test's verdict says it all.
+            (_, None) if is_test => None,
+            // A file may end without a result.
+            (_, None) if item.range().is_empty() => None,
+            (Role::Cell, None) if is_unit(&values[0]) => None,
+            _ => Some(format!("⇒ {}", self.print(&values[0]))),
+        }
+    }
+
+    /// The values that a definition binds, apart from functions: `= 3`, or
+    /// `a = 1, b = 2`.
+    fn definition_label(&self, index: usize) -> Option<String> {
+        let Live { analysis, outcome, .. } = self.live;
+
+        // The name goes without saying if it is the only one, and on this line.
+        let span = analysis.program.items[index].range();
+        let is_one_line =
+            analysis.lines.line(span.start()) == analysis.lines.line(span.end());
+        let is_name_evident = is_one_line && outcome.values(index).len() == 1;
+
+        let mut parts = Vec::new();
+        for binding in outcome.definitions(index) {
+            if binding.value.is_function() {
+                continue;
+            }
+            let value = self.print(binding.value);
+            if is_name_evident {
+                parts.push(format!("= {value}"));
             } else {
-                String::new()
-            };
-            let rest = if probe.samples.len() > samples.len() { " | …" } else { "" };
-            self.add(offset, &format!("» {count}{}{rest}", samples.join(" | ")), None);
+                parts.push(format!("{} = {value}", binding.name));
+            }
         }
+        if parts.is_empty() { None } else { Some(parts.join(", ")) }
+    }
+
+    /// Adds the known type of each variable that is bound without an
+    /// annotation.
+    fn add_types(&mut self, index: usize) {
+        let item = &self.live.analysis.program.items[index];
+        let syntax = &item.checked.syntax;
+        for (id, ty) in item.checked.pats.iter() {
+            let pattern = &syntax[id];
+            let offset = pattern.range.end() + item.start;
+            let is_wanted = matches!(pattern.kind, PatKind::Var(_))
+                && !ty.is_unknown()
+                && self.view.contains_inclusive(offset)
+                && takes_annotation(syntax, pattern.range);
+            if is_wanted {
+                let label = cut(&format!(": {ty}"), TYPE_WIDTH);
+                self.hints.push(Hint { offset, label, tooltip: None, is_type: true });
+            }
+        }
+    }
+
+    /// The end of the line that holds an offset, if hints are wanted there.
+    fn line_end_in_view(&self, offset: TextSize) -> Option<TextSize> {
+        if !self.view.contains_inclusive(offset) {
+            return None;
+        }
+        Some(self.live.analysis.lines.line_range(offset).end())
+    }
+
+    /// Prints enough of a value to fill a hint.
+    fn print(&self, value: &Value) -> String {
+        self.live
+            .outcome
+            .print(value, BYTES_PER_COLUMN * self.live.settings.width)
+    }
+
+    fn add(&mut self, offset: TextSize, label: &str, tooltip: Option<String>) {
+        let label = cut(label, self.live.settings.width);
+        self.hints.push(Hint { offset, label, tooltip, is_type: false });
     }
 }
 
-impl Live<'_> {
-    /// An instance's variables, those nearest the hole first. Functions say little, and come last.
-    pub(crate) fn summary(&self, id: InstanceId, width: usize) -> String {
-        let (outcome, core) = (
-            self.outcome,
-            &self.analysis.program.items[self.outcome.holes[id.hole].named.item]
-                .checked
-                .core,
-        );
-        let mut bindings = outcome.bindings(id);
-        // The variables of one pattern are equally near, and stay in the order written.
-        let patterns = core.terms.values().flat_map(|term| match &term.kind {
-            TermKind::Fun { param: pattern, .. } | TermKind::Let { pattern, .. } => {
-                vec![*pattern]
-            }
-            TermKind::Case { rules, .. } => rules.iter().map(|rule| rule.0).collect(),
-            _ => Vec::new(),
-        });
-        let mut starts: Vec<_> = patterns.map(|pattern| core[pattern].range).collect();
-        starts.sort_by_key(|range| range.len());
-        bindings.sort_by_cached_key(|binding| {
-            let pattern = starts.iter().find(|range| range.contains_range(binding.range));
-            (
-                binding.value.is_function(),
-                std::cmp::Reverse(pattern.map(|range| range.start())),
-            )
-        });
-        let content = outcome
-            .content(id)
-            .map(|content| format!("{{! {} !}}", outcome.print(content, width / 2)));
-        let each = if bindings.len() > 1 { width / 2 } else { 4 * width };
-        let variables = bindings.iter().take(width / 4).map(|binding| {
-            format!("{} = {}", binding.name, outcome.print(binding.value, each))
-        });
-        let variables = variables.collect::<Vec<_>>().join(", ");
-        content.map_or(variables.clone(), |content| {
-            format!("{content} {variables}").trim_end().into()
-        })
-    }
-
-    /// How the outcome came about.
-    pub(crate) fn effort(&self) -> String {
-        let steps = counted(self.outcome.steps, "step");
-        match self.outcome.saved_steps {
-            Some(saved) => {
-                format!("Resumed in {steps}, which saved {}.", counted(saved, "step"))
-            }
-            None => format!("Evaluated in {steps}."),
-        }
-    }
+/// Whether a value is `()`.
+fn is_unit(value: &Value) -> bool {
+    value.labels().is_some_and(|labels| labels.width() == 0)
 }
 
-/// Whether a definition's value is there to be read in the text.
-fn is_literal(core: &Core, term: TermId) -> bool {
-    let mut pending = vec![if let TermKind::Let { value, .. } = core[term].kind {
-        value
-    } else {
-        term
-    }];
+/// Whether a definition's value is there to be read in the text, as it is in
+/// `let xs = [1, -2] in`.
+fn defines_literal(core: &Core) -> bool {
+    let value = match core[core.root].kind {
+        TermKind::Let { value, .. } => value,
+        _ => core.root,
+    };
+
+    // A worklist, since a literal may nest deeper than the stack allows.
+    let mut pending = vec![value];
     while let Some(term) = pending.pop() {
-        match &core[term].kind {
-            kind @ (TermKind::Literal(_)
+        let kind = &core[term].kind;
+        match kind {
+            TermKind::Literal(_)
             | TermKind::Tuple(..)
             | TermKind::List(_)
             | TermKind::Construct(..)
             | TermKind::Cast(_)
-            | TermKind::Unary(UnaryOp::Negate(_), _)) => {
-                kind.for_each_child(|child| pending.push(child))
+            | TermKind::Unary(UnaryOp::Negate(_), _) => {
+                kind.for_each_child(|child| pending.push(child));
             }
             _ => return false,
         }
@@ -289,28 +311,14 @@ fn is_literal(core: &Core, term: TermId) -> bool {
     true
 }
 
-/// The types of the variables that `let` binds without an annotation.
-fn types(analysis: &Analysis, item: usize) -> impl Iterator<Item = Hint> {
-    let item = &analysis.program.items[item];
-    let syntax = &item.checked.syntax;
-    let is_spelled_out = |range: TextRange| {
-        let mut around =
-            syntax.pats.values().filter(|pat| pat.range.contains_range(range));
-        around.any(|pat| match pat.kind {
-            PatKind::Annotate(..) => true,
-            PatKind::Apply { head, .. } => syntax[head].range == range,
-            _ => false,
-        })
-    };
-    let variables = item.checked.pats.iter().filter(move |(id, ty)| {
-        matches!(syntax[*id].kind, PatKind::Var(_))
-            && !ty.is_unknown()
-            && !is_spelled_out(syntax[*id].range)
-    });
-    variables.map(|(id, ty)| Hint {
-        offset: syntax[id].range.end() + item.start,
-        label: cut(&format!(": {ty}"), 40),
-        tooltip: None,
-        is_type: true,
+/// Whether an annotation would make sense after the variable at a range. It
+/// would not inside an annotated pattern, or after the `f` of `let f(x) = …`.
+fn takes_annotation(syntax: &Item, variable: TextRange) -> bool {
+    let mut around =
+        syntax.pats.values().filter(|pat| pat.range.contains_range(variable));
+    around.all(|pat| match pat.kind {
+        PatKind::Annotate(..) => false,
+        PatKind::Apply { head, .. } => syntax[head].range != variable,
+        _ => true,
     })
 }

@@ -1,201 +1,269 @@
 //! Hover: the paper's type inspector, and on a hole its live context inspector.
+//!
+//! A hover starts with the type of what is at the cursor. If there are values,
+//! a hole then lists its closure, and the program's last item gives the result.
+//!
+//! ```text
+//! ?1 : [Int]
+//! Instance 1:2 (2 of 7). Path: `1:1 › smaller › 1:2`
+//! pivot : Int   = 2
+//! rest  : [Int] = [3, 1]
+//! ```
 
-use filbert_dynamics::builtin_table;
-use filbert_statics::{DefinitionKind, Target, Type, core::HoleKind};
+use filbert_dynamics::{InstanceId, Outcome};
+use filbert_statics::{Definition, DefinitionKind, Target, Type, core::HoleKind};
 use filbert_syntax::{TextRange, TextSize, TokenKind, ast::ExprKind};
 use unicode_width::UnicodeWidthStr;
 
 use crate::{
     document::{
-        Analysis, LocatedDefinition, LocatedExpr, Resolver,
-        text::{cut, inert, pad},
+        Analysis, LocatedDefinition, LocatedExpr, ResolvedName, Resolver,
+        builtin_description, comment_above,
+        text::{cut, inert, is_multiline, pad},
     },
-    live::Live,
+    live::{
+        ContextVariable, Live,
+        display::{breadcrumbs, effort, value_in_width},
+        selection, value_of_definition, variables_at,
+    },
 };
 
-const VALUE_WIDTH: usize = 400;
-const ROW_WIDTH: usize = 56;
-const TYPE_WIDTH: usize = 28;
-const GLOBALS_SHOWN: usize = 8;
+/// How much is shown of a value that has a block to itself: a few lines.
+const VALUE_LIMIT: usize = 400;
 
+/// The columns of a value in a hole's table. With the name and the type, a row
+/// should fit a pop-up without wrapping.
+const TABLE_VALUE_WIDTH: usize = 56;
+
+/// The columns of a type in a hole's table.
+const TABLE_TYPE_WIDTH: usize = 28;
+
+/// How many top-level variables a hole's table lists. A file may have
+/// thousands, and the nearest are the likeliest to matter.
+const TOP_LEVEL_SHOWN: usize = 8;
+
+/// An expression of up to this many bytes is repeated before its type.
+const MAX_QUOTED_BYTES: usize = 40;
+
+/// How many times as long as a name an expression may be, and still be taken
+/// for that name with its qualifiers, as `Shapes.area` is for `area`.
+const MAX_QUALIFIED_RATIO: u32 = 8;
+
+/// What an editor shows when the pointer rests on the text.
 #[derive(Debug)]
 pub struct Hover {
+    /// The part of the text that the hover is about.
     pub range: TextRange,
+    /// The paragraphs, from the top.
     pub blocks: Vec<Block>,
 }
 
+/// A paragraph of a hover.
 #[derive(Debug)]
 pub enum Block {
+    /// Hazel, to be shown in a fixed width.
     Code(String),
     /// Plain text, in which backticks mark code.
     Text(String),
 }
 
+/// The hover at a cursor. Without `live`, it has types but no values.
 pub fn hover(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Option<Hover> {
     let token = analysis.token_at(offset);
     if token.is_some_and(|token| token.kind == TokenKind::Comment) {
         return None;
     }
-    let resolver = Resolver::new(analysis);
-    let (hole, symbol) = (analysis.hole_at(offset), resolver.symbol_at(offset));
-    let place = analysis.expr_at(offset).filter(|place| {
-        symbol.is_none_or(|(range, _)| {
-            place.range().end() == range.end()
-                && u32::from(place.range().len()) <= u32::from(range.len()) * 8
-        })
-    });
-    let mut hover = match (hole.map(|hole| &analysis.holes()[hole]), symbol, place) {
-        (Some(named), ..) if named.hole.kind != HoleKind::NonEmpty => Hover {
+    let hole = analysis.hole_at(offset);
+    let name = Resolver::new(analysis).name_at(offset);
+
+    // On a name in a pattern, the innermost expression is some `let` or `fun`
+    // around it, which the hover is not about.
+    let expr = analysis
+        .expr_at(offset)
+        .filter(|expr| name.is_none_or(|name| is_just_name(*expr, name)));
+
+    // A non-empty hole is described by what it holds.
+    let empty_hole = hole
+        .map(|hole| &analysis.holes()[hole])
+        .filter(|named| named.hole.kind != HoleKind::NonEmpty);
+    let mut hover = if let Some(named) = empty_hole {
+        let code = format!("?{} : {}", named.name, named.hole.ty);
+        Hover {
             range: named.range,
-            blocks: vec![Block::Code(format!("?{} : {}", named.name, named.hole.ty))],
-        },
-        (_, Some((range, symbol)), _) => Hover {
-            range,
-            blocks: of_symbol(analysis, live, symbol, offset),
-        },
-        (_, None, Some(place)) if token.is_some() => Hover {
-            range: place.range(),
-            blocks: of_expression(place, offset),
-        },
-        _ => return None,
+            blocks: vec![Block::Code(code)],
+        }
+    } else if let Some(name) = name {
+        Hover {
+            range: name.range,
+            blocks: describe_name(analysis, live, name.target, offset),
+        }
+    } else if let Some(expr) = expr
+        && token.is_some()
+    {
+        Hover {
+            range: expr.range(),
+            blocks: describe_expr(expr, offset),
+        }
+    } else {
+        return None;
     };
-    if let Some(place) = place.filter(|place| {
-        place.range() == hover.range && !matches!(place.kind(), ExprKind::Hole(_))
-    }) && let Some(expected) =
-        place.info().expected.as_ref().filter(|expected| {
-            **expected != place.info().actual && !expected.is_unknown()
-        })
+
+    // The expected type goes right under the actual one.
+    if let Some(expr) = expr
+        && expr.range() == hover.range
+        && let Some(expected) = notable_expectation(expr)
     {
         hover.blocks.insert(1, Block::Text(format!("Expected `{expected}`.")));
     }
-    let Some(live) = live else { return Some(hover) };
-    match hole {
-        Some(hole) => hover.blocks.extend(of_hole(live, hole)),
-        None if place
-            .is_some_and(|place| place.item + 1 == analysis.program.items.len()) =>
-        {
-            let result = live.outcome.print(live.outcome.result(), VALUE_WIDTH);
-            hover.blocks.extend([
-                Block::Code(format!("⇒ {}", inert(&result))),
-                Block::Text(live.effort()),
-            ]);
+
+    if let Some(live) = live {
+        if let Some(hole) = hole {
+            hover.blocks.extend(describe_closure(live, hole));
+        } else if expr.is_some_and(|expr| expr.item == analysis.result_item()) {
+            hover.blocks.extend(describe_result(live.outcome));
         }
-        None => {}
     }
     Some(hover)
 }
 
-fn of_symbol(
+/// Whether an expression is little more than a name that it ends with.
+fn is_just_name(expr: LocatedExpr, name: ResolvedName) -> bool {
+    let longest = u32::from(name.range.len()) * MAX_QUALIFIED_RATIO;
+    expr.range().end() == name.range.end() && u32::from(expr.range().len()) <= longest
+}
+
+/// The type that is expected of an expression, if it adds to the actual one.
+fn notable_expectation(expr: LocatedExpr<'_>) -> Option<&Type> {
+    // The type shown for a hole is the expected one already.
+    if matches!(expr.kind(), ExprKind::Hole(_)) {
+        return None;
+    }
+    let info = expr.info();
+    info.expected
+        .as_ref()
+        .filter(|expected| **expected != info.actual && !expected.is_unknown())
+}
+
+/// A name's type and value, and the comment above its definition.
+fn describe_name(
     analysis: &Analysis,
     live: Option<Live>,
-    symbol: LocatedDefinition,
+    target: LocatedDefinition,
     offset: TextSize,
 ) -> Vec<Block> {
-    let (name, ty) = (symbol.definition.name, &symbol.definition.ty);
-    let mut code = match symbol.definition.kind {
+    let mut code = declaration(target.definition);
+    let mut instance_note = None;
+    if let Some(live) = live
+        && let Some(found) = value_of_definition(live, target, offset)
+        && !found.value.is_function()
+    {
+        code += &format!(" = {}", inert(&live.outcome.print(found.value, VALUE_LIMIT)));
+        instance_note = found
+            .instance
+            .map(|id| format!("In instance {}.", live.outcome.label(id)));
+    }
+
+    let mut blocks = vec![Block::Code(code)];
+    if let Some(comment) = comment_above(analysis, target.range) {
+        blocks.push(Block::Text(inert(&comment).into_owned()));
+    }
+    blocks.extend(instance_note.map(Block::Text));
+    blocks
+}
+
+/// A definition in short, such as `n : Int` or `type Point = (Int, Int)`.
+fn declaration(definition: &Definition) -> String {
+    let Definition { name, ty, .. } = definition;
+    match definition.kind {
         DefinitionKind::Variable(_) => format!("{name} : {ty}"),
-        DefinitionKind::Alias => {
-            format!("type {name} = {}", Type::new(ty.unroll().kind().clone()))
-        }
         DefinitionKind::TypeVariable => format!("type {name}"),
+        DefinitionKind::Alias => {
+            // A type that is rebuilt has no alias, and so is spelled out.
+            let meaning = Type::new(ty.unroll().kind().clone());
+            format!("type {name} = {meaning}")
+        }
         DefinitionKind::Constructor => {
-            match ty.variant(name).and_then(|variant| variant.payload) {
+            match ty.variant(*name).and_then(|variant| variant.payload) {
                 Some(payload) => format!("{name} : {}", Type::arrow(payload, ty.clone())),
                 None => format!("{name} : {ty}"),
             }
         }
-    };
-    let mut notes = Vec::from_iter(
-        analysis
-            .documentation(symbol.range)
-            .map(|text| Block::Text(inert(&text).into_owned())),
-    );
-    if let Some((live, (value, instance))) = live
-        .and_then(|live| Some((live, live.value_of(symbol, offset)?)))
-        .filter(|found| !found.1.0.is_function())
-    {
-        code += &format!(" = {}", inert(&live.outcome.print(value, VALUE_WIDTH)));
-        notes.extend(
-            instance.map(|id| {
-                Block::Text(format!("In instance {}.", live.outcome.label(id)))
-            }),
-        );
     }
-    [Block::Code(code)].into_iter().chain(notes).collect()
 }
 
-fn of_expression(place: LocatedExpr, offset: TextSize) -> Vec<Block> {
-    let ty = &place.info().actual;
-    let code = if place.text().len() <= 40 && !place.text().contains(['\n', '\r']) {
-        format!("{} : {ty}", inert(place.text()))
-    } else {
-        ty.to_string()
-    };
-    let description =
-        place
-            .analysis
-            .reference_at(offset)
-            .and_then(|(_, reference, _)| match reference.target {
-                Target::Builtin(id) => Some(Block::Text(
-                    builtin_table()[usize::from(id.0)].description.clone(),
-                )),
-                _ => None,
-            });
-    [Block::Code(code)].into_iter().chain(description).collect()
+/// An expression's type, and the description of a built-in at the cursor.
+fn describe_expr(expr: LocatedExpr, offset: TextSize) -> Vec<Block> {
+    let text = expr.text();
+    let ty = &expr.info().actual;
+    let is_short = text.len() <= MAX_QUOTED_BYTES && !is_multiline(text);
+    let code = if is_short { format!("{} : {ty}", inert(text)) } else { ty.to_string() };
+
+    let mut blocks = vec![Block::Code(code)];
+    if let Some(used) = expr.analysis.reference_at(offset)
+        && let Target::Builtin(id) = used.reference.target
+    {
+        blocks.push(Block::Text(builtin_description(id)));
+    }
+    blocks
 }
 
-/// The selected instance, its path, and each variable in scope with its type and value.
-fn of_hole(live: Live, hole: usize) -> Vec<Block> {
-    let (outcome, instance) = (live.outcome, live.selected(hole));
-    let heading = match instance {
-        None => "Evaluation has not reached this hole.".into(),
+/// The program's result, and the work that it took.
+fn describe_result(outcome: &Outcome) -> [Block; 2] {
+    let result = outcome.print(outcome.result(), VALUE_LIMIT);
+    [Block::Code(format!("⇒ {}", inert(&result))), Block::Text(effort(outcome))]
+}
+
+/// A hole's selected instance, and each variable in scope with its value there.
+fn describe_closure(live: Live, hole: usize) -> Vec<Block> {
+    let outcome = live.outcome;
+    let mut blocks = Vec::new();
+    match selection::selected(live, hole) {
+        None => blocks.push(Block::Text("Evaluation has not reached this hole.".into())),
         Some(id) => {
-            let path = if outcome.path(id).is_empty() {
-                String::new()
-            } else {
-                format!(" Path: `{}`", live.breadcrumbs(id))
-            };
-            format!(
-                "Instance {} ({} of {}).{path}",
-                outcome.label(id),
-                id.index + 1,
-                outcome.holes[hole].instance_count()
-            )
+            blocks.push(Block::Text(instance_heading(outcome, id)));
+            if let Some(content) = outcome.content(id) {
+                let content = cut(&outcome.print(content, VALUE_LIMIT), VALUE_LIMIT);
+                blocks.push(Block::Code(format!("{{! {content} !}}")));
+            }
         }
-    };
-    let content = instance.and_then(|id| outcome.content(id)).map(|content| {
-        Block::Code(format!(
-            "{{! {} !}}",
-            cut(&outcome.print(content, VALUE_WIDTH), VALUE_WIDTH)
-        ))
-    });
-    let rows: Vec<_> = live
-        .context(hole, GLOBALS_SHOWN)
-        .into_iter()
-        .map(|row| {
-            let value = row.value.map(|value| {
-                format!("= {}", cut(&outcome.print(value, 4 * ROW_WIDTH), ROW_WIDTH))
-            });
-            (
-                row.name.as_str(),
-                cut(&row.ty.to_string(), TYPE_WIDTH),
-                value.unwrap_or_default(),
-            )
-        })
-        .collect();
-    let names = rows.iter().map(|row| row.0.width()).max().unwrap_or(0);
-    let types = rows.iter().map(|row| row.1.width()).max().unwrap_or(0);
-    let lines: Vec<_> = rows
+    }
+
+    let variables = variables_at(live, hole, TOP_LEVEL_SHOWN);
+    if !variables.is_empty() {
+        blocks.push(Block::Code(variable_table(outcome, &variables)));
+    }
+    blocks
+}
+
+/// Which instance of its hole this is, and the path to it if it has one.
+fn instance_heading(outcome: &Outcome, id: InstanceId) -> String {
+    let label = outcome.label(id);
+    let count = outcome.holes[id.hole].instance_count();
+    let mut heading = format!("Instance {label} ({} of {count}).", id.index + 1);
+    if !outcome.path(id).is_empty() {
+        heading += &format!(" Path: `{}`", breadcrumbs(outcome, id));
+    }
+    heading
+}
+
+/// One line for each variable, with the types and the values in columns.
+fn variable_table(outcome: &Outcome, variables: &[ContextVariable]) -> String {
+    let types: Vec<_> = variables
         .iter()
-        .map(|(name, ty, value)| {
-            format!("{} : {} {value}", pad(name, names), pad(ty, types))
-                .trim_end()
-                .to_string()
-        })
+        .map(|variable| cut(&variable.ty.to_string(), TABLE_TYPE_WIDTH))
         .collect();
-    [Block::Text(heading)]
-        .into_iter()
-        .chain(content)
-        .chain((!lines.is_empty()).then(|| Block::Code(lines.join("\n"))))
-        .collect()
+    let name_widths = variables.iter().map(|variable| variable.name.as_str().width());
+    let name_width = name_widths.max().unwrap_or(0);
+    let type_width = types.iter().map(|ty| ty.width()).max().unwrap_or(0);
+
+    let mut lines = Vec::new();
+    for (variable, ty) in variables.iter().zip(&types) {
+        let name = pad(variable.name.as_str(), name_width);
+        let mut line = format!("{name} : {}", pad(ty, type_width));
+        if let Some(value) = variable.value {
+            line += &format!(" = {}", value_in_width(outcome, value, TABLE_VALUE_WIDTH));
+        }
+        lines.push(line.trim_end().to_string());
+    }
+    lines.join("\n")
 }

@@ -1,65 +1,93 @@
-//! From a name to its definition, and back to all its uses.
+//! Go to definition, go to type definition, and find references.
 
-use filbert_statics::{Namespace, Reference, Target, TypeKind};
+use filbert_statics::{Namespace, Reference, Target, Type, TypeKind};
 use filbert_syntax::{TextRange, TextSize};
 
-use crate::document::{Analysis, Resolver};
+use crate::document::{Analysis, LocatedDefinition, Resolver};
 
+/// The range where the name at a cursor is defined, if that is in the file.
 pub fn definition(analysis: &Analysis, offset: TextSize) -> Option<TextRange> {
-    Resolver::new(analysis)
-        .symbol_at(offset)
-        .map(|(_, symbol)| symbol.range)
+    let name = Resolver::new(analysis).name_at(offset)?;
+    Some(name.target.range)
 }
 
-/// The alias that names the type of what is at the cursor, or of its elements or its result.
+/// The range of the alias that names the type of what is at a cursor, or else
+/// the type of its elements or of its result.
 pub fn type_definition(analysis: &Analysis, offset: TextSize) -> Option<TextRange> {
-    let (resolver, place) = (Resolver::new(analysis), analysis.expr_at(offset));
-    let symbol = resolver.symbol_at(offset).map(|(_, symbol)| &symbol.definition.ty);
-    let mut ty = symbol.or_else(|| Some(&place?.info().actual))?;
-    while let (None, TypeKind::List(part) | TypeKind::Arrow(_, part)) =
-        (ty.alias(), ty.kind())
-    {
-        ty = part;
+    let ty = match Resolver::new(analysis).name_at(offset) {
+        Some(name) => &name.target.definition.ty,
+        None => &analysis.expr_at(offset)?.info().actual,
+    };
+    let ty = nameable_part(ty);
+
+    let mut aliases = Vec::new();
+    for (item, placed) in analysis.program.items.iter().enumerate() {
+        for definition in placed.checked.definitions.values() {
+            let located = LocatedDefinition::new(analysis, item, definition);
+            if is_definition_of(located, ty) {
+                aliases.push(located.range);
+            }
+        }
     }
-    let aliases = analysis.program.items.iter().enumerate().flat_map(|(item, placed)| {
-        placed.checked.definitions.iter().map(move |(id, _)| (item, id))
-    });
-    let aliases = aliases
-        .map(|(item, id)| resolver.symbol(item, id))
-        .filter(|symbol| symbol.definition.namespace() == Namespace::Type);
-    let same = aliases.filter(|symbol| {
-        symbol.definition.ty == *ty
-            && ty.alias().map_or(ty.variants().is_some(), |name| {
-                name.as_str().ends_with(symbol.definition.name.as_str())
-            })
-    });
-    same.max_by_key(|symbol| (symbol.range.start() <= offset, symbol.range.start()))
-        .map(|symbol| symbol.range)
+
+    // Of several aliases that fit, the last one before the cursor is likeliest.
+    aliases
+        .into_iter()
+        .max_by_key(|range| (range.start() <= offset, range.start()))
 }
 
-/// The definition of the name at a cursor, if it is in the file, and its uses.
+/// Goes into lists and results until a type has an alias: from `Int -> [Shape]`
+/// to `Shape`.
+fn nameable_part(mut ty: &Type) -> &Type {
+    while ty.alias().is_none() {
+        match ty.kind() {
+            TypeKind::List(part) | TypeKind::Arrow(_, part) => ty = part,
+            _ => break,
+        }
+    }
+    ty
+}
+
+/// Whether a definition is one that a type may have come from.
+fn is_definition_of(candidate: LocatedDefinition, ty: &Type) -> bool {
+    let definition = candidate.definition;
+    if definition.namespace() != Namespace::Type || definition.ty != *ty {
+        return false;
+    }
+    match ty.alias() {
+        // Outside its module, the alias `T` is spelled `M.T`.
+        Some(alias) => alias.as_str().ends_with(definition.name.as_str()),
+        // Without a name to go by, only a sum is distinctive enough: not every
+        // `Int` has to do with `type Age = Int`.
+        None => ty.variants().is_some(),
+    }
+}
+
+/// The definition of the name at a cursor, if that is in the file, and its
+/// uses.
 pub fn references(
     analysis: &Analysis,
     offset: TextSize,
 ) -> (Option<TextRange>, Vec<TextRange>) {
     let resolver = Resolver::new(analysis);
-    if let Some((_, symbol)) = resolver.symbol_at(offset) {
-        return (Some(symbol.range), resolver.uses_of(symbol));
+    if let Some(name) = resolver.name_at(offset) {
+        return (Some(name.target.range), resolver.uses_of(name.target));
     }
-    let Some((_, wanted, _)) = analysis.reference_at(offset) else {
-        return (None, Vec::new());
-    };
-    let is_same = |other: &Reference| {
-        (other.name, other.namespace) == (wanted.name, wanted.namespace)
-            && matches!(other.target, Target::Member(_))
-                == matches!(wanted.target, Target::Member(_))
-    };
-    (
-        None,
-        resolver
-            .uses()
-            .filter(|(_, other, symbol)| symbol.is_none() && is_same(other))
-            .map(|found| found.0)
-            .collect(),
-    )
+
+    // A built-in or a field has no definition here, so it is known by spelling.
+    let Some(wanted) = analysis.reference_at(offset) else { return (None, Vec::new()) };
+    let uses = analysis
+        .references()
+        .filter(|other| are_spelled_alike(other.reference, wanted.reference))
+        .filter(|other| resolver.resolve(other.item, other.reference).is_none())
+        .map(|other| other.range);
+    (None, uses.collect())
+}
+
+/// Whether two references have the same name, and both or neither follow a dot.
+fn are_spelled_alike(one: &Reference, other: &Reference) -> bool {
+    let is_member = |reference: &Reference| matches!(reference.target, Target::Member(_));
+    one.name == other.name
+        && one.namespace == other.namespace
+        && is_member(one) == is_member(other)
 }

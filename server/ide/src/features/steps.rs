@@ -1,8 +1,19 @@
-//! A reduction sequence as lines of text: each expression with its redex marked, and the rule.
+//! A reduction sequence as text: each expression with its redex marked, and the
+//! rule of the paper that reduces it.
+//!
+//! ```text
+//! «(1 + 2)» * 3
+//!   ↦ ITOperator
+//! «3 * 3»
+//!   ↦ ITOperator
+//! 9
+//!
+//! This is a value.
+//! ```
 
 use std::time::{Duration, Instant};
 
-use filbert_dynamics::stepper::{Expr, Final, Style};
+use filbert_dynamics::stepper::{Expr, Final, Step, Style};
 use filbert_syntax::TextRange;
 
 use crate::{
@@ -10,112 +21,143 @@ use crate::{
         Analysis,
         text::{counted, inert},
     },
-    features::evaluate::is_everything,
-    live::Live,
+    live::{Live, fragment},
 };
 
+/// How many steps are shown unless the user asks for another number.
 pub const SHOWN: usize = 1000;
-/// How long the stepper may go without a step to show.
-const SILENCE: Duration = Duration::from_secs(10);
-/// In an editor, it runs between the program's own slices.
+
+/// How long the stepper may go on without a step to show. A filter can hide
+/// every step of a program that never ends.
+const MAX_SILENCE: Duration = Duration::from_secs(10);
+
+/// The time for a whole sequence in an editor. There the stepper runs between
+/// the program's own slices, and holds them up.
 const EDITOR_TIME: Duration = Duration::from_millis(500);
 
-struct Sequence {
-    /// None once the sequence has ended.
-    expr: Option<Expr>,
-    style: Style,
-    left: usize,
-    deadline: Option<Instant>,
-}
-
-/// At most `limit` steps.
+/// The text of each of a program's first `limit` steps, and then a text with
+/// the last expression and why the steps end there.
 pub fn of_program(
     analysis: &Analysis,
     shows_casts: bool,
     limit: usize,
 ) -> impl Iterator<Item = String> {
-    Sequence::new(Expr::of_program(&analysis.program), shows_casts, limit)
+    StepTexts {
+        expr: Some(Expr::of_program(&analysis.program)),
+        style: style_for(shows_casts),
+        steps_left: limit,
+        deadline: None,
+    }
 }
 
-/// The steps of a selection in its scope, or of the program if nothing is selected.
+/// The steps of the selected range in its scope, or of the program if nothing
+/// or everything is selected. The error tells the user why there are none.
 pub fn of_selection(
     live: Live,
     range: TextRange,
     shows_casts: bool,
 ) -> Result<String, String> {
-    let expr = if live.analysis.text()[range].trim().is_empty()
-        || is_everything(live.analysis, range)
-    {
+    let expr = if fragment::means_whole_program(live.analysis, range) {
         Expr::of_program(&live.analysis.program)
     } else {
-        let fragment = live.analysis.fragment_at(range);
-        let imports =
-            live.imports_for(&fragment, live.closure_for(&fragment, range.start()))?;
-        Expr::of_fragment(&fragment, &imports, live.outcome)
+        let selected = fragment::of_range(live.analysis, range);
+        let instance = fragment::instance_for(live, &selected, range.start());
+        let imports = fragment::imports(live.outcome, &selected, instance)?;
+        Expr::of_fragment(&selected, &imports, live.outcome)
     };
-    let sequence = Sequence {
+    let texts = StepTexts {
+        expr: Some(expr),
+        style: style_for(shows_casts),
+        steps_left: SHOWN,
         deadline: Some(Instant::now() + EDITOR_TIME),
-        ..Sequence::new(expr, shows_casts, SHOWN)
     };
-    Ok(sequence.map(|lines| lines + "\n").collect())
+    Ok(texts.map(|text| text + "\n").collect())
 }
 
-impl Sequence {
-    fn new(expr: Expr, shows_casts: bool, limit: usize) -> Self {
-        Self {
-            expr: Some(expr),
-            style: if shows_casts { Style::Casts } else { Style::Source },
-            left: limit,
-            deadline: None,
+fn style_for(shows_casts: bool) -> Style {
+    if shows_casts { Style::Casts } else { Style::Source }
+}
+
+/// Steps an expression on demand, and gives the text of each step to be shown.
+struct StepTexts {
+    /// The expression so far, or `None` once the ending has been given.
+    expr: Option<Expr>,
+    style: Style,
+    /// How many more steps may be shown.
+    steps_left: usize,
+    /// When to give up. Without one, each step shown has [`MAX_SILENCE`].
+    deadline: Option<Instant>,
+}
+
+impl Iterator for StepTexts {
+    type Item = String;
+
+    fn next(&mut self) -> Option<String> {
+        let mut expr = self.expr.take()?;
+        let deadline = self.deadline.unwrap_or_else(|| Instant::now() + MAX_SILENCE);
+        let mut hidden_steps = 0;
+        while let Some(step) = expr.step() {
+            if self.steps_left == 0 || Instant::now() >= deadline {
+                break;
+            }
+            if let Some(text) = self.text_of_step(&expr, &step) {
+                self.expr = Some(step.result);
+                self.steps_left -= 1;
+                return Some(text);
+            }
+            expr = step.result;
+            hidden_steps += 1;
         }
+        Some(self.ending(&expr, hidden_steps))
+    }
+}
+
+impl StepTexts {
+    /// The expression with a step's redex marked, and the step's rule. A step
+    /// that is not to be shown has no text.
+    fn text_of_step(&self, expr: &Expr, step: &Step) -> Option<String> {
+        let is_filtered_out = !expr.shows(step);
+        let is_unwanted = step.rule.is_bookkeeping() && self.style != Style::Casts;
+        if is_filtered_out || is_unwanted {
+            return None;
+        }
+
+        // A redex in a part that is printed as `…` cannot be marked.
+        let (text, redex) = expr.print(self.style, &step.path);
+        let redex = redex?;
+
+        // A step that changes nothing to be seen only moves a cast or unfolds
+        // a name.
+        if text == self.print(&step.result) {
+            return None;
+        }
+
+        let before = inert(&text[..redex.start]);
+        let after = inert(&text[redex.end..]);
+        let redex = inert(&text[redex]);
+        Some(format!("{before}«{redex}»{after}\n  ↦ {:?}", step.rule))
     }
 
-    fn ending(&self, expr: &Expr, taken: u64) -> String {
-        let verdict = match expr.finality() {
+    /// The last expression, and a sentence on why the steps end with it.
+    fn ending(&self, expr: &Expr, hidden_steps: u64) -> String {
+        let reason = match expr.finality() {
             Some(Final::Value | Final::BoxedValue) => "This is a value.".into(),
             Some(Final::Indeterminate) => {
                 "This is indeterminate: a hole or an error is in the way.".into()
             }
-            None if self.left == 0 => {
+            None if self.steps_left == 0 => {
                 "Stopped here, at the limit of steps to show.".into()
             }
             None => format!(
                 "Stopped here for lack of time, after {} with nothing to show.",
-                counted(taken, "step")
+                counted(hidden_steps, "step")
             ),
         };
-        format!("{}\n\n{verdict}", inert(&expr.print(self.style, &[]).0))
+        format!("{}\n\n{reason}", inert(&self.print(expr)))
     }
-}
 
-impl Iterator for Sequence {
-    type Item = String;
-
-    fn next(&mut self) -> Option<String> {
-        let (mut expr, mut taken) = (self.expr.take()?, 0);
-        let deadline = self.deadline.unwrap_or_else(|| Instant::now() + SILENCE);
-        while let Some(step) =
-            expr.step().filter(|_| self.left > 0 && Instant::now() < deadline)
-        {
-            // A step that changes nothing to be seen only moves a cast or unfolds a name.
-            if expr.shows(&step)
-                && let (text, Some(redex)) = expr.print(self.style, &step.path)
-                && text != step.result.print(self.style, &[]).0
-                && (self.style == Style::Casts || !step.rule.is_bookkeeping())
-            {
-                (self.expr, self.left) = (Some(step.result), self.left - 1);
-                let (before, redex, after) =
-                    (&text[..redex.start], &text[redex.clone()], &text[redex.end..]);
-                return Some(format!(
-                    "{}«{}»{}\n  ↦ {:?}",
-                    inert(before),
-                    inert(redex),
-                    inert(after),
-                    step.rule
-                ));
-            }
-            (expr, taken) = (step.result, taken + 1);
-        }
-        Some(self.ending(&expr, taken))
+    fn print(&self, expr: &Expr) -> String {
+        let (text, _) = expr.print(self.style, &[]);
+        text
     }
 }

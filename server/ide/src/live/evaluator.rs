@@ -1,4 +1,7 @@
 //! The thread that owns the values.
+//!
+//! It evaluates in short slices, and reads its messages between them. So an
+//! edit or a question is never held up by a program that does not end.
 
 use std::{
     sync::{
@@ -10,156 +13,249 @@ use std::{
 
 use filbert_dynamics::{Outcome, Progress, Session};
 
-use super::{Event, Listener, Live, Order, Question, Selection, Wait, guarded};
-use crate::{document::Analysis, live::Settings};
+use super::{
+    Live, guarded,
+    messages::{Event, Listener, ToEvaluator, ValueQuestion, Wait},
+    selection::Selection,
+    settings::Settings,
+};
+use crate::document::Analysis;
 
-/// How long a run may take before what it has so far is shown, so that quick ones never flicker.
+/// How long evaluation may take before what it has so far is shown, so that a
+/// quick program never flickers.
 const PATIENCE: Duration = Duration::from_millis(80);
+
+/// The time before the first report of progress, and between two reports. It
+/// is long enough that most programs end without any.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(300);
+
+/// Handles messages, and evaluates between them, until their sender is dropped.
+pub(super) fn serve(
+    inbox: &Receiver<ToEvaluator>,
+    settings: Settings,
+    listener: &Listener,
+) {
+    let mut evaluator = Evaluator::new(settings, listener);
+    let mut activity = Activity::Resting;
+    loop {
+        let message = match activity {
+            Activity::Resting => inbox.recv().map_err(|_| TryRecvError::Disconnected),
+            Activity::Evaluating => inbox.try_recv(),
+        };
+        let next = match message {
+            Ok(message) => guarded("an order", || evaluator.handle(message, activity)),
+            Err(TryRecvError::Empty) => guarded("evaluation", || evaluator.advance()),
+            Err(TryRecvError::Disconnected) => {
+                evaluator.stop_progress();
+                return;
+            }
+        };
+        activity = match next {
+            Some(next) => next,
+            None => {
+                evaluator.recover();
+                Activity::Resting
+            }
+        };
+    }
+}
+
+/// What the thread does while no message is waiting.
+#[derive(Clone, Copy)]
+enum Activity {
+    Resting,
+    Evaluating,
+}
 
 struct Evaluator<'a> {
     session: Session,
     settings: Settings,
     selection: Selection,
+    /// The version of the text that the session has loaded.
     analysis: Option<Arc<Analysis>>,
-    /// With the session's revision that it is of.
-    outcome: Option<(u64, Outcome)>,
-    questions: Vec<(Wait, Question)>,
+    /// Building an outcome walks every tape, so the latest one is kept.
+    cached: Option<CachedOutcome>,
+    /// The questions that wait for evaluation to get further.
+    questions: Vec<ValueQuestion>,
     listener: &'a Listener,
-    /// The revision that the listener last heard of, and when.
-    shown: (Option<u64>, Instant),
-    last_progress: Instant,
-    reports_progress: bool,
+    /// The session's revision that the listener last heard of, or `None` if
+    /// what it heard is out of date for some other reason.
+    shown_revision: Option<u64>,
+    /// When [`PATIENCE`] began to run: at the last change or the last showing.
+    patient_since: Instant,
+    /// When [`PROGRESS_INTERVAL`] began to run.
+    silent_since: Instant,
+    /// Whether the listener has heard `Running`, and not yet `Stopped`.
+    is_reporting_progress: bool,
 }
 
-pub(super) fn serve(orders: &Receiver<Order>, settings: Settings, listener: &Listener) {
-    let mut evaluator = Evaluator {
-        session: Session::new(settings.limits),
-        settings,
-        selection: Selection::default(),
-        analysis: None,
-        outcome: None,
-        questions: Vec::new(),
-        listener,
-        shown: (None, Instant::now()),
-        last_progress: Instant::now(),
-        reports_progress: false,
-    };
-    let mut is_idle = true;
-    loop {
-        let order = if is_idle {
-            orders.recv().map_err(|_| TryRecvError::Disconnected)
-        } else {
-            orders.try_recv()
-        };
-        let work = match order {
-            Err(TryRecvError::Disconnected) => return evaluator.stop_progress(),
-            // A slow item rests meanwhile, and leaves the processor to the keystroke.
-            Ok(Order::Expect) => Some(is_idle || evaluator.has_only_slow_work()),
-            Ok(order) => guarded("an order", || evaluator.obey(order)).map(|()| false),
-            Err(TryRecvError::Empty) => guarded("evaluation", || evaluator.work()),
-        };
-        is_idle = work.unwrap_or_else(|| evaluator.recover());
-    }
+/// An outcome, with the session's revision that it was built from.
+struct CachedOutcome {
+    revision: u64,
+    outcome: Outcome,
 }
 
-impl Evaluator<'_> {
-    fn obey(&mut self, order: Order) {
-        if !matches!(order, Order::Ask(..) | Order::Lend(_)) {
-            self.shown = (None, Instant::now());
-            self.outcome = None;
+impl<'a> Evaluator<'a> {
+    fn new(settings: Settings, listener: &'a Listener) -> Self {
+        Self {
+            session: Session::new(settings.limits),
+            settings,
+            selection: Selection::default(),
+            analysis: None,
+            cached: None,
+            questions: Vec::new(),
+            listener,
+            shown_revision: None,
+            patient_since: Instant::now(),
+            silent_since: Instant::now(),
+            is_reporting_progress: false,
         }
-        match order {
-            Order::Load(analysis) => {
+    }
+
+    /// Acts on a message that came during `activity`, and says what to do next.
+    fn handle(&mut self, message: ToEvaluator, activity: Activity) -> Activity {
+        match message {
+            // A slow item rests until the new version comes, and so leaves the
+            // processor to the keystroke.
+            ToEvaluator::ExpectVersion if self.has_only_slow_work() => {
+                return Activity::Resting;
+            }
+            ToEvaluator::ExpectVersion => return activity,
+            ToEvaluator::Load(analysis) => {
+                self.forget_outcome();
                 self.session.load(analysis.program.clone());
                 self.analysis = Some(analysis);
             }
-            Order::Configure(settings) => {
+            ToEvaluator::Configure(settings) => {
+                self.forget_outcome();
                 self.session.set_limits(settings.limits);
                 self.settings = settings;
             }
-            Order::Expect => {}
-            Order::Lend(trial) => trial(&self.session),
-            Order::Control(order) => order(&mut self.session),
-            Order::Ask(wait, question) => {
-                self.questions.push((wait, question));
-                // Were it to wait for a gap between orders, a stream of edits could starve it.
+            ToEvaluator::Control(control) => {
+                self.forget_outcome();
+                control(&mut self.session);
+            }
+            ToEvaluator::Lend(borrower) => borrower(&self.session),
+            ToEvaluator::Ask(question) => {
+                self.questions.push(question);
+                // Were the question to wait for a gap between messages, a
+                // stream of edits could starve it.
                 if self.session.progress() == Progress::Finished {
-                    self.answer(Progress::Finished);
+                    self.answer_questions(Progress::Finished);
                 }
             }
         }
-        if !self.reports_progress {
-            self.last_progress = Instant::now();
+
+        // Time spent at rest does not make an evaluation a long one.
+        if !self.is_reporting_progress {
+            self.silent_since = Instant::now();
         }
+        Activity::Evaluating
     }
 
+    /// Whether there is an outcome already, and no question that it would do
+    /// for.
     fn has_only_slow_work(&self) -> bool {
         self.session.progress() == Progress::Running
-            && self.questions.iter().all(|question| question.0 == Wait::Finish)
+            && self.questions.iter().all(|question| question.wait == Wait::Finish)
     }
 
-    /// Does one slice, and says whether nothing is left to do.
-    fn work(&mut self) -> bool {
+    /// Notes that the outcome is about to change, and must then be shown anew.
+    fn forget_outcome(&mut self) {
+        self.shown_revision = None;
+        self.patient_since = Instant::now();
+        self.cached = None;
+    }
+
+    /// Evaluates one slice, passes on what it found, and says what to do next.
+    fn advance(&mut self) -> Activity {
         let progress = self.session.advance();
+
+        // In the middle of a pass over the items there is no outcome.
         if progress != Progress::Working {
-            self.answer(progress);
-            let is_due =
-                progress == Progress::Finished || self.shown.1.elapsed() > PATIENCE;
-            if is_due && self.shown.0 != Some(self.session.revision()) {
-                self.shown = (Some(self.session.revision()), Instant::now());
-                let listener = self.listener;
-                self.live()
-                    .into_iter()
-                    .for_each(|live| listener(Event::Evaluated(live)));
+            self.answer_questions(progress);
+            if progress == Progress::Finished || self.patient_since.elapsed() > PATIENCE {
+                self.show_outcome();
             }
         }
+
         if progress == Progress::Finished {
             self.stop_progress();
-        } else if self.last_progress.elapsed() > PROGRESS_INTERVAL {
-            (self.last_progress, self.reports_progress) = (Instant::now(), true);
-            (self.listener)(Event::Running(self.session.steps()));
+            return Activity::Resting;
         }
-        progress == Progress::Finished
+        if self.silent_since.elapsed() > PROGRESS_INTERVAL {
+            self.report_progress();
+        }
+        Activity::Evaluating
     }
 
-    fn answer(&mut self, progress: Progress) {
-        let is_ready = |question: &mut (Wait, _)| {
-            question.0 == Wait::Outcome || progress == Progress::Finished
+    /// Answers the questions for which evaluation has got far enough.
+    fn answer_questions(&mut self, progress: Progress) {
+        let is_ready = |question: &mut ValueQuestion| {
+            question.wait == Wait::Outcome || progress == Progress::Finished
         };
-        for (_, question) in self.questions.extract_if(.., is_ready).collect::<Vec<_>>() {
-            if self.live().and_then(|live| guarded("a request", || question(live)))
-                == Some(true)
-            {
-                self.shown.0 = None;
+        let ready: Vec<_> = self.questions.extract_if(.., is_ready).collect();
+
+        for question in ready {
+            // Without values a question is dropped, and its asker sees that.
+            let Some(live) = self.live() else { continue };
+            let is_answered = guarded("a request", || (question.answer)(live)).is_some();
+            if is_answered && question.moves_selection {
+                self.shown_revision = None;
             }
         }
     }
 
+    /// Tells the listener of the outcome, unless it has heard of this one.
+    fn show_outcome(&mut self) {
+        let revision = self.session.revision();
+        if self.shown_revision == Some(revision) {
+            return;
+        }
+        self.shown_revision = Some(revision);
+        self.patient_since = Instant::now();
+
+        let listener = self.listener;
+        if let Some(live) = self.live() {
+            listener(Event::Evaluated(live));
+        }
+    }
+
+    /// The loaded text with its outcome so far, if there is one.
     fn live(&mut self) -> Option<Live<'_>> {
         let revision = self.session.revision();
-        if self.outcome.as_ref().is_none_or(|known| known.0 != revision) {
-            self.outcome = self.session.outcome().map(|outcome| (revision, outcome));
+        if self.cached.as_ref().is_none_or(|cached| cached.revision != revision) {
+            let outcome = self.session.outcome();
+            self.cached = outcome.map(|outcome| CachedOutcome { revision, outcome });
         }
         Some(Live {
             analysis: self.analysis.as_ref()?,
-            outcome: &self.outcome.as_ref()?.1,
+            outcome: &self.cached.as_ref()?.outcome,
             selection: &self.selection,
             settings: &self.settings,
         })
     }
 
+    fn report_progress(&mut self) {
+        self.silent_since = Instant::now();
+        self.is_reporting_progress = true;
+        (self.listener)(Event::Running(self.session.steps()));
+    }
+
     fn stop_progress(&mut self) {
-        if std::mem::take(&mut self.reports_progress) {
+        if self.is_reporting_progress {
+            self.is_reporting_progress = false;
             (self.listener)(Event::Stopped);
         }
     }
 
-    /// Forgets everything, so that the next edit starts clean. Until then there are no values.
-    fn recover(&mut self) -> bool {
-        (self.outcome, self.analysis, self.questions) = (None, None, Vec::new());
+    /// Forgets all that a panic may have left half updated, so that the next
+    /// edit starts clean. Until then there are no values.
+    fn recover(&mut self) {
+        self.cached = None;
+        self.analysis = None;
+        self.questions = Vec::new();
         self.session = Session::new(self.settings.limits);
         self.stop_progress();
-        true
     }
 }

@@ -1,4 +1,8 @@
 //! The types that values turn out to have, for where the text says only `?`.
+//!
+//! In `map(["a"], fun s -> ?)` the static type of `s` is `?`, but its value is
+//! a string. Fills and completions are better for knowing that. A type found
+//! here is a guess from a glance at a few values, and promises nothing.
 
 use filbert_dynamics::{Demand, Kind, Outcome, Value};
 use filbert_statics::{Namespace, Type};
@@ -6,10 +10,22 @@ use filbert_syntax::Name;
 
 use crate::document::LocatedExpr;
 
-/// How many elements and levels of a value are looked at.
-const GLANCE: usize = 8;
+/// How many values of a variable, or elements of a list, are looked at. They
+/// nearly always agree, so more would seldom tell more.
+const VALUES_OBSERVED: usize = 8;
 
-/// A static type, with its unknown parts taken from values of it where they agree.
+/// How many levels of a value are looked at.
+const MAX_DEPTH: usize = 8;
+
+/// How many levels of a large value are looked at, since the work multiplies
+/// with each level.
+const MAX_DEPTH_IF_LARGE: usize = 5;
+
+/// The size from which a value counts as large.
+const LARGE_SIZE: usize = 1000;
+
+/// A static type, with its unknown parts taken from some values of it if they
+/// agree. Constructors are looked up in the scope of `expr`.
 pub(crate) fn sharpen<'v>(
     expr: LocatedExpr,
     ty: &Type,
@@ -18,48 +34,12 @@ pub(crate) fn sharpen<'v>(
     if ty.is_precise() {
         return ty.clone();
     }
-    let sum_of = |name| {
-        expr.scope()
-            .find(|entry| (entry.namespace, entry.name) == (Namespace::Constructor, name))
-            .map(|entry| entry.ty.clone())
-    };
-    let mut seen = values
-        .into_iter()
-        .take(GLANCE)
-        .map(|value| observe(value, &sum_of, GLANCE));
-    seen.try_fold(ty.clone(), |ty, seen| ty.merge(&seen))
-        .unwrap_or_else(|| ty.clone())
+    merge_observed(expr, ty.clone(), values, 0).unwrap_or_else(|| ty.clone())
 }
 
-fn observe(value: &Value, sum_of: &dyn Fn(Name) -> Option<Type>, depth: usize) -> Type {
-    let part = |part| observe(part, sum_of, depth - 1);
-    match value.kind() {
-        _ if depth == 0 || value.size(1000) == 1000 && depth < GLANCE / 2 => {
-            Type::unknown()
-        }
-        Kind::Bool => Type::bool(),
-        Kind::String => Type::string(),
-        Kind::Nil | Kind::Cons => {
-            let element = value
-                .elements()
-                .take(GLANCE)
-                .map(part)
-                .try_fold(Type::unknown(), |all, one| all.merge(&one));
-            Type::list(element.unwrap_or_else(Type::unknown))
-        }
-        _ if let Some(number) = value.number() => Type::number(number),
-        _ if let Some(labels) = value.labels() => {
-            Type::tuple(labels, value.fields().iter().map(part).collect())
-        }
-        _ if value.is_function() => Type::arrow(Type::unknown(), Type::unknown()),
-        _ => value
-            .constructor_name()
-            .and_then(sum_of)
-            .unwrap_or_else(Type::unknown),
-    }
-}
-
-/// The type that a cast or a comparison asked of an instance of a hole.
+/// The type that a cast or a comparison asked of an instance of a hole, such as
+/// `Int` for the hole in `(fun x -> x + 1)(?)`. `expr` is the hole's
+/// expression.
 pub(crate) fn demanded_type(
     outcome: &Outcome,
     hole: usize,
@@ -69,4 +49,56 @@ pub(crate) fn demanded_type(
         Demand::Type(ty) => Some(ty),
         Demand::Peer(value) => Some(sharpen(expr, &Type::unknown(), [value])),
     }
+}
+
+/// Merges the types of the first few values into `ty`, unless they disagree.
+fn merge_observed<'v>(
+    expr: LocatedExpr,
+    mut ty: Type,
+    values: impl IntoIterator<Item = &'v Value>,
+    depth: usize,
+) -> Option<Type> {
+    for value in values.into_iter().take(VALUES_OBSERVED) {
+        ty = ty.merge(&observe(expr, value, depth))?;
+    }
+    Some(ty)
+}
+
+/// The type of a value that lies `depth` levels inside the one being observed.
+fn observe(expr: LocatedExpr, value: &Value, depth: usize) -> Type {
+    let is_too_deep = depth == MAX_DEPTH
+        || (depth >= MAX_DEPTH_IF_LARGE && value.size(LARGE_SIZE) == LARGE_SIZE);
+    if is_too_deep {
+        return Type::unknown();
+    }
+
+    match value.kind() {
+        Kind::Bool => Type::bool(),
+        Kind::String => Type::string(),
+        Kind::Nil | Kind::Cons => {
+            let element =
+                merge_observed(expr, Type::unknown(), value.elements(), depth + 1);
+            Type::list(element.unwrap_or_else(Type::unknown))
+        }
+        _ if let Some(number) = value.number() => Type::number(number),
+        _ if let Some(labels) = value.labels() => {
+            let fields =
+                value.fields().iter().map(|field| observe(expr, field, depth + 1));
+            Type::tuple(labels, fields.collect())
+        }
+        _ if value.is_function() => Type::arrow(Type::unknown(), Type::unknown()),
+        _ if let Some(constructor) = value.constructor_name() => {
+            sum_of(expr, constructor)
+        }
+        _ => Type::unknown(),
+    }
+}
+
+/// The sum type that a constructor builds, or `?` if it is not in scope.
+fn sum_of(expr: LocatedExpr, constructor: Name) -> Type {
+    expr.scope()
+        .find(|entry| {
+            entry.namespace == Namespace::Constructor && entry.name == constructor
+        })
+        .map_or_else(Type::unknown, |entry| entry.ty.clone())
 }

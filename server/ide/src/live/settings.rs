@@ -1,20 +1,55 @@
 //! What a user may set, under `filbert`.
+//!
+//! Editors pass settings on in different shapes, and all of these mean the
+//! same:
+//!
+//! ```json
+//! {"filbert": {"hints": {"width": 40}}}
+//! {"hints": {"width": 40}}
+//! {"hints.width": 40}
+//! ```
+
+use std::ops::RangeInclusive;
 
 use filbert_dynamics::Limits;
 use serde_json::Value as Json;
 
+use crate::document::text::cut;
+
+/// The budgets of steps allowed. The top keeps counts far from overflowing.
+const STEPS: RangeInclusive<u64> = 1..=u64::MAX >> 2;
+/// The memory limits allowed, in MiB: up to 32 GiB.
+const MEMORY_MIB: RangeInclusive<u64> = 16..=32 * 1024;
+/// The numbers of hints allowed for one hole.
+const INSTANCES: RangeInclusive<u64> = 1..=100;
+/// The widths allowed for a hint. A narrower one would show little but a label.
+const WIDTH: RangeInclusive<u64> = 10..=1000;
+/// The times allowed for a search, in seconds: up to ten minutes.
+const SUGGEST_SECONDS: RangeInclusive<u64> = 1..=600;
+
+/// The columns of a bad value that a complaint quotes.
+const QUOTED_WIDTH: usize = 40;
+
+/// The user's settings. Each field names its key.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
+    /// `budget.steps` and `budget.memoryMiB`: when an item is paused.
     pub limits: Limits,
+    /// `hints.holes`: whether hints show the closures of holes.
     pub hole_hints: bool,
+    /// `hints.values`: whether hints show the values of items.
     pub value_hints: bool,
+    /// `hints.tests`: whether hints show the verdicts of tests.
     pub test_hints: bool,
+    /// `hints.probes`: whether hints show the samples of probes.
     pub probe_hints: bool,
+    /// `hints.types`: whether hints show the types of unannotated variables.
     pub type_hints: bool,
-    /// How many instances of a hole have a hint.
+    /// `hints.instances`: how many instances of a hole have a hint.
     pub instances: usize,
-    /// The columns of one hint.
+    /// `hints.width`: the most columns that one hint takes.
     pub width: usize,
+    /// `suggest.seconds`: how long the search for a fill may go on.
     pub suggest_seconds: u64,
 }
 
@@ -35,79 +70,89 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// A bad value is left at its default, and gets a message.
+    /// Reads settings from an editor's JSON. A bad value is left at its
+    /// default, and gets one of the messages that are returned with the
+    /// settings.
     pub fn read(json: &Json) -> (Self, Vec<String>) {
-        let mut reader = Reader {
+        let mut reader = SettingsReader {
             json: json.get("filbert").unwrap_or(json),
             complaints: Vec::new(),
         };
-        let default = Self::default();
-        let limits = Limits {
-            steps: reader
-                .number("budget.steps", 1, u64::MAX >> 2)
-                .or(default.limits.steps),
-            memory: reader
-                .number("budget.memoryMiB", 16, 1 << 15)
-                .map_or(default.limits.memory, |mib| (mib << 20) as usize),
-            ..default.limits
-        };
-        let settings = Self {
-            limits,
-            hole_hints: reader.switch("hints.holes").unwrap_or(default.hole_hints),
-            value_hints: reader.switch("hints.values").unwrap_or(default.value_hints),
-            test_hints: reader.switch("hints.tests").unwrap_or(default.test_hints),
-            probe_hints: reader.switch("hints.probes").unwrap_or(default.probe_hints),
-            type_hints: reader.switch("hints.types").unwrap_or(default.type_hints),
-            instances: reader
-                .number("hints.instances", 1, 100)
-                .map_or(default.instances, |n| n as usize),
-            width: reader
-                .number("hints.width", 10, 1000)
-                .map_or(default.width, |n| n as usize),
-            suggest_seconds: reader
-                .number("suggest.seconds", 1, 600)
-                .unwrap_or(default.suggest_seconds),
-        };
+        let mut settings = Self::default();
+
+        if let Some(steps) = reader.number("budget.steps", STEPS) {
+            settings.limits.steps = Some(steps);
+        }
+        if let Some(mebibytes) = reader.number("budget.memoryMiB", MEMORY_MIB) {
+            settings.limits.memory = (mebibytes << 20) as usize;
+        }
+
+        reader.switch("hints.holes", &mut settings.hole_hints);
+        reader.switch("hints.values", &mut settings.value_hints);
+        reader.switch("hints.tests", &mut settings.test_hints);
+        reader.switch("hints.probes", &mut settings.probe_hints);
+        reader.switch("hints.types", &mut settings.type_hints);
+        if let Some(instances) = reader.number("hints.instances", INSTANCES) {
+            settings.instances = instances as usize;
+        }
+        if let Some(width) = reader.number("hints.width", WIDTH) {
+            settings.width = width as usize;
+        }
+
+        if let Some(seconds) = reader.number("suggest.seconds", SUGGEST_SECONDS) {
+            settings.suggest_seconds = seconds;
+        }
         (settings, reader.complaints)
     }
 }
 
-struct Reader<'a> {
+/// Reads settings one by one, and collects a complaint about each bad value.
+struct SettingsReader<'a> {
     json: &'a Json,
     complaints: Vec<String>,
 }
 
-impl Reader<'_> {
-    fn switch(&mut self, key: &str) -> Option<bool> {
-        self.get(key, "true or false", Json::as_bool)
+impl<'a> SettingsReader<'a> {
+    /// Sets `setting` if the key has a boolean.
+    fn switch(&mut self, key: &str, setting: &mut bool) {
+        let Some(json) = self.find(key) else { return };
+        match json.as_bool() {
+            Some(is_on) => *setting = is_on,
+            None => self.complain(key, "true or false", json),
+        }
     }
 
-    fn number(&mut self, key: &str, least: u64, most: u64) -> Option<u64> {
-        let wanted = if most > u32::MAX.into() {
-            format!("a whole number from {least}")
-        } else {
-            format!("a whole number from {least} to {most}")
-        };
-        let whole =
-            |json: &Json| json.as_f64().filter(|n| n.fract() == 0.0).map(|n| n as u64);
-        self.get(key, &wanted, |json| whole(json).filter(|n| (least..=most).contains(n)))
+    /// The key's value, if it is a whole number that is allowed.
+    fn number(&mut self, key: &str, allowed: RangeInclusive<u64>) -> Option<u64> {
+        let json = self.find(key)?;
+
+        // JSON may spell a whole number as `1e9`, so it is read as a float.
+        let whole = json.as_f64().filter(|n| n.fract() == 0.0).map(|n| n as u64);
+        if whole.is_some_and(|n| allowed.contains(&n)) {
+            return whole;
+        }
+
+        // An upper bound that nobody would meet is not worth a mention.
+        let mut wanted = format!("a whole number from {}", allowed.start());
+        if *allowed.end() <= u32::MAX.into() {
+            wanted += &format!(" to {}", allowed.end());
+        }
+        self.complain(key, &wanted, json);
+        None
     }
 
-    /// A key may be nested or written with its dots.
-    fn get<T>(
-        &mut self,
-        key: &str,
-        wanted: &str,
-        read: impl Fn(&Json) -> Option<T>,
-    ) -> Option<T> {
+    /// The value of a key, which may be nested or written with its dots. A
+    /// `null` counts as no value.
+    fn find(&self, key: &str) -> Option<&'a Json> {
         let nested = || key.split('.').try_fold(self.json, |json, part| json.get(part));
-        let json = self.json.get(key).or_else(nested).filter(|json| !json.is_null())?;
-        read(json).or_else(|| {
-            let found = crate::document::text::cut(&json.to_string(), 40);
-            self.complaints.push(format!(
-                "The setting filbert.{key} must be {wanted}, not {found}. The default is used."
-            ));
-            None
-        })
+        self.json.get(key).or_else(nested).filter(|json| !json.is_null())
+    }
+
+    fn complain(&mut self, key: &str, wanted: &str, found: &Json) {
+        let found = cut(&found.to_string(), QUOTED_WIDTH);
+        self.complaints.push(format!(
+            "The setting filbert.{key} must be {wanted}, not {found}. \
+             The default is used."
+        ));
     }
 }

@@ -6,3 +6,4 @@
 pub mod inspector;
 pub mod preview;
 pub mod report;
+mod spelling;

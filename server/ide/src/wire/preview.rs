@@ -1,56 +1,80 @@
-//! What the program would give with a fill, found by resuming a copy of its session.
+//! What the program would give with a fill, shown while the user types it.
+//!
+//! The fill goes into a copy of the text, and a fork of the session runs that.
+//! The fork remembers the document's runs, so it resumes them, and the document
+//! itself is left as it was.
 
 use filbert_dynamics::{Limits, Session};
 use filbert_syntax::{TextRange, TextSize};
 use serde::Serialize;
 
 use crate::{
-    document::{Analysis, Span, TextEdit, text::cut},
+    document::{Analysis, Span, TextEdit},
     features::{
         actions::fill_hole,
         diagnostics::{self, Severity},
     },
-    live::TestCount,
+    live::{TestCount, display::value_in_width},
 };
 
-/// A preview runs between the program's own slices, and on every key.
-const STEPS: u64 = 10_000_000;
+/// A preview has a small budget, since it runs on every key and holds up the
+/// program's own slices.
+const LIMITS: Limits = Limits { steps: Some(10_000_000), ..Limits::BATCH };
 
+/// The columns of the result, which is shown under an input box.
+const RESULT_WIDTH: usize = 200;
+
+/// What a fill would lead to, and the edit that would make it.
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Preview {
+    /// The version of the text that the edit is for.
     pub version: i32,
+    /// The result of the filled program.
     pub result: String,
+    /// The verdicts of the filled program's tests.
     pub tests: TestCount,
-    /// The first error inside the fill.
+    /// The message of the first syntax or type error that touches the fill.
     pub error: Option<String>,
+    /// The part of the text that the edit replaces.
     pub range: Span,
+    /// The fill, with the brackets and blanks that it needs.
     pub new_text: String,
 }
 
-/// None if there is no hole at the offset.
+/// Previews filling the hole at `offset` with `text`, if there is a hole there.
+/// The `session` is the one that evaluates the analysed text.
 pub fn fill(
     analysis: &Analysis,
     session: &Session,
     offset: TextSize,
     text: &str,
 ) -> Option<Preview> {
-    let edit = fill_hole(analysis, analysis.hole_at(offset)?, text)?;
-    let filled =
-        Analysis::of(&TextEdit::apply_all(std::slice::from_ref(&edit), analysis.text()));
-    let mut session = session.fork(Limits { steps: Some(STEPS), ..Limits::BATCH });
-    session.load(filled.program.clone());
-    let (outcome, inside) =
-        (session.finish()?, TextRange::at(edit.range.start(), TextSize::of(&edit.text)));
-    let error = diagnostics::of_text(&filled).into_iter().find(|found| {
-        found.severity == Severity::Error && inside.intersect(found.range).is_some()
-    });
+    let hole = analysis.hole_at(offset)?;
+    let edit = fill_hole(analysis, hole, text)?;
+    let filled_text = TextEdit::apply_all(std::slice::from_ref(&edit), analysis.text());
+    let filled = Analysis::of(&filled_text);
+
+    let mut fork = session.fork(LIMITS);
+    fork.load(filled.program.clone());
+    let outcome = fork.finish()?;
+
+    let fill_range = TextRange::at(edit.range.start(), TextSize::of(&edit.text));
     Some(Preview {
         version: analysis.version,
-        result: cut(&outcome.print(outcome.result(), 800), 200),
+        result: value_in_width(&outcome, outcome.result(), RESULT_WIDTH),
         tests: TestCount::of(&outcome),
-        error: error.map(|found| found.message),
+        error: first_error_in(&filled, fill_range),
         range: analysis.lines.span(edit.range),
         new_text: edit.text,
     })
+}
+
+/// The message of the first syntax or type error that touches a range.
+fn first_error_in(analysis: &Analysis, range: TextRange) -> Option<String> {
+    diagnostics::of_text(analysis)
+        .into_iter()
+        .filter(|diagnostic| diagnostic.severity == Severity::Error)
+        .find(|error| range.intersect(error.range).is_some())
+        .map(|error| error.message)
 }

@@ -1,46 +1,63 @@
-//! Fills with an exhaustive `case` on a variable.
+//! Fills with an exhaustive `case` on a local variable.
+//!
+//! For a list `xs`, the fill is `case xs | [] => ? | x :: rest => ? end`.
 
 use filbert_statics::{Type, TypeKind};
 use filbert_syntax::Level;
 
-use super::{Hole, Offer};
-use crate::document::{FreshNames, Origin};
+use super::{hole::HoleToFill, offer::Offer};
+use crate::document::{FreshNames, LocatedExpr};
 
-const OFFERED: usize = 4;
+/// How many variables are offered for splitting, so that other actions stay in
+/// view.
+const MAX_OFFERED: usize = 4;
 
-pub(super) fn offer(offer: &mut Offer, hole: &Hole) {
-    let locals = offer
-        .variables(hole)
-        .into_iter()
-        .filter(|variable| matches!(variable.0.origin, Origin::Local(_)));
-    let splits = locals.filter_map(|(entry, ty, _)| {
-        Some((entry.name, patterns(&ty, || FreshNames::at(hole.place))?))
-    });
-    for (name, patterns) in splits.take(OFFERED) {
-        let rules: String =
-            patterns.iter().map(|pattern| format!("| {pattern} => ?\n")).collect();
-        offer.fill(hole, &format!("case {name}\n{rules}end"), Level::Atom, None);
+/// Offers a `case` on each of the nearest local variables that can be split.
+pub(super) fn offer(offer: &mut Offer, hole: &HoleToFill) {
+    let cases =
+        hole.variables()
+            .filter(|variable| variable.is_local)
+            .filter_map(|variable| {
+                let patterns = patterns_for(hole.expr, &variable.ty)?;
+                let rules: String = patterns
+                    .iter()
+                    .map(|pattern| format!("| {pattern} => ?\n"))
+                    .collect();
+                Some(format!("case {}\n{rules}end", variable.name))
+            });
+    for case in cases.take(MAX_OFFERED) {
+        offer.try_fill(hole, &case, Level::Atom);
     }
 }
 
-/// One pattern for each form that a value of this type can have.
-fn patterns(ty: &Type, names: impl Fn() -> FreshNames) -> Option<Vec<String>> {
-    Some(match ty.unroll().kind() {
-        TypeKind::Bool => vec!["true".into(), "false".into()],
+/// One pattern for each form that a value of a type can have, with variables
+/// that hide nothing at `expr`. A type such as `Int` cannot be split.
+fn patterns_for(expr: LocatedExpr, ty: &Type) -> Option<Vec<String>> {
+    match ty.unroll().kind() {
+        TypeKind::Bool => Some(vec!["true".into(), "false".into()]),
         TypeKind::List(element) => {
-            let mut names = names();
-            let head = if element.alias().is_some() {
-                names.for_type(None, element)
-            } else {
-                names.fresh("x")
+            let mut names = FreshNames::at(expr);
+            let head = match element.alias() {
+                Some(_) => names.for_type(None, element),
+                None => names.fresh("x"),
             };
-            vec!["[]".into(), format!("{head} :: {}", names.fresh("rest"))]
+            let tail = names.fresh("rest");
+            Some(vec!["[]".into(), format!("{head} :: {tail}")])
         }
-        TypeKind::Tuple(_, fields) if fields.len() > 1 => vec![names().pattern(ty)],
+        TypeKind::Tuple(_, fields) if fields.len() > 1 => {
+            Some(vec![FreshNames::at(expr).pattern(ty)])
+        }
         TypeKind::Sum { variants, open } => {
-            let each = variants.iter().map(|variant| names().variant(variant).text);
-            each.chain(open.then(|| "_".into())).collect()
+            // Each rule is a scope of its own, so its names start afresh.
+            let mut patterns: Vec<_> = variants
+                .iter()
+                .map(|variant| FreshNames::at(expr).variant(variant).text)
+                .collect();
+            if *open {
+                patterns.push("_".into());
+            }
+            Some(patterns)
         }
-        _ => return None,
-    })
+        _ => None,
+    }
 }

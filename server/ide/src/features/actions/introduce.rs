@@ -1,49 +1,45 @@
 //! Fills with the form that the expected type calls for, with new holes inside.
+//!
+//! A hole of type `Int -> Bool` gets `fun n -> ?`, and one of type `(Int, Int)`
+//! gets `(?, ?)`.
 
 use filbert_statics::TypeKind;
 use filbert_syntax::Level;
 
-use super::{Hole, Offer};
+use super::{hole::HoleToFill, offer::Offer};
 use crate::document::{FreshNames, holes_for};
 
+/// How many variants of a sum are offered. Completion serves better for more.
 const VARIANTS_OFFERED: usize = 12;
 
-pub(super) fn offer(offer: &mut Offer, hole: &Hole) {
-    let goal = offer.wanted(hole).unroll();
-    let atom = |text: &str| (text.to_string(), Level::Atom);
-    let forms = match goal.kind() {
+/// Offers each form that builds a value of the type that the hole wants.
+pub(super) fn offer(offer: &mut Offer, hole: &HoleToFill) {
+    let wanted = hole.wanted_type().unroll();
+    match wanted.kind() {
         TypeKind::Arrow(parameter, _) => {
-            vec![(
-                format!("fun {} -> ?", FreshNames::at(hole.place).pattern(parameter)),
-                Level::Prefix,
-            )]
+            let pattern = FreshNames::at(hole.expr).pattern(parameter);
+            offer.try_fill(hole, &format!("fun {pattern} -> ?"), Level::Prefix);
         }
-        TypeKind::Poly(name, _) => vec![(
-            format!("typfun {} -> ?", FreshNames::at(hole.place).fresh(name.as_str())),
-            Level::Prefix,
-        )],
-        TypeKind::Tuple(..) => vec![atom(&holes_for(&goal))],
+        TypeKind::Poly(name, _) => {
+            let variable = FreshNames::at(hole.expr).fresh(name.as_str());
+            offer.try_fill(hole, &format!("typfun {variable} -> ?"), Level::Prefix);
+        }
+        TypeKind::Tuple(..) => offer.try_fill(hole, &holes_for(&wanted), Level::Atom),
         TypeKind::List(_) => {
-            vec![
-                atom("[]"),
-                ("? :: ?".into(), Level::Cons),
-                ("? @ ?".into(), Level::Append),
-            ]
+            offer.try_fill(hole, "[]", Level::Atom);
+            offer.try_fill(hole, "? :: ?", Level::Cons);
+            offer.try_fill(hole, "? @ ?", Level::Append);
         }
-        TypeKind::Bool => vec![atom("true"), atom("false")],
+        TypeKind::Bool => {
+            offer.try_fill(hole, "true", Level::Atom);
+            offer.try_fill(hole, "false", Level::Atom);
+        }
         TypeKind::Sum { variants, .. } => {
-            let form = |variant: &filbert_statics::Variant| {
-                atom(&format!(
-                    "{}{}",
-                    variant.name,
-                    variant.payload.as_ref().map(holes_for).unwrap_or_default()
-                ))
-            };
-            variants.iter().take(VARIANTS_OFFERED).map(form).collect()
+            for variant in variants.iter().take(VARIANTS_OFFERED) {
+                let payload = variant.payload.as_ref().map(holes_for).unwrap_or_default();
+                offer.try_fill(hole, &format!("{}{payload}", variant.name), Level::Atom);
+            }
         }
-        _ => Vec::new(),
-    };
-    for (text, level) in forms {
-        offer.fill(hole, &text, level, None);
+        _ => {}
     }
 }

@@ -1,133 +1,195 @@
-//! Mends syntax errors, type errors and unbound names. A mend is offered if it removes an error.
+//! Mends syntax errors, type errors, and names that are unbound or unused.
+//!
+//! The mends of a type error are guesses: wrap it in a list, convert it, change
+//! the operator. Each is tried on the checker, and offered only if it removes
+//! an error. So `1.5 + 2.0` is offered `+.`, but not `++` or `@`.
 
-use filbert_statics::{Namespace, Problem, ProblemKind, Type, TypeKind};
+use filbert_statics::{Namespace, ProblemKind, Type, TypeKind};
 use filbert_syntax::{
     Level, Name, TextRange,
     ast::{BinaryOp, ExprKind, NumberOp},
 };
 
-use super::{ActionKind, Offer};
+use super::{action::ActionKind, offer::Offer};
 use crate::document::{
-    FreshNames, LocatedExpr, TextEdit, holes_for,
+    FreshNames, LocatedExpr, TextEdit, holes_for, nearest_name, replace_expr,
     text::{cut, line_break},
 };
 
+/// The columns of a replacement in a title.
+const REPLACEMENT_WIDTH: usize = 60;
+
+/// The longest name that is looked up as a conversion. Those such as
+/// `string_of_float` are shorter, and the look reads the whole scope.
+const LONGEST_CONVERSION: usize = 19;
+
+/// Offers mends for the problems at the cursor.
 pub(super) fn offer(offer: &mut Offer) {
-    let (analysis, cursor) = (offer.analysis, offer.range);
-    let line = analysis.lines.line_range(cursor.start()).cover(cursor);
-    for problem in &analysis.program.file.problems {
-        if let Some(mend) = &problem.mend
-            && [problem.range, mend.range]
-                .iter()
-                .any(|range| range.intersect(line).is_some())
-        {
-            offer.add(
-                mend.title.clone(),
-                ActionKind::Mend,
-                vec![TextEdit::new(mend.range, &mend.text)],
-            );
+    offer_syntax_mends(offer);
+
+    let analysis = offer.analysis;
+    let item = analysis.item_at(offer.range.start());
+    for problem in &item.checked.problems {
+        let range = problem.range + item.start;
+        if range.intersect(offer.range).is_none() {
+            continue;
         }
-    }
-    let item = &analysis.program.items[analysis.program.item_at(cursor.start())];
-    for Problem { range, kind } in item
-        .checked
-        .problems
-        .iter()
-        .filter(|problem| (problem.range + item.start).intersect(cursor).is_some())
-    {
-        let range = *range + item.start;
-        let place = analysis
+        let expr = analysis
             .exprs_around(range)
             .into_iter()
-            .find(|place| place.range() == range);
-        match (kind, place) {
-            (ProblemKind::Mismatch { expected, found }, Some(place)) => {
-                mismatch(offer, place, expected, found)
+            .find(|expr| expr.range() == range);
+        match (&problem.kind, expr) {
+            (ProblemKind::Mismatch { expected, found }, Some(expr)) => {
+                mend_mismatch(offer, expr, expected, found);
             }
-            (ProblemKind::Unbound(namespace, name), _) => {
-                unbound(offer, range, place, *namespace, *name)
+            (&ProblemKind::Unbound(namespace, name), _) => {
+                mend_unbound(offer, &UnboundName { name, namespace, range, expr });
             }
-            (ProblemKind::Unused(name), _) => offer.add(
-                format!("Rename to _{name}"),
-                ActionKind::Mend,
-                vec![TextEdit::insert(range.start(), "_")],
-            ),
+            (ProblemKind::Unused(name), _) => {
+                let edit = TextEdit::insert(range.start(), "_");
+                offer.add_edits(
+                    &format!("Rename to _{name}"),
+                    ActionKind::Mend,
+                    vec![edit],
+                );
+            }
             _ => {}
         }
     }
 }
 
-impl Offer<'_> {
-    fn mend(&mut self, title: String, edits: Vec<TextEdit>) {
-        if self.errors_added(&edits).is_some_and(|added| added < 0) {
-            self.add(title, ActionKind::Mend, edits);
+/// Offers the parser's own mends. What is missing has no width to put a cursor
+/// on, so anywhere on the line will do.
+fn offer_syntax_mends(offer: &mut Offer) {
+    let analysis = offer.analysis;
+    let line = analysis.lines.line_range(offer.range.start()).cover(offer.range);
+    let is_on_line = |range: TextRange| range.intersect(line).is_some();
+    for problem in &analysis.program.file.problems {
+        let Some(mend) = &problem.mend else { continue };
+        if is_on_line(problem.range) || is_on_line(mend.range) {
+            let edit = TextEdit::new(mend.range, &mend.text);
+            offer.add_edits(&mend.title, ActionKind::Mend, vec![edit]);
         }
     }
+}
 
-    fn mend_with(&mut self, place: LocatedExpr, text: &str) {
-        self.mend(
-            format!("Fill with {}", cut(text, 60)),
-            vec![place.replaced_by(text, Level::Atom)],
+/// Tries to mend an expression whose type is not the expected one.
+fn mend_mismatch(offer: &mut Offer, expr: LocatedExpr, expected: &Type, found: &Type) {
+    // With the wrong operator, either the result or an operand is marked.
+    try_other_operators(offer, expr);
+    if let Some(parent) = expr.parent() {
+        try_other_operators(offer, parent);
+    }
+
+    for text in replacements(expr, expected, found) {
+        let title = format!("Fill with {}", cut(&text, REPLACEMENT_WIDTH));
+        offer.try_mend(&title, vec![replace_expr(expr, &text, Level::Atom)]);
+    }
+}
+
+/// Atoms that are made from an expression, and may have the expected type.
+fn replacements(expr: LocatedExpr, expected: &Type, found: &Type) -> Vec<String> {
+    let text = text_without_brackets(expr);
+    let mut all = Vec::new();
+
+    // An element where a list is expected: `x` becomes `[x]`.
+    if let TypeKind::List(element) = expected.kind()
+        && element.is_consistent_with(found)
+    {
+        all.push(format!("[{text}]"));
+    }
+
+    // The wrong kind of literal: `2.0` becomes `2`, or the reverse.
+    if *expected == Type::int()
+        && let Some(whole) = text.trim_end_matches('0').strip_suffix('.')
+    {
+        all.push(whole.into());
+    }
+    if *expected == Type::float() && is_integer_literal(text) {
+        all.push(format!("{text}.0"));
+    }
+
+    // A value to be converted: `n` becomes `string_of_int(n)`.
+    let conversion = format!("{}_of_{}", word_for(expected), word_for(found));
+    if conversion.len() <= LONGEST_CONVERSION
+        && expr.scope().any(|entry| entry.name.as_str() == conversion)
+    {
+        all.push(format!("{conversion}({text})"));
+    }
+
+    // A payload without its constructor: `3` becomes `Some(3)`.
+    if let Some(constructor) = constructor_taking(expected, found) {
+        all.push(format!("{constructor}({text})"));
+    }
+
+    // A function that is not called: `area` becomes `area(?, ?)`.
+    if let TypeKind::Arrow(parameter, _) = found.kind()
+        && expr.kind().level() == Level::Atom
+    {
+        all.push(format!("{}{}", expr.text(), holes_for(parameter)));
+    }
+    all
+}
+
+/// An expression's text for putting between new brackets, without its own
+/// unless it is a tuple or a block, which needs them.
+fn text_without_brackets(expr: LocatedExpr<'_>) -> &str {
+    let inner = expr.with_id(expr.syntax().bare(expr.id));
+    let is_bracketed = matches!(expr.kind(), ExprKind::Parens(_));
+    if is_bracketed && inner.kind().level() > Level::Open {
+        inner.text()
+    } else {
+        expr.text()
+    }
+}
+
+fn is_integer_literal(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// A type as the name of a conversion spells it: `int` for `Int` or its alias.
+fn word_for(ty: &Type) -> String {
+    Type::new(ty.kind().clone()).to_string().to_lowercase()
+}
+
+/// The first constructor of a sum that can take a payload of some type.
+fn constructor_taking(sum: &Type, payload: &Type) -> Option<Name> {
+    let (variants, _) = sum.variants()?;
+    let variant = variants.iter().find(|variant| {
+        variant
+            .payload
+            .as_ref()
+            .is_some_and(|ty| ty.is_consistent_with(payload))
+    })?;
+    Some(variant.name)
+}
+
+/// If an expression is a binary operation, tries it with each operator that is
+/// easily confused with its own.
+fn try_other_operators(offer: &mut Offer, expr: LocatedExpr) {
+    let &ExprKind::Binary { op, op_range, left, right } = expr.kind() else { return };
+    for other in confused_with(op) {
+        let mut edits = vec![TextEdit::new(op_range + expr.item_start(), other.as_str())];
+
+        // Integer literals would do as they are, but read better as floats.
+        if let BinaryOp::Float(_) = other {
+            for operand in [expr.with_id(left), expr.with_id(right)] {
+                if is_integer_literal(operand.text()) {
+                    edits.push(TextEdit::insert(operand.range().end(), ".0"));
+                }
+            }
+            edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+        }
+        offer.try_mend(
+            &format!("Change `{}` to `{}`", op.as_str(), other.as_str()),
+            edits,
         );
     }
 }
 
-fn mismatch(offer: &mut Offer, place: LocatedExpr, expected: &Type, found: &Type) {
-    [Some(place), place.parent()]
-        .into_iter()
-        .flatten()
-        .for_each(|place| operator(offer, place));
-    let inner = place.at(place.syntax().bare(place.id));
-    let text = if matches!(place.kind(), ExprKind::Parens(_))
-        && inner.kind().level() > Level::Open
-    {
-        inner.text()
-    } else {
-        place.text()
-    };
-    if matches!(expected.kind(), TypeKind::List(element) if element.is_consistent_with(found))
-    {
-        offer.mend_with(place, &format!("[{text}]"));
-    }
-    if *expected == Type::int()
-        && let Some(whole) = text.trim_end_matches('0').strip_suffix('.')
-    {
-        offer.mend_with(place, whole);
-    }
-    if *expected == Type::float()
-        && !text.is_empty()
-        && text.bytes().all(|byte| byte.is_ascii_digit())
-    {
-        offer.mend_with(place, &format!("{text}.0"));
-    }
-    let word = |ty: &Type| Type::new(ty.kind().clone()).to_string().to_lowercase();
-    let conversion = format!("{}_of_{}", word(expected), word(found));
-    if conversion.len() < 20
-        && place.scope().any(|entry| entry.name.as_str() == conversion)
-    {
-        offer.mend_with(place, &format!("{conversion}({text})"));
-    }
-    if let Some(variant) =
-        expected.variants().into_iter().flat_map(|sum| sum.0).find(|variant| {
-            variant
-                .payload
-                .as_ref()
-                .is_some_and(|ty| ty.is_consistent_with(found))
-        })
-    {
-        offer.mend_with(place, &format!("{}({text})", variant.name));
-    }
-    if let TypeKind::Arrow(parameter, _) = found.kind()
-        && place.kind().level() == Level::Atom
-    {
-        offer.mend_with(place, &format!("{}{}", place.text(), holes_for(parameter)));
-    }
-}
-
-/// Tries the operators that are easily confused with this one.
-fn operator(offer: &mut Offer, place: LocatedExpr) {
-    let &ExprKind::Binary { op, op_range, left, right } = place.kind() else { return };
-    let others = match op {
+/// The operators that someone who wrote `op` may have meant.
+fn confused_with(op: BinaryOp) -> Vec<BinaryOp> {
+    match op {
         BinaryOp::Number(NumberOp::Add) => {
             vec![BinaryOp::Float(NumberOp::Add), BinaryOp::Concat, BinaryOp::Append]
         }
@@ -137,70 +199,60 @@ fn operator(offer: &mut Offer, place: LocatedExpr) {
         BinaryOp::Append => vec![BinaryOp::Cons, BinaryOp::Concat],
         BinaryOp::Cons => vec![BinaryOp::Append],
         _ => Vec::new(),
-    };
-    for other in others {
-        let mut edits = vec![TextEdit::new(op_range + place.start(), other.as_str())];
-        if matches!(other, BinaryOp::Float(_)) {
-            // Its integer literals would do as they are, but read better as floats.
-            let is_integer = |operand: &LocatedExpr| {
-                !operand.text().is_empty()
-                    && operand.text().bytes().all(|byte| byte.is_ascii_digit())
-            };
-            edits.extend(
-                [left, right]
-                    .map(|id| place.at(id))
-                    .iter()
-                    .filter(|operand| is_integer(operand))
-                    .map(|operand| TextEdit::insert(operand.range().end(), ".0")),
-            );
-            edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
-        }
-        offer.mend(format!("Change `{}` to `{}`", op.as_str(), other.as_str()), edits);
     }
 }
 
-fn unbound(
-    offer: &mut Offer,
-    range: TextRange,
-    place: Option<LocatedExpr>,
-    namespace: Namespace,
+/// A use of a name that nothing defines.
+struct UnboundName<'a> {
     name: Name,
-) {
+    namespace: Namespace,
+    /// Its range in the file.
+    range: TextRange,
+    /// The expression that it is, unless it is in a type or a pattern.
+    expr: Option<LocatedExpr<'a>>,
+}
+
+/// Tries to mend an unbound name, by correcting it and by defining it.
+fn mend_unbound(offer: &mut Offer, unbound: &UnboundName) {
     let analysis = offer.analysis;
-    if let Some(nearest) = analysis.nearest_name(range, namespace, name) {
-        offer.mend(
-            format!("Change to `{nearest}`"),
-            vec![TextEdit::new(range, nearest.as_str())],
-        );
+    let &UnboundName { name, namespace, range, expr } = unbound;
+    if let Some(nearest) = nearest_name(analysis, range, namespace, name) {
+        let edit = TextEdit::new(range, nearest.as_str());
+        offer.try_mend(&format!("Change to `{nearest}`"), vec![edit]);
     }
-    let definition = match (namespace, place) {
-        (Namespace::Value, Some(place)) => {
-            match place.parent().map(|parent| parent.kind()) {
-                Some(&ExprKind::Apply { function, argument }) if function == place.id => {
-                    let parameter = place
-                        .checked()
-                        .exprs
-                        .get(argument)
-                        .map_or_else(Type::unknown, |info| info.actual.clone());
-                    format!(
-                        "let {name} = fun {} -> ? in",
-                        FreshNames::at(place).pattern(&parameter)
-                    )
-                }
-                _ => match place.info().expected.as_ref().filter(|ty| !ty.is_unknown()) {
-                    Some(ty) => format!("let {name}: {ty} = ? in"),
-                    None => format!("let {name} = ? in"),
-                },
-            }
-        }
+
+    let definition = match (namespace, expr) {
+        (Namespace::Value, Some(expr)) => variable_definition(name, expr),
         (Namespace::Type, _) => format!("type {name} = ? in"),
         _ => return,
     };
-    let start = analysis.program.items[analysis.program.item_at(range.start())].start;
+
+    // The definition becomes an item of its own, just above the one that uses
+    // it.
+    let start = analysis.item_at(range.start()).start;
     let text = format!(
         "{definition}{}{}",
         line_break(analysis.text()),
         analysis.indentation(start)
     );
-    offer.mend(format!("Define `{name}`"), vec![TextEdit::insert(start, text)]);
+    offer.try_mend(&format!("Define `{name}`"), vec![TextEdit::insert(start, text)]);
+}
+
+/// A definition with a hole for a variable, shaped by how `used` uses it.
+fn variable_definition(name: Name, used: LocatedExpr) -> String {
+    // What is called is a function, with a parameter for each argument.
+    if let Some(parent) = used.parent()
+        && let &ExprKind::Apply { function, argument } = parent.kind()
+        && function == used.id
+    {
+        let info = used.checked().exprs.get(argument);
+        let argument_type = info.map_or_else(Type::unknown, |info| info.actual.clone());
+        let pattern = FreshNames::at(used).pattern(&argument_type);
+        return format!("let {name} = fun {pattern} -> ? in");
+    }
+
+    match &used.info().expected {
+        Some(ty) if !ty.is_unknown() => format!("let {name}: {ty} = ? in"),
+        _ => format!("let {name} = ? in"),
+    }
 }

@@ -1,27 +1,28 @@
-//! Fills with a call of a function whose result fits.
+//! Fills with a call of a function whose result fits, with holes for its
+//! arguments.
+//!
+//! Given `area: (Int, Int) -> Int`, a hole of type `Int` gets `area(?, ?)`.
 
-use filbert_statics::{Namespace, TypeKind};
+use filbert_statics::TypeKind;
 use filbert_syntax::Level;
 
-use super::{Hole, Offer};
-use crate::document::{Origin, holes_for};
+use super::{hole::HoleToFill, offer::Offer};
+use crate::document::holes_for;
 
-const OFFERED: usize = 4;
+/// How many calls are offered, so that other actions stay in view.
+const MAX_OFFERED: usize = 4;
 
-pub(super) fn offer(offer: &mut Offer, hole: &Hole) {
-    let wanted = offer.wanted(hole);
-    let functions = hole
-        .place
-        .scope()
-        .filter(|entry| entry.namespace == Namespace::Value)
-        .take_while(|entry| !matches!(entry.origin, Origin::Builtin(_)));
-    let calls = functions.filter_map(|entry| match entry.ty.kind() {
+/// Offers a call of each of the nearest functions whose result fits. Built-ins
+/// are left to completion, since so many of them would fit.
+pub(super) fn offer(offer: &mut Offer, hole: &HoleToFill) {
+    let wanted = hole.wanted_type();
+    let calls = hole.expr.own_variables().filter_map(|entry| match entry.ty.kind() {
         TypeKind::Arrow(parameter, result) if result.is_consistent_with(&wanted) => {
             Some(format!("{}{}", entry.name, holes_for(parameter)))
         }
         _ => None,
     });
-    for call in calls.take(OFFERED) {
-        offer.fill(hole, &call, Level::Atom, None);
+    for call in calls.take(MAX_OFFERED) {
+        offer.try_fill(hole, &call, Level::Atom);
     }
 }

@@ -1,165 +1,150 @@
-//! The actions that change no text: they evaluate, search, or move among instances.
+//! The actions that run a command: they search, evaluate, or move among the
+//! instances of a hole.
+//!
+//! Not every editor has a side bar, but every one has a menu of code actions.
+//! So all that the inspector can do is offered here too.
 
 use filbert_dynamics::{InstanceId, Pause};
 use filbert_statics::core::{HoleKind, TermKind};
-use serde::{Deserialize, Serialize};
 
-use super::{Action, ActionKind, Offer};
+use super::{action::Command, offer::Offer};
 use crate::{
-    document::{Span, text::cut},
-    live::{InstanceRef, Live},
+    document::{Analysis, text::cut},
+    live::{
+        InstanceRef, Live,
+        display::{breadcrumbs, instance_summary},
+        selection,
+    },
 };
 
+/// How many of the instances inside a closure are offered to go to. A list in
+/// it may hold thousands.
 const NESTED_OFFERED: usize = 8;
 
-/// It holds for the version of the text that it was made for.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(tag = "command", rename_all = "camelCase")]
-pub enum Command {
-    /// An empty range means the whole program.
-    Evaluate {
-        range: Span,
-    },
-    ShowSteps {
-        range: Span,
-        casts: bool,
-    },
-    /// Without an item, every paused one goes on.
-    Continue {
-        item: Option<usize>,
-    },
-    Select {
-        instance: InstanceRef,
-    },
-    FillFromTests {
-        hole: usize,
-    },
-}
+/// The columns that the variables are laid out for, in the message of a move.
+const SUMMARY_WIDTH: usize = 80;
 
+/// The columns of the whole message of a move: about three lines.
+const MESSAGE_WIDTH: usize = 240;
+
+/// Offers each command that applies at the cursor.
 pub(super) fn offer(offer: &mut Offer) {
-    let (analysis, cursor) = (offer.analysis, offer.range.start());
-    let mut commands = Vec::new();
-    let has_tests = || {
-        analysis.program.items.iter().any(|item| {
-            item.checked
-                .core
-                .terms
-                .values()
-                .any(|term| matches!(term.kind, TermKind::Test { .. }))
-        })
-    };
-    if let Some(hole) = analysis.hole_at(cursor).filter(|&hole| {
-        analysis.holes()[hole].hole.kind == HoleKind::Empty && has_tests()
-    }) {
-        let fills = offer
-            .actions
-            .iter()
-            .position(|action| action.kind == ActionKind::Fill)
-            .unwrap_or(offer.actions.len());
-        let command = Some(Command::FillFromTests { hole });
-        offer.actions.insert(
-            fills,
-            Action {
-                title: "Fill from tests".into(),
-                kind: ActionKind::Fill,
-                edits: Vec::new(),
-                command,
-            },
-        );
-    }
+    offer_search(offer);
     if let Some(live) = offer.live {
-        let item = analysis.program.item_at(cursor);
-        let can_continue = |item: &usize| {
-            matches!(
-                live.outcome.pause(*item),
-                Some(Pause::OutOfSteps | Pause::Cancelled)
-            )
-        };
-        let used = analysis.program.items[item]
-            .links
-            .iter()
-            .map(|link| link.item as usize);
-        commands.extend([item].into_iter().chain(used).find(can_continue).map(|item| {
-            ("Continue evaluating".into(), Command::Continue { item: Some(item) })
-        }));
-        let instance = analysis.hole_at(cursor).map_or_else(
-            || live.nearest_instance(cursor, |_| true),
-            |hole| live.selected(hole),
-        );
-        commands.extend(instance.into_iter().flat_map(|id| moves(live, id)));
+        offer_continuing(offer, live);
+        offer_moves(offer, live);
     }
-    let range = analysis.lines.span(offer.range);
-    // Helix has no cursor but a selection of one character.
-    let is_selection = analysis.text()[offer.range].chars().count() > 1;
-    let range = if is_selection { range } else { Span { end: range.start, ..range } };
-    commands.push((
-        if is_selection { "Evaluate selection" } else { "Evaluate" }.into(),
-        Command::Evaluate { range },
-    ));
-    commands.push(("Show steps".into(), Command::ShowSteps { range, casts: false }));
-    commands.extend(is_selection.then(|| {
-        ("Show steps with casts".into(), Command::ShowSteps { range, casts: true })
-    }));
-    offer
-        .actions
-        .extend(commands.into_iter().map(|(title, command)| Action {
-            title,
-            kind: ActionKind::Run,
-            edits: Vec::new(),
-            command: Some(command),
-        }));
+    offer_evaluating(offer);
 }
 
-fn moves(live: Live, id: InstanceId) -> Vec<(String, Command)> {
-    let (outcome, count) = (live.outcome, live.outcome.holes[id.hole].instance_count());
-    let to = |title: String, id: InstanceId| {
-        (
-            title,
-            Command::Select {
-                instance: InstanceRef { hole: id.hole, index: id.index },
-            },
-        )
+/// Offers to fill an empty hole at the cursor from the program's tests.
+fn offer_search(offer: &mut Offer) {
+    let analysis = offer.analysis;
+    if let Some(hole) = analysis.hole_at(offer.range.start())
+        && analysis.holes()[hole].hole.kind == HoleKind::Empty
+        && has_tests(analysis)
+    {
+        offer.add_first_fill("Fill from tests", Command::FillFromTests { hole });
+    }
+}
+
+fn has_tests(analysis: &Analysis) -> bool {
+    let items = analysis.program.items.iter();
+    let mut terms = items.flat_map(|item| item.checked.core.terms.values());
+    terms.any(|term| matches!(term.kind, TermKind::Test { .. }))
+}
+
+/// Offers to continue the item at the cursor if it is paused, or else a paused
+/// item that it uses.
+fn offer_continuing(offer: &mut Offer, live: Live) {
+    let program = &offer.analysis.program;
+    let at_cursor = program.item_at(offer.range.start());
+    let used = program.items[at_cursor].links.iter().map(|link| link.item as usize);
+
+    // More steps would not help an item that is out of memory.
+    let can_continue = |item: &usize| {
+        matches!(live.outcome.pause(*item), Some(Pause::OutOfSteps | Pause::Cancelled))
     };
-    let around =
-        [("Next instance", id.index + 1), ("Previous instance", id.index + count - 1)]
-            .into_iter()
-            .filter(|_| count > 1);
-    let around = around.map(|(title, index)| {
-        to(title.into(), InstanceId { index: index % count, ..id })
-    });
-    let bindings = outcome.bindings(id);
-    let nested = bindings.iter().flat_map(|binding| {
-        let inside = outcome.instances_in(binding.value, NESTED_OFFERED).into_iter();
-        inside.map(move |inner| {
-            to(
-                format!("Go to instance {} in {}", outcome.label(inner), binding.name),
-                inner,
-            )
-        })
-    });
-    let back = outcome.path(id).pop().map(|(outer, _)| {
-        to(
-            format!("Go to instance {}, which holds this one", outcome.label(outer)),
-            outer,
-        )
-    });
-    around.chain(nested.take(NESTED_OFFERED)).chain(back).collect()
+    if let Some(item) = std::iter::once(at_cursor).chain(used).find(can_continue) {
+        offer.add_command("Continue evaluating", Command::Continue { item: Some(item) });
+    }
 }
 
-/// Moves the selection, and says where to, for an editor that cannot be told to refresh its hints.
-pub fn select(live: Live, InstanceRef { hole, index }: InstanceRef) -> Option<String> {
-    let (id, count) =
-        (InstanceId { hole, index }, live.outcome.holes.get(hole)?.instance_count());
-    (index < count).then(|| {
-        live.select(id);
-        cut(
-            &format!(
-                "Instance {} ({} of {count}): {}",
-                live.breadcrumbs(id),
-                index + 1,
-                live.summary(id, 80)
-            ),
-            240,
-        )
-    })
+/// Offers to move from the instance that the cursor means: along its hole's
+/// instances, into its closure, and out to the closure that holds it.
+fn offer_moves(offer: &mut Offer, live: Live) {
+    let outcome = live.outcome;
+    let cursor = offer.range.start();
+    let current = match offer.analysis.hole_at(cursor) {
+        Some(hole) => selection::selected(live, hole),
+        None => selection::nearest_instance(live, cursor, |_| true),
+    };
+    let Some(current) = current else { return };
+
+    if outcome.holes[current.hole].instance_count() > 1 {
+        offer.add_command(
+            "Next instance",
+            move_to(selection::neighbour(live, current, 1)),
+        );
+        offer.add_command(
+            "Previous instance",
+            move_to(selection::neighbour(live, current, -1)),
+        );
+    }
+
+    let nested = outcome.bindings(current).into_iter().flat_map(|binding| {
+        let inside = outcome.instances_in(binding.value, NESTED_OFFERED);
+        inside.into_iter().map(move |inner| (binding.name, inner))
+    });
+    for (variable, inner) in nested.take(NESTED_OFFERED) {
+        let title = format!("Go to instance {} in {variable}", outcome.label(inner));
+        offer.add_command(title, move_to(inner));
+    }
+
+    if let Some((holder, _)) = outcome.path(current).pop() {
+        let title =
+            format!("Go to instance {}, which holds this one", outcome.label(holder));
+        offer.add_command(title, move_to(holder));
+    }
+}
+
+fn move_to(id: InstanceId) -> Command {
+    Command::Select { instance: InstanceRef::of(id) }
+}
+
+/// Offers to evaluate and to step the selected text, or else the whole program.
+fn offer_evaluating(offer: &mut Offer) {
+    let mut range = offer.analysis.lines.span(offer.range);
+
+    // Helix has no bare cursor, only a selection of one character.
+    let is_selection = offer.analysis.text()[offer.range].chars().count() > 1;
+    if is_selection {
+        offer.add_command("Evaluate selection", Command::Evaluate { range });
+        offer.add_command("Show steps", Command::ShowSteps { range, casts: false });
+        offer.add_command(
+            "Show steps with casts",
+            Command::ShowSteps { range, casts: true },
+        );
+    } else {
+        range.end = range.start;
+        offer.add_command("Evaluate", Command::Evaluate { range });
+        offer.add_command("Show steps", Command::ShowSteps { range, casts: false });
+    }
+}
+
+/// Selects an instance, if there is such a one. The message that is returned
+/// describes it, for an editor that cannot be told to refresh its hints.
+pub fn select(live: Live, instance: InstanceRef) -> Option<String> {
+    let InstanceRef { hole, index } = instance;
+    let count = live.outcome.holes.get(hole)?.instance_count();
+    if index >= count {
+        return None;
+    }
+    let id = InstanceId { hole, index };
+    selection::choose(live, id);
+
+    let path = breadcrumbs(live.outcome, id);
+    let summary = instance_summary(live.outcome, id, SUMMARY_WIDTH);
+    let message = format!("Instance {path} ({} of {count}): {summary}", index + 1);
+    Some(cut(&message, MESSAGE_WIDTH))
 }

@@ -1,96 +1,125 @@
-//! Fills a `?` in an annotation with the type that the variable's values turn out to have.
+//! Fills a `?` in an annotation with the type that the variable's values turn
+//! out to have.
+//!
+//! So `let xs: [?] = [1, 2] in` becomes `let xs: [Int] = [1, 2] in`.
 
 use filbert_dynamics::InstanceId;
-use filbert_statics::{Type, TypeKind};
-use filbert_syntax::ast::{PatKind, TyId, TyKind};
+use filbert_statics::{ProgramItem, Type, TypeKind};
+use filbert_syntax::{
+    TextRange,
+    ast::{Item, PatKind, TyId, TyKind},
+};
 
-use super::{ActionKind, Offer};
-use crate::{document::TextEdit, live::sharpen};
+use super::offer::Offer;
+use crate::{
+    document::TextEdit,
+    live::{Live, sharpen},
+};
 
+/// How many of an item's instances are searched for a local variable's values.
+/// A loop may have made millions, and a few values are enough.
 const INSTANCES_READ: usize = 20;
 
-pub(super) fn offer(offer: &mut Offer) {
-    if let Some((title, edit)) = fill(offer)
-        && offer
-            .errors_added(std::slice::from_ref(&edit))
-            .is_some_and(|added| added <= 0)
-    {
-        offer.add(title, ActionKind::Fill, vec![edit]);
-    }
+/// A hole in the annotation of a pattern.
+struct AnnotationHole {
+    /// The range, within the item, of the pattern that is annotated.
+    pattern: TextRange,
+    /// The whole annotation.
+    annotation: TyId,
+    hole: TyId,
 }
 
-fn fill(offer: &Offer) -> Option<(String, TextEdit)> {
-    let (analysis, live) = (offer.analysis, offer.live?);
-    let index = analysis.program.item_at(offer.range.start());
-    let (item, syntax) =
-        (&analysis.program.items[index], &analysis.program.items[index].checked.syntax);
+/// Offers the observed type for a hole in an annotation at the cursor.
+pub(super) fn offer(offer: &mut Offer) {
+    let Some(live) = offer.live else { return };
+    let index = offer.analysis.program.item_at(offer.range.start());
+    let item = &offer.analysis.program.items[index];
+    let syntax = &item.checked.syntax;
+
+    let Some(found) = annotation_hole_at(item, offer.range) else { return };
+    let Some(observed) = observed_type(live, index, found.pattern) else { return };
+    let Some(ty) = part_at_hole(syntax, &found, observed) else { return };
+    if ty.is_unknown() {
+        return;
+    }
+
+    // A type that is missing altogether sits right against the `:` before it.
+    let text = spell_as_atom(&ty);
+    let range = syntax[found.hole].range + item.start;
+    let blank = if range.is_empty() { " " } else { "" };
+    let title = format!("Fill with {text}, the type seen at run time");
+    offer.try_fill_edit(&title, TextEdit::new(range, format!("{blank}{text}")));
+}
+
+/// The hole that holds a range of the file, if it is in a pattern's annotation.
+fn annotation_hole_at(item: &ProgramItem, range: TextRange) -> Option<AnnotationHole> {
+    let syntax = &item.checked.syntax;
     let (hole, _) = syntax.tys.iter().find(|(_, ty)| {
-        ty.kind == TyKind::Hole && (ty.range + item.start).contains_range(offer.range)
+        ty.kind == TyKind::Hole && (ty.range + item.start).contains_range(range)
     })?;
-    let (variable, annotation) = syntax.pats.values().find_map(|pat| match pat.kind {
-        PatKind::Annotate(inner, ty)
-            if syntax[ty].range.contains_range(syntax[hole].range) =>
+    syntax.pats.values().find_map(|pat| match pat.kind {
+        PatKind::Annotate(pattern, annotation)
+            if syntax[annotation].range.contains_range(syntax[hole].range) =>
         {
-            Some((syntax[inner].range, ty))
+            Some(AnnotationHole { pattern: syntax[pattern].range, annotation, hole })
         }
         _ => None,
-    })?;
-    let instances = analysis.holes_of(index).flat_map(|(hole, _)| {
-        (0..live.outcome.holes[hole].instance_count())
-            .map(move |index| InstanceId { hole, index })
-    });
-    let bindings = live.outcome.definitions(index).chain(
-        instances
-            .take(INSTANCES_READ)
-            .flat_map(|id| live.outcome.bindings(id)),
-    );
-    let bindings: Vec<_> = bindings.filter(|binding| binding.range == variable).collect();
-    let place = crate::document::LocatedExpr {
-        analysis,
-        item: index,
-        id: item.checked.exprs.iter().next()?.0,
-    };
-    let seen = sharpen(
-        place,
-        bindings.first()?.ty,
-        bindings.iter().map(|binding| binding.value),
-    );
-    let ty = part_at(syntax, annotation, &seen, hole).filter(|ty| !ty.is_unknown())?;
-    let needs_brackets = matches!(
-        ty.kind(),
-        TypeKind::Arrow(..) | TypeKind::Sum { .. } | TypeKind::Rec(..)
-    ) && ty.alias().is_none();
-    let text = if needs_brackets { format!("({ty})") } else { ty.to_string() };
-    let blank = if syntax[hole].range.is_empty() { " " } else { "" };
-    Some((
-        format!("Fill with {text}, the type seen at run time"),
-        TextEdit::new(syntax[hole].range + item.start, format!("{blank}{text}")),
-    ))
+    })
 }
 
-/// The part of a type that is where an annotation has its hole.
-fn part_at(
-    syntax: &filbert_syntax::ast::Item,
-    mut written: TyId,
-    ty: &Type,
-    hole: TyId,
-) -> Option<Type> {
-    let mut ty = ty.clone();
-    while written != hole {
-        (written, ty) = match &syntax[written].kind {
-            TyKind::Parens(inner) => (*inner, ty),
-            TyKind::List(element) => (*element, ty.matched_list()?),
+/// The type of the variable that is bound at a range of an item, sharpened by
+/// its values. There is none if evaluation saw no value of it.
+fn observed_type(live: Live, item: usize, variable: TextRange) -> Option<Type> {
+    let Live { analysis, outcome, .. } = live;
+
+    // The variable is either top-level, or in the closures of the item's holes.
+    let instances = analysis.holes_of(item).flat_map(|hole| {
+        let count = outcome.holes[hole].instance_count();
+        (0..count).map(move |index| InstanceId { hole, index })
+    });
+    let in_closures = instances.take(INSTANCES_READ).flat_map(|id| outcome.bindings(id));
+    let bindings: Vec<_> = outcome
+        .definitions(item)
+        .chain(in_closures)
+        .filter(|binding| binding.range == variable)
+        .collect();
+
+    // Any expression of the item sees the constructors of the earlier items.
+    let expr = analysis.exprs_of(item).next()?;
+    let values = bindings.iter().map(|binding| binding.value);
+    Some(sharpen(expr, bindings.first()?.ty, values))
+}
+
+/// The part of a type that lies where an annotation has its hole. The two are
+/// walked down side by side.
+fn part_at_hole(syntax: &Item, found: &AnnotationHole, mut ty: Type) -> Option<Type> {
+    let hole_range = syntax[found.hole].range;
+    let mut written = found.annotation;
+    while written != found.hole {
+        match &syntax[written].kind {
+            TyKind::Parens(inner) => written = *inner,
+            TyKind::List(element) => {
+                written = *element;
+                ty = ty.matched_list()?;
+            }
             TyKind::Tuple(fields) => {
-                let parts = fields
-                    .iter()
-                    .map(|field| field.value)
-                    .zip(ty.matched_tuple(fields.len())?);
-                parts.into_iter().find(|(field, _)| {
-                    syntax[*field].range.contains_range(syntax[hole].range)
-                })?
+                let index = fields.iter().position(|field| {
+                    syntax[field.value].range.contains_range(hole_range)
+                })?;
+                written = fields[index].value;
+                ty = ty.matched_tuple(fields.len())?.into_iter().nth(index)?;
             }
             _ => return None,
-        };
+        }
     }
     Some(ty)
+}
+
+/// A type's text, in brackets if it might otherwise run into its surroundings.
+fn spell_as_atom(ty: &Type) -> String {
+    let is_compound = matches!(
+        ty.kind(),
+        TypeKind::Arrow(..) | TypeKind::Sum { .. } | TypeKind::Rec(..)
+    );
+    if is_compound && ty.alias().is_none() { format!("({ty})") } else { ty.to_string() }
 }

@@ -1,115 +1,105 @@
-//! Fills with a variable or a field of one. Where a type is `?`, the values seen at run time rank them.
+//! Fills with a variable, or with a labeled field of one.
+//!
+//! The title shows the values that the fill would have, as in
+//! `Fill with row.name  ⇒ "Ann" | "Bo"`. Where a type is `?`, those values also
+//! rank the fills.
 
-use filbert_dynamics::{InstanceId, Value};
-use filbert_statics::{Namespace, Type};
+use filbert_dynamics::{Outcome, Value};
+use filbert_statics::Type;
 use filbert_syntax::{Level, spell_label};
 
-use super::{Hole, Offer};
-use crate::{
-    document::{InScope, Origin, text::cut},
-    live::{demanded_type, sharpen, value_in_scope},
+use super::{
+    hole::{HoleToFill, SampledVariable},
+    offer::{Offer, fill_edit, fill_title},
 };
+use crate::document::text::cut;
 
-const OFFERED: usize = 8;
-const CONSIDERED: usize = 60;
-const PREVIEWED: usize = 3;
+/// How many variables and fields are offered, so that other actions stay in
+/// view.
+const MAX_OFFERED: usize = 8;
 
-struct Fill<'a> {
+/// How many are tried on the checker, which may refuse some.
+const MAX_TRIED: usize = 2 * MAX_OFFERED;
+
+/// The columns of each value in a title, which shows up to three.
+const VALUE_WIDTH: usize = 24;
+
+/// How many bytes of a value are printed, which is enough to fill those
+/// columns.
+const VALUE_BYTES: usize = 100;
+
+/// A variable or a field, as something to fill a hole with.
+struct VariableFill<'a> {
+    /// Its spelling, such as `row` or `row.name`.
     text: String,
+    /// Its type, sharpened by its values.
     ty: Type,
+    /// Its values in a few instances of the hole.
     values: Vec<&'a Value>,
 }
 
-pub(super) fn offer(offer: &mut Offer, hole: &Hole) {
-    let mut fills = Vec::new();
-    for (entry, ty, values) in offer.variables(hole).into_iter().take(CONSIDERED) {
-        fills.push(Fill {
-            text: entry.name.to_string(),
-            ty: ty.clone(),
-            values: values.clone(),
-        });
-        for (index, (label, ty)) in ty.fields().into_iter().flatten().enumerate() {
-            let values = values
-                .iter()
-                .filter_map(|value| value.labels().and(value.fields().get(index)))
-                .collect();
-            fills.extend(label.map(|label| Fill {
-                text: format!("{}.{}", entry.name, spell_label(label)),
-                ty,
-                values,
-            }));
-        }
-    }
-    let wanted = offer.wanted(hole);
+/// Offers the variables and fields that fit the hole, the likeliest first.
+pub(super) fn offer(offer: &mut Offer, hole: &HoleToFill) {
+    let mut fills: Vec<_> = hole.variables().flat_map(fills_from).collect();
+
+    // A function fits a goal of `?`, but is seldom meant there.
     fills.retain(|fill| {
-        fill.ty.is_consistent_with(&hole.goal)
-            && (!fill.ty.has_function() || hole.goal.has_function())
+        let is_stray_function = fill.ty.has_function() && !hole.goal.has_function();
+        fill.ty.is_consistent_with(&hole.goal) && !is_stray_function
     });
+
+    // First come those known to suit what evaluation wanted, and then those
+    // that may. The sort is stable, so among equals the nearest stays first.
+    let wanted = hole.wanted_type();
     fills.sort_by_key(|fill| {
-        (
-            !fill.ty.is_consistent_with(&wanted),
-            fill.ty.is_unknown() && !wanted.is_unknown(),
-        )
+        let is_unsuitable = !fill.ty.is_consistent_with(&wanted);
+        let is_a_guess = fill.ty.is_unknown() && !wanted.is_unknown();
+        (is_unsuitable, is_a_guess)
     });
+
     let mut offered = 0;
-    for fill in fills.iter().take(2 * OFFERED) {
-        let preview = offer.live.filter(|_| !fill.values.is_empty()).map(|live| {
-            let mut values: Vec<_> = fill
-                .values
-                .iter()
-                .map(|value| cut(&live.outcome.print(value, 100), 24))
-                .collect();
-            values.dedup();
-            values.join(" | ")
-        });
-        offered += usize::from(
-            offered < OFFERED && offer.fill(hole, &fill.text, Level::Atom, preview),
-        );
+    for fill in fills.iter().take(MAX_TRIED) {
+        let mut title = fill_title(&fill.text);
+        if let Some(live) = offer.live
+            && !fill.values.is_empty()
+        {
+            title += &format!("  ⇒ {}", list_values(live.outcome, &fill.values));
+        }
+        if offer.try_fill_edit(&title, fill_edit(hole, &fill.text, Level::Atom)) {
+            offered += 1;
+        }
+        if offered == MAX_OFFERED {
+            break;
+        }
     }
 }
 
-impl<'a> Offer<'a> {
-    /// The user's variables, nearest first, with their types as sharpened by their first few values.
-    pub(super) fn variables(
-        &self,
-        hole: &Hole<'a>,
-    ) -> Vec<(InScope<'a>, Type, Vec<&'a Value>)> {
-        let variables = hole
-            .place
-            .scope()
-            .filter(|entry| entry.namespace == Namespace::Value)
-            .take_while(|entry| !matches!(entry.origin, Origin::Builtin(_)));
-        let values_of = |entry: &InScope| -> Vec<_> {
-            let Some(live) = self.live else { return Vec::new() };
-            let (first, count) = (
-                live.selected(hole.index).map_or(0, |id| id.index),
-                live.outcome.holes[hole.index].instance_count(),
-            );
-            let instances = (first..count)
-                .chain(0..first)
-                .take(PREVIEWED)
-                .map(|index| Some(InstanceId { hole: hole.index, index }));
-            instances
-                .chain((count == 0).then_some(None))
-                .filter_map(|instance| {
-                    value_in_scope(live.outcome, entry.origin, instance)
-                })
-                .collect()
-        };
-        let sharpened = |entry: InScope<'a>| {
-            let values = values_of(&entry);
-            (entry, sharpen(hole.place, entry.ty, values.iter().copied()), values)
-        };
-        variables.take(CONSIDERED).map(sharpened).collect()
-    }
+/// A variable itself, and then each of its labeled fields.
+fn fills_from(variable: SampledVariable<'_>) -> Vec<VariableFill<'_>> {
+    let SampledVariable { name, ty, values, .. } = variable;
+    let fields = ty.fields().unwrap_or_default();
+    let mut fills =
+        vec![VariableFill { text: name.to_string(), ty, values: values.clone() }];
 
-    /// The hole's type, sharpened by what the run did with its values.
-    pub(super) fn wanted(&self, hole: &Hole) -> Type {
-        let seen = self
-            .live
-            .filter(|_| !hole.goal.is_precise())
-            .and_then(|live| demanded_type(live.outcome, hole.index, hole.place));
-        seen.and_then(|seen| hole.goal.merge(&seen))
-            .unwrap_or_else(|| hole.goal.clone())
+    for (index, (label, ty)) in fields.into_iter().enumerate() {
+        let Some(label) = label else { continue };
+        // In some instances the variable may be indeterminate, and no tuple.
+        let tuples = values.iter().filter(|value| value.labels().is_some());
+        fills.push(VariableFill {
+            text: format!("{name}.{}", spell_label(label)),
+            ty,
+            values: tuples.filter_map(|tuple| tuple.fields().get(index)).collect(),
+        });
     }
+    fills
+}
+
+/// Some values with bars between, leaving out any that repeats the one before.
+fn list_values(outcome: &Outcome, values: &[&Value]) -> String {
+    let mut texts: Vec<_> = values
+        .iter()
+        .map(|value| cut(&outcome.print(value, VALUE_BYTES), VALUE_WIDTH))
+        .collect();
+    texts.dedup();
+    texts.join(" | ")
 }

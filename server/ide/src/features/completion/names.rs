@@ -1,0 +1,294 @@
+//! Completions where a word can start: the names in scope, and keywords.
+//!
+//! What begins with the typed word comes first. Next, names are ranked by how
+//! well their type fits the expected one. Among equals, the program's own names
+//! come before built-ins, and nearer ones before farther ones.
+
+use filbert_dynamics::InstanceId;
+use filbert_statics::{Namespace, Type, TypeKind};
+use filbert_syntax::{
+    TextSize,
+    ast::{ExprKind, PatId},
+};
+
+use super::{
+    entry::{Completion, CompletionKind, type_and_value},
+    sort::{Sort, sort_at},
+};
+use crate::{
+    document::{
+        Analysis, InScope, LocatedDefinition, LocatedExpr, Origin, builtin_description,
+        comment_above, names_in_scope, text::abbreviates,
+    },
+    live::{Live, selection, value_in_scope},
+};
+
+/// How many names are listed. A large file has thousands in scope, and sending
+/// them all would slow each keystroke.
+pub(super) const MAX_NAMES: usize = 400;
+
+/// How many of the best names come with their comment. Finding one means
+/// reading tokens, and few people scroll further.
+const NAMES_WITH_COMMENTS: usize = 50;
+
+/// The keywords that start an expression, each with the snippet of its form.
+const SNIPPETS: [(&str, &str); 11] = [
+    ("let", "let ${1:name} = ${2:?} in$0"),
+    ("fun", "fun ${1:x} -> ${0:?}"),
+    ("if", "if ${1:?} then ${2:?} else ${0:?}"),
+    ("case", "case ${1:?}\n| ${2:_} => ${0:?}\nend"),
+    ("test", "test ${1:?} end$0"),
+    ("type", "type ${1:Name} = ${2:?} in$0"),
+    ("module", "module ${1:Name} = {\n\t$0\n} in"),
+    ("typfun", "typfun ${1:a} -> ${0:?}"),
+    ("true", "true"),
+    ("false", "false"),
+    ("undefined", "undefined"),
+];
+
+/// The keywords that go on with a form, after an expression or a type.
+const CONTINUING_KEYWORDS: [&str; 4] = ["in", "then", "else", "end"];
+
+/// The types that the checker knows by name, and so are in no scope.
+const BASE_TYPES: [&str; 7] = ["Int", "Float", "Bool", "String", "Nat", "SInt", "Void"];
+
+/// What can be written in the place that ends at `offset`, best first. Names
+/// that `word` does not abbreviate are left out.
+pub(super) fn complete(
+    analysis: &Analysis,
+    live: Option<Live>,
+    offset: TextSize,
+    word: &str,
+) -> Vec<Completion> {
+    let site = CompletionSite::new(analysis, live, offset);
+    let names = site.ranked_names(word);
+
+    let mut items = Vec::new();
+    if site.sort == Sort::Type {
+        items.extend(BASE_TYPES.map(|name| Completion::bare(name, CompletionKind::Type)));
+    }
+    items.extend(site.undeclared_variants(&names));
+    for (rank, entry) in names.iter().enumerate() {
+        items.push(site.completion_of(entry, rank));
+    }
+    if site.sort == Sort::Expression {
+        items.extend(SNIPPETS.map(|(keyword, snippet)| Completion {
+            snippet: Some(snippet),
+            ..Completion::bare(keyword, CompletionKind::Keyword)
+        }));
+    }
+    if site.sort != Sort::Pattern {
+        items.extend(
+            CONTINUING_KEYWORDS
+                .map(|word| Completion::bare(word, CompletionKind::Keyword)),
+        );
+    }
+
+    // A word typed in full is meant, whatever its type: `in` must not turn into
+    // `init`. After it come the labels that begin with the word.
+    let typed = match analysis.token_at(offset) {
+        Some(token) if token.range.end() == offset => &analysis.text()[token.range],
+        _ => "",
+    };
+    items.sort_by_key(|item| (item.label != typed, !item.label.starts_with(typed)));
+    items
+}
+
+/// What is known of the place where a word is being typed.
+struct CompletionSite<'a> {
+    analysis: &'a Analysis,
+    live: Option<Live<'a>>,
+    sort: Sort,
+    /// The index of the item that the place is in.
+    item: usize,
+    /// The expression whose scope the place has.
+    expr: Option<LocatedExpr<'a>>,
+    /// The type that is wanted there, unless nothing is known of it.
+    expected: Option<Type>,
+    /// The instance whose closure gives local variables their values.
+    instance: Option<InstanceId>,
+}
+
+impl<'a> CompletionSite<'a> {
+    fn new(analysis: &'a Analysis, live: Option<Live<'a>>, offset: TextSize) -> Self {
+        let sort = sort_at(analysis, offset);
+        let hole = analysis.hole_at(offset);
+
+        // A missing operand or a half-typed name is a hole. It is the place,
+        // even if another expression touches the cursor too.
+        let being_typed =
+            hole.and_then(|hole| analysis.expr_of_hole(hole)).filter(|expr| {
+                expr.range().contains_inclusive(offset)
+                    && matches!(expr.kind(), ExprKind::Hole(_) | ExprKind::Var(_))
+            });
+        let expr = being_typed.or_else(|| analysis.expr_at(offset));
+        let item = expr.map_or(analysis.program.item_at(offset), |expr| expr.item);
+
+        let expected = match sort {
+            Sort::Expression => expr.and_then(|expr| expr.info().expected.clone()),
+            Sort::Pattern => type_of_pattern_at(analysis, item, offset),
+            Sort::Type => None,
+        };
+        let expected = expected.filter(|ty| !ty.is_unknown());
+
+        let instance = live.and_then(|live| {
+            let at_cursor = hole.and_then(|hole| selection::selected(live, hole));
+            at_cursor.or_else(|| selection::nearest_instance(live, offset, |_| true))
+        });
+        Self {
+            analysis,
+            live,
+            sort,
+            item,
+            expr,
+            expected,
+            instance,
+        }
+    }
+
+    /// The best of the names in scope that suit the sort, and that `word`
+    /// abbreviates.
+    fn ranked_names(&self, word: &str) -> Vec<InScope<'a>> {
+        let info = self.expr.as_ref().map(LocatedExpr::info);
+        let mut names: Vec<_> = names_in_scope(self.analysis, self.item, info)
+            .filter(|entry| self.accepts(entry.namespace))
+            .filter(|entry| abbreviates(word, entry.name.as_str()))
+            .collect();
+
+        // The sort is stable, so among equals the nearest stays first.
+        names.sort_by_cached_key(|entry| {
+            let fit = self.expected.as_ref().map(|expected| Fit::of(entry.ty, expected));
+            let is_builtin = matches!(entry.origin, Origin::Builtin(_));
+            (fit, is_builtin)
+        });
+        names.truncate(MAX_NAMES);
+        names
+    }
+
+    /// Whether a name from a namespace can be written here.
+    fn accepts(&self, namespace: Namespace) -> bool {
+        match namespace {
+            Namespace::Value => self.sort == Sort::Expression,
+            Namespace::Constructor => self.sort != Sort::Type,
+            Namespace::Type => self.sort == Sort::Type,
+        }
+    }
+
+    /// The variants of the expected sum that are not among `names`. Where a sum
+    /// is expected, its variants can be written without being in scope.
+    fn undeclared_variants(&self, names: &[InScope]) -> Vec<Completion> {
+        let Some((variants, _)) = self.expected.as_ref().and_then(Type::variants) else {
+            return Vec::new();
+        };
+        variants
+            .iter()
+            .filter(|variant| names.iter().all(|entry| entry.name != variant.name))
+            .map(|variant| {
+                Completion::bare(variant.name.as_str(), CompletionKind::Constructor)
+            })
+            .collect()
+    }
+
+    /// The completion for a name in scope, which is at `rank` among the names.
+    fn completion_of(&self, entry: &InScope, rank: usize) -> Completion {
+        let kind = match (entry.namespace, entry.ty.kind()) {
+            (Namespace::Value, TypeKind::Arrow(..) | TypeKind::Poly(..)) => {
+                CompletionKind::Function
+            }
+            (Namespace::Value, _) => CompletionKind::Variable,
+            (Namespace::Type, _) => CompletionKind::Type,
+            (Namespace::Constructor, _) => CompletionKind::Constructor,
+        };
+        Completion {
+            detail: Some(self.detail_of(entry, kind)),
+            documentation: self.documentation_of(entry, rank),
+            ..Completion::bare(entry.name.as_str(), kind)
+        }
+    }
+
+    /// A name's type, with a variable's value; or an alias's meaning.
+    fn detail_of(&self, entry: &InScope, kind: CompletionKind) -> String {
+        match kind {
+            CompletionKind::Variable => {
+                let value = self.live.and_then(|live| {
+                    value_in_scope(live.outcome, entry.origin, self.instance)
+                });
+                type_and_value(self.live, entry.ty, value)
+            }
+            // A type that is rebuilt has no alias, and so is spelled out.
+            CompletionKind::Type => Type::new(entry.ty.kind().clone()).to_string(),
+            CompletionKind::Constructor => {
+                match entry.ty.variant(entry.name).and_then(|variant| variant.payload) {
+                    Some(payload) => Type::arrow(payload, entry.ty.clone()).to_string(),
+                    None => entry.ty.to_string(),
+                }
+            }
+            _ => entry.ty.to_string(),
+        }
+    }
+
+    fn documentation_of(&self, entry: &InScope, rank: usize) -> Option<String> {
+        let defined = match entry.origin {
+            Origin::Builtin(id) => return id.map(builtin_description),
+            _ if rank >= NAMES_WITH_COMMENTS => return None,
+            Origin::Local(definition) => {
+                LocatedDefinition::new(self.analysis, self.item, definition)
+            }
+            Origin::Global(item, definition) => {
+                LocatedDefinition::new(self.analysis, item, definition)
+            }
+        };
+        comment_above(self.analysis, defined.range)
+    }
+}
+
+/// The type of the innermost pattern of an item at a cursor.
+fn type_of_pattern_at(
+    analysis: &Analysis,
+    item: usize,
+    offset: TextSize,
+) -> Option<Type> {
+    let item = &analysis.program.items[item];
+    let range_of = |id: PatId| item.checked.syntax[id].range + item.start;
+    let (_, ty) = item
+        .checked
+        .pats
+        .iter()
+        .filter(|&(id, _)| range_of(id).contains_inclusive(offset))
+        .min_by_key(|&(id, _)| range_of(id).len())?;
+    Some(ty.clone())
+}
+
+/// How well a name's type suits the expected one, best first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    /// It is the very type.
+    Exact,
+    /// It is partly known, and consistent with the expected type.
+    Consistent,
+    /// It is `?`, so it may be anything.
+    Unknown,
+    /// Calling it, or taking a field of it, gives a consistent type.
+    OneStepAway,
+    /// Calling it gives a `?`.
+    UnknownResult,
+    Unrelated,
+}
+
+impl Fit {
+    fn of(ty: &Type, expected: &Type) -> Self {
+        let is_consistent =
+            |ty: &Type| !ty.is_unknown() && ty.is_consistent_with(expected);
+        match ty.kind() {
+            _ if ty == expected => Self::Exact,
+            _ if is_consistent(ty) => Self::Consistent,
+            TypeKind::Unknown => Self::Unknown,
+            TypeKind::Arrow(_, result) if is_consistent(result) => Self::OneStepAway,
+            TypeKind::Tuple(_, fields) if fields.iter().any(is_consistent) => {
+                Self::OneStepAway
+            }
+            TypeKind::Arrow(_, result) if result.is_unknown() => Self::UnknownResult,
+            _ => Self::Unrelated,
+        }
+    }
+}

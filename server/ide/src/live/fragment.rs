@@ -1,0 +1,115 @@
+//! Evaluates a *fragment*: an expression that is run by itself, in the scope of
+//! some place in the program.
+//!
+//! The user may select it in the text, or type it as a watch. Its top-level
+//! variables have their values from the outcome, and its local ones from the
+//! closure of a hole instance. Selecting `n * 10` in `fun n -> n * 10 + ?` thus
+//! gives its value in the selected call.
+
+use filbert_dynamics::{InstanceId, Outcome, Pause, Value};
+use filbert_statics::{Fragment, FragmentLink, Type};
+use filbert_syntax::{TextRange, TextSize};
+
+use super::{Live, selection};
+use crate::document::{Analysis, LocatedExpr};
+
+const NEEDS_CLOSURE: &str = "This uses local variables. \
+    Put a hole `?` in their scope, and its closure will give them values.";
+const NEEDS_MEMORY: &str = "This needs more memory than the limit allows.";
+const NEEDS_TIME: &str = "This takes too long to evaluate here. \
+    Make it a top-level item, which runs in the background.";
+
+/// The value of a fragment, with its static type.
+pub(crate) struct TypedValue {
+    pub value: Value,
+    pub ty: Type,
+}
+
+/// Whether a selected range stands for the whole program, by being blank or by
+/// covering every item.
+pub(crate) fn means_whole_program(analysis: &Analysis, range: TextRange) -> bool {
+    let items = &analysis.program.items;
+    let is_blank = analysis.text()[range].trim().is_empty();
+    let covers_all = range.start() <= items[0].start
+        && items[analysis.result_item()].range().end() <= range.end();
+    is_blank || covers_all
+}
+
+/// Checks a range of the text as a fragment, in the scope that it has there.
+pub(crate) fn of_range(analysis: &Analysis, range: TextRange) -> Fragment {
+    let range = analysis.trimmed(range);
+    let expr = scope_giver(analysis, range);
+    let item = expr.map_or(analysis.program.item_at(range.start()), |expr| expr.item);
+    let info = expr.as_ref().map(LocatedExpr::info);
+
+    // The expected type can decide what an expression means, such as which kind
+    // of number a literal is. It is of use only if the expression meets it.
+    let exact = expr.filter(|expr| expr.range() == range).map(|expr| expr.info());
+    let goal = exact.and_then(|info| {
+        let expected = info.expected.as_ref();
+        expected.filter(|ty| ty.is_precise() && ty.is_consistent_with(&info.actual))
+    });
+
+    // Selecting the line of a cell takes in its `;` too.
+    let text = analysis.text()[range].trim_end_matches(';');
+    analysis.program.check_fragment(item, info, text, goal)
+}
+
+/// The expression whose scope a range has: the outermost that starts where the
+/// range does, or else the innermost around it.
+fn scope_giver(analysis: &Analysis, range: TextRange) -> Option<LocatedExpr<'_>> {
+    let at_start = analysis.exprs_around(TextRange::empty(range.start()));
+    at_start
+        .into_iter()
+        .rfind(|expr| expr.range().start() == range.start())
+        .or_else(|| analysis.exprs_around(range).into_iter().next())
+}
+
+/// The selected instance near `offset` whose closure has a fragment's local
+/// variables. A fragment that uses none needs no instance, and gets none.
+pub(crate) fn instance_for(
+    live: Live,
+    fragment: &Fragment,
+    offset: TextSize,
+) -> Option<InstanceId> {
+    let uses_locals = fragment
+        .links
+        .iter()
+        .any(|link| matches!(link, FragmentLink::Local(_)));
+    if !uses_locals {
+        return None;
+    }
+    let has_them_all = |id| live.outcome.imports_of(fragment, Some(id)).is_some();
+    selection::nearest_instance(live, offset, has_them_all)
+}
+
+/// The values of the variables that a fragment uses, or a message that tells
+/// the user why it cannot be run.
+pub(crate) fn imports(
+    outcome: &Outcome,
+    fragment: &Fragment,
+    instance: Option<InstanceId>,
+) -> Result<Vec<Value>, String> {
+    if let Some(problem) = fragment.file.problems.first() {
+        return Err(format!("This is not a whole expression. {}", problem.message));
+    }
+    outcome
+        .imports_of(fragment, instance)
+        .ok_or_else(|| NEEDS_CLOSURE.into())
+}
+
+/// Evaluates a fragment in at most `steps` steps, or tells the user why not.
+pub(crate) fn evaluate(
+    outcome: &Outcome,
+    fragment: &Fragment,
+    instance: Option<InstanceId>,
+    steps: u64,
+) -> Result<TypedValue, String> {
+    let imports = imports(outcome, fragment, instance)?;
+    let core = &fragment.checked.core;
+    match Outcome::evaluate(fragment, &imports, steps) {
+        Ok(value) => Ok(TypedValue { value, ty: core[core.root].ty.clone() }),
+        Err(Pause::OutOfMemory) => Err(NEEDS_MEMORY.into()),
+        Err(_) => Err(NEEDS_TIME.into()),
+    }
+}
