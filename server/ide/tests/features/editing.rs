@@ -5,7 +5,43 @@ use filbert_ide::{
     TextEdit, completion::complete, format::format, rename::rename, signature::signature,
 };
 
-use crate::with_live;
+use crate::{lines, with_live};
+
+/// The two best completions at the cursor, each with its detail.
+fn best_completions(marked: &str) -> String {
+    let completions = with_live(marked, |live, cursor| {
+        complete(live.analysis, Some(live), cursor.start())
+    });
+    let best: Vec<_> = completions
+        .items
+        .into_iter()
+        .take(2)
+        .map(|item| format!("{} ({})", item.label, item.detail.unwrap_or_default()))
+        .collect();
+    best.join(", ")
+}
+
+/// The signature at the cursor, with its active parameter in brackets.
+fn signature_help(marked: &str) -> String {
+    let found =
+        with_live(marked, |live, cursor| signature(live.analysis, cursor.start()))
+            .unwrap();
+    let active = &found.parameters[found.active];
+    let mut label = found.label;
+    label.insert(active.end, '⟧');
+    label.insert(active.start, '⟦');
+    label
+}
+
+/// The text with the name at the cursor renamed, or else the refusal.
+fn renamed(marked: &str, new_name: &str) -> String {
+    with_live(marked, |live, cursor| {
+        match rename(live.analysis, cursor.start(), new_name) {
+            Ok(edits) => TextEdit::apply_all(&edits, live.analysis.text()),
+            Err(why) => why,
+        }
+    })
+}
 
 #[test]
 fn completion_ranks_by_the_expected_type_and_shows_values() {
@@ -18,17 +54,6 @@ fn completion_ranks_by_the_expected_type_and_shows_values() {
         "ca$0",
         "1.0 +.$0",
     ];
-    let show =
-        |text| {
-            let items = with_live(text, |live, cursor| {
-                complete(live.analysis, Some(live), cursor.start()).items
-            });
-            Vec::from_iter(items.into_iter().take(2).map(|item| {
-                format!("{} ({})", item.label, item.detail.unwrap_or_default())
-            }))
-            .join(", ")
-                + "\n"
-        };
     expect![[r#"
         count (Int = 3), max_int (Int)
         name (String = "A"), age (Int = 3)
@@ -38,7 +63,7 @@ fn completion_ranks_by_the_expected_type_and_shows_values() {
         case (), string_concat ((String, String) -> String)
 
     "#]]
-    .assert_eq(&texts.map(show).concat());
+    .assert_eq(&lines(texts.map(best_completions)));
 }
 
 #[test]
@@ -48,24 +73,12 @@ fn signature_help_follows_commas_and_labels() {
         "let f: (x=Int, y=Bool) -> Int = ? in f(y=true, $0)",
         "string_sub($0\"a\", 0, 1)",
     ];
-    let show = |text| {
-        let found = with_live(text, |live, cursor| {
-            signature(live.analysis, cursor.start()).unwrap()
-        });
-        let active = found.parameters[found.active].clone();
-        format!(
-            "{}⟦{}⟧{}\n",
-            &found.label[..active.start],
-            &found.label[active.clone()],
-            &found.label[active.end..]
-        )
-    };
     expect![[r#"
         f(w: Int, ⟦h: Int⟧) -> Int
         f(⟦x=Int⟧, y=Bool) -> Int
         string_sub(⟦String⟧, Int, Int) -> String
     "#]]
-    .assert_eq(&texts.map(show).concat());
+    .assert_eq(&lines(texts.map(signature_help)));
 }
 
 #[test]
@@ -80,14 +93,7 @@ fn rename_changes_every_use_or_says_why_not() {
         ("let $0x = 1 in x", "then"),
         ("$0abs(1)", "size"),
     ];
-    let show = |(text, name)| {
-        with_live(text, |live, cursor| {
-            rename(live.analysis, cursor.start(), name).map_or_else(
-                |why| why,
-                |edits| TextEdit::apply_all(&edits, live.analysis.text()),
-            ) + "\n"
-        })
-    };
+    let shown = cases.map(|(marked, new_name)| renamed(marked, new_name));
     expect![[r#"
         let g = fun n -> if n == 0 then 0 else g(n - 1) in g(
         type T = First + B in case First | First => 1 | B => 2 end
@@ -98,7 +104,7 @@ fn rename_changes_every_use_or_says_why_not() {
         `then` is not a name.
         `abs` is not defined in this file, so it cannot be renamed.
     "#]]
-    .assert_eq(&cases.map(show).concat());
+    .assert_eq(&lines(shown));
 }
 
 #[test]
@@ -112,6 +118,7 @@ let broken=( 1+ in
 let describe=fun n->if n<10 then \"a rather small number\" else if n<100 then \"a middling number\" else \"a large number\" in
 module M={let a=1;let b=(x = 1,y = -2)}in
 range(1,100)|>map(_,fun number->number*number+number*number+number*number)|>filter(_,fun n->n>M . a)";
+    let edits = format(&filbert_syntax::parse(text));
     expect![[r#"
         type Shape =
           Circle(Float)
@@ -147,5 +154,5 @@ range(1,100)|>map(_,fun number->number*number+number*number+number*number)|>filt
         |> map(_, fun number -> number * number + number * number + number * number)
         |> filter(_, fun n -> n > M.a)
     "#]]
-    .assert_eq(&TextEdit::apply_all(&format(&filbert_syntax::parse(text)), text));
+    .assert_eq(&TextEdit::apply_all(&edits, text));
 }
