@@ -14,6 +14,8 @@
 //! | `features` | Hover, hints, completion, code actions and the rest.       |
 //! | `suggest`  | The search that fills a hole from the tests.               |
 //! | `wire`     | The JSON of the report, the inspector and previews.        |
+//!
+//! On top of them all, `facade.rs` has the methods of [`Live`].
 
 mod document;
 mod facade;

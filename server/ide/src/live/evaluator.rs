@@ -36,25 +36,25 @@ pub(super) fn serve(
     listener: &Listener,
 ) {
     let mut evaluator = Evaluator::new(settings, listener);
-    let mut activity = Activity::Resting;
+    let mut state = ThreadState::Resting;
     loop {
-        let message = match activity {
-            Activity::Resting => inbox.recv().map_err(|_| TryRecvError::Disconnected),
-            Activity::Evaluating => inbox.try_recv(),
+        let message = match state {
+            ThreadState::Resting => inbox.recv().map_err(|_| TryRecvError::Disconnected),
+            ThreadState::Evaluating => inbox.try_recv(),
         };
         let next = match message {
-            Ok(message) => guarded("an order", || evaluator.handle(message, activity)),
+            Ok(message) => guarded("an order", || evaluator.handle(message, state)),
             Err(TryRecvError::Empty) => guarded("evaluation", || evaluator.advance()),
             Err(TryRecvError::Disconnected) => {
                 evaluator.stop_progress();
                 return;
             }
         };
-        activity = match next {
+        state = match next {
             Some(next) => next,
             None => {
                 evaluator.recover();
-                Activity::Resting
+                ThreadState::Resting
             }
         };
     }
@@ -62,7 +62,7 @@ pub(super) fn serve(
 
 /// What the thread does while no message is waiting.
 #[derive(Clone, Copy)]
-enum Activity {
+enum ThreadState {
     Resting,
     Evaluating,
 }
@@ -112,15 +112,15 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// Acts on a message that came during `activity`, and says what to do next.
-    fn handle(&mut self, message: ToEvaluator, activity: Activity) -> Activity {
+    /// Acts on a message that came in some `state`, and says what to do next.
+    fn handle(&mut self, message: ToEvaluator, state: ThreadState) -> ThreadState {
         match message {
             // A slow item rests until the new version comes, and so leaves the
             // processor to the keystroke.
             ToEvaluator::ExpectVersion if self.has_only_slow_work() => {
-                return Activity::Resting;
+                return ThreadState::Resting;
             }
-            ToEvaluator::ExpectVersion => return activity,
+            ToEvaluator::ExpectVersion => return state,
             ToEvaluator::Load(analysis) => {
                 self.forget_outcome();
                 self.session.load(analysis.program.clone());
@@ -150,7 +150,7 @@ impl<'a> Evaluator<'a> {
         if !self.is_reporting_progress {
             self.silent_since = Instant::now();
         }
-        Activity::Evaluating
+        ThreadState::Evaluating
     }
 
     /// Whether there is an outcome already, and no question that it would do
@@ -168,7 +168,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Evaluates one slice, passes on what it found, and says what to do next.
-    fn advance(&mut self) -> Activity {
+    fn advance(&mut self) -> ThreadState {
         let progress = self.session.advance();
 
         // In the middle of a pass over the items there is no outcome.
@@ -181,12 +181,12 @@ impl<'a> Evaluator<'a> {
 
         if progress == Progress::Finished {
             self.stop_progress();
-            return Activity::Resting;
+            return ThreadState::Resting;
         }
         if self.silent_since.elapsed() > PROGRESS_INTERVAL {
             self.report_progress();
         }
-        Activity::Evaluating
+        ThreadState::Evaluating
     }
 
     /// Answers the questions for which evaluation has got far enough.

@@ -1,8 +1,8 @@
 //! The report that `filbert run --json` prints and `filbert/report` returns.
 //!
 //! It is all that is known of one evaluated program, with values and types as
-//! text. Long values and long lists are cut, so that its size stays bounded by
-//! the program's, however much the program computes.
+//! text. Long values and long lists are cut, since a short program may compute
+//! a great deal.
 
 use filbert_dynamics::{Binding, InstanceId, Outcome};
 use serde::Serialize;

@@ -2,7 +2,7 @@
 //! instances of a hole.
 //!
 //! Not every editor has a side bar, but every one has a menu of code actions.
-//! So all that the inspector can do is offered here too.
+//! So the inspector's moves are offered here too.
 
 use filbert_dynamics::{InstanceId, Pause};
 use filbert_statics::core::{HoleKind, TermKind};

@@ -3,7 +3,7 @@
 //! An [`Overview`] is sent whenever values change. An [`Inspection`] is asked
 //! for as the cursor moves, and has the start of each value at the hole in
 //! focus. An [`Expansion`] is asked for when the user opens one of those
-//! values. So no message is large, however large the values are.
+//! values. So a large value is never sent whole.
 
 mod expansion;
 mod inspection;
