@@ -1,7 +1,21 @@
 //! Evaluation around holes, and fill-and-resume.
 //!
-//! A [`Session`] runs each version of a program on the machine, reusing what it can of earlier
-//! ones, and gives an [`Outcome`]. Values are not `Send`: a session stays on its thread.
+//! A [`Session`] is given one version of a program after another. It runs each
+//! on the machine, reusing what it can of earlier ones, and gives an
+//! [`Outcome`]. After `slow(30) + ?` has been edited to `slow(30) + 1`, only
+//! the addition is left to do.
+//!
+//! Values are not `Send`, so a session and its outcomes stay on one thread.
+//!
+//! Each module uses only those above it in this table.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `resume` | Runs one item, afresh or by resuming an earlier run of it. |
+//! | `outcome` | Reads values, holes, tests and failures from the runs. |
+//! | `session` | Remembers runs, and decides which one each item resumes. |
+//! | `trial` | Scores candidate fills of a hole against the tests. |
+//! | [`stepper`] | Evaluates by the paper's rules, one step at a time. |
 #![forbid(unsafe_code)]
 
 mod outcome;
@@ -13,8 +27,8 @@ mod trial;
 pub use filbert_vm::builtins::builtins;
 pub use filbert_vm::{Builtin, Elements, Kind, Value, builtin_table, memory_used};
 pub use outcome::{
-    Binding, Demand, Failure, HoleOutcome, InstanceId, NamedHole, Outcome, Probe, Status,
-    TestOutcome, Verdict, name_holes,
+    Binding, Demand, Failure, HoleOutcome, InstanceId, NamedHole, Outcome, Pause, Probe,
+    Status, TestOutcome, Verdict, name_holes,
 };
-pub use session::{Limits, Pause, Progress, Session};
+pub use session::{Limits, Progress, Session};
 pub use trial::{Candidate, Operation, Score, Trials};

@@ -1,145 +1,186 @@
-//! Whether one elaboration is another with its holes filled.
+//! Finds whether an item's new code is its old code with holes filled.
 //!
-//! Filling sharpens types, so casts are compared by what they do: those that check nothing are
-//! skipped, and a check may vanish where the new types make it needless. None may be added.
+//! The two core terms are walked side by side. They must have the same form
+//! everywhere but at the old term's holes, where anything may stand. So
+//! `f(?, 2)` is filled by `f(g(1), 2)`, but not by `f(1, 3)`. A chain of strict
+//! operations around a hole counts as one large hole: see [`super::region`].
+//!
+//! Filling also sharpens types, which changes the casts far from the hole. In
+//! `let x = ? in x + 1`, the use of `x` is cast to `Int`, and that cast goes
+//! when the hole becomes `2`. Casts are therefore compared by what they do:
+//!
+//! - A cast that checks nothing is skipped.
+//! - A check may vanish, where the new types make it needless.
+//! - No check may be added, since the old run never made it.
+
+use std::{iter::zip, rc::Rc};
 
 use filbert_statics::core::{
     Core, Literal, LocalId, PatternId, PatternKind, TermId, TermKind,
 };
 use filbert_syntax::deeper;
-use rustc_hash::FxHashMap;
-
 use filbert_vm::{
-    facts::{Node, bare, binder_checks, effective, recursive_functions},
+    facts::{Facts, Node, binder_checks, effective, recursive_functions},
     value::ItemCode,
 };
+use rustc_hash::FxHashMap;
 
-/// How many places in a replacement are tried for each operand of the region that it replaces.
-const PLACES_TRIED: usize = 64;
+use super::region::{Replacement, children, operands};
 
-/// The new counterpart of each old node that has one.
+/// How the code of a new run relates to that of the run which it resumes.
+pub(crate) enum CodeChange {
+    /// It is the very same code. Only the values of its imports may differ.
+    Same,
+    /// It is the old code with any number of holes filled.
+    Filled(Diff),
+}
+
+impl CodeChange {
+    /// Compares two versions of an item's code. Gives `None` if they differ by
+    /// more than fills, so that a run of `old` cannot be resumed as `new`.
+    pub fn between(old: &Rc<ItemCode>, new: &Rc<ItemCode>) -> Option<Self> {
+        if Rc::ptr_eq(old, new) {
+            return Some(Self::Same);
+        }
+        let mut differ = Differ {
+            old: &old.core,
+            old_facts: &old.facts,
+            new: &new.core,
+            diff: Diff::default(),
+        };
+        let is_fill = differ.match_terms(old.core.root, new.core.root);
+        is_fill.then_some(Self::Filled(differ.diff))
+    }
+
+    /// What it would cost to resume across this change.
+    pub fn cost(&self) -> FillCost {
+        match self {
+            Self::Same => FillCost::default(),
+            Self::Filled(diff) => diff.cost,
+        }
+    }
+}
+
+/// The new counterpart of each old term, pattern and variable that has one.
 #[derive(Default)]
 pub(crate) struct Diff {
     terms: FxHashMap<TermId, TermId>,
     patterns: FxHashMap<PatternId, PatternId>,
     locals: FxHashMap<LocalId, LocalId>,
-    /// How many calls the fills bring that the old code did not make.
+    cost: FillCost,
+}
+
+/// A rough measure of the work that some fills bring, by which a session
+/// chooses the run to resume.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct FillCost {
+    /// How many calls are written in the fills, outside reused operands and
+    /// the bodies of functions.
     pub new_calls: usize,
-    /// Whether some work of the old code is thrown away.
+    /// Whether an operand that the old code evaluated is thrown away.
     pub drops_work: bool,
 }
 
 impl Diff {
-    pub fn between(old: &ItemCode, new: &ItemCode) -> Option<Self> {
-        let mut differ = Differ {
-            unit: old,
-            old: &old.core,
-            new: &new.core,
-            diff: Self::default(),
-        };
-        differ.term(old.core.root, new.core.root).map(|()| differ.diff)
-    }
-
-    pub fn term(&self, old: TermId) -> Option<TermId> {
-        self.terms.get(&old).copied()
-    }
-
-    pub fn local(&self, old: LocalId) -> Option<LocalId> {
+    /// The counterpart of an old variable.
+    pub(super) fn local(&self, old: LocalId) -> Option<LocalId> {
         self.locals.get(&old).copied()
     }
 
-    pub fn node(&self, old: Node) -> Option<Node> {
-        match old {
-            Node::Term(term) => self.term(term).map(Node::Term),
-            Node::Pattern(pattern) => {
-                self.patterns.get(&pattern).copied().map(Node::Pattern)
-            }
-            Node::Parameter(pattern) => {
-                self.patterns.get(&pattern).copied().map(Node::Parameter)
-            }
-        }
+    /// The counterpart of an old term or pattern.
+    pub(super) fn node(&self, old: Node) -> Option<Node> {
+        Some(match old {
+            Node::Term(term) => Node::Term(*self.terms.get(&term)?),
+            Node::Pattern(pattern) => Node::Pattern(*self.patterns.get(&pattern)?),
+            Node::Parameter(pattern) => Node::Parameter(*self.patterns.get(&pattern)?),
+        })
     }
 }
 
+/// Walks old and new code side by side. Each `match_` method says whether the
+/// new part fills the old one, and records the counterparts that it finds.
 struct Differ<'a> {
-    unit: &'a ItemCode,
     old: &'a Core,
+    old_facts: &'a Facts,
     new: &'a Core,
     diff: Diff,
 }
 
-fn require(holds: bool) -> Option<()> {
-    holds.then_some(())
-}
-
-fn children(kind: &TermKind) -> Vec<TermId> {
-    let mut children = Vec::new();
-    kind.for_each_child(|child| children.push(child));
-    children
-}
-
-fn same_literal(old: &Literal, new: &Literal) -> bool {
-    match (old, new) {
-        (Literal::Float(old), Literal::Float(new)) => old.to_bits() == new.to_bits(),
-        _ => old == new,
-    }
-}
-
 impl Differ<'_> {
-    fn term(&mut self, old: TermId, new: TermId) -> Option<()> {
-        let (old, new) = (effective(self.old, old), effective(self.new, new));
-        match (&self.old[old].kind, &self.new[new].kind) {
-            (&TermKind::Cast(inner), &TermKind::Cast(new_inner))
+    /// Matches any two terms, allowing for casts and regions.
+    fn match_terms(&mut self, old: TermId, new: TermId) -> bool {
+        let old = effective(self.old, old);
+        let new = effective(self.new, new);
+
+        let is_match = match (&self.old[old].kind, &self.new[new].kind) {
+            (&TermKind::Cast(old_inner), &TermKind::Cast(new_inner))
                 if self.old[old].ty == self.new[new].ty =>
             {
-                deeper(|| self.term(inner, new_inner))?;
+                deeper(|| self.match_terms(old_inner, new_inner))
             }
-            (&TermKind::Cast(inner), _) => {
-                require(self.new[new].ty.refines(&self.old[old].ty))?;
+            (&TermKind::Cast(old_inner), _) => {
+                // The check has vanished, which is sound only if the new term
+                // is sure to pass it.
+                if !self.is_as_precise(old, new) {
+                    return false;
+                }
+
+                // The cast has no counterpart, though an attempt to match it
+                // elsewhere in a replacement may have recorded one.
                 self.diff.terms.remove(&old);
-                return deeper(|| self.term(inner, new));
+                return deeper(|| self.match_terms(old_inner, new));
             }
-            _ if self.unit.facts.regions.contains(&old) => {
-                deeper(|| self.region(old, new))?
+            _ if self.old_facts.regions.contains(&old) => {
+                deeper(|| self.match_region(old, new))
             }
-            _ => deeper(|| self.form(old, new))?,
+            _ => deeper(|| self.match_form(old, new) && self.match_children(old, new)),
+        };
+        if is_match {
+            self.diff.terms.insert(old, new);
         }
-        self.diff.terms.insert(old, new);
-        Some(())
+        is_match
     }
 
-    fn form(&mut self, old: TermId, new: TermId) -> Option<()> {
+    /// Matches all of two terms but their subterms: their forms, operators,
+    /// labels and patterns.
+    fn match_form(&mut self, old: TermId, new: TermId) -> bool {
         use TermKind::*;
-        let (before, after) = (self.old, self.new);
-        // What an old run has concluded from a function's type must still hold.
-        let is_sharper =
-            |old: TermId, new: TermId| after[new].ty.refines(&before[old].ty);
-        require(match (&before[old].kind, &after[new].kind) {
-            (Literal(a), Literal(b)) => same_literal(a, b),
-            (Local(a), Local(b)) => self.diff.local(*a) == Some(*b),
-            (Import(a), Import(b)) => {
-                before.imports[*a as usize].name == after.imports[*b as usize].name
+
+        // In each arm, `a` is from the old term and `b` from the new.
+        match (&self.old[old].kind, &self.new[new].kind) {
+            (Literal(a), Literal(b)) => is_same_literal(a, b),
+            (&Local(a), &Local(b)) => self.diff.local(a) == Some(b),
+            // A fill may add imports, and so change their indexes.
+            (&Import(a), &Import(b)) => {
+                self.old.imports[a as usize].name == self.new.imports[b as usize].name
             }
             (Constant(a), Constant(b)) | (Builtin(a, _), Builtin(b, _)) => a == b,
-            (Fun { param: a, .. }, Fun { param: b, .. }) => {
-                self.pattern(*a, *b)?;
-                before[*a].ty == after[*b].ty && is_sharper(old, new)
+
+            // The old run has left out checks on the strength of the types of
+            // functions and arguments, so those types must still hold.
+            (&Fun { param: a, .. }, &Fun { param: b, .. }) => {
+                self.match_patterns(a, b)
+                    && self.old[a].ty == self.new[b].ty
+                    && self.is_as_precise(old, new)
             }
-            (Apply(_, a), Apply(_, b)) => is_sharper(*a, *b),
+            (&Apply(_, a), &Apply(_, b)) => self.is_as_precise(a, b),
             (TypeFun { level: a, .. }, TypeFun { level: b, .. }) => {
-                a == b && is_sharper(old, new)
+                a == b && self.is_as_precise(old, new)
             }
             (TypeApply(_, a), TypeApply(_, b)) => a == b,
+
+            // A `fix` of functions and a `fix` of anything else are compiled
+            // differently, so one cannot become the other.
             (&Fix(a, old_body), &Fix(b, new_body)) => {
-                self.pattern(a, b)?;
-                recursive_functions(before, a, old_body).is_some()
-                    == recursive_functions(after, b, new_body).is_some()
+                self.match_patterns(a, b)
+                    && recursive_functions(self.old, a, old_body).is_some()
+                        == recursive_functions(self.new, b, new_body).is_some()
             }
-            (Let { pattern: a, .. }, Let { pattern: b, .. }) => {
-                self.pattern(*a, *b).is_some()
+            (&Let { pattern: a, .. }, &Let { pattern: b, .. }) => {
+                self.match_patterns(a, b)
             }
             (Case { rules: a, .. }, Case { rules: b, .. }) => {
-                a.iter().zip(b).all(|(a, b)| self.pattern(a.0, b.0).is_some())
+                zip(a, b).all(|(&(a, _), &(b, _))| self.match_patterns(a, b))
             }
             (Logic(a, ..), Logic(b, ..)) => a == b,
             (Unary(a, _), Unary(b, _)) => a == b,
@@ -153,29 +194,44 @@ impl Differ<'_> {
             | (Test { .. }, Test { .. })
             | (Probe(_), Probe(_)) => true,
             _ => false,
-        })?;
-        let (olds, news) = (children(&before[old].kind), children(&after[new].kind));
-        require(olds.len() == news.len())?;
-        olds.into_iter()
-            .zip(news)
-            .try_for_each(|(old, new)| self.term(old, new))
+        }
     }
 
-    fn pattern(&mut self, old: PatternId, new: PatternId) -> Option<()> {
+    /// Matches the subterms of two terms of the same form, pair by pair.
+    fn match_children(&mut self, old: TermId, new: TermId) -> bool {
+        let old_children = children(&self.old[old].kind);
+        let new_children = children(&self.new[new].kind);
+        old_children.len() == new_children.len()
+            && zip(old_children, new_children)
+                .all(|(old, new)| self.match_terms(old, new))
+    }
+
+    /// Whether the new term's type says all that the old term's type said.
+    fn is_as_precise(&self, old: TermId, new: TermId) -> bool {
+        self.new[new].ty.refines(&self.old[old].ty)
+    }
+
+    /// Matches two patterns. Holes in patterns are not filled: they must stay.
+    fn match_patterns(&mut self, old: PatternId, new: PatternId) -> bool {
         use PatternKind::*;
-        let (before, after) = (self.old, self.new);
-        require(match (&before[old].kind, &after[new].kind) {
+
+        let is_same_form = match (&self.old[old].kind, &self.new[new].kind) {
             (&Bind(a), &Bind(b)) => {
                 self.diff.locals.insert(a, b);
-                let same_check =
-                    match (binder_checks(before, old), binder_checks(after, new)) {
-                        (false, added) => !added,
-                        (true, true) => before[a].ty == after[b].ty,
-                        (true, false) => after[new].ty.refines(&before[a].ty),
-                    };
-                same_check && before[a].name == after[b].name
+
+                // A binder may check its value, and then the rules for casts
+                // apply to it.
+                let old_checks = binder_checks(self.old, old);
+                let new_checks = binder_checks(self.new, new);
+                let is_check_sound = match (old_checks, new_checks) {
+                    (false, false) => true,
+                    (false, true) => false,
+                    (true, true) => self.old[a].ty == self.new[b].ty,
+                    (true, false) => self.new[new].ty.refines(&self.old[a].ty),
+                };
+                is_check_sound && self.old[a].name == self.new[b].name
             }
-            (Literal(a), Literal(b)) => same_literal(a, b),
+            (Literal(a), Literal(b)) => is_same_literal(a, b),
             (Tuple(a, _), Tuple(b, _)) => a == b,
             (Construct(a, _), Construct(b, _)) => a == b,
             (Wildcard, Wildcard)
@@ -184,126 +240,65 @@ impl Differ<'_> {
             | (Hole, Hole)
             | (Marked(_), Marked(_)) => true,
             _ => false,
-        })?;
-        self.diff.patterns.insert(old, new);
-        let [mut olds, mut news] = [Vec::new(), Vec::new()];
-        before[old].kind.for_each_child(|child| olds.push(child));
-        after[new].kind.for_each_child(|child| news.push(child));
-        require(olds.len() == news.len())?;
-        olds.into_iter()
-            .zip(news)
-            .try_for_each(|(old, new)| deeper(|| self.pattern(old, new)))
-    }
-
-    /// Anything may replace a region. Its operands are looked for in the replacement, to be kept.
-    fn region(&mut self, old: TermId, new: TermId) -> Option<()> {
-        let is_test =
-            |core: &Core, term: TermId| matches!(core[term].kind, TermKind::Test { .. });
-        // A test has given `()` rather than a cell, so only another can take its place.
-        require(!is_test(self.old, old) || is_test(self.new, new))?;
-        let mut places = self.places(new);
-        let mut next = 0;
-        for operand in self.operands(old) {
-            let mut tried = (next..places.len()).chain(0..next).take(PLACES_TRIED);
-            let found = tried.find(|&index| {
-                places[index].is_free && self.keeps(operand, places[index].term)
-            });
-            let Some(index) = found else {
-                self.diff.terms.remove(&operand);
-                self.diff.drops_work = true;
-                continue;
-            };
-            next = places[index].end;
-            places[index..next]
-                .iter_mut()
-                .for_each(|place| (place.is_free, place.is_kept) = (false, true));
-            let mut parent = places[index].parent;
-            while let Some(index) = parent {
-                (places[index].is_free, parent) = (false, places[index].parent);
-            }
-        }
-        let is_call = |place: &&Candidate| {
-            matches!(
-                self.new[place.term].kind,
-                TermKind::Apply(..) | TermKind::Builtin(..)
-            )
         };
-        self.diff.new_calls +=
-            places.iter().filter(|place| !place.is_kept).filter(is_call).count();
-        Some(())
-    }
-
-    fn keeps(&mut self, operand: TermId, place: TermId) -> bool {
-        let before = (self.diff.new_calls, self.diff.drops_work);
-        let fits = self.term(operand, place).is_some();
-        if !fits {
-            (self.diff.new_calls, self.diff.drops_work) = before;
+        if !is_same_form {
+            return false;
         }
-        fits
+        self.diff.patterns.insert(old, new);
+
+        let old_parts = subpatterns(&self.old[old].kind);
+        let new_parts = subpatterns(&self.new[new].kind);
+        old_parts.len() == new_parts.len()
+            && zip(old_parts, new_parts)
+                .all(|(old, new)| deeper(|| self.match_patterns(old, new)))
     }
 
-    /// The operands of a region, in the order of evaluation.
-    fn operands(&self, region: TermId) -> Vec<TermId> {
-        let (mut operands, mut pending) = (Vec::new(), vec![region]);
-        while let Some(term) = pending.pop() {
-            let (term, kind) =
-                (bare(self.old, term), &self.old[bare(self.old, term)].kind);
-            if self.unit.facts.operands.contains(&term) {
-                operands.push(term);
-            } else {
-                let strict = if matches!(kind, TermKind::If { .. } | TermKind::Logic(..))
-                {
-                    1
-                } else {
-                    2
-                };
-                pending.extend(children(kind).into_iter().take(strict).rev());
+    /// Matches a region with what replaces it, which may be almost anything.
+    /// The region's operands are looked for in the replacement, to be reused.
+    fn match_region(&mut self, old: TermId, new: TermId) -> bool {
+        // A test has given `()`, not a stuck value that could be replaced. So
+        // only another test can take its place.
+        let was_test = matches!(self.old[old].kind, TermKind::Test { .. });
+        let is_test = matches!(self.new[new].kind, TermKind::Test { .. });
+        if was_test && !is_test {
+            return false;
+        }
+
+        let mut replacement = Replacement::new(self.new, new);
+        for operand in operands(self.old, self.old_facts, old) {
+            let is_reused = replacement.claim(|term| self.match_operand(operand, term));
+            if !is_reused {
+                self.diff.terms.remove(&operand);
+                self.diff.cost.drops_work = true;
             }
         }
-        operands
+        self.diff.cost.new_calls += replacement.new_calls();
+        true
     }
 
-    /// The subterms of a replacement that it evaluates at most once, outermost first.
-    fn places(&self, root: TermId) -> Vec<Candidate> {
-        let mut places = Vec::new();
-        self.collect(root, None, true, &mut places);
-        places
-    }
-
-    fn collect(
-        &self,
-        term: TermId,
-        parent: Option<usize>,
-        is_free: bool,
-        places: &mut Vec<Candidate>,
-    ) {
-        let (term, index) = (bare(self.new, term), places.len());
-        places.push(Candidate { term, parent, end: 0, is_free, is_kept: false });
-        let kind = &self.new[term].kind;
-        if !matches!(
-            kind,
-            TermKind::Fun { .. } | TermKind::TypeFun { .. } | TermKind::Fix(..)
-        ) {
-            kind.for_each_child(|child| {
-                // A test shows the sides of its `==`, which a kept value would hide.
-                let shows_sides = matches!(
-                    (kind, &self.new[bare(self.new, child)].kind),
-                    (TermKind::Test { .. }, TermKind::Binary(..))
-                );
-                deeper(|| self.collect(child, Some(index), !shows_sides, places));
-            });
+    /// Matches an operand with one subterm of a replacement. An attempt that
+    /// fails adds nothing to the cost.
+    fn match_operand(&mut self, operand: TermId, subterm: TermId) -> bool {
+        let cost_before = self.diff.cost;
+        let is_match = self.match_terms(operand, subterm);
+        if !is_match {
+            self.diff.cost = cost_before;
         }
-        places[index].end = places.len();
+        is_match
     }
 }
 
-/// A subterm of a replacement that might be an operand of the region that it replaces.
-struct Candidate {
-    term: TermId,
-    parent: Option<usize>,
-    /// Its own subterms are the candidates from it up to this one.
-    end: usize,
-    /// Whether it neither holds nor lies in a kept operand.
-    is_free: bool,
-    is_kept: bool,
+/// Floats are compared by their bits, since `==` takes `0.0` for `-0.0`.
+fn is_same_literal(old: &Literal, new: &Literal) -> bool {
+    match (old, new) {
+        (Literal::Float(old), Literal::Float(new)) => old.to_bits() == new.to_bits(),
+        _ => old == new,
+    }
+}
+
+/// The immediate parts of a pattern, left to right.
+fn subpatterns(kind: &PatternKind) -> Vec<PatternId> {
+    let mut parts = Vec::new();
+    kind.for_each_child(|part| parts.push(part));
+    parts
 }

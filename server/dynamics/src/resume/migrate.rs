@@ -1,218 +1,237 @@
-//! Carries a value from an old run into a new one: each cell becomes what it turned into, and each
-//! closure runs the filled code. Plain data is shared, never copied or even looked at.
+//! Carries a value of an old run over to the new run that resumes it.
+//!
+//! This is the paper's substitution of a fill into a result. When both holes of
+//! `([1, 2], ? + 1, fun x -> ?)` are filled, its three fields fare differently:
+//!
+//! - `[1, 2]` is plain data. It is shared, never copied or even looked into.
+//! - `? + 1` is a stuck operation. It becomes whatever the replay made of it.
+//! - `fun x -> ?` is a closure. It is made again, to run the filled code.
+//!
+//! The old value is left as it was, so its run can be resumed again.
 
-use std::rc::Rc;
+use std::{mem::take, rc::Rc};
 
-use filbert_statics::core::PatternKind;
+use filbert_statics::Labels;
 use filbert_syntax::deeper;
-use rustc_hash::FxHashMap;
-
-use super::{Diff, Fate, Fates, Renewal};
 use filbert_vm::{
     Kind, Value, around, compile,
-    facts::{Node, Variable, binder_checks},
+    facts::Variable,
     tape::Tape,
-    value::{Activation, Closure, Guard, Identity, RunId, Site},
+    value::{Activation, Closure, Group, Guard, Identity, RunId, Site, StuckId},
+};
+use rustc_hash::FxHashMap;
+
+use super::{
+    code_map::{CodeMap, NoCounterpart},
+    run::{Resumption, Successor, Successors},
 };
 
-/// The old run holds something that has no counterpart, so the item must run afresh.
-pub(super) struct Unfit;
-
+/// Carries values over for one replay.
+///
+/// Its methods take the new run's tape, on which they count their work and
+/// record any cast that gets stuck.
 pub(super) struct Migration {
-    fates: Fates,
-    /// The run being replayed, which is not among the fates until it is done.
-    own: (RunId, Rc<Renewal>),
+    /// The link from the run that is being replayed. It is not among the
+    /// successors until the replay is done.
+    pub resumption: Rc<Resumption>,
+    /// What has become of the runs of earlier items.
+    successors: Successors,
+    /// The new value of each shared block that has been migrated. Without this,
+    /// a graph with much sharing would unfold into a tree of exponential size.
     shared: FxHashMap<Identity, Value>,
 }
 
-/// How one run's code carries over.
-pub(super) struct Code {
-    renewal: Option<Rc<Renewal>>,
-    pub activation: Activation,
-}
-
-impl Code {
-    pub fn diff(&self) -> Option<&Diff> {
-        self.renewal.as_ref()?.diff.as_ref()
-    }
-
-    pub fn node(&self, old: Node) -> Option<Node> {
-        self.diff().map_or(Some(old), |diff| diff.node(old))
-    }
-
-    pub fn site(&self, old: Node) -> Result<Site, Unfit> {
-        Ok(Site {
-            activation: self.activation.clone(),
-            node: self.node(old).ok_or(Unfit)?,
-        })
-    }
-
-    /// The site of a check, unless the new types have made it needless.
-    pub fn check_site(&self, old: Node) -> Option<Site> {
-        self.site(old).ok().filter(|site| match site.node {
-            Node::Pattern(binder)
-                if matches!(site.core()[binder].kind, PatternKind::Bind(_)) =>
-            {
-                binder_checks(site.core(), binder)
-            }
-            _ => true,
-        })
-    }
-
-    /// For each new variable, the place of its counterpart among the old ones.
-    pub fn arrange(
-        &self,
-        old: &[Variable],
-        new: &[Variable],
-    ) -> Result<Vec<usize>, Unfit> {
-        let renamed = |variable| match (variable, self.diff()) {
-            (Variable::Local(local), Some(diff)) => {
-                diff.local(local).map(Variable::Local)
-            }
-            _ => Some(variable),
-        };
-        // Both are in the order of binding, so each search starts where the last one ended.
-        let mut next = 0;
-        let mut find = |wanted| {
-            let index = (next..old.len())
-                .chain(0..next)
-                .find(|&index| renamed(old[index]) == Some(wanted))?;
-            next = index + 1;
-            Some(index)
-        };
-        new.iter().map(|&wanted| find(wanted).ok_or(Unfit)).collect()
-    }
+/// The variables that an old closure or stuck operation has kept.
+#[derive(Clone, Copy)]
+pub(super) struct OldEnvironment<'a> {
+    pub variables: &'a [Variable],
+    /// The value of each variable, at the same index.
+    pub values: &'a [Value],
 }
 
 impl Migration {
-    pub fn new(fates: Fates, old: RunId, renewal: Rc<Renewal>) -> Self {
+    pub fn new(resumption: Rc<Resumption>, successors: Successors) -> Self {
         Self {
-            fates,
-            own: (old, renewal),
+            resumption,
+            successors,
             shared: FxHashMap::default(),
         }
     }
 
-    pub fn origin(&self) -> &(RunId, Rc<Renewal>) {
-        &self.own
-    }
-
-    fn fate(&self, run: RunId) -> Result<Fate, Unfit> {
-        match run {
-            RunId::PRELUDE => Ok(Fate::Current),
-            _ if run == self.own.0 => Ok(Fate::Renewed(self.own.1.clone())),
-            _ => self.fates.borrow().get(&run).cloned().ok_or(Unfit),
-        }
-    }
-
-    pub fn code(&self, activation: &Activation) -> Result<Code, Unfit> {
-        match self.fate(activation.run())? {
-            Fate::Current => Ok(Code { renewal: None, activation: activation.clone() }),
-            Fate::Renewed(renewal) => Ok(Code {
-                activation: renewal.activation.clone(),
-                renewal: Some(renewal),
-            }),
-            Fate::Finished(_) => Err(Unfit),
-        }
-    }
-
-    pub fn value(&mut self, tape: &mut Tape, old: &Value) -> Result<Value, Unfit> {
+    /// The counterpart of an old value.
+    pub fn value(
+        &mut self,
+        tape: &mut Tape,
+        old: &Value,
+    ) -> Result<Value, NoCounterpart> {
         if old.is_plain_data() {
             return Ok(old.clone());
         }
-        if let Some(cell) = old.as_stuck() {
-            let index = cell.id.index as usize;
-            let new = match self.fate(cell.id.run)? {
-                Fate::Current => Some(old.clone()),
-                Fate::Renewed(renewal) => renewal.table.borrow().get(index).cloned(),
-                Fate::Finished(run) => run.exports.get(index).cloned(),
-            };
-            return new.filter(|new| new.kind() != Kind::Vacant).ok_or(Unfit);
+        if let Some(stuck) = old.as_stuck() {
+            return self.replacement(old, stuck.id);
         }
         if let Some(new) = self.shared.get(&old.identity()) {
             return Ok(new.clone());
         }
+
+        // This is asked first, since the new value may be the old one, which
+        // would then always seem shared.
         let is_shared = old.is_shared();
-        let new = deeper(|| self.block(tape, old))?;
+        let new = deeper(|| self.rebuild(tape, old))?;
         if is_shared {
             self.shared.insert(old.identity(), new.clone());
         }
         Ok(new)
     }
 
+    /// The counterparts of some old values, in order.
     pub fn values(
         &mut self,
         tape: &mut Tape,
         old: &[Value],
-    ) -> Result<Vec<Value>, Unfit> {
+    ) -> Result<Vec<Value>, NoCounterpart> {
         old.iter().map(|value| self.value(tape, value)).collect()
     }
 
-    fn block(&mut self, tape: &mut Tape, old: &Value) -> Result<Value, Unfit> {
-        tape.work += 1;
-        if let Some(Guard { function, contract, site }) = old.as_guard() {
-            let function = self.value(tape, function)?;
-            let site = self.code(&site.activation)?.check_site(site.node);
-            return Ok(site
-                .map(|site| around::cast(tape, &|| site.clone(), &function, &contract.ty))
-                .unwrap_or(function));
-        }
-        match (old.kind(), old.fields()) {
-            (Kind::Cons, _) => self.list(tape, old),
-            (Kind::Closure, _) => self.closure(tape, old),
-            (Kind::Variant, [payload]) => Ok(Value::constructor(
-                old.constructor_name().ok_or(Unfit)?,
-                Some(self.value(tape, payload)?),
-            )),
-            (Kind::Variant, fields) => {
-                let labels = filbert_statics::Labels::plain(fields.len());
-                Ok(Value::constructor(
-                    old.constructor_name().ok_or(Unfit)?,
-                    Some(Value::tuple(labels, &mut self.values(tape, fields)?)),
-                ))
-            }
-            (_, fields) => Ok(Value::tuple(
-                old.labels().ok_or(Unfit)?,
-                &mut self.values(tape, fields)?,
-            )),
+    /// The counterpart of an old site.
+    pub fn site(&self, old: &Site) -> Result<Site, NoCounterpart> {
+        self.code_map(&old.activation)?.site(old.node)
+    }
+
+    /// How the code of an old activation carries over.
+    pub fn code_map(&self, old: &Activation) -> Result<CodeMap, NoCounterpart> {
+        match self.successor(old.run())? {
+            Successor::Itself => Ok(CodeMap::identity(old)),
+            Successor::Resumed(resumption) => Ok(CodeMap::across(resumption)),
+            // A stand-in never ran any code.
+            Successor::Finished(_) => Err(NoCounterpart),
         }
     }
 
-    fn list(&mut self, tape: &mut Tape, old: &Value) -> Result<Value, Unfit> {
-        let (mut rest, mut spine) = (old, Vec::new());
+    /// A closure of the function at `index` in a group of new code. It takes
+    /// what it captures from an old environment.
+    pub fn close(
+        &mut self,
+        tape: &mut Tape,
+        code_map: &CodeMap,
+        group: &Rc<Group>,
+        index: u32,
+        environment: OldEnvironment,
+    ) -> Result<Value, NoCounterpart> {
+        // The new code may capture fewer variables, and only those are
+        // migrated.
+        let mut captured = Vec::with_capacity(group.captures.len());
+        for position in code_map.positions(environment.variables, &group.captures)? {
+            captured.push(self.value(tape, &environment.values[position])?);
+        }
+        let capture = |position: usize| take(&mut captured[position]);
+        Ok(Value::closure(group, index, &code_map.activation, capture))
+    }
+
+    fn successor(&self, run: RunId) -> Result<Successor, NoCounterpart> {
+        if run == RunId::PRELUDE {
+            Ok(Successor::Itself)
+        } else if run == self.resumption.old_run {
+            Ok(Successor::Resumed(self.resumption.clone()))
+        } else {
+            self.successors.of(run).ok_or(NoCounterpart)
+        }
+    }
+
+    /// What the stuck operation `old` has become.
+    fn replacement(&self, old: &Value, id: StuckId) -> Result<Value, NoCounterpart> {
+        let index = id.index as usize;
+        let new = match self.successor(id.run)? {
+            Successor::Itself => Some(old.clone()),
+            Successor::Resumed(resumption) => resumption.replacement(index),
+            // A stand-in has one stuck operation for each export, in order.
+            Successor::Finished(run) => run.exports.get(index).cloned(),
+        };
+        new.ok_or(NoCounterpart)
+    }
+
+    /// Makes a function or a piece of data again from its migrated parts.
+    fn rebuild(&mut self, tape: &mut Tape, old: &Value) -> Result<Value, NoCounterpart> {
+        tape.work += 1;
+        if let Some(guard) = old.as_guard() {
+            return self.guard(tape, guard);
+        }
+        match old.kind() {
+            Kind::Cons => self.list(tape, old),
+            Kind::Closure => self.closure(tape, old),
+            Kind::Variant => self.variant(tape, old),
+            _ => {
+                let labels = old.labels().ok_or(NoCounterpart)?;
+                let mut fields = self.values(tape, old.fields())?;
+                Ok(Value::tuple(labels, &mut fields))
+            }
+        }
+    }
+
+    /// Casts the migrated function again, if the new code still has the cast.
+    fn guard(&mut self, tape: &mut Tape, old: &Guard) -> Result<Value, NoCounterpart> {
+        let function = self.value(tape, &old.function)?;
+        let code_map = self.code_map(&old.site.activation)?;
+        Ok(match code_map.site_of_check(old.site.node) {
+            Some(site) => {
+                around::cast(tape, &|| site.clone(), &function, &old.contract.ty)
+            }
+            None => function,
+        })
+    }
+
+    /// Migrates a constructor with its payload.
+    fn variant(&mut self, tape: &mut Tape, old: &Value) -> Result<Value, NoCounterpart> {
+        let name = old.constructor_name().ok_or(NoCounterpart)?;
+        let payload = match old.fields() {
+            [payload] => self.value(tape, payload)?,
+            // A constructor holds the fields of a plain tuple as its own.
+            fields => {
+                let labels = Labels::plain(fields.len());
+                Value::tuple(labels, &mut self.values(tape, fields)?)
+            }
+        };
+        Ok(Value::constructor(name, Some(payload)))
+    }
+
+    /// Migrates a list in a loop, so that a long one takes no deep recursion.
+    fn list(&mut self, tape: &mut Tape, old: &Value) -> Result<Value, NoCounterpart> {
+        // Go down the list as far as a tail that needs no rebuilding, and note
+        // each old link with its new head.
+        let mut links = Vec::new();
+        let mut rest = old;
         while let Some((head, tail)) = rest.as_cons()
             && !rest.is_plain_data()
             && !self.shared.contains_key(&rest.identity())
         {
-            spine.push((rest, self.value(tape, head)?));
+            links.push((rest, self.value(tape, head)?));
             rest = tail;
         }
-        tape.work += spine.len() as u64;
+        tape.work += links.len() as u64;
+
+        // Build the new list from its end. Other lists may share any tail.
         let mut list = self.value(tape, rest)?;
-        for (old, head) in spine.into_iter().rev() {
+        for (old_link, head) in links.into_iter().rev() {
             list = Value::cons(head, list);
-            if old.is_shared() {
-                self.shared.insert(old.identity(), list.clone());
+            if old_link.is_shared() {
+                self.shared.insert(old_link.identity(), list.clone());
             }
         }
         Ok(list)
     }
 
-    fn closure(&mut self, tape: &mut Tape, old: &Value) -> Result<Value, Unfit> {
+    /// Makes a closure of the function's new code, with migrated captures.
+    fn closure(&mut self, tape: &mut Tape, old: &Value) -> Result<Value, NoCounterpart> {
         let Closure { group, index, activation, captured } =
-            old.as_closure().ok_or(Unfit)?;
-        let code = self.code(activation)?;
-        if code.renewal.is_none() && captured.iter().all(Value::is_plain_data) {
+            old.as_closure().ok_or(NoCounterpart)?;
+        let code_map = self.code_map(activation)?;
+        if code_map.is_identity() && captured.iter().all(Value::is_plain_data) {
             return Ok(old.clone());
         }
-        let term = code.site(Node::Term(group.term))?.term().ok_or(Unfit)?;
-        let new = compile::group(code.activation.code(), term);
-        let mut fields = Vec::with_capacity(new.captures.len());
-        for index in code.arrange(&group.captures, &new.captures)? {
-            fields.push(self.value(tape, &captured[index])?);
-        }
-        Ok(Value::closure(&new, index, &code.activation, |index| {
-            std::mem::take(&mut fields[index])
-        }))
+
+        let term = code_map.term(group.term)?;
+        let new_group = compile::group(code_map.activation.code(), term);
+        let environment = OldEnvironment { variables: &group.captures, values: captured };
+        self.close(tape, &code_map, &new_group, index, environment)
     }
 }

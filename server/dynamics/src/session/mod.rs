@@ -1,61 +1,96 @@
 //! Evaluates one version of a program after another, item by item.
 //!
-//! A *pass* visits the items in order and gives each a current run: one that it remembers, one
-//! resumed from a remembered run that the new code fills, or a fresh one. A slow item gets a
-//! stand-in that later items go around. When it finishes, that is a fill, and another pass follows.
+//! A *pass* visits the items in order, and gives each a current run in the
+//! cheapest way that it can. When `2` is typed into the hole of
+//!
+//! ```text
+//! let a = slow(30) in     keeps the run that it remembers
+//! let b = a + ? in        resumes its run, since its code is filled
+//! b * 10                  resumes its run, since its import is filled
+//! ```
+//!
+//! nothing runs afresh. After any other edit, the edited item does, and so do
+//! the items that import a value which has changed.
+//!
+//! A pass does not wait long for a slow item. It gives that item a *stand-in*,
+//! whose values are `<paused>`, and later items go around those as they would
+//! around holes. When the item finishes, that is a fill, and another pass
+//! follows.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `limits` | How much work and memory evaluation may take. |
+//! | `wanted` | The run that an item needs, and which old runs lead to it. |
+//! | `history` | The finished runs that an item remembers. |
+//! | `job` | An item's run while it is under way. |
+//! | `item` | All that is kept for one item, and the choice of its run. |
+//! | `align` | Pairs the items of a new version with those of the last. |
 
 mod align;
-mod fragment;
-mod slot;
+mod history;
+mod item;
+mod job;
+mod limits;
+mod wanted;
 
-use std::{collections::VecDeque, rc::Rc, sync::Arc};
+use std::{collections::VecDeque, mem::take, sync::Arc};
 
 use filbert_statics::Program;
-use slot::{Imports, Slot};
-
-use crate::{
-    outcome::{ItemRun, Outcome},
-    resume::{Fates, Status},
-};
 use filbert_vm::memory;
 
-/// The steps between two chances to answer a question or take up a new version.
-const SLICE: u64 = 200_000;
+use self::item::{ItemState, imports_of};
+pub use self::limits::Limits;
+use crate::{
+    outcome::{Outcome, Pause},
+    resume::{SLICE_STEPS, SliceEnd, Successors},
+};
 
 /// The steps that an item may take before later items go ahead without it.
-const HEAD_START: u64 = 600_000;
+/// Most items finish within these few milliseconds, and never show `<paused>`.
+const HEAD_START_STEPS: u64 = 600_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Limits {
-    /// For one item. Past it, the item is paused.
-    pub steps: Option<u64>,
-    /// In bytes, for all evaluation on this thread.
-    pub memory: usize,
-    /// Whether later items go ahead of a slow one, so that their values appear early.
-    pub goes_ahead: bool,
+/// The steps that a pass counts for visiting an item, so that a pass over a
+/// long file is split into slices even if nothing runs.
+const VISIT_STEPS: u64 = 100;
+
+/// A new version drops the remembered runs if more than one part in this many
+/// of the memory limit is in use, so that its own runs have room.
+const CROWDED_DIVISOR: usize = 2;
+
+/// An item that ran out of memory starts again if dropping the remembered runs
+/// frees more than one part in this many of the limit. With less, it would most
+/// likely fail again.
+const ROOM_DIVISOR: usize = 8;
+
+/// Evaluates the versions of one program, and resumes the runs of earlier
+/// versions wherever an edit has only filled holes.
+///
+/// [`load`](Self::load) a version, and then either [`finish`](Self::finish) it
+/// or call [`advance`](Self::advance) whenever there is nothing else to do.
+pub struct Session {
+    limits: Limits,
+    /// The current version, once one has been loaded.
+    program: Option<Arc<Program>>,
+    /// Counts the versions that have been loaded.
+    version: u64,
+    /// The state of each item of the program, at the same index.
+    items: Vec<ItemState>,
+    /// The states of items that have just gone, in case they come back.
+    orphans: VecDeque<ItemState>,
+    /// The pass that is under way.
+    pass: Option<Pass>,
+    /// Counts the passes that have ended, and the changes to pauses.
+    revision: u64,
+    /// The slow item that had the last slice. Slow items take turns.
+    last_turn: usize,
+    /// The steps taken for the current version.
+    steps: u64,
 }
 
-impl Limits {
-    pub const EDITOR: Self = Self {
-        steps: Some(250_000_000),
-        memory: 1 << 30,
-        goes_ahead: true,
-    };
-    pub const BATCH: Self = Self { steps: None, memory: 1 << 30, goes_ahead: false };
-}
-
-/// Why an item has no value yet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pause {
-    Running,
-    OutOfSteps,
-    OutOfMemory,
-    Cancelled,
-}
-
+/// How far a session has got with the current version.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Progress {
-    /// In the middle of a pass, where there is no outcome.
+    /// It is in the middle of a pass over the items, and has no outcome.
     Working,
     /// There is an outcome, and some item is still running.
     Running,
@@ -63,255 +98,288 @@ pub enum Progress {
     Finished,
 }
 
-pub struct Session {
-    limits: Limits,
-    program: Option<Arc<Program>>,
-    version: u64,
-    slots: Vec<Slot>,
-    /// The slots of items that have just gone, in case they come back.
-    orphans: VecDeque<Slot>,
-    pass: Option<Pass>,
-    /// Counts the passes that have ended, and the pauses.
-    revision: u64,
-    /// The item that ran last.
-    turn: usize,
-    steps: u64,
-}
-
+/// One visit to each item in order, which may take many slices.
 #[derive(Default)]
 struct Pass {
+    /// The index of the first item that has no current run yet.
     next: usize,
-    /// Whether the item at `next` has been given its job.
-    has_job: bool,
-    fates: Fates,
+    /// Whether that item has been given a job, for which the pass waits.
+    is_waiting: bool,
+    /// What has become of the runs of the items before it.
+    successors: Successors,
 }
 
 impl Session {
+    /// A session that has no program yet.
     pub fn new(limits: Limits) -> Self {
-        let (slots, orphans) = Default::default();
         Self {
             limits,
             program: None,
             version: 0,
-            slots,
-            orphans,
+            items: Vec::new(),
+            orphans: VecDeque::new(),
             pass: None,
             revision: 0,
-            turn: 0,
+            last_turn: 0,
             steps: 0,
         }
     }
 
-    /// Items that the old limits paused get another chance.
+    /// Changes the limits. Every unfinished item starts again, so those that
+    /// the old limits paused get another chance.
     pub fn set_limits(&mut self, limits: Limits) {
-        if std::mem::replace(&mut self.limits, limits) != limits {
-            self.slots.iter_mut().for_each(|slot| slot.job = None);
-            self.pass = self.program.as_ref().map(|_| Pass::default());
+        if limits == self.limits {
+            return;
         }
+        self.limits = limits;
+        for item in &mut self.items {
+            item.job = None;
+        }
+        self.pass = self.program.is_some().then(Pass::default);
     }
 
-    /// Takes up a new version. Whatever is under way goes on only if the new version needs it.
+    /// Takes up a new version of the program. A run that is under way goes on
+    /// only if the new version can use it.
     pub fn load(&mut self, program: Arc<Program>) {
-        self.slots =
-            align::align(std::mem::take(&mut self.slots), &mut self.orphans, &program);
-        if memory::used() > self.limits.memory / 2 {
-            self.forget();
+        self.items = align::align(take(&mut self.items), &mut self.orphans, &program);
+        if memory::used() > self.limits.memory / CROWDED_DIVISOR {
+            self.forget_old_runs();
         }
-        (self.program, self.pass) = (Some(program), Some(Pass::default()));
-        (self.version, self.steps) = (self.version + 1, 0);
+
+        self.program = Some(program);
+        self.pass = Some(Pass::default());
+        self.version += 1;
+        self.steps = 0;
     }
 
     /// Works for about a millisecond.
     pub fn advance(&mut self) -> Progress {
+        // The limit belongs to the thread, where another session may have set
+        // it.
         memory::set_limit(self.limits.memory);
+
         if self.pass.is_some() {
             self.continue_pass();
-        } else if let Some(item) = self.next_to_run() {
-            self.turn = item;
-            if self.run_slice(item) {
+        } else if let Some(index) = self.next_to_run() {
+            self.last_turn = index;
+            self.run_slice(index);
+
+            // The item has finished or must start again. Either takes a pass.
+            if self.items[index].job.is_none() {
                 self.pass = Some(Pass::default());
             }
         }
         self.progress()
     }
 
+    /// Works until every item has finished or is paused. Gives `None` only if
+    /// no version has been loaded.
     pub fn finish(&mut self) -> Option<Outcome> {
         while self.advance() != Progress::Finished {}
         self.outcome()
     }
 
+    /// How far the current version has got.
     pub fn progress(&self) -> Progress {
-        match (&self.pass, self.next_to_run()) {
-            (Some(_), _) => Progress::Working,
-            (None, Some(_)) => Progress::Running,
-            (None, None) => Progress::Finished,
+        if self.pass.is_some() {
+            Progress::Working
+        } else if self.next_to_run().is_some() {
+            Progress::Running
+        } else {
+            Progress::Finished
         }
     }
 
-    /// Changes whenever the outcome may have.
+    /// A number that changes whenever the outcome may have.
     pub fn revision(&self) -> u64 {
         self.revision
     }
 
-    /// The work done for the current version so far.
+    /// The steps taken for the current version so far.
     pub fn steps(&self) -> u64 {
         self.steps
     }
 
-    /// None before the first version, and in the middle of a pass.
+    /// What is known of the current version so far. There is no outcome before
+    /// the first version, or in the middle of a pass.
     pub fn outcome(&self) -> Option<Outcome> {
-        let program = self.program.clone().filter(|_| self.pass.is_none())?;
-        let saved = self
-            .slots
+        if self.pass.is_some() {
+            return None;
+        }
+        let program = self.program.clone()?;
+        let items = self.items.iter().map(ItemState::outcome).collect();
+
+        // This stays `None` unless some item took over earlier work.
+        let saved_steps = self
+            .items
             .iter()
-            .filter_map(|slot| slot.saved_steps(self.version))
-            .reduce(|a, b| a + b);
-        let items = self.slots.iter().map(|slot| ItemRun {
-            run: slot.current.clone(),
-            pause: slot.job.as_ref().map(|job| job.pause),
-            partial: slot.partial_tape(),
-        });
-        Some(Outcome::new(program, items.collect(), self.steps, saved))
+            .filter_map(|item| item.saved_steps(self.version))
+            .reduce(|total, steps| total + steps);
+        Some(Outcome::new(program, items, self.steps, saved_steps))
     }
 
-    /// Lets a paused item go on, or all of them, for twice as many steps as each has taken.
+    /// Lets items that ran out of steps or were cancelled go on, each for twice
+    /// as many steps as it has taken. `only` limits this to the item at an
+    /// index.
     pub fn continue_items(&mut self, only: Option<usize>) {
-        let slots = self
-            .slots
-            .iter_mut()
-            .enumerate()
-            .filter(|(item, _)| only.is_none_or(|only| only == *item));
-        for job in slots.filter_map(|(_, slot)| slot.job.as_mut()) {
-            if matches!(job.pause, Pause::OutOfSteps | Pause::Cancelled) {
-                job.allowance = job
-                    .allowance
-                    .map(|allowance| allowance.max(job.task.steps.saturating_mul(3)));
-                job.pause = Pause::Running;
+        for (index, item) in self.items.iter_mut().enumerate() {
+            if only.is_none_or(|only| only == index)
+                && let Some(job) = &mut item.job
+                && matches!(job.pause, Pause::OutOfSteps | Pause::Cancelled)
+            {
+                job.go_on();
                 self.revision += 1;
             }
         }
     }
 
+    /// Pauses every running item, until it is
+    /// [continued](Self::continue_items).
     pub fn cancel(&mut self) {
-        let jobs = self.slots.iter_mut().filter_map(|slot| slot.job.as_mut());
-        jobs.filter(|job| job.pause == Pause::Running)
-            .for_each(|job| job.pause = Pause::Cancelled);
+        for item in &mut self.items {
+            if let Some(job) = &mut item.job
+                && job.is_running()
+            {
+                job.pause = Pause::Cancelled;
+            }
+        }
         self.revision += 1;
     }
 
-    /// A session that remembers the same runs, in which to try out edits.
+    /// A session that remembers the same finished runs, in which to try out
+    /// edits. It has no program until one is loaded.
     pub fn fork(&self, limits: Limits) -> Self {
         Self {
-            slots: self.slots.iter().map(Slot::fork).collect(),
+            items: self.items.iter().map(ItemState::fork).collect(),
             version: self.version,
             ..Self::new(limits)
         }
     }
 
+    /// The running item whose turn it is: the first after the one that ran
+    /// last, going round to the start.
     fn next_to_run(&self) -> Option<usize> {
-        let mut order = (self.turn + 1..self.slots.len())
-            .chain(0..(self.turn + 1).min(self.slots.len()));
-        order.find(|&item| self.slots[item].is_running())
+        let count = self.items.len();
+        let start = count.min(self.last_turn + 1);
+        (start..count)
+            .chain(0..start)
+            .find(|&index| self.items[index].is_running())
     }
 
+    /// Goes on with the pass for one slice, or to its end.
     fn continue_pass(&mut self) {
-        /// What finding an item's run counts for, towards the slice.
-        const VISIT: u64 = 100;
-        let (Some(program), Some(mut pass)) = (self.program.clone(), self.pass.take())
-        else {
-            return;
-        };
-        let (start, mut visits) = (self.steps, 0);
-        while let Some(item) = program.items.get(pass.next) {
-            if self.steps - start + visits * VISIT >= SLICE {
+        let Some(mut pass) = self.pass.take() else { return };
+        let Some(program) = self.program.clone() else { return };
+
+        let steps_before = self.steps;
+        let mut visits = 0;
+        while pass.next < program.items.len() {
+            let spent = self.steps - steps_before + visits * VISIT_STEPS;
+            if spent >= SLICE_STEPS {
                 self.pass = Some(pass);
                 return;
             }
             visits += 1;
-            let (earlier, later) = self.slots.split_at_mut(pass.next);
-            let slot = &mut later[0];
-            if !pass.has_job || slot.job.is_none() {
-                slot.resolve(
-                    &Imports::of(item, earlier),
-                    &pass.fates,
-                    self.version,
-                    self.limits.steps,
-                );
-            }
-            let must_wait = |steps| steps < HEAD_START || !self.limits.goes_ahead;
-            pass.has_job = slot.job.as_ref().is_some_and(|job| {
-                job.pause == Pause::Running && must_wait(job.task.steps)
-            });
-            if pass.has_job {
-                self.run_slice(pass.next);
-            } else {
-                slot.publish(&mut pass.fates.borrow_mut());
-                pass.next += 1;
-            }
+            self.visit(&program, &mut pass);
         }
+
         self.settle(&program);
         self.revision += 1;
     }
 
-    /// Says whether the item's job has ended.
-    fn run_slice(&mut self, item: usize) -> bool {
-        let Some(job) = &mut self.slots[item].job else { return false };
-        let (steps, used) = (job.task.steps, memory::used());
-        let left = job
-            .allowance
-            .map_or(SLICE, |allowance| allowance.saturating_sub(steps));
-        let status = job.task.advance(left.min(SLICE));
-        self.steps += job.task.steps - steps;
-        job.bytes = (job.bytes + memory::used()).saturating_sub(used);
-        match status {
-            Status::Done(run) => self.slots[item].remember(Rc::new(run)),
-            Status::Running
-                if job.allowance.is_some_and(|allowance| job.task.steps > allowance) =>
-            {
+    /// Works on the pass's next item: runs it for a slice if the pass must wait
+    /// for it, and otherwise moves on.
+    fn visit(&mut self, program: &Program, pass: &mut Pass) {
+        let (earlier, rest) = self.items.split_at_mut(pass.next);
+        let item = &mut rest[0];
+
+        // An item chooses its run when the pass arrives, and again when its job
+        // has ended. It then mostly finds the run that the job has made.
+        if !pass.is_waiting || item.job.is_none() {
+            let imports = imports_of(&program.items[pass.next], earlier);
+            item.choose_run(&imports, &pass.successors, self.version, self.limits.steps);
+        }
+
+        pass.is_waiting = item.job.as_ref().is_some_and(|job| {
+            let is_slow = job.runner.steps >= HEAD_START_STEPS;
+            job.is_running() && !(is_slow && self.limits.goes_ahead)
+        });
+        if pass.is_waiting {
+            self.run_slice(pass.next);
+        } else {
+            item.publish(&pass.successors);
+            pass.next += 1;
+        }
+    }
+
+    /// Runs the job of the item at `index` for one slice.
+    fn run_slice(&mut self, index: usize) {
+        let Some(job) = &mut self.items[index].job else { return };
+        let steps_before = job.runner.steps;
+        let end = job.run_slice();
+        self.steps += job.runner.steps - steps_before;
+
+        match end {
+            SliceEnd::Done(run) => self.items[index].end_job(run),
+            SliceEnd::Unfinished if job.is_out_of_steps() => {
                 job.pause = Pause::OutOfSteps;
                 self.revision += 1;
             }
-            Status::Running => {}
-            Status::OutOfMemory => self.make_room(item),
+            SliceEnd::Unfinished => {}
+            SliceEnd::OutOfMemory => self.make_room(index),
         }
-        self.slots[item].job.is_none()
     }
 
-    /// Starts the item again if memory can be freed elsewhere, and otherwise gives it up.
-    fn make_room(&mut self, item: usize) {
-        let used = memory::used();
-        self.forget();
-        let held =
-            |item: &usize| self.slots[*item].job.as_ref().map_or(0, |job| job.bytes);
-        let largest = (0..self.slots.len())
-            .max_by_key(held)
-            .filter(|largest| held(largest) > held(&item));
-        let has_room = used - memory::used() > self.limits.memory / 8;
-        if !has_room {
-            self.slots[largest.unwrap_or(item)].give_up();
-        }
-        if has_room || largest.is_some() {
-            self.slots[item].job = None;
+    /// Deals with an item that has run out of memory. It starts again if memory
+    /// can be freed elsewhere, and otherwise is given up.
+    fn make_room(&mut self, index: usize) {
+        let used_before = memory::used();
+        self.forget_old_runs();
+        let freed = used_before - memory::used();
+
+        // Dropping an item's job makes the next pass give it a new one.
+        if freed > self.limits.memory / ROOM_DIVISOR {
+            self.items[index].job = None;
+        } else if let Some(culprit) = self.larger_job_than(index) {
+            // The item was merely running when another had filled the memory.
+            self.items[culprit].give_up();
+            self.items[index].job = None;
+        } else {
+            self.items[index].give_up();
         }
         self.revision += 1;
     }
 
-    fn forget(&mut self) {
-        self.orphans.clear();
-        self.slots.iter_mut().for_each(Slot::forget);
+    /// The item whose job holds the most memory, if that is more than the job
+    /// of the item at `index` holds.
+    fn larger_job_than(&self, index: usize) -> Option<usize> {
+        let held =
+            |index: usize| self.items[index].job.as_ref().map_or(0, |job| job.bytes);
+        let largest = (0..self.items.len()).max_by_key(|&other| held(other))?;
+        (held(largest) > held(index)).then_some(largest)
     }
 
-    /// Notes which runs later items have caught up with, and which an unfinished item still builds on.
+    /// Frees memory by dropping all but the last run that each item used.
+    fn forget_old_runs(&mut self) {
+        self.orphans.clear();
+        for item in &mut self.items {
+            item.forget_old_runs();
+        }
+    }
+
+    /// Ends a pass, by telling each item whether an unfinished later item
+    /// builds on its run.
     fn settle(&mut self, program: &Program) {
-        let mut is_needed = vec![false; self.slots.len()];
-        for (index, slot) in self.slots.iter_mut().enumerate().rev() {
-            if is_needed[index] || slot.job.is_some() {
-                program.items[index]
-                    .links
-                    .iter()
-                    .for_each(|link| is_needed[link.item as usize] = true);
+        // Imports come only from earlier items, so one sweep from the end finds
+        // all that an unfinished item depends on, however indirectly.
+        let mut is_built_on = vec![false; self.items.len()];
+        for (index, item) in self.items.iter_mut().enumerate().rev() {
+            if is_built_on[index] || item.job.is_some() {
+                for link in &program.items[index].links {
+                    is_built_on[link.item as usize] = true;
+                }
             }
-            slot.settle(is_needed[index]);
+            item.settle(is_built_on[index]);
         }
     }
 }

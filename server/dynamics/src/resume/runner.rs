@@ -1,0 +1,252 @@
+//! A run that is under way. It advances in slices, and can be dropped between.
+//!
+//! A fresh run is one call of the machine. A resumed run takes turns between
+//! the replay and the machine, and each may wait for the other. When `f(?) + ?`
+//! has become `f(1) + 2`, these are under way at the deepest point:
+//!
+//! ```text
+//! replay  the whole old tape, which has reached the region `f(?) + ?`
+//! call    the replacement `f(1) + 2`, which has asked for its operand
+//! replay  the entries of the operand `f(?)`, which have reached its hole
+//! call    the fill `1`
+//! ```
+//!
+//! They are kept on a stack on the heap, so a slice can end anywhere.
+
+use std::{mem::take, rc::Rc};
+
+use filbert_statics::core::Role;
+use filbert_vm::{
+    Value, compile,
+    machine::{Exit, Fiber},
+    memory::{self, Charge},
+    tape::{Entry, Tape},
+    value::{Activation, ItemCode, RunId},
+};
+
+use super::{
+    diff::CodeChange,
+    migrate::Migration,
+    replay::{Interruption, PendingCall, Replay},
+    run::{Resumption, Run, Successors},
+};
+
+/// The steps in a slice, which is about a millisecond of work. Between slices
+/// there is a chance to answer a question or to take up a new version.
+pub(crate) const SLICE_STEPS: u64 = 200_000;
+
+/// Carries out one run of one item.
+pub(crate) struct Runner {
+    /// The code that runs, with the values of its imports.
+    pub activation: Activation,
+    /// What the run has recorded so far.
+    pub tape: Tape,
+    /// The steps that it has taken so far.
+    pub steps: u64,
+    /// The replay of the run that it resumes. A fresh run has none.
+    replay: Option<Replay>,
+    /// What is under way, innermost last. Each waits for the one after it.
+    subtasks: Vec<Subtask>,
+    /// Counts the tape against the memory limit.
+    tape_charge: Charge,
+}
+
+/// One level of what a runner is doing.
+enum Subtask {
+    /// The machine runs some code.
+    Call(PendingCall),
+    /// The old entries from `next` up to `end` are replayed. These are either
+    /// the whole tape or the entries of one operand.
+    Replay {
+        next: usize,
+        end: usize,
+        /// The old exports, or the operand's one old value. They are migrated
+        /// once the entries are done.
+        results: Vec<Value>,
+    },
+}
+
+/// How a slice of a run ended.
+pub(crate) enum SliceEnd {
+    /// There is more to do.
+    Unfinished,
+    /// The run is complete, and its runner is spent.
+    Done(Run),
+    /// Evaluation has reached its memory limit, and the runner cannot go on.
+    OutOfMemory,
+}
+
+impl Runner {
+    /// Prepares to run an item from its start.
+    pub fn fresh(code: &Rc<ItemCode>, imports: &[Value]) -> Self {
+        let activation = Activation::new(RunId::fresh(), code, imports);
+        let call = PendingCall {
+            fiber: Fiber::new(compile::root(&activation), Value::UNIT),
+            replaces: None,
+            reused: Vec::new(),
+        };
+        Self::new(activation, None, Subtask::Call(call))
+    }
+
+    /// Prepares to resume `old`. `change` says how `code` relates to the old
+    /// run's, and `successors` what has become of the runs that it imported
+    /// from.
+    pub fn resuming(
+        old: Rc<Run>,
+        change: CodeChange,
+        code: &Rc<ItemCode>,
+        imports: &[Value],
+        successors: Successors,
+    ) -> Self {
+        let activation = Activation::new(RunId::fresh(), code, imports);
+        let resumption = Resumption::new(&old, activation.clone(), change);
+        let migration = Migration::new(Rc::new(resumption), successors);
+        let whole_tape = Subtask::Replay {
+            next: 0,
+            end: old.tape.len(),
+            results: old.exports.clone(),
+        };
+        Self::new(activation, Some(Replay { old, migration }), whole_tape)
+    }
+
+    fn new(activation: Activation, replay: Option<Replay>, first: Subtask) -> Self {
+        Self {
+            tape: Tape::new(activation.run()),
+            activation,
+            steps: 0,
+            replay,
+            subtasks: vec![first],
+            tape_charge: Charge::default(),
+        }
+    }
+
+    /// Runs for about this many steps.
+    pub fn advance(&mut self, steps: u64) -> SliceEnd {
+        let mut fuel = steps as i64;
+        let exports = self.work(&mut fuel);
+        self.steps += (steps as i64 - fuel) as u64;
+        self.tape_charge.set(self.tape.bytes());
+
+        match exports {
+            Ok(Some(exports)) => SliceEnd::Done(self.finish(exports)),
+            // Small allocations never fail, so the limit is enforced here.
+            Ok(None) if memory::reserve(0).is_ok() => SliceEnd::Unfinished,
+            Ok(None) | Err(Interruption::OutOfMemory) => SliceEnd::OutOfMemory,
+            Err(Interruption::NoCounterpart) => {
+                // Start afresh. The steps that were wasted still count.
+                let fresh =
+                    Self::fresh(self.activation.code(), self.activation.imports());
+                *self = Self { steps: self.steps, ..fresh };
+                SliceEnd::Unfinished
+            }
+        }
+    }
+
+    /// Frees all but the first entries of the tape. The run cannot go on.
+    pub fn abandon(&mut self, entries_kept: usize) {
+        self.subtasks = Vec::new();
+        self.replay = None;
+
+        // Regions and operands serve only a replay, and may hold large values.
+        let entries = &mut self.tape.entries;
+        entries.truncate(entries_kept);
+        entries.retain(|entry| !matches!(entry, Entry::Region(_) | Entry::Operand(_)));
+        entries.shrink_to_fit();
+        self.tape_charge.set(self.tape.bytes());
+    }
+
+    /// Works until the fuel is used up, or the run has ended with its exports.
+    fn work(&mut self, fuel: &mut i64) -> Result<Option<Vec<Value>>, Interruption> {
+        while *fuel >= 0 {
+            match (self.subtasks.last_mut(), &mut self.replay) {
+                (Some(Subtask::Call(call)), replay) => {
+                    match call.fiber.run(&mut self.tape, fuel)? {
+                        Exit::OutOfFuel => break,
+                        Exit::NeedsOperand(operand) => {
+                            let index = call.reused[operand as usize];
+                            self.begin_operand(index)?;
+                        }
+                        Exit::Done(value) => {
+                            // The one call of a fresh run is the whole item.
+                            let Some(replay) = replay else {
+                                return Ok(Some(self.exports(value)));
+                            };
+                            if let Some(index) = call.replaces {
+                                replay.replace(index, value);
+                            }
+                            self.subtasks.pop();
+                        }
+                    }
+                }
+                (Some(Subtask::Replay { next, end, .. }), Some(replay))
+                    if *next < *end =>
+                {
+                    if let Some(call) = replay.entry(&mut self.tape, next)? {
+                        self.subtasks.push(Subtask::Call(call));
+                    }
+
+                    // An entry counts for one step, besides the work it took.
+                    *fuel -= 1 + take(&mut self.tape.work) as i64;
+                }
+                (Some(Subtask::Replay { results, .. }), Some(replay)) => {
+                    let results = replay.migration.values(&mut self.tape, results)?;
+                    *fuel -= take(&mut self.tape.work) as i64;
+                    self.subtasks.pop();
+
+                    // If a call is waiting, these entries were its operand's.
+                    // Otherwise they were the whole tape, and the run is over.
+                    let Some(Subtask::Call(call)) = self.subtasks.last_mut() else {
+                        return Ok(Some(results));
+                    };
+                    for operand in results {
+                        call.fiber.supply(operand);
+                    }
+                }
+                // The run has been abandoned for want of memory.
+                _ => return Err(Interruption::OutOfMemory),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Starts to replay the operand whose entry is at `index` on the old tape.
+    ///
+    /// An operand is replayed only when the replacement asks for it. Its
+    /// entries thus land on the new tape just where a fresh run would have put
+    /// them.
+    fn begin_operand(&mut self, index: usize) -> Result<(), Interruption> {
+        let entry = self.replay.as_ref().map(|replay| &replay.old.tape[index]);
+        let Some(Entry::Operand(operand)) = entry else {
+            return Err(Interruption::NoCounterpart);
+        };
+        self.subtasks.push(Subtask::Replay {
+            next: index + 1,
+            end: operand.end as usize,
+            results: vec![operand.value.clone()],
+        });
+        Ok(())
+    }
+
+    /// Splits the value of the item's term into its exports.
+    fn exports(&self, value: Value) -> Vec<Value> {
+        match self.activation.code().core.role {
+            // A definition ends in the tuple of its variables.
+            Role::Definition | Role::Declaration => value.fields().to_vec(),
+            Role::Cell | Role::Result => vec![value],
+        }
+    }
+
+    /// Moves what has been recorded into a finished run.
+    fn finish(&mut self, exports: Vec<Value>) -> Run {
+        let replay = self.replay.take();
+        let inherited_work = replay.as_ref().map_or(0, |replay| replay.old.work);
+        Run {
+            activation: self.activation.clone(),
+            exports,
+            tape: take(&mut self.tape.entries),
+            origin: replay.map(|replay| replay.migration.resumption),
+            work: self.steps + inherited_work,
+            _tape_charge: take(&mut self.tape_charge),
+        }
+    }
+}
