@@ -1,116 +1,67 @@
-//! The formatter. It changes only the blanks between tokens, so no comment can be lost.
+//! The formatter. It changes only the blanks between tokens, so no comment can
+//! be lost.
 //!
-//! [`layout`] reads the tree and says where lines may break; [`printer`] chooses. The output is
-//! parsed again, and an item whose tree would differ is left as it was.
+//! A *word* is a token that is not a comment, and a *gap* is what lies before a
+//! word. Formatting takes three steps:
+//!
+//! 1. `style` reads the tree and makes a `plan`: which words would like to
+//!    share a line, and in which gaps a line may break if they cannot.
+//! 2. `line_breaker` walks the words once, chooses the breaks, and writes an
+//!    edit for each gap that changes.
+//! 3. `comparison` checks that the edited text parses to the same tree. It may
+//!    not, because the parser reads an unfinished form by its indentation.
+//!
+//! An item that has a syntax problem, or whose tree would change, is *frozen*:
+//! it stays exactly as written, and the items around it are still formatted.
 
-mod layout;
-mod printer;
+mod comparison;
+mod line_breaker;
+mod plan;
+mod style;
+mod words;
 
-use std::mem::discriminant;
+use filbert_syntax::{File, PlacedItem, parse};
 
-use filbert_syntax::{File, PlacedItem, TextRange, TextSize, Token, TokenKind, parse};
+pub use comparison::first_difference;
 
 use crate::document::TextEdit;
 
-/// After this many items have turned out to depend on their layout, the file is left alone.
-const ATTEMPTS: usize = 8;
+/// How many times the file is formatted and parsed again before it is left
+/// alone. Each failed attempt freezes one more item.
+const MAX_ATTEMPTS: usize = 8;
 
 /// The edits that format a file, in order. Each replaces blanks with blanks.
 pub fn format(file: &File) -> Vec<TextEdit> {
     let tokens = file.tokens(file.range());
-    let is_broken = |item: &PlacedItem| {
-        let first = file
-            .problems
-            .partition_point(|problem| problem.range.start() < item.start);
-        file.problems
-            .get(first)
-            .is_some_and(|problem| problem.range.start() <= item.range().end())
-    };
-    let mut frozen: Vec<_> = file.items.iter().map(is_broken).collect();
-    for _ in 0..ATTEMPTS {
-        let edits =
-            printer::print(&file.text, &tokens, &layout::plan(file, &tokens, &frozen));
+    let mut frozen: Vec<bool> =
+        file.items.iter().map(|item| has_problem(file, item)).collect();
+
+    for _ in 0..MAX_ATTEMPTS {
+        let plan = style::plan(file, &tokens, &frozen);
+        let edits = line_breaker::break_lines(&file.text, &tokens, &plan);
         if edits.is_empty() {
             break;
         }
-        let Some(item) =
-            first_difference(file, &parse(&TextEdit::apply_all(&edits, &file.text)))
-        else {
+
+        let formatted = parse(&TextEdit::apply_all(&edits, &file.text));
+        let Some(changed) = first_difference(file, &formatted) else {
             return edits;
         };
-        let Some(thawed) =
-            (item..frozen.len()).chain(0..item).find(|&item| !frozen[item])
-        else {
-            break;
-        };
-        frozen[thawed] = true;
+
+        // If the item that changed is frozen already, the blanks of another
+        // item must be to blame. Suspect the later items first.
+        let mut suspects = (changed..frozen.len()).chain(0..changed);
+        let Some(suspect) = suspects.find(|&item| !frozen[item]) else { break };
+        frozen[suspect] = true;
     }
     Vec::new()
 }
 
-/// The first item that differs in anything but blanks.
-pub fn first_difference(before: &File, after: &File) -> Option<usize> {
-    let [old, new] = [before, after].map(|file| file.tokens(file.range()));
-    let words = |file: &File, tokens: &[Token]| -> Vec<_> {
-        tokens
-            .iter()
-            .map(|token| file.text[token.range].trim_end().to_owned())
-            .collect()
-    };
-    let (old_words, new_words) = (words(before, &old), words(after, &new));
-    if old_words != new_words {
-        let same = old_words
-            .iter()
-            .zip(&new_words)
-            .take_while(|(old, new)| old == new)
-            .count();
-        let offset = old
-            .get(same)
-            .map_or(before.range().end(), |token| token.range.start());
-        return Some(
-            before
-                .items
-                .partition_point(|item| item.start <= offset)
-                .saturating_sub(1),
-        );
-    }
-    let differs = |&item: &usize| {
-        after
-            .items
-            .get(item)
-            .is_none_or(|other| shape(&before.items[item], &old) != shape(other, &new))
-    };
-    (0..before.items.len())
-        .find(differs)
-        .or((before.items.len() != after.items.len()).then(|| before.items.len() - 1))
-}
-
-/// The kind of each node, with the tokens that it spans.
-fn shape(placed: &PlacedItem, tokens: &[Token]) -> impl PartialEq + use<> {
-    let span = |range: TextRange| {
-        let index = |offset: TextSize| {
-            tokens.partition_point(|token| token.range.start() < offset + placed.start)
-        };
-        (!range.is_empty()).then(|| (index(range.start()), index(range.end())))
-    };
-    let item = &placed.item;
-    (
-        Vec::from_iter(
-            item.exprs
-                .values()
-                .map(|expr| (discriminant(&expr.kind), span(expr.range))),
-        ),
-        Vec::from_iter(
-            item.pats
-                .values()
-                .map(|pat| (discriminant(&pat.kind), span(pat.range))),
-        ),
-        Vec::from_iter(
-            item.tys.values().map(|ty| (discriminant(&ty.kind), span(ty.range))),
-        ),
-    )
-}
-
-fn is_comment(token: &Token) -> bool {
-    token.kind == TokenKind::Comment
+/// Whether a syntax problem starts in an item, or right at its end.
+fn has_problem(file: &File, item: &PlacedItem) -> bool {
+    let problems = &file.problems;
+    let first = problems.partition_point(|problem| problem.range.start() < item.start);
+    problems
+        .get(first)
+        .is_some_and(|problem| problem.range.start() <= item.range().end())
 }
