@@ -1,294 +1,193 @@
-//! Fills a hole from the tests.
+//! Searches for a fill that makes the tests pass.
 //!
-//! Expressions are built from the cheapest up ([`bank`]), out of what is in scope ([`grammar`]).
-//! Those that agree on every sample ([`samples`]) are one. Each is tried by resuming the tests
-//! ([`search`]), and the best are then put into the text and run, so the counts shown are real.
+//! ```text
+//! let f: [Int] -> Int = fun xs ->
+//!   case xs | [] => 1 | x :: rest => ? end
+//! in
+//! test f([4]) == 4 end;
+//! test f([2, 3, 5]) == 30 end
+//! ```
+//!
+//! For this hole the search finds `x * f(rest)`, in these steps:
+//!
+//! 1. **Look around** (`surroundings`). The program is run with the hole empty,
+//!    which shows the values of `x`, `rest` and `xs` at each instance. Those,
+//!    and more that are made up, are the rows of a table (`samples`).
+//! 2. **List the building blocks** (`grammar`): variables, literals, operators,
+//!    constructors and calls, each with its types and its cost (`costs`).
+//! 3. **Enumerate bottom-up** (`bank`). All expressions of one cost are built
+//!    from cheaper ones, and evaluated on every row. Two that agree on all rows
+//!    are *observationally equivalent*, like `x + x` and `x * 2`. Only the
+//!    first is kept, which is what keeps their number manageable.
+//! 4. **Try each one** (`search`). A *trial* resumes the tests with the
+//!    expression in the hole, with no text, checking or compiling in between.
+//!    An `if` is put together in a cheaper way of its own (`conditionals`).
+//! 5. **Bind names** (`sketch`). The bank cannot build a `fun` or a `case`,
+//!    since the rows have no values for new variables. So a *sketch* such as
+//!    `map(xs, fun x -> ?)` is put into the text, and steps 1 to 4 are applied
+//!    to its hole. All these searches advance together, one cost in each round.
+//! 6. **Rank** (`judge`). A few tests fit many fills, so a fill's cost is
+//!    raised for each sign that it passes by coincidence (`plausibility`).
+//! 7. **Confirm** (`finalists`). The best fills are put into the text and run
+//!    (`workbench`), so the counts of tests that the user sees are real.
+//!
+//! To teach the search a new operator or built-in, add a production in
+//! `grammar`. For a new form that binds names, add a sketch. Costs and limits
+//! affect one another, so measure any change on `benches/suggestions.toml`.
 
 mod bank;
+mod clock;
+mod conditionals;
+mod costs;
+mod finalists;
 mod grammar;
+mod if_chain;
+mod judge;
+mod phrase;
 mod plausibility;
 mod recursion;
 mod samples;
-mod scope;
 mod search;
 mod sketch;
 mod spelling;
+mod surroundings;
+mod workbench;
 
-use std::{
-    cmp::Reverse,
-    sync::Arc,
-    thread::JoinHandle,
-    time::{Duration, Instant},
-};
+use std::{sync::Arc, thread::JoinHandle, time::Duration};
 
-use filbert_dynamics::{Limits, Outcome, Progress, Session};
-use search::{Found, Search};
-use serde::Serialize;
-use sketch::{INNER_HOLE, Sketch};
+use clock::Clock;
+use costs::Cost;
+use judge::RatedFill;
+use search::Search;
+use sketch::Sketch;
+use workbench::Workbench;
 
-use crate::{
-    document::{Analysis, Document, TextEdit, Units},
-    features::{
-        actions::{Action, ActionKind, fill_hole},
-        diagnostics::{self, Severity},
-    },
-    live::TestCount,
-};
+pub use finalists::{Suggestion, Suggestions};
 
-const OFFERED: usize = 5;
-const GRACE: Duration = Duration::from_millis(150);
-/// The search recurses as deeply as the candidates do.
+use crate::{document::Analysis, live::TestCount};
+
+/// The size of the search thread's stack. A trial of a recursive candidate
+/// recurses on the native stack, as deeply as the candidate does.
 const STACK_BYTES: usize = 64 << 20;
-/// For running a finalist, of which many never end.
-const FINALIST_LIMITS: Limits = Limits {
-    steps: Some(3_000_000),
-    memory: 256 << 20,
-    goes_ahead: false,
-};
 
-#[derive(Debug, Serialize)]
-pub struct Suggestion {
-    pub text: String,
-    #[serde(flatten)]
-    pub tests: TestCount,
-    #[serde(skip)]
-    pub edit: TextEdit,
-    /// Whether it passes every test that waits for this hole alone.
-    #[serde(skip)]
-    pub is_solution: bool,
-}
+/// The cost of the last round. Time usually runs out long before it, so this
+/// ends only a search that has very little to build from.
+const LAST_ROUND: Cost = 24;
 
-/// Best first.
-#[derive(Debug, Default, Serialize)]
-pub struct Suggestions {
-    pub suggestions: Vec<Suggestion>,
-    /// How many candidates were tried.
-    pub tried: u64,
-    /// What came of the search, in a sentence.
-    pub message: String,
-}
-
-impl Suggestion {
-    pub fn action(&self) -> Action {
-        let title = format!(
-            "Fill with {}  (tests: {})",
-            crate::document::text::cut(&self.text, 80),
-            self.tests
-        );
-        Action {
-            title,
-            kind: ActionKind::Fill,
-            edits: vec![self.edit.clone()],
-            command: None,
-        }
-    }
-}
-
-/// Says when to stop.
-struct Clock<'a> {
-    limit: Instant,
-    deadline: Instant,
-    best_cost: u32,
-    tried: u64,
-    goes_on: &'a mut dyn FnMut(u64) -> bool,
-    is_over: bool,
-}
-
-impl Clock<'_> {
-    /// Counts a piece of work, and says whether there is time for it.
-    fn tick(&mut self) -> Option<()> {
-        self.tried += 1;
-        if self.tried.is_multiple_of(64) {
-            self.check()
-        } else {
-            (!self.is_over).then_some(())
-        }
-    }
-
-    /// After a solution, a better one is looked for only a little longer: the more so, the larger or more doubtful it is.
-    fn hurry(&mut self, cost: u32, doubt: u32) {
-        if cost < self.best_cost {
-            (self.best_cost, self.deadline) = (
-                cost,
-                self.limit
-                    .min(Instant::now() + GRACE * (1 + doubt + cost.saturating_sub(12))),
-            );
-        }
-    }
-
-    fn check(&mut self) -> Option<()> {
-        self.is_over |= Instant::now() > self.deadline || !(self.goes_on)(self.tried);
-        (!self.is_over).then_some(())
-    }
-}
-
-/// The text with the hole in it, which can be run with other fills.
-struct Trial<'a> {
-    analysis: &'a Analysis,
-    hole: usize,
-    document: Document,
-    session: Session,
-    /// The tests as they stand with the hole empty.
-    known: TestCount,
-}
-
-impl Trial<'_> {
-    fn with(&mut self, fill: &str) -> Option<(TextEdit, Arc<Analysis>, Outcome)> {
-        let edit = fill_hole(self.analysis, self.hole, fill)?;
-        self.document.edit(&edit);
-        let analysis = self.document.analyze();
-        let filled = filbert_syntax::TextRange::at(
-            edit.range.start(),
-            filbert_syntax::TextSize::of(&edit.text),
-        );
-        self.document
-            .edit(&TextEdit::new(filled, &self.analysis.text()[edit.range]));
-        let mut session = self.session.fork(FINALIST_LIMITS);
-        session.load(analysis.program.clone());
-        let outcome = session
-            .finish()
-            .filter(|_| errors(&analysis) <= errors(self.analysis))?;
-        Some((edit, analysis, outcome))
-    }
-
-    /// None if the sketch alone fails a test, or its hole is never reached.
-    fn search_inside(&mut self, sketch: Sketch) -> Option<Search> {
-        let (_, analysis, outcome) = self.with(&sketch.around(INNER_HOLE))?;
-        let hole = analysis
-            .holes()
-            .iter()
-            .position(|hole| hole.name == INNER_HOLE[1..])?;
-        let is_promising = outcome.holes[hole].instance_count() > 0
-            && TestCount::of(&outcome).failed <= self.known.failed;
-        is_promising.then(|| Search::new(&analysis, &outcome, hole, sketch))?
-    }
-}
-
-fn errors(analysis: &Analysis) -> usize {
-    diagnostics::of_text(analysis)
-        .iter()
-        .filter(|found| found.severity == Severity::Error)
-        .count()
-}
-
-/// Searches on a thread of its own, for at most `time`.
-/// `goes_on` is told how many candidates were tried, and may cancel.
+/// Searches for fills on a thread of its own, for at most `time`.
+///
+/// `hole` is an index into the analysis's holes. `goes_on` is called often with
+/// the number of candidates tried so far. If it returns `false`, the search
+/// ends with what it has found.
 pub fn start(
     analysis: Arc<Analysis>,
     hole: usize,
     time: Duration,
     mut goes_on: impl FnMut(u64) -> bool + Send + 'static,
 ) -> std::io::Result<JoinHandle<Suggestions>> {
-    let thread = std::thread::Builder::new()
+    std::thread::Builder::new()
         .name("search".into())
-        .stack_size(STACK_BYTES);
-    thread.spawn(move || suggest(&analysis, hole, time, &mut goes_on))
+        .stack_size(STACK_BYTES)
+        .spawn(move || {
+            let mut clock = Clock::new(time, &mut goes_on);
+            suggest(&analysis, hole, &mut clock).unwrap_or_else(|obstacle| Suggestions {
+                message: obstacle.message().into(),
+                ..Suggestions::default()
+            })
+        })
 }
 
+/// Why a search could not begin.
+enum Obstacle {
+    ProgramTooSlow,
+    NoTest,
+    NotAnExpression,
+}
+
+impl Obstacle {
+    fn message(&self) -> &'static str {
+        match self {
+            Self::ProgramTooSlow => {
+                "The program did not finish in time, so nothing could be tried."
+            }
+            Self::NoTest => {
+                "No test depends on this hole. Write a `test … end` that reaches it."
+            }
+            Self::NotAnExpression => "This hole cannot be searched.",
+        }
+    }
+}
+
+/// Runs one search from start to finish.
 fn suggest(
     analysis: &Analysis,
     hole: usize,
-    time: Duration,
-    goes_on: &mut dyn FnMut(u64) -> bool,
-) -> Suggestions {
-    let (started, mut document) =
-        (Instant::now(), Document::new(analysis.text(), Units::Utf8));
-    let mut clock = Clock {
-        limit: started + time,
-        deadline: started + time,
-        best_cost: u32::MAX,
-        tried: 0,
-        goes_on,
-        is_over: false,
-    };
-    let failure =
-        |message: &str| Suggestions { message: message.into(), ..Suggestions::default() };
-    let (own, mut session) = (
-        document.analyze(),
-        Session::new(Limits { steps: Some(100_000_000), ..Limits::BATCH }),
-    );
-    session.load(own.program.clone());
-    while session.advance() != Progress::Finished {
-        if clock.check().is_none() {
-            return failure(
-                "The program did not finish in time, so nothing could be tried.",
-            );
-        }
-    }
-    let Some(outcome) = session.outcome().filter(|outcome| {
-        outcome.holes.get(hole).is_some_and(|hole| hole.instance_count() > 0)
-            && TestCount::of(outcome).indeterminate > 0
-    }) else {
-        return failure(
-            "No test depends on this hole. Write a `test … end` that reaches it.",
-        );
-    };
-    let known = TestCount::of(&outcome);
-    let mut trial = Trial { analysis: &own, hole, document, session, known };
-    let Some(search) = Search::new(&own, &outcome, hole, Sketch::default()) else {
-        return failure("This hole cannot be searched.");
-    };
-    let found = explore(search, &mut trial, &mut clock);
+    clock: &mut Clock,
+) -> Result<Suggestions, Obstacle> {
+    let mut workbench = Workbench::new(analysis.text(), hole, clock)
+        .map_err(|_| Obstacle::ProgramTooSlow)?;
+    let outcome = workbench.outcome().ok_or(Obstacle::NoTest)?;
 
-    let finalists = found.iter().filter_map(|found| {
-        let (edit, _, outcome) = trial.with(&found.text)?;
-        let tests = TestCount::of(&outcome);
-        Some(Suggestion {
-            text: found.text.clone(),
-            tests,
-            edit,
-            is_solution: found.is_perfect && tests.failed <= known.failed,
-        })
-    });
-
-    let mut suggestions: Vec<_> = finalists
-        .filter(|suggestion| suggestion.tests.passed > known.passed)
-        .collect();
-    suggestions.sort_by_key(|suggestion| Reverse(suggestion.tests.passed));
-    let best = suggestions.first().map_or(0, |best| best.tests.passed);
-    if suggestions.first().is_some_and(|best| best.is_solution) {
-        suggestions.retain(|suggestion| suggestion.tests.passed == best);
+    let tests = TestCount::of(&outcome);
+    let is_reached =
+        outcome.holes.get(hole).is_some_and(|hole| hole.instance_count() > 0);
+    if !is_reached || tests.indeterminate == 0 {
+        return Err(Obstacle::NoTest);
     }
-    suggestions.truncate(OFFERED);
-    let message = match suggestions.first() {
-        Some(best) if best.tests.passed == best.tests.total() => {
-            format!("`{}` passes every test.", best.text)
-        }
-        Some(best) if best.is_solution => format!(
-            "`{}` passes {} of {} tests. The others fail already, or wait for another hole.",
-            best.text,
-            best.tests.passed,
-            best.tests.total()
-        ),
-        Some(best) => format!(
-            "No fill passes every test. The best passes {} of {}.",
-            best.tests.passed,
-            best.tests.total()
-        ),
-        None => "No fill passes every test, or any that depends on this hole.".into(),
-    };
-    Suggestions { suggestions, tried: clock.tried, message }
+
+    let search = Search::new(workbench.analysis(), &outcome, hole, Sketch::default())
+        .ok_or(Obstacle::NotAnExpression)?;
+    let fills = explore(search, &mut workbench, &tests, clock);
+    Ok(finalists::confirm(fills, &mut workbench, &tests, clock.tried()))
 }
 
-/// Searches the hole itself and each sketch in it, side by side, by rising cost.
-fn explore(search: Search, trial: &mut Trial, clock: &mut Clock) -> Vec<Found> {
-    const COSTLIEST: u32 = 24;
-    let (mut sketches, mut searches) = (search.sketches(), vec![search]);
-    for cost in 1..=COSTLIEST {
-        while let Some(due) = sketches.iter().position(|sketch| sketch.delay() < cost) {
-            if let Some(search) = trial.search_inside(sketches.remove(due)) {
-                sketches.extend(search.sketches());
+/// Searches the hole itself and each sketch in it, side by side, by rising
+/// cost. `unfilled` counts the tests as they stand with the hole empty.
+fn explore(
+    mut root: Search,
+    workbench: &mut Workbench,
+    unfilled: &TestCount,
+    clock: &mut Clock,
+) -> Vec<RatedFill> {
+    let mut waiting = root.take_inner_sketches();
+    let mut searches = vec![root];
+    for round in 1..=LAST_ROUND {
+        // Opening a sketch means checking and running the program again, so it
+        // is put off until the sketch's search is about to have work.
+        while let Some(due) = waiting.iter().position(|sketch| sketch.delay() < round) {
+            let sketch = waiting.remove(due);
+            if let Some(mut search) = open_sketch(sketch, workbench, unfilled) {
+                waiting.extend(search.take_inner_sketches());
                 searches.push(search);
             }
         }
-        searches.iter_mut().for_each(|search| search.round(cost, clock));
-        if clock.check().is_none() || clock.best_cost <= cost {
+
+        for search in &mut searches {
+            search.run_round(round, clock);
+        }
+
+        // Later rounds are unlikely to beat a solution as cheap as this round.
+        if clock.check().is_err() || clock.has_solution_within(round) {
             break;
         }
     }
-    let mut found: Vec<_> =
-        searches.into_iter().flat_map(|search| search.found).collect();
-    found.sort_by_key(Found::rank);
-    found.truncate(3 * OFFERED);
-    found
+    searches.into_iter().flat_map(Search::into_fills).collect()
+}
+
+/// Puts a sketch into the text, and starts a search of the hole inside it.
+/// Gives up if that hole is never reached, or the sketch alone fails a test.
+fn open_sketch(
+    sketch: Sketch,
+    workbench: &mut Workbench,
+    unfilled: &TestCount,
+) -> Option<Search> {
+    let filled = workbench.run_with(&sketch.around_inner_hole())?;
+    let holes = filled.analysis.holes();
+    let hole = holes.iter().position(|hole| hole.name == sketch::INNER_HOLE_NAME)?;
+
+    let is_reached = filled.outcome.holes[hole].instance_count() > 0;
+    if !is_reached || TestCount::of(&filled.outcome).failed > unfilled.failed {
+        return None;
+    }
+    Search::new(&filled.analysis, &filled.outcome, hole, sketch)
 }

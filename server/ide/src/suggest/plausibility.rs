@@ -1,142 +1,202 @@
-//! A few tests fit many fills. This says which of those look like coincidences.
+//! Says which fills look like coincidences.
+//!
+//! A few tests fit many fills. If they sum only lists of ones, then
+//! `1 + sum(rest)` passes as well as `x + sum(rest)` does, and costs the same.
+//! But it leaves `x` unused. Each such sign casts *doubt*, which is added to
+//! the fill's cost when fills are ranked. Doubt never rules a fill out.
 
-use filbert_dynamics::Operation;
+use filbert_dynamics::{Operation, Value};
 use filbert_statics::{Type, core::BinaryOp};
 use filbert_syntax::Name;
 use rustc_hash::FxHashSet;
 
 use super::{
-    bank::{Bank, Term, TermId},
-    grammar::{Form, VARIABLE},
-    scope::Scope,
-    spelling::Notation,
+    bank::Bank,
+    costs::{self, Cost},
+    grammar::{Meaning, Notation, SortId},
+    if_chain::IfChain,
+    phrase::{Phrase, PhraseId},
+    surroundings::Surroundings,
 };
 
-/// What each sign of a coincidence adds to a fill's cost.
-const DOUBT: u32 = 3;
-/// What an unused name adds. A pattern must put something in each place, but a parameter has a purpose.
-const UNUSED_PART: u32 = 2;
-const UNUSED_PARAMETER: u32 = 4;
+/// The doubt for one sign of a coincidence. It is what one more operator and
+/// variable would cost, so a fill that much longer draws level.
+const ODDITY: Cost = 3;
+
+/// The doubt for an odd condition or branch. An `if` can be made to fit almost
+/// any tests, so its signs count double.
+const ODD_IF_PART: Cost = 2 * ODDITY;
+
+/// The doubt for leaving a variable unused. It is mild, since a pattern has to
+/// put something in each place.
+const UNUSED_VARIABLE: Cost = 2;
+
+/// The doubt for leaving a parameter unused, which was put there on purpose.
+const UNUSED_PARAMETER: Cost = 4;
 
 /// What the text around a hole suggests that its fill will do.
 pub(super) struct Expectations {
-    /// Each with the doubt that leaving it unused casts.
-    spare_names: Vec<(Name, u32)>,
+    /// The variables that a fill should use, since nothing else does.
+    unused: Vec<UnusedName>,
+    /// The variables on which a fill should recurse.
     substructures: Vec<Name>,
 }
 
+struct UnusedName {
+    name: Name,
+    /// The doubt cast on a fill that does not use the name either.
+    doubt: Cost,
+}
+
+/// How likely a fill looks, apart from the tests that it passes.
 pub(super) struct Appraisal {
-    /// The cost of its terms, in which a repeated call counts as a variable.
-    pub size: u32,
-    pub doubt: u32,
-    /// The names that it uses: the more, the likelier.
+    /// The cost of its phrases, in which a repeated recursive call counts only
+    /// as a variable.
+    pub size: Cost,
+    pub doubt: Cost,
+    /// How many different names and keywords its text has.
     pub variety: usize,
 }
 
 impl Expectations {
-    pub fn new(scope: &Scope) -> Self {
-        let spare = scope.variables.iter().filter(|variable| {
-            variable.is_spare && (scope.is_in_branch || !variable.ty.has_function())
-        });
+    pub fn new(surroundings: &Surroundings) -> Self {
+        let mut unused = Vec::new();
+        for variable in &surroundings.variables {
+            // Outside a branch, an unused function is most likely the one being
+            // defined, which need not be recursive at all.
+            let is_excused = variable.ty.has_function() && !surroundings.is_in_branch;
+            if variable.is_unused && !is_excused {
+                let doubt = if variable.is_parameter {
+                    UNUSED_PARAMETER
+                } else {
+                    UNUSED_VARIABLE
+                };
+                unused.push(UnusedName { name: variable.name, doubt });
+            }
+        }
         Self {
-            spare_names: spare
-                .map(|variable| {
-                    (
-                        variable.name,
-                        if variable.is_parameter {
-                            UNUSED_PARAMETER
-                        } else {
-                            UNUSED_PART
-                        },
-                    )
-                })
-                .collect(),
-            substructures: scope.substructures.clone(),
+            unused,
+            substructures: surroundings.substructures.clone(),
         }
     }
 
-    pub fn appraise(&self, bank: &Bank, parts: &[TermId], text: &str) -> Appraisal {
-        let (mut pending, mut seen, mut size, mut signs) =
-            (parts.to_vec(), FxHashSet::default(), 0, 0);
-        let mut unvisited = self.substructures.clone();
+    /// Appraises a fill. `text` is the whole of it, with its sketch.
+    pub fn appraise(&self, bank: &Bank, chain: &IfChain, text: &str) -> Appraisal {
+        let mut size = 0;
+        let mut oddities = 0;
+        let mut skipped_substructures = self.substructures.clone();
+
+        let mut seen = FxHashSet::default();
+        let mut pending: Vec<_> = chain.parts().collect();
         while let Some(id) = pending.pop() {
-            let (term, production) =
-                (&bank.terms[id], &bank.grammar.productions[bank.terms[id].production]);
-            if !seen.insert(id) && term.is_recursive {
-                size += VARIABLE;
+            let phrase = &bank[id];
+
+            // A person would name the result of a recursive call, and use the
+            // name the second time.
+            let is_repeat = !seen.insert(id);
+            if is_repeat && phrase.is_recursive {
+                size += costs::VARIABLE;
                 continue;
             }
-            let operands = || term.operands.iter().map(|&id| &bank.terms[id]);
-            let is_magic = |operand: &Term| {
-                operand.is_constant
-                    && operand.cost != 3
-                    && operand.column[0]
-                        .as_ref()
-                        .is_some_and(|value| value.as_int().is_some_and(|n| n != 0))
-            };
-            signs += match production.form {
-                Form::Call { recursion: Some(_), .. } => {
-                    let is_argument = |name: Name| {
-                        operands().any(|operand| matches!(&bank.grammar.productions[operand.production].notation, Notation::Word(word, _) if word == name.as_str()))
-                    };
-                    unvisited.retain(|&name| !is_argument(name));
-                    operands()
-                        .filter(|operand| operand.is_constant || operand.is_recursive)
-                        .count()
-                }
-                Form::Apply {
-                    operation: Operation::Binary(BinaryOp::Equal | BinaryOp::NotEqual),
-                    ..
-                } if bank.grammar.sorts[production.operands[0]] == Type::bool() => {
-                    operands().filter(|operand| !operand.operands.is_empty()).count()
-                }
-                Form::Apply { operation: Operation::Binary(_), .. }
-                    if bank.grammar.sorts[production.result] == Type::bool() =>
-                {
-                    operands().filter(|operand| is_magic(operand)).count()
-                }
-                // Its operands are written twice.
-                Form::Apply { operation: Operation::Extreme(_), .. } => operands()
-                    .filter(|operand| {
-                        !operand.operands.is_empty() && !operand.is_recursive
-                    })
-                    .count(),
-                _ => 0,
-            };
-            size += production.cost;
-            pending.extend(&term.operands);
-        }
-        // A branch that is a test's answer, or a condition on a call whose result is then dropped.
-        let is_condition =
-            |index: usize| index.is_multiple_of(2) && index + 1 < parts.len();
-        let is_odd = |&(index, &id): &(usize, &TermId)| match &bank.terms[id] {
-            term if is_condition(index) => term
-                .operands
-                .iter()
-                .any(|id| bank.terms[*id].is_recursive && !parts.contains(id)),
-            term => {
-                parts.len() > 1
-                    && term.has_example
-                    && term.column[0]
-                        .as_ref()
-                        .is_some_and(|value| value.as_str().is_none())
+
+            let production = bank.production_of(phrase);
+            if let Meaning::Call { recursion: Some(_), .. } = production.meaning {
+                skipped_substructures.retain(|&name| !has_argument(bank, phrase, name));
             }
-        };
-        signs += 2 * parts.iter().enumerate().filter(is_odd).count();
-        let words: FxHashSet<_> = text
-            .split(|c: char| !c.is_alphanumeric() && c != '_')
-            .filter(|word| word.starts_with(char::is_alphabetic))
-            .collect();
-        let unused = self
-            .spare_names
-            .iter()
-            .filter(|(name, _)| !words.contains(name.as_str()));
-        let doubt = DOUBT * (signs + unvisited.len()) as u32
-            + unused.map(|(_, doubt)| doubt).sum::<u32>();
-        Appraisal {
-            size: size.max(0) as u32,
-            doubt,
-            variety: words.len(),
+            size += production.cost;
+            oddities += count_odd_operands(bank, phrase);
+            pending.extend(&phrase.operands);
         }
+        oddities += skipped_substructures.len();
+
+        // The text is searched, and not the phrases, since the sketch may use
+        // a name too.
+        let words = words_in(text);
+        let unused = self
+            .unused
+            .iter()
+            .filter(|unused| !words.contains(unused.name.as_str()));
+        let doubt = ODDITY * oddities as Cost
+            + ODD_IF_PART * count_odd_if_parts(bank, chain) as Cost
+            + unused.map(|unused| unused.doubt).sum::<Cost>();
+        Appraisal { size: size.max(0), doubt, variety: words.len() }
     }
+}
+
+/// Whether one of a call's arguments is the variable of this name.
+fn has_argument(bank: &Bank, call: &Phrase, name: Name) -> bool {
+    bank.operands_of(call)
+        .any(|argument| match &bank.production_of(argument).notation {
+            Notation::Fixed(text, _) => text == name.as_str(),
+            _ => false,
+        })
+}
+
+/// How many of a phrase's own operands a person would be unlikely to put there.
+fn count_odd_operands(bank: &Bank, phrase: &Phrase) -> usize {
+    let production = bank.production_of(phrase);
+    let is_bool = |sort: SortId| bank.grammar.sorts[sort] == Type::bool();
+
+    let is_odd: fn(&Phrase) -> bool = match &production.meaning {
+        // `f(rest, 0)` or `f(f(rest))`
+        Meaning::Call { recursion: Some(_), .. } => {
+            |argument| argument.is_constant || argument.is_recursive
+        }
+        Meaning::Operation { operation, .. } => match operation {
+            // `(a < b) == (b < c)`
+            Operation::Binary(BinaryOp::Equal | BinaryOp::NotEqual)
+                if is_bool(production.operands[0]) =>
+            {
+                |operand| !operand.is_leaf()
+            }
+            // `n < 7`
+            Operation::Binary(_) if is_bool(production.result) => is_unexplained_number,
+            // `if a + b > c then a + b else c`, which writes an operand twice.
+            Operation::Extreme(_) => {
+                |operand| !operand.is_leaf() && !operand.is_recursive
+            }
+            _ => return 0,
+        },
+        Meaning::Call { recursion: None, .. } | Meaning::Leaf { .. } => return 0,
+    };
+    bank.operands_of(phrase).filter(|operand| is_odd(operand)).count()
+}
+
+/// Whether a phrase is a constant integer, other than zero, whose cost does not
+/// mark it as one of the program's own.
+fn is_unexplained_number(phrase: &Phrase) -> bool {
+    let number = phrase.first_value().and_then(Value::as_int);
+    phrase.is_constant
+        && phrase.cost != costs::PROGRAM_CONSTANT
+        && number.is_some_and(|n| n != 0)
+}
+
+/// How many of the conditions and branches of an `if` look made to fit.
+fn count_odd_if_parts(bank: &Bank, chain: &IfChain) -> usize {
+    if chain.guarded.is_empty() {
+        return 0;
+    }
+
+    // A condition may look at the result of a recursive call, but then that
+    // result should be a branch too, as it is in finding a maximum.
+    let is_dropped_call =
+        |&id: &PhraseId| bank[id].is_recursive && chain.parts().all(|part| part != id);
+    let odd_conditions = chain
+        .guarded
+        .iter()
+        .filter(|guarded| bank[guarded.condition].operands.iter().any(is_dropped_call));
+
+    // A branch with a literal from a test is probably that test's answer.
+    let odd_branches = chain
+        .branches()
+        .filter(|&id| bank[id].has_test_literal && bank[id].is_other_than_string());
+
+    odd_conditions.count() + odd_branches.count()
+}
+
+/// The names and keywords in a text.
+fn words_in(text: &str) -> FxHashSet<&str> {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_')
+        .filter(|word| word.starts_with(char::is_alphabetic))
+        .collect()
 }

@@ -1,136 +1,234 @@
 //! Which recursive calls are worth trying, and how usual each is.
+//!
+//! Most recursive calls that could be written never end, and a trial of one is
+//! slow. So a call is built only if some argument gets nearer to an end, as in
+//! `f(rest)`, `f(n - 1)` or `gcd(b, int_mod(a, b))`.
+//!
+//! That is judged from the samples, by comparing each argument's column with
+//! its parameter's. It is a guess and not a proof: trials have limits too.
 
 use filbert_dynamics::Value;
 
-use super::{bank::Term, samples::Column};
+use super::{phrase::Phrase, samples::Column};
 
-/// How far into a parameter its parts are looked for.
+/// How many levels of a value are searched for a part. A pattern seldom reaches
+/// further.
 const PART_DEPTH: usize = 4;
 
-/// A function that the hole is in.
+/// The size up to which values are measured, which bounds the work on huge
+/// ones.
+const MAX_MEASURED_SIZE: usize = 10_000;
+
+/// A function that the hole is in, and that a fill could call.
 #[derive(Clone)]
-pub(super) struct Recursion {
+pub(super) struct RecursiveFunction {
+    /// The function's index among the variables in scope.
     pub variable: usize,
-    /// For each parameter, its column if it is a variable in scope.
+    /// The column of each parameter, if it is a variable in scope at the hole.
     pub parameters: Vec<Option<Column>>,
+    /// How many rows of those columns are real instances.
     pub real_rows: usize,
 }
 
+/// The recursive calls that one production makes.
+pub(super) struct RecursiveCall {
+    pub function: RecursiveFunction,
+    pub style: CallStyle,
+}
+
+/// How much a recursive call changes its arguments.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shape {
-    /// It changes one argument, or takes one step in each that it changes.
+pub(super) enum CallStyle {
+    /// It changes one argument, or takes one step in each that it changes:
+    /// `power(b, e - 1)` or `take(rest, n - 1)`.
     Usual,
+    /// It changes several in other ways: `sum(rest, total + x)`.
     Free,
 }
 
-/// How an argument stands to its parameter.
+/// How an argument of a recursive call compares with its parameter.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Change {
-    Kept,
-    /// A part of it, or one less.
+enum ArgumentChange {
+    /// It is the parameter itself.
+    Unchanged,
+    /// It is a part of the parameter, or one less.
     Step,
-    /// Nearer to an end in some other way.
+    /// It is nearer to an end in some other way.
     Nearer,
-    Other,
+    /// It does nothing to end the recursion.
+    Unrelated,
 }
 
-impl Recursion {
-    /// None if no argument brings the recursion nearer to its end.
-    pub fn shape(&self, arguments: &[&Term]) -> Option<Shape> {
-        let is_known = self.parameters.len() == arguments.len();
-        let change = |(index, argument): (usize, &&Term)| {
-            let parameter = self.parameters.get(index).and_then(Option::as_ref);
-            self.change(argument, parameter.filter(|_| is_known))
-        };
-        let changes: Vec<_> = arguments.iter().enumerate().map(change).collect();
-        let count = |kind| changes.iter().filter(|&&change| change == kind).count();
-        let (changed, steps) = (changes.len() - count(Change::Kept), count(Change::Step));
-        let shape =
-            if changed == 1 || changed == steps { Shape::Usual } else { Shape::Free };
-        (steps + count(Change::Nearer) > 0).then_some(shape)
-    }
+impl RecursiveFunction {
+    /// The style of a call with these arguments, or nothing if none of them
+    /// brings the recursion nearer to its end.
+    pub fn style_of_call(&self, arguments: &[&Phrase]) -> Option<CallStyle> {
+        // The two do not line up if, say, one variable takes a whole tuple.
+        let has_matching_parameters = self.parameters.len() == arguments.len();
 
-    fn change(&self, argument: &Term, parameter: Option<&Column>) -> Change {
-        let (new, is_leaf) = (&argument.column, argument.operands.is_empty());
-        let Some(old) = parameter else {
-            return if is_leaf && !argument.is_constant {
-                Change::Nearer
+        let mut changed = 0;
+        let mut steps = 0;
+        let mut makes_progress = false;
+        for (position, argument) in arguments.iter().enumerate() {
+            let change = if has_matching_parameters
+                && let Some(parameter) = &self.parameters[position]
+            {
+                self.compare(argument, parameter, position)
             } else {
-                Change::Other
+                guess_change(argument)
             };
-        };
-        let everywhere = |holds| all_pairs(new, old, holds);
-        let in_instances =
-            |other: &Column, holds| all_pairs(&new[..self.real_rows], other, holds);
-        let others = || {
-            self.parameters
-                .iter()
-                .flatten()
-                .filter(|other| !std::ptr::eq(*other, old))
-        };
-        let is_data = old[0]
-            .as_ref()
-            .is_some_and(|old| old.is_list() || old.constructor_name().is_some());
-        if is_leaf && everywhere(|new, old| Some(new.digest() == old.digest())) {
-            Change::Kept
-        } else if argument.is_constant
-            || argument.is_recursive
-            || is_data && argument.operands.len() > 1
-        {
-            Change::Other
-        } else if is_data && in_instances(old, is_part)
-            || is_leaf
-                && everywhere(|new, old| {
-                    Some(new.as_int()?.checked_add(1) == old.as_int())
-                })
-        {
-            Change::Step
-        } else if is_data && others().any(|other| in_instances(other, is_part)) {
-            Change::Other
-        } else if in_instances(old, is_smaller)
-            || everywhere(|new, old| Some(old.as_int()?.checked_add(1) == new.as_int()))
-                && others().any(|bound| in_instances(bound, is_within))
-        {
-            Change::Nearer
+            if change != ArgumentChange::Unchanged {
+                changed += 1;
+            }
+            if change == ArgumentChange::Step {
+                steps += 1;
+            }
+            makes_progress |=
+                matches!(change, ArgumentChange::Step | ArgumentChange::Nearer);
+        }
+
+        if !makes_progress {
+            None
+        } else if changed == 1 || changed == steps {
+            Some(CallStyle::Usual)
         } else {
-            Change::Other
+            Some(CallStyle::Free)
         }
     }
+
+    /// Compares an argument with `parameter`, the column of the parameter at
+    /// `position`.
+    fn compare(
+        &self,
+        argument: &Phrase,
+        parameter: &Column,
+        position: usize,
+    ) -> ArgumentChange {
+        // Made-up rows give each variable a value of its own. So that `rest` is
+        // a part of `xs` shows only in the real rows, whereas that `n - 1` is
+        // one less than `n` shows in all of them.
+        let all_rows = &argument.column;
+        let real_rows = &argument.column[..self.real_rows];
+        let is_data = parameter[0]
+            .as_ref()
+            .is_some_and(|value| value.is_list() || value.constructor_name().is_some());
+
+        if argument.is_leaf() && always(all_rows, is_equal, parameter) {
+            return ArgumentChange::Unchanged;
+        }
+
+        // These can look smaller in a few rows only by chance: a constant, a
+        // made-up result, or data that is put together from several operands.
+        let is_assembled = is_data && argument.operands.len() > 1;
+        if argument.is_constant || argument.is_recursive || is_assembled {
+            return ArgumentChange::Unrelated;
+        }
+
+        if (is_data && always(real_rows, is_part, parameter))
+            || (argument.is_leaf() && always(all_rows, is_one_less, parameter))
+        {
+            return ArgumentChange::Step;
+        }
+
+        // A part of another parameter says nothing about this one.
+        let mut others = self.parameters_other_than(position);
+        if is_data && others.clone().any(|other| always(real_rows, is_part, other)) {
+            return ArgumentChange::Unrelated;
+        }
+
+        // A recursion can also count up, towards another parameter.
+        if always(real_rows, is_smaller, parameter)
+            || (always(all_rows, is_one_more, parameter)
+                && others.any(|bound| always(real_rows, was_within, bound)))
+        {
+            return ArgumentChange::Nearer;
+        }
+        ArgumentChange::Unrelated
+    }
+
+    /// The columns of the parameters in scope, but for the one at `position`.
+    fn parameters_other_than(
+        &self,
+        position: usize,
+    ) -> impl Iterator<Item = &Column> + Clone {
+        let before = &self.parameters[..position];
+        let after = &self.parameters[position + 1..];
+        before.iter().chain(after).flatten()
+    }
 }
 
-/// Whether a relation holds in each row that it says anything about, and there is one.
-fn all_pairs(
-    left: &[Option<Value>],
-    right: &Column,
-    holds: fn(&Value, &Value) -> Option<bool>,
-) -> bool {
-    let mut verdicts = left
+/// Judges an argument that has no parameter to be compared with. A variable or
+/// an idiom gets the benefit of the doubt.
+fn guess_change(argument: &Phrase) -> ArgumentChange {
+    if argument.is_leaf() && !argument.is_constant {
+        ArgumentChange::Nearer
+    } else {
+        ArgumentChange::Unrelated
+    }
+}
+
+/// A relation between two values. It gives `None` if it does not apply to them.
+type Relation = fn(&Value, &Value) -> Option<bool>;
+
+/// Whether a relation applies in some row, and holds in each where it applies.
+fn always(left: &[Option<Value>], relation: Relation, right: &Column) -> bool {
+    let mut answers = left
         .iter()
         .zip(right)
-        .filter_map(|(left, right)| holds(left.as_ref()?, right.as_ref()?));
-    verdicts.next() == Some(true) && verdicts.all(|holds| holds)
+        .filter_map(|(left, right)| relation(left.as_ref()?, right.as_ref()?));
+    answers.next() == Some(true) && answers.all(|holds| holds)
 }
 
+/// Whether `part` is strictly inside `whole`. This does not apply, and gives
+/// `None`, if `whole` has no parts.
 pub(super) fn is_part(part: &Value, whole: &Value) -> Option<bool> {
-    fn contains(whole: &Value, digest: u64, depth: usize) -> bool {
-        let holds = |field: &Value| {
-            field.digest() == digest || contains(field, digest, depth - 1)
-        };
-        depth > 0 && !whole.is_function() && whole.fields().iter().any(holds)
+    if whole.fields().is_empty() {
+        return None;
     }
-    (!whole.fields().is_empty()).then(|| contains(whole, part.digest(), PART_DEPTH))
+    Some(has_part(whole, part.digest(), PART_DEPTH))
 }
 
-fn is_smaller(new: &Value, old: &Value) -> Option<bool> {
-    let measure = |value: &Value| {
-        value
-            .as_int()
-            .map_or_else(|| value.size(10_000) as u64, i64::unsigned_abs)
-    };
-    (measure(old) > 0).then(|| measure(new) < measure(old))
+/// Whether a value with this digest is at most `depth` levels inside `whole`.
+fn has_part(whole: &Value, digest: u64, depth: usize) -> bool {
+    // A function's fields are what it has captured, which no pattern can reach.
+    if depth == 0 || whole.is_function() {
+        return false;
+    }
+    let mut fields = whole.fields().iter();
+    fields.any(|field| field.digest() == digest || has_part(field, digest, depth - 1))
 }
 
-/// Whether a counter that has just gone up was at most its bound.
-fn is_within(counter: &Value, bound: &Value) -> Option<bool> {
+fn is_equal(left: &Value, right: &Value) -> Option<bool> {
+    Some(left.digest() == right.digest())
+}
+
+fn is_one_less(left: &Value, right: &Value) -> Option<bool> {
+    Some(left.as_int()?.checked_add(1) == right.as_int())
+}
+
+fn is_one_more(left: &Value, right: &Value) -> Option<bool> {
+    is_one_less(right, left)
+}
+
+/// Whether `left` is nearer to zero than `right`, or has fewer parts. This does
+/// not apply if `right` is zero, where a recursion would have ended.
+fn is_smaller(left: &Value, right: &Value) -> Option<bool> {
+    let limit = magnitude(right);
+    if limit == 0 {
+        return None;
+    }
+    Some(magnitude(left) < limit)
+}
+
+/// An integer's distance from zero, or the size of any other value.
+fn magnitude(value: &Value) -> u64 {
+    match value.as_int() {
+        Some(n) => n.unsigned_abs(),
+        None => value.size(MAX_MEASURED_SIZE) as u64,
+    }
+}
+
+/// Whether a counter that has just gone up by one was at most its bound.
+fn was_within(counter: &Value, bound: &Value) -> Option<bool> {
     Some(counter.as_int()?.saturating_sub(1) <= bound.as_int()?)
 }

@@ -1,182 +1,270 @@
-//! Forms that bind variables. Each is put into the hole as text, and the hole inside it is searched.
+//! Forms that bind variables, or that guess how a recursion ends.
+//!
+//! A *sketch* is text with one hole in it. It is put into the user's hole, the
+//! program is run, and the inner hole is searched like any other. Its instances
+//! then have real values for the new variables. With `xs: [Int]` in scope and
+//! `Int` as the goal, two of the sketches are:
+//!
+//! ```text
+//! case xs | [] => 0 | x :: rest => ? end
+//! fold_left(xs, fun (acc, x) -> ?, 1)
+//! ```
+//!
+//! Only one hole is ever searched, so the other places get a guess, called a
+//! *base*. There is one sketch for each guess. A sketch whose guess fails a
+//! test by itself is dropped without being searched.
 
 use filbert_statics::{Type, TypeKind, Variant};
 
-use super::scope::{Scope, Variable};
+use super::{
+    costs::{self, Cost},
+    surroundings::{SampledVariable, Surroundings},
+};
 use crate::document::VariantPattern;
 
-pub(super) const INNER_HOLE: &str = "?sketch_hole";
-const SUBJECTS: usize = 3;
-/// A `case` with more rules leaves too many of them to guess.
-const MOST_RULES: usize = 3;
+/// The name of the hole in a sketch, by which it is found after checking.
+pub(super) const INNER_HOLE_NAME: &str = "sketch_hole";
 
-#[derive(Clone, Default)]
+/// The most rounds by which the search in a sketch lags. That is less than most
+/// sketches cost, since the first rounds of a search are small.
+const MAX_DELAY: Cost = 3;
+
+/// How many of the nearest variables are taken apart. Each brings several
+/// sketches, and each sketch a whole search.
+const MAX_SUBJECTS: usize = 3;
+
+/// The most constructors, and the most variables, that are tried as a base.
+/// Each makes another copy of every sketch that has a base.
+const MAX_NAMED_BASES: usize = 3;
+
+/// The most rules in a `case`. With more, too many of them must be guessed.
+const MAX_RULES: usize = 3;
+
+/// The text around a hole. The default, no text, stands for the user's own
+/// hole.
+#[derive(Default)]
 pub(super) struct Sketch {
     before: String,
     after: String,
-    pub cost: u32,
-    /// Whether it decides anything. If it only names things, another sketch may go inside it.
-    pub is_final: bool,
+    /// What the sketch adds to the cost of a fill.
+    pub cost: Cost,
+    /// Whether the sketch branches or loops. Another sketch may go only inside
+    /// one that does not, which keeps their number small.
+    is_deciding: bool,
 }
 
 impl Sketch {
-    fn naming(cost: u32, before: String) -> Self {
-        Self { before, cost, ..Self::default() }
+    /// A sketch that only binds names, and ends with its hole.
+    fn naming(cost: Cost, before: String) -> Self {
+        Self {
+            before,
+            after: String::new(),
+            cost,
+            is_deciding: false,
+        }
     }
 
-    fn deciding(cost: u32, before: String, after: &str) -> Self {
-        Self { before, after: after.into(), cost, is_final: true }
+    /// A sketch that branches or loops.
+    fn deciding(cost: Cost, before: String, after: &str) -> Self {
+        Self {
+            before,
+            after: after.into(),
+            cost,
+            is_deciding: true,
+        }
     }
 
-    /// How many rounds its search lags. It starts early, since its first rounds are small.
-    pub fn delay(&self) -> u32 {
-        self.cost.min(3)
+    /// By how many rounds the search in this sketch lags behind the search of
+    /// the user's own hole.
+    pub fn delay(&self) -> Cost {
+        self.cost.min(MAX_DELAY)
     }
 
+    /// The sketch's text, with `inner` in its hole.
     pub fn around(&self, inner: &str) -> String {
         format!("{}{inner}{}", self.before, self.after)
     }
 
-    pub fn inside(self, outer: &Self) -> Self {
+    /// The sketch's text, with its hole called [`INNER_HOLE_NAME`].
+    pub fn around_inner_hole(&self) -> String {
+        self.around(&format!("?{INNER_HOLE_NAME}"))
+    }
+
+    /// The sketch that results from putting this one into the hole of `outer`.
+    fn inside(self, outer: &Self) -> Self {
         Self {
             before: format!("{}{}", outer.before, self.before),
             after: self.after + &outer.after,
             cost: self.cost + outer.cost,
-            ..self
+            is_deciding: self.is_deciding,
         }
     }
 }
 
-/// The function that is wanted, or ways to take apart each variable that nothing has taken apart yet.
-pub(super) fn sketches(scope: &Scope) -> Vec<Sketch> {
-    if let TypeKind::Arrow(parameter, _) = scope.goal.kind() {
-        return vec![Sketch::naming(
-            1,
-            format!("fun {} -> ", scope.names.clone().pattern(parameter)),
-        )];
+/// The sketches that could go into the hole of `outer`, each with `outer`
+/// around it. `surroundings` are those of that hole.
+pub(super) fn sketches_inside(
+    outer: &Sketch,
+    surroundings: &Surroundings,
+) -> Vec<Sketch> {
+    if outer.is_deciding {
+        return Vec::new();
     }
-    let is_whole = |variable: &&Variable| {
-        variable.is_local
-            && (!scope.is_in_branch
-                || variable.is_spare && !scope.substructures.contains(&variable.name))
-    };
-    scope
-        .variables
-        .iter()
-        .filter(is_whole)
-        .take(SUBJECTS)
-        .flat_map(|subject| of_subject(scope, subject))
+
+    // A function is first given its parameter. Taking things apart can wait for
+    // the hole in its body.
+    if let TypeKind::Arrow(parameter, _) = surroundings.goal.kind() {
+        let pattern = surroundings.names.clone().pattern(parameter);
+        let sketch = Sketch::naming(costs::FUNCTION_SKETCH, format!("fun {pattern} -> "));
+        return vec![sketch.inside(outer)];
+    }
+
+    surroundings
+        .local_variables()
+        .filter(|variable| is_worth_taking_apart(variable, surroundings))
+        .take(MAX_SUBJECTS)
+        .flat_map(|subject| taking_apart(subject, surroundings))
+        .map(|sketch| sketch.inside(outer))
         .collect()
 }
 
-fn of_subject(scope: &Scope, subject: &Variable) -> Vec<Sketch> {
-    let (name, mut names, bases) =
-        (subject.name, scope.names.clone(), bases(scope, subject));
-    let mut all = Vec::new();
+/// Whether a local variable should be the subject of sketches. Inside a branch,
+/// one that is used has probably been taken apart already, and a substructure
+/// is there to be recursed on.
+fn is_worth_taking_apart(
+    variable: &SampledVariable,
+    surroundings: &Surroundings,
+) -> bool {
+    !surroundings.is_in_branch
+        || (variable.is_unused && !surroundings.substructures.contains(&variable.name))
+}
+
+/// The sketches that take one variable, the subject, apart.
+fn taking_apart(subject: &SampledVariable, surroundings: &Surroundings) -> Vec<Sketch> {
+    let name = subject.name;
     match subject.ty.unroll().kind() {
+        // Labelled fields need no sketch: the grammar can project them.
         TypeKind::Tuple(labels, fields) if labels.is_plain() && fields.len() > 1 => {
-            all.push(Sketch::naming(
-                2,
-                format!("let {} = {name} in ", names.pattern(&subject.ty)),
-            ));
+            let pattern = surroundings.names.clone().pattern(&subject.ty);
+            let before = format!("let {pattern} = {name} in ");
+            vec![Sketch::naming(costs::UNPACKING_SKETCH, before)]
         }
-        TypeKind::List(element) => {
-            let is_plain_tuple =
-                matches!(element.kind(), TypeKind::Tuple(labels, _) if labels.is_plain());
-            let x = if is_plain_tuple {
-                names.pattern(element)
-            } else {
-                names.fresh("x").to_string()
-            };
-            let [rest, acc] = ["rest", "acc"].map(|stem| names.fresh(stem));
-            for base in &bases {
-                if !scope.is_in_branch {
-                    let step = format!("fold_left({name}, fun ({acc}, {x}) -> ");
-                    all.push(Sketch::deciding(6, step, &format!(", {base})")));
-                }
-                all.push(Sketch::deciding(
-                    6,
-                    format!("case {name} | [] => {base} | {x} :: {rest} => "),
-                    " end",
-                ));
-            }
-            let traversals = [
-                ("map", matches!(scope.goal.kind(), TypeKind::List(_))),
-                ("filter", scope.goal == subject.ty),
-            ];
-            for (function, _) in
-                traversals.iter().filter(|(_, fits)| *fits && !scope.is_in_branch)
-            {
-                all.push(Sketch::deciding(
-                    4,
-                    format!("{function}({name}, fun {x} -> "),
-                    ")",
-                ));
-            }
-        }
-        TypeKind::Sum { variants, open: false } if variants.len() <= MOST_RULES => {
-            all.extend(cases(scope, subject, variants, &bases));
+        TypeKind::List(element) => list_sketches(subject, element, surroundings),
+        TypeKind::Sum { variants, open: false } if variants.len() <= MAX_RULES => {
+            sum_sketches(subject, variants, surroundings)
         }
         _ if subject.ty == Type::int() && subject.is_parameter => {
-            let guard = |base| {
-                Sketch::deciding(7, format!("if {name} == 0 then {base} else "), "")
+            let zero_test = |base| {
+                let before = format!("if {name} == 0 then {base} else ");
+                Sketch::deciding(costs::ZERO_TEST_SKETCH, before, "")
             };
-            all.extend(bases.iter().map(guard));
+            bases(subject, surroundings).into_iter().map(zero_test).collect()
         }
-        _ => {}
+        _ => Vec::new(),
     }
-    all
 }
 
-/// The constructor with the most in it gets the hole. The others get a base, or else what they hold.
-fn cases(
-    scope: &Scope,
-    subject: &Variable,
-    variants: &[Variant],
-    bases: &[String],
+/// The sketches for a list: a fold and a `case` for each base, then `map` and
+/// `filter` where their types fit.
+fn list_sketches(
+    subject: &SampledVariable,
+    element: &Type,
+    surroundings: &Surroundings,
 ) -> Vec<Sketch> {
-    let width = |variant: &&Variant| {
-        variant
-            .payload
-            .as_ref()
-            .map(|ty| ty.fields().map_or(1, |fields| fields.len()))
+    let list = subject.name;
+    let mut names = surroundings.names.clone();
+    let x = match element.kind() {
+        TypeKind::Tuple(labels, _) if labels.is_plain() => names.pattern(element),
+        _ => names.fresh("x").to_string(),
     };
-    let Some(widest) = variants.iter().max_by_key(width) else { return Vec::new() };
-    let pattern = |variant: &Variant| scope.names.clone().variant(variant);
-    let mut rules = vec![String::new()];
-    for variant in variants.iter().filter(|variant| variant.name != widest.name) {
-        let VariantPattern { text: pattern, variables: parts } = pattern(variant);
-        let held = parts.zip(variant.payload.as_ref()).and_then(|(part, ty)| match scope
-            .goal
-            .kind()
-        {
-            TypeKind::List(element) if element == ty => Some(format!("[{part}]")),
-            _ => (scope.goal == *ty).then_some(part),
-        });
-        let bodies = || held.iter().chain(bases);
-        rules = rules
-            .iter()
-            .flat_map(|rules| {
-                bodies()
-                    .map(|body| format!("{rules} | {pattern} => {body}"))
-                    .collect::<Vec<_>>()
-            })
-            .collect();
+    let rest = names.fresh("rest");
+    let acc = names.fresh("acc");
+
+    // A hole inside a branch is most likely one step of the user's own
+    // recursion, where a second loop is seldom wanted.
+    let may_loop = !surroundings.is_in_branch;
+
+    let mut sketches = Vec::new();
+    for base in bases(subject, surroundings) {
+        let cost = costs::LIST_RECURSION_SKETCH;
+        if may_loop {
+            let before = format!("fold_left({list}, fun ({acc}, {x}) -> ");
+            sketches.push(Sketch::deciding(cost, before, &format!(", {base})")));
+        }
+        let before = format!("case {list} | [] => {base} | {x} :: {rest} => ");
+        sketches.push(Sketch::deciding(cost, before, " end"));
     }
-    let sketch = |rules| {
-        Sketch::deciding(
-            5,
-            format!("case {}{rules} | {} => ", subject.name, pattern(widest).text),
-            " end",
-        )
-    };
-    rules.iter().map(sketch).collect()
+
+    if may_loop && matches!(surroundings.goal.kind(), TypeKind::List(_)) {
+        let before = format!("map({list}, fun {x} -> ");
+        sketches.push(Sketch::deciding(costs::TRAVERSAL_SKETCH, before, ")"));
+    }
+    if may_loop && surroundings.goal == subject.ty {
+        let before = format!("filter({list}, fun {x} -> ");
+        sketches.push(Sketch::deciding(costs::TRAVERSAL_SKETCH, before, ")"));
+    }
+    sketches
 }
 
-/// What a recursion on the subject may start from.
-fn bases(scope: &Scope, subject: &Variable) -> Vec<String> {
-    let goal = &scope.goal;
-    let neutrals: &[_] = match goal.kind() {
+/// The `case`s on a sum. The variant with the most fields gets the hole, and
+/// there is a sketch for each combination of guesses for the others.
+fn sum_sketches(
+    subject: &SampledVariable,
+    variants: &[Variant],
+    surroundings: &Surroundings,
+) -> Vec<Sketch> {
+    let Some(widest) = variants.iter().max_by_key(|variant| field_count(variant)) else {
+        return Vec::new();
+    };
+    let bases = bases(subject, surroundings);
+
+    // Each of these is the text of the `case` so far, with one set of guesses.
+    let mut beginnings = vec![format!("case {}", subject.name)];
+    for variant in variants.iter().filter(|variant| variant.name != widest.name) {
+        let VariantPattern { text: pattern, variables } =
+            surroundings.names.clone().variant(variant);
+        let payload = variables
+            .and_then(|bound| payload_as_goal(variant, bound, &surroundings.goal));
+
+        let mut longer = Vec::new();
+        for beginning in &beginnings {
+            for body in payload.iter().chain(&bases) {
+                longer.push(format!("{beginning} | {pattern} => {body}"));
+            }
+        }
+        beginnings = longer;
+    }
+
+    let pattern = surroundings.names.clone().variant(widest).text;
+    let finish = |beginning| {
+        let before = format!("{beginning} | {pattern} => ");
+        Sketch::deciding(costs::SUM_CASE_SKETCH, before, " end")
+    };
+    beginnings.into_iter().map(finish).collect()
+}
+
+/// How many fields a variant's payload has, if it has one.
+fn field_count(variant: &Variant) -> Option<usize> {
+    let payload = variant.payload.as_ref()?;
+    Some(payload.fields().map_or(1, |fields| fields.len()))
+}
+
+/// The body of a rule that just gives the variant's payload, as it is or in a
+/// list, if that has the goal's type. `bound` is the text that names it.
+fn payload_as_goal(variant: &Variant, bound: String, goal: &Type) -> Option<String> {
+    let payload = variant.payload.as_ref()?;
+    match goal.kind() {
+        TypeKind::List(element) if element == payload => Some(format!("[{bound}]")),
+        _ if goal == payload => Some(bound),
+        _ => None,
+    }
+}
+
+/// The guesses for what a recursion on the subject gives at its end: the
+/// neutral values of the goal's type, and other variables of that type.
+fn bases(subject: &SampledVariable, surroundings: &Surroundings) -> Vec<String> {
+    let goal = &surroundings.goal;
+    let neutral_values: &[&str] = match goal.kind() {
         TypeKind::List(_) => &["[]"],
         TypeKind::Bool => &["true", "false"],
         TypeKind::String => &["\"\""],
@@ -184,19 +272,16 @@ fn bases(scope: &Scope, subject: &Variable) -> Vec<String> {
         _ if *goal == Type::float() => &["0.0"],
         _ => &[],
     };
-    let variants = goal.variants().into_iter().flat_map(|(variants, _)| variants);
-    let constructors = variants
-        .filter(|variant| variant.payload.is_none())
-        .map(|variant| variant.name);
-    let variables = scope.variables.iter().filter(|other| {
-        other.is_local && other.ty == *goal && other.name != subject.name
-    });
-    let names = constructors
-        .take(SUBJECTS)
-        .chain(variables.take(SUBJECTS).map(|other| other.name));
-    neutrals
-        .iter()
-        .map(|base| base.to_string())
-        .chain(names.map(|name| name.to_string()))
-        .collect()
+    let mut bases: Vec<String> = neutral_values.iter().map(|&text| text.into()).collect();
+
+    if let Some((variants, _)) = goal.variants() {
+        let bare = variants.iter().filter(|variant| variant.payload.is_none());
+        bases.extend(bare.take(MAX_NAMED_BASES).map(|variant| variant.name.to_string()));
+    }
+
+    let others = surroundings
+        .local_variables()
+        .filter(|other| other.ty == *goal && other.name != subject.name);
+    bases.extend(others.take(MAX_NAMED_BASES).map(|other| other.name.to_string()));
+    bases
 }
