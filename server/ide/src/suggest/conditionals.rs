@@ -151,6 +151,7 @@ impl Conditionals {
         self.branches.sort_by_key(|branch| branch.cost);
         self.keep_feasible(self.due_pairs(round), bank, judge, clock)?;
 
+        // Three branches are far more work than two, so they come later.
         let first_triple_round = if self.choices.is_empty() {
             FIRST_TRIPLE_ROUND
         } else {
@@ -160,6 +161,7 @@ impl Conditionals {
             self.keep_feasible(self.triples(bank), bank, judge, clock)?;
         }
 
+        // Each choice goes on from the conditions that it has been tried with.
         for (position, choice) in self.choices.iter_mut().enumerate() {
             let max_cost = max_condition_cost(choice.branches, position, round);
             while choice.next_cost <= max_cost {

@@ -128,6 +128,8 @@ fn suggest(
         .map_err(|_| Obstacle::ProgramTooSlow)?;
     let outcome = workbench.outcome().ok_or(Obstacle::NoTest)?;
 
+    // With no instance there are no samples, and with no waiting test there is
+    // nothing to tell one fill from another.
     let tests = TestCount::of(&outcome);
     let is_reached =
         outcome.holes.get(hole).is_some_and(|hole| hole.instance_count() > 0);

@@ -200,35 +200,36 @@ impl Bank {
         id: ProductionId,
         operand_ids: &[PhraseId],
     ) -> Option<PhraseId> {
-        let production = &self.grammar.productions[id];
+        let grammar = &self.grammar;
+        let production = &grammar.productions[id];
         let operands: Vec<&Phrase> =
             operand_ids.iter().map(|&operand| &self.phrases[operand]).collect();
+
+        // Evaluating is the slow part, so first drop what can be ruled out
+        // without it.
         if pruning::is_pointless(production, &operands) {
             return None;
         }
-
-        let column = evaluation::column(&self.grammar, id, &operands, &self.pool);
+        let column = evaluation::column(grammar, id, &operands, &self.pool);
         if column.iter().all(Option::is_none) {
             return None;
         }
 
+        // Columns are compared by digest alone. A collision would only lose one
+        // candidate, and is far too rare to matter.
         let column_digest = digest(column.iter().map(Option::as_ref));
         let is_new = self.seen.insert((production.result, column_digest));
-        let cost =
-            production.cost + operands.iter().map(|phrase| phrase.cost).sum::<Cost>();
+
+        let operands_cost: Cost = operands.iter().map(|operand| operand.cost).sum();
+        let cost = production.cost + operands_cost;
         let is_distinct = is_new
-            || pruning::may_differ_elsewhere(
-                &self.grammar,
-                id,
-                operand_ids,
-                cost,
-                &column,
-            );
+            || pruning::may_differ_elsewhere(grammar, id, operand_ids, cost, &column);
         if !is_distinct || pruning::fails_too_often(&column) {
             return None;
         }
 
-        let phrase = assemble(&self.grammar, id, operand_ids, &operands, cost, column);
+        // Most phrases never get this far, so only now is a candidate built.
+        let phrase = assemble(grammar, id, operand_ids, &operands, cost, column);
         self.phrases.push(phrase);
         Some(self.phrases.len() - 1)
     }

@@ -44,8 +44,7 @@ impl EnclosingFunctions {
             let observed_type = head.observed_type(variables, goal);
             let parameters = head.parameter_variables(variables);
 
-            let names: Vec<Name> =
-                parameters.iter().flatten().map(|parameter| parameter.name).collect();
+            // The bank compares the arguments of each call with these columns.
             let columns = parameters
                 .iter()
                 .map(|parameter| parameter.map(|parameter| parameter.column.clone()))
@@ -63,9 +62,14 @@ impl EnclosingFunctions {
                 enclosing.substructures.extend(found.map(|variable| variable.name));
             }
 
+            let names: Vec<Name> =
+                parameters.iter().flatten().map(|parameter| parameter.name).collect();
             for variable in variables.iter_mut() {
                 variable.is_parameter |= names.contains(&variable.name);
             }
+
+            // The grammar needs the types of the parameters and of the result
+            // in order to add a call.
             let ty = &mut variables[function].ty;
             *ty = ty.merge(&observed_type).unwrap_or(observed_type);
         }

@@ -93,6 +93,7 @@ impl Sampler<'_> {
 
         let Monomorphic { ty, type_arguments } = Monomorphic::of(entry.ty, hole_expr);
         let mut ty = sharpen(hole_expr, &ty, known_values.clone());
+
         // A variable that is stuck in every instance most likely holds the
         // result of a recursive call, which has the hole's own type.
         if ty.is_unknown() {
