@@ -6,7 +6,8 @@
 //! the other rows are *made up*, partly from pieces of the real values.
 //!
 //! Everything that looks random here follows from a seed, so that a search can
-//! be repeated.
+//! be repeated. The exception is a recursive call that is passed a function:
+//! its seed comes from that function's address.
 
 use filbert_dynamics::Value;
 use filbert_statics::{Type, TypeKind, Variant};
