@@ -1,76 +1,65 @@
-//! The names that are in scope from the start.
+//! The table of the names that are in scope from the start of a file.
+//!
+//! The rules only read this table. Filling it takes a whole checker, and so is
+//! the job of `prelude`.
 
-use std::sync::LazyLock;
-
-use filbert_syntax::{Name, parse};
+use filbert_syntax::Name;
 use rustc_hash::FxHashMap;
 
-use crate::{Checker, DefinitionKind, Namespace, Type, core::BuiltinId};
+use crate::{core::BuiltinId, namespace::Namespace, types::Type};
 
-const ALIASES: &str = "
-type Option = None + Some(?) in
-type Either = Left(?) + Right(?) in
-type Ord = Lt + Eq + Gt in
-type JSON = Assoc([(String, JSON)]) + Bool(Bool) + Float(Float) + Int(Int) + List([JSON])
-  + String(String) + Null in
-";
-
-/// The types of the built-ins. Their meaning is the evaluator's business.
+/// The types of the built-in values, aliases and constructors. What the values
+/// do is the evaluator's business.
 #[derive(Debug, Default)]
 pub struct Builtins {
+    /// Each value with its type, indexed by [`BuiltinId`].
     values: Vec<(Name, Type)>,
     ids: FxHashMap<Name, BuiltinId>,
-    /// Aliases and constructors.
+    /// The aliases and constructors, which are few enough to search in turn.
     declarations: Vec<(Namespace, Name, Type)>,
 }
 
 impl Builtins {
-    /// Takes each name with the text of its type. A built-in's id is its place in that order.
-    pub fn new<'a>(signatures: impl IntoIterator<Item = (&'a str, &'a str)>) -> Self {
-        let signatures = signatures
-            .into_iter()
-            .map(|(name, ty)| format!("let {name}: {ty} = ? in\n"));
-        let source: String =
-            [ALIASES.to_string()].into_iter().chain(signatures).collect();
-        static NONE: LazyLock<Builtins> = LazyLock::new(Builtins::default);
-        let program = Checker::new(&NONE).check(parse(&source).into());
-        let mut builtins = Self::default();
-        for item in program.items.iter().map(|item| &item.checked) {
-            for definition in item.exports.iter().map(|&id| &item.definitions[id]) {
-                let (name, ty) = (definition.name, definition.ty.clone());
-                if let DefinitionKind::Variable(_) = definition.kind {
-                    builtins.ids.insert(name, BuiltinId(builtins.values.len() as u16));
-                    builtins.values.push((name, ty));
-                } else {
-                    builtins.declarations.push((definition.namespace(), name, ty));
-                }
-            }
-        }
-        builtins
-    }
-
+    /// The id of the built-in value called `name`.
     pub fn id(&self, name: Name) -> Option<BuiltinId> {
         self.ids.get(&name).copied()
     }
 
+    /// The type of a built-in value. Panics if the id is not of this table.
     pub fn ty(&self, id: BuiltinId) -> &Type {
-        &self.values[usize::from(id.0)].1
+        let (_, ty) = &self.values[usize::from(id.0)];
+        ty
     }
 
+    /// The name and type of each built-in value, in the order of their ids.
     pub fn values(&self) -> &[(Name, Type)] {
         &self.values
     }
 
-    /// The built-in aliases with their meanings, and constructors with their sums.
+    /// The built-in aliases with their meanings, and the built-in constructors
+    /// with the sums that they build.
     pub fn declarations(&self) -> &[(Namespace, Name, Type)] {
         &self.declarations
     }
 
+    /// The meaning of a built-in alias, or the sum that a built-in constructor
+    /// builds.
     pub fn declaration(&self, namespace: Namespace, name: Name) -> Option<&Type> {
-        let found = self
-            .declarations
-            .iter()
-            .find(|entry| (entry.0, entry.1) == (namespace, name));
-        found.map(|entry| &entry.2)
+        for (declared_in, declared, ty) in &self.declarations {
+            if *declared_in == namespace && *declared == name {
+                return Some(ty);
+            }
+        }
+        None
+    }
+
+    /// Adds a name to the table. A value gets the next id.
+    pub(crate) fn add(&mut self, namespace: Namespace, name: Name, ty: Type) {
+        if namespace == Namespace::Value {
+            self.ids.insert(name, BuiltinId(self.values.len() as u16));
+            self.values.push((name, ty));
+        } else {
+            self.declarations.push((namespace, name, ty));
+        }
     }
 }

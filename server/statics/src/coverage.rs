@@ -1,275 +1,467 @@
-//! Which values a list of patterns misses, and which patterns no value reaches.
+//! Finds the values that a list of patterns misses, and the patterns that no
+//! value reaches.
 //!
-//! This is the usefulness algorithm of Maranget's "Warnings for pattern matching", under a budget.
+//! This is the usefulness algorithm of Maranget's "Warnings for pattern
+//! matching". The patterns form a *matrix*, with a row for each rule and a
+//! column for each part of the value that is still to be looked at. One step
+//! picks a *head*, an outermost form that the value in the first column may
+//! have, and *specializes* the matrix: it keeps the rows that allow that head,
+//! and replaces the column by the head's parts.
+//!
+//! ```text
+//! case xs                  for `[]`     for `_ :: _`
+//! | [] => …                one row      dropped
+//! | true :: rest => …      dropped      true, rest
+//! end
+//! ```
+//!
+//! Specializing the last matrix for `false` leaves no row, so `false :: _` is
+//! missed.
+//!
+//! What is unfinished gets the benefit of the doubt. A pattern with a hole may
+//! cover anything but hides no later rule, and any pattern covers type `?`.
 
 use filbert_syntax::{Name, deeper};
 
 use crate::{
-    Labels, Type, TypeKind,
     core::{Literal, Pattern, PatternId, PatternKind},
+    labels::Labels,
+    types::{Type, TypeKind},
 };
 
-/// How many rows one question may look at. Past it the patterns get the benefit of the doubt.
-const BUDGET: usize = 2_000_000;
-const MAX_EXAMPLES: usize = 24;
+/// How many matrix entries one question may look at, since the algorithm is
+/// exponential at worst. What has not been found by then goes unreported.
+const MAX_ENTRIES_VISITED: usize = 2_000_000;
 
-#[derive(Clone, PartialEq)]
-enum Head<'a> {
-    Tuple(Labels),
-    Nil,
-    Cons,
-    Variant(Name, bool),
-    Literal(&'a Literal),
+/// The search for missed values tries no further heads once it has this many
+/// examples. Their number can be exponential, and few are of use to a reader.
+const ENOUGH_EXAMPLES: usize = 24;
+
+/// Answers one question about the patterns of a `case`, `let` or function.
+pub(crate) struct Coverage<'a> {
+    /// All the patterns of the item, indexed by [`PatternId`].
+    patterns: &'a [Pattern],
+    /// What is left of [`MAX_ENTRIES_VISITED`].
+    entries_left: usize,
 }
 
+/// What one rule demands of one part of the value.
 #[derive(Clone, Copy)]
-enum Cell<'a> {
+enum MatrixEntry<'a> {
+    /// Nothing: it stands for a part of what a variable or wildcard matches.
     Any,
     Pattern(PatternId),
-    /// What is left of a list pattern.
+    /// The remaining elements of a pattern `[a, b, …]`, which is read as
+    /// `a :: b :: … :: []`.
     Elements(&'a [PatternId]),
 }
 
-/// The first column is last, so that taking it off is cheap.
-type Row<'a> = Vec<Cell<'a>>;
+/// What one rule demands of each column. The first column is stored last, so
+/// that taking it off is cheap. Column types and examples are stored likewise.
+type MatrixRow<'a> = Vec<MatrixEntry<'a>>;
 
-pub(crate) struct Coverage<'a> {
-    patterns: &'a [Pattern],
-    budget: usize,
+/// The text of a pattern for each column, which together describe values that
+/// no row matches.
+type MissedRow = Vec<String>;
+
+/// The outermost form of a value, which a pattern can test for.
+///
+/// Where this module specializes for an `Option<PatternHead>`, `None` stands
+/// for all the heads that no row mentions.
+#[derive(Clone, PartialEq)]
+enum PatternHead<'a> {
+    Tuple(Labels),
+    Nil,
+    Cons,
+    Variant { name: Name, has_payload: bool },
+    Literal(&'a Literal),
 }
 
 impl<'a> Coverage<'a> {
     pub fn new(patterns: &'a [Pattern]) -> Self {
-        Self { patterns, budget: BUDGET }
+        Self { patterns, entries_left: MAX_ENTRIES_VISITED }
     }
 
-    /// Patterns for values of type `ty` that no rule matches.
-    pub fn missed(&mut self, rules: &[PatternId], ty: &Type) -> Vec<String> {
-        let rows = rules.iter().map(|&rule| vec![Cell::Pattern(rule)]).collect();
-        self.examples(rows, vec![ty.clone()]).into_iter().flatten().collect()
+    /// The text of patterns for values of type `ty` that no rule matches.
+    pub fn missed(mut self, rules: &[PatternId], ty: &Type) -> Vec<String> {
+        let rows = rules.iter().map(|&rule| vec![MatrixEntry::Pattern(rule)]).collect();
+        // There is one column, so each missed row is one pattern.
+        self.missed_rows(rows, vec![ty.clone()])
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
-    /// The indexes of the rules that no value reaches.
-    pub fn redundant(&mut self, rules: &[PatternId], ty: &Type) -> Vec<usize> {
-        let (mut earlier, mut redundant) = (Vec::new(), Vec::new());
+    /// The indexes of the rules that no value of type `ty` reaches.
+    pub fn redundant(mut self, rules: &[PatternId], ty: &Type) -> Vec<usize> {
+        let mut earlier = Vec::new();
+        let mut redundant = Vec::new();
         for (index, &rule) in rules.iter().enumerate() {
-            let row = vec![Cell::Pattern(rule)];
+            // Pay for copying the earlier rows.
             if !self.spend(index) {
                 break;
             }
+            let row = vec![MatrixEntry::Pattern(rule)];
             if !self.is_useful(earlier.clone(), row.clone(), vec![ty.clone()]) {
                 redundant.push(index);
             }
-            earlier.extend(self.is_finished(rule).then_some(row));
+            // An unfinished pattern may yet turn out to match very little.
+            if self.is_finished(rule) {
+                earlier.push(row);
+            }
         }
         redundant
     }
 
-    fn kind(&self, id: PatternId) -> &'a PatternKind {
-        &self.patterns[u32::from(id.into_raw()) as usize].kind
-    }
+    /// Whether some value matches `candidate` but none of `rows`. `types` has
+    /// the type of each column.
+    fn is_useful(
+        &mut self,
+        rows: Vec<MatrixRow<'a>>,
+        candidate: MatrixRow<'a>,
+        mut types: Vec<Type>,
+    ) -> bool {
+        // With no column left to tell them apart, any row matches first.
+        let Some(ty) = types.pop() else { return rows.is_empty() };
+        if !self.spend(rows.len() * candidate.len()) {
+            return true;
+        }
 
-    fn is_finished(&self, id: PatternId) -> bool {
-        let mut finished =
-            !matches!(self.kind(id), PatternKind::Hole | PatternKind::Marked(_));
-        self.kind(id).for_each_child(|child| {
-            finished = finished && deeper(|| self.is_finished(child))
-        });
-        finished
-    }
-
-    fn spend(&mut self, rows: usize) -> bool {
-        self.budget = self.budget.saturating_sub(rows + 1);
-        self.budget > 0
-    }
-
-    fn split(&self, cell: Cell<'a>) -> Option<(Head<'a>, Vec<Cell<'a>>)> {
-        let kind = match cell {
-            Cell::Any => return None,
-            Cell::Elements([]) => return Some((Head::Nil, Vec::new())),
-            Cell::Elements([head, tail @ ..]) => {
-                return Some((
-                    Head::Cons,
-                    vec![Cell::Pattern(*head), Cell::Elements(tail)],
-                ));
+        for head in self.heads_for_candidate(&rows, &candidate, &ty) {
+            let head = head.as_ref();
+            let Some(candidate) = self.specialize_row(&candidate, head) else { continue };
+            let rows = self.specialize(&rows, head);
+            let types = specialize_types(&types, &ty, head);
+            if deeper(|| self.is_useful(rows, candidate, types)) {
+                return true;
             }
-            Cell::Pattern(id) => self.kind(id),
+        }
+        false
+    }
+
+    /// The heads under which `candidate` may be useful, where the first column
+    /// has the type `ty`.
+    fn heads_for_candidate(
+        &self,
+        rows: &[MatrixRow<'a>],
+        candidate: &MatrixRow<'a>,
+        ty: &Type,
+    ) -> Vec<Option<PatternHead<'a>>> {
+        if let Some(head) = self.first_head(candidate) {
+            return vec![Some(head)];
+        }
+
+        // The candidate allows every head. One that no row mentions is its best
+        // chance, so only if there is none must each head be tried.
+        let mentioned: Vec<_> =
+            rows.iter().filter_map(|row| self.first_head(row)).collect();
+        match known_heads(ty) {
+            Some(all)
+                if !is_open_sum(ty)
+                    && all.iter().all(|head| mentioned.contains(head)) =>
+            {
+                all.into_iter().map(Some).collect()
+            }
+            _ => vec![None],
+        }
+    }
+
+    /// Examples of the values that none of `rows` matches. `types` has the type
+    /// of each column.
+    fn missed_rows(
+        &mut self,
+        mut rows: Vec<MatrixRow<'a>>,
+        mut types: Vec<Type>,
+    ) -> Vec<MissedRow> {
+        if rows.iter().any(|row| self.matches_anything(row)) {
+            return Vec::new();
+        }
+        if !self.spend(rows.len() * types.len()) {
+            return Vec::new();
+        }
+        // A row of no columns would have matched anything, so there is no row
+        // left, and the heads chosen on the way here describe a missed value.
+        let Some(ty) = types.pop() else { return vec![MissedRow::new()] };
+
+        // The values of type `?` cannot be listed, so any pattern covers them.
+        if ty.is_unknown() {
+            for first in rows.iter_mut().filter_map(|row| row.last_mut()) {
+                *first = MatrixEntry::Any;
+            }
+        }
+
+        let mut missed = Vec::new();
+        for head in self.heads_to_cover(&rows, &ty) {
+            let head = head.as_ref();
+            let rows = self.specialize(&rows, head);
+            let types = specialize_types(&types, &ty, head);
+            for example in deeper(|| self.missed_rows(rows, types)) {
+                missed.push(restore_head(example, head));
+            }
+            if missed.len() >= ENOUGH_EXAMPLES {
+                break;
+            }
+        }
+        missed
+    }
+
+    /// The heads that `rows` must cover in a first column of type `ty`. The `?`
+    /// variant of a sum counts as covered, as the type `?` does.
+    fn heads_to_cover(
+        &self,
+        rows: &[MatrixRow<'a>],
+        ty: &Type,
+    ) -> Vec<Option<PatternHead<'a>>> {
+        let Some(all) = known_heads(ty) else { return vec![None] };
+
+        // Splitting a column that no row looks at would never end on a
+        // recursive type. But `Void` is split, into nothing, as it has no value
+        // to miss.
+        let is_inspected = rows.iter().any(|row| self.first_head(row).is_some());
+        let is_void = all.is_empty() && !is_open_sum(ty);
+        if is_inspected || is_void {
+            all.into_iter().map(Some).collect()
+        } else {
+            vec![None]
+        }
+    }
+
+    /// The rows that allow `head`, each with the head's parts in place of its
+    /// first column.
+    fn specialize(
+        &self,
+        rows: &[MatrixRow<'a>],
+        head: Option<&PatternHead>,
+    ) -> Vec<MatrixRow<'a>> {
+        rows.iter().filter_map(|row| self.specialize_row(row, head)).collect()
+    }
+
+    /// The row with the parts of `head` in place of its first column, unless it
+    /// demands another head there.
+    fn specialize_row(
+        &self,
+        row: &MatrixRow<'a>,
+        head: Option<&PatternHead>,
+    ) -> Option<MatrixRow<'a>> {
+        let (&first, rest) = row.split_last()?;
+        let parts = match self.split(first) {
+            Some((demanded, parts)) if Some(&demanded) == head => parts,
+            Some(_) => return None,
+            None => vec![MatrixEntry::Any; arity(head)],
+        };
+        Some(rest.iter().copied().chain(parts.into_iter().rev()).collect())
+    }
+
+    /// The head that an entry demands, with what it demands of the head's
+    /// parts. There is none if the entry matches anything.
+    fn split(
+        &self,
+        entry: MatrixEntry<'a>,
+    ) -> Option<(PatternHead<'a>, Vec<MatrixEntry<'a>>)> {
+        let kind = match entry {
+            MatrixEntry::Any => return None,
+            MatrixEntry::Elements([]) => return Some((PatternHead::Nil, Vec::new())),
+            MatrixEntry::Elements([first, rest @ ..]) => {
+                let parts =
+                    vec![MatrixEntry::Pattern(*first), MatrixEntry::Elements(rest)];
+                return Some((PatternHead::Cons, parts));
+            }
+            MatrixEntry::Pattern(id) => self.kind(id),
         };
         let head = match kind {
-            PatternKind::List(elements) => return self.split(Cell::Elements(elements)),
-            PatternKind::Literal(literal) => Head::Literal(literal),
-            PatternKind::Tuple(labels, _) => Head::Tuple(*labels),
-            PatternKind::Cons(..) => Head::Cons,
+            PatternKind::List(elements) => {
+                return self.split(MatrixEntry::Elements(elements));
+            }
+            PatternKind::Literal(literal) => PatternHead::Literal(literal),
+            PatternKind::Tuple(labels, _) => PatternHead::Tuple(*labels),
+            PatternKind::Cons(..) => PatternHead::Cons,
             PatternKind::Construct(name, payload) => {
-                Head::Variant(*name, payload.is_some())
+                PatternHead::Variant { name: *name, has_payload: payload.is_some() }
             }
             PatternKind::Wildcard
             | PatternKind::Bind(_)
             | PatternKind::Hole
             | PatternKind::Marked(_) => return None,
         };
+
         let mut parts = Vec::new();
-        kind.for_each_child(|part| parts.push(Cell::Pattern(part)));
+        kind.for_each_child(|part| parts.push(MatrixEntry::Pattern(part)));
         Some((head, parts))
     }
 
-    fn head(&self, row: &Row<'a>) -> Option<Head<'a>> {
-        Some(self.split(*row.last()?)?.0)
+    /// The head that a row demands in its first column, if any.
+    fn first_head(&self, row: &MatrixRow<'a>) -> Option<PatternHead<'a>> {
+        let (head, _) = self.split(*row.last()?)?;
+        Some(head)
     }
 
-    /// The rows that match `head`, or any other head if there is none, with its parts as columns.
-    fn specialize(&self, rows: &[Row<'a>], head: Option<&Head>) -> Vec<Row<'a>> {
-        let specialize = |row: &Row<'a>| {
-            let (&first, rest) = row.split_last()?;
-            let parts = match self.split(first) {
-                Some((found, parts)) => (Some(&found) == head).then_some(parts)?,
-                None => vec![Cell::Any; head.map_or(0, Head::arity)],
-            };
-            Some(rest.iter().copied().chain(parts.into_iter().rev()).collect())
-        };
-        rows.iter().filter_map(specialize).collect()
+    fn matches_anything(&self, row: &MatrixRow<'a>) -> bool {
+        row.iter().all(|&entry| self.split(entry).is_none())
     }
 
-    fn is_useful(
-        &mut self,
-        rows: Vec<Row<'a>>,
-        row: Row<'a>,
-        mut types: Vec<Type>,
-    ) -> bool {
-        let Some(ty) = types.pop() else { return rows.is_empty() };
-        if !self.spend(rows.len() * row.len()) {
-            return true;
-        }
-        let used: Vec<_> = rows.iter().filter_map(|row| self.head(row)).collect();
-        let heads = match (self.head(&row), signature(&ty)) {
-            (Some(head), _) => vec![Some(head)],
-            (None, Some(all)) if all.iter().all(|head| used.contains(head)) => {
-                all.into_iter().map(Some).collect()
-            }
-            (None, _) => vec![None],
-        };
-        heads.iter().map(Option::as_ref).any(|head| {
-            let (rows, mut row) = (
-                self.specialize(&rows, head),
-                self.specialize(std::slice::from_ref(&row), head),
-            );
-            let types = columns(&types, head, &ty);
-            row.pop()
-                .is_some_and(|row| deeper(|| self.is_useful(rows, row, types)))
-        })
+    /// Whether a pattern has neither a hole nor an error anywhere in it.
+    fn is_finished(&self, id: PatternId) -> bool {
+        let kind = self.kind(id);
+        let mut is_finished = !matches!(kind, PatternKind::Hole | PatternKind::Marked(_));
+        kind.for_each_child(|child| {
+            is_finished = is_finished && deeper(|| self.is_finished(child));
+        });
+        is_finished
     }
 
-    /// Rows of pattern text, in the order of [`Row`], for values that `rows` miss.
-    fn examples(
-        &mut self,
-        mut rows: Vec<Row<'a>>,
-        mut types: Vec<Type>,
-    ) -> Vec<Vec<String>> {
-        let matches_all =
-            |row: &Row<'a>| row.iter().all(|&cell| self.split(cell).is_none());
-        if rows.iter().any(matches_all) || !self.spend(rows.len() * types.len()) {
-            return Vec::new();
-        }
-        let Some(ty) = types.pop() else { return vec![Vec::new()] };
-        if ty.is_unknown() {
-            rows.iter_mut()
-                .filter_map(|row| row.last_mut())
-                .for_each(|cell| *cell = Cell::Any);
-        }
-        let is_inspected = rows.iter().any(|row| self.head(row).is_some());
-        let heads = match signature(&ty).or_else(|| open_signature(&ty)) {
-            Some(all) if is_inspected || all.is_empty() && !is_open_sum(&ty) => {
-                all.into_iter().map(Some).collect()
-            }
-            _ => vec![None],
-        };
-        let mut examples = Vec::new();
-        for head in heads.iter().map(Option::as_ref) {
-            let (rows, types) =
-                (self.specialize(&rows, head), columns(&types, head, &ty));
-            for mut example in deeper(|| self.examples(rows, types)) {
-                let parts =
-                    example.split_off(example.len() - head.map_or(0, Head::arity));
-                example.push(head.map_or("_".into(), |head| {
-                    head.spell(parts.into_iter().rev().collect())
-                }));
-                examples.push(example);
-            }
-            if examples.len() >= MAX_EXAMPLES {
-                break;
-            }
-        }
-        examples
+    fn kind(&self, id: PatternId) -> &'a PatternKind {
+        &self.patterns[u32::from(id.into_raw()) as usize].kind
+    }
+
+    /// Pays for a step that looks at so many entries, and says whether the
+    /// search may go on. Even a step on an empty matrix costs something.
+    fn spend(&mut self, entries: usize) -> bool {
+        self.entries_left = self.entries_left.saturating_sub(entries + 1);
+        self.entries_left > 0
     }
 }
 
-/// Every head that a value of the type can have, if they can be listed.
-fn signature(ty: &Type) -> Option<Vec<Head<'static>>> {
+/// The heads that a value of type `ty` can have, if they can be listed. For a
+/// sum with a `?` variant, they are those of its other variants.
+fn known_heads(ty: &Type) -> Option<Vec<PatternHead<'static>>> {
     static BOOLS: [Literal; 2] = [Literal::Bool(true), Literal::Bool(false)];
     match ty.kind() {
-        TypeKind::Bool => Some(BOOLS.iter().map(Head::Literal).collect()),
-        TypeKind::List(_) => Some(vec![Head::Nil, Head::Cons]),
-        TypeKind::Tuple(labels, _) => Some(vec![Head::Tuple(*labels)]),
-        _ => open_signature(ty).filter(|_| !is_open_sum(ty)),
+        TypeKind::Bool => Some(BOOLS.iter().map(PatternHead::Literal).collect()),
+        TypeKind::List(_) => Some(vec![PatternHead::Nil, PatternHead::Cons]),
+        TypeKind::Tuple(labels, _) => Some(vec![PatternHead::Tuple(*labels)]),
+        _ => {
+            let (variants, _) = ty.variants()?;
+            let heads = variants.iter().map(|variant| PatternHead::Variant {
+                name: variant.name,
+                has_payload: variant.payload.is_some(),
+            });
+            Some(heads.collect())
+        }
     }
 }
 
-/// The known variants of a sum. Like `?`, the unknown ones count as covered.
-fn open_signature(ty: &Type) -> Option<Vec<Head<'static>>> {
-    Some(
-        ty.variants()?
-            .0
-            .iter()
-            .map(|v| Head::Variant(v.name, v.payload.is_some()))
-            .collect(),
-    )
-}
-
+/// Whether the type is a sum with a `?` variant.
 fn is_open_sum(ty: &Type) -> bool {
     ty.variants().is_some_and(|(_, open)| open)
 }
 
-/// The column types once the first, of type `ty`, has been replaced by the parts of `head`.
-fn columns(rest: &[Type], head: Option<&Head>, ty: &Type) -> Vec<Type> {
-    let parts = match head {
-        Some(Head::Tuple(labels)) => ty.matched_tuple(labels.width()),
-        Some(Head::Cons) => ty.matched_list().map(|element| vec![element, ty.clone()]),
-        Some(Head::Variant(name, true)) => {
-            ty.variant(*name).and_then(|v| Some(vec![v.payload?]))
-        }
-        _ => None,
-    };
-    let parts =
-        parts.unwrap_or_else(|| vec![Type::unknown(); head.map_or(0, Head::arity)]);
+/// How many columns take the place of one that is specialized for `head`.
+fn arity(head: Option<&PatternHead>) -> usize {
+    match head {
+        Some(PatternHead::Tuple(labels)) => labels.width(),
+        Some(PatternHead::Cons) => 2,
+        Some(PatternHead::Variant { has_payload: true, .. }) => 1,
+        Some(PatternHead::Variant { has_payload: false, .. }) => 0,
+        Some(PatternHead::Nil | PatternHead::Literal(_)) | None => 0,
+    }
+}
+
+/// The types of the columns once the first, of type `first`, has been replaced
+/// by the parts of `head`.
+fn specialize_types(
+    rest: &[Type],
+    first: &Type,
+    head: Option<&PatternHead>,
+) -> Vec<Type> {
+    // A type such as `?` does not say what the parts are.
+    let known = head.and_then(|head| head.part_types(first));
+    let parts = known.unwrap_or_else(|| vec![Type::unknown(); arity(head)]);
     rest.iter().cloned().chain(parts.into_iter().rev()).collect()
 }
 
-impl Head<'_> {
-    fn arity(&self) -> usize {
+/// Undoes the specialization of an example, by folding the columns for the
+/// parts of `head` back into one.
+fn restore_head(mut example: MissedRow, head: Option<&PatternHead>) -> MissedRow {
+    let mut parts = example.split_off(example.len() - arity(head));
+    parts.reverse();
+    example.push(match head {
+        Some(head) => head.spell(&parts),
+        None => "_".into(),
+    });
+    example
+}
+
+impl PatternHead<'_> {
+    /// The types of this head's parts in a value of type `ty`, if it has parts
+    /// and the type tells.
+    fn part_types(&self, ty: &Type) -> Option<Vec<Type>> {
         match self {
-            Self::Tuple(labels) => labels.width(),
-            Self::Cons => 2,
-            Self::Variant(_, has_payload) => usize::from(*has_payload),
-            Self::Nil | Self::Literal(_) => 0,
+            Self::Tuple(labels) => ty.matched_tuple(labels.width()),
+            Self::Cons => Some(vec![ty.matched_list()?, ty.clone()]),
+            Self::Variant { name, has_payload: true } => {
+                Some(vec![ty.variant(*name)?.payload?])
+            }
+            Self::Variant { has_payload: false, .. } | Self::Nil | Self::Literal(_) => {
+                None
+            }
         }
     }
 
-    fn spell(&self, parts: Vec<String>) -> String {
-        match (self, parts.as_slice()) {
-            (Self::Cons, [head, tail]) if head.contains("::") && !head.ends_with(')') => {
-                format!("({head}) :: {tail}")
+    /// The text of the pattern with this head and these parts.
+    fn spell(&self, parts: &[String]) -> String {
+        match (self, parts) {
+            // `::` groups to the right, so one on its left needs brackets.
+            (Self::Cons, [first, rest])
+                if first.contains("::") && !first.ends_with(')') =>
+            {
+                format!("({first}) :: {rest}")
             }
             (Self::Cons, _) => parts.join(" :: "),
             (Self::Nil, _) => "[]".into(),
             (Self::Tuple(_), _) => format!("({})", parts.join(", ")),
-            (Self::Variant(name, _), [payload])
+            // A tuple's own brackets serve the constructor: `C(_, _)`.
+            (Self::Variant { name, .. }, [payload])
                 if payload.starts_with('(') && payload.ends_with(')') =>
             {
                 format!("{name}{payload}")
             }
-            (Self::Variant(name, _), [payload]) => format!("{name}({payload})"),
-            (Self::Variant(name, _), _) => name.to_string(),
-            (Self::Literal(literal), _) => (**literal == Literal::Bool(true)).to_string(),
+            (Self::Variant { name, .. }, [payload]) => format!("{name}({payload})"),
+            (Self::Variant { name, .. }, _) => name.to_string(),
+            // The only literals that `known_heads` lists are the two Booleans.
+            (Self::Literal(Literal::Bool(true)), _) => "true".into(),
+            (Self::Literal(_), _) => "false".into(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{problem::ProblemKind, testing::check};
+
+    /// All the examples for a `case`, of which its message shows only one.
+    fn missed(ty: &str, rules: &str) -> Vec<String> {
+        let program = check(&format!("case ? : ({ty}) {rules} end"));
+        match &program.items[0].checked.problems[..] {
+            [] => Vec::new(),
+            [problem] if let ProblemKind::Inexhaustive(missed) = &problem.kind => {
+                missed.clone()
+            }
+            problems => panic!("{problems:?}"),
+        }
+    }
+
+    #[test]
+    fn each_missed_form_gets_an_example() {
+        assert_eq!(missed("[Bool]", "| [] => 0 | true :: _ => 1"), ["false :: _"]);
+        assert_eq!(missed("[[Int]]", "| [] :: _ => 0"), ["[]", "(_ :: _) :: _"]);
+        assert_eq!(missed("A + B(Int) + C", "| A => 0"), ["B(_)", "C"]);
+        assert_eq!(
+            missed("+ P(Bool, Bool)", "| P(true, false) => 0"),
+            ["P(true, true)", "P(false, _)"]
+        );
+    }
+
+    #[test]
+    fn what_is_unknown_or_has_no_value_counts_as_covered() {
+        assert_eq!(missed("A + B + ?", "| A => 0"), ["B"]);
+        assert_eq!(missed("(?, Bool)", "| (1, true) => 0"), ["(_, false)"]);
+        assert_eq!(missed("A + B(Void) + C", "| A => 0"), ["C"]);
+    }
+
+    #[test]
+    fn the_examples_are_limited() {
+        let variants: Vec<_> = (0..100).map(|index| format!("C{index}")).collect();
+        assert_eq!(missed(&variants.join(" + "), "| C0 => 0").len(), ENOUGH_EXAMPLES);
     }
 }

@@ -1,201 +1,187 @@
-//! A whole file, checked item by item. An item is checked again only if its text has changed, or
-//! the type of something that it names.
+//! A checked file, and the questions that need more than one of its items.
+//!
+//! A program never changes. "What if?" questions, such as whether a fix would
+//! add errors, check the items concerned on the side.
 
 use std::{cell::OnceCell, sync::Arc};
 
-use filbert_syntax::{File, TextRange, TextSize, ast::Item, parse};
-use rustc_hash::FxHashMap;
+use filbert_syntax::{File, Name, TextRange, TextSize, ast::Item, parse};
+use rustc_hash::FxHashSet;
 
 use crate::{
-    Builtins, CheckedItem, DefinitionKind, ExprInfo, Namespace, Problem, ProblemKind,
-    Type, check::check_item, core::LocalId, globals::Globals,
+    builtins::Builtins,
+    check::check_item,
+    core::LocalId,
+    globals::{Globals, Link},
+    info::{CheckedItem, DefinitionKind, ExprInfo},
+    namespace::Namespace,
+    problem::{Problem, ProblemKind},
+    types::Type,
 };
 
+/// One version of a file, checked and elaborated.
 #[derive(Debug)]
 pub struct Program {
+    /// The parsed text.
     pub file: Arc<File>,
+    /// The built-ins against which the file was checked.
     pub builtins: &'static Builtins,
-    /// One for each item of the file, so the last is the result.
+    /// One entry for each item of the file, so the last is the result.
     pub items: Vec<ProgramItem>,
 }
 
+/// A checked item, with its place in one version of a file.
 #[derive(Clone, Debug)]
 pub struct ProgramItem {
+    /// The offset in the file from which the item's own ranges count.
     pub start: TextSize,
+    /// The result of checking, which other versions may share.
     pub checked: Arc<CheckedItem>,
     /// Where each import of the item's core comes from.
     pub links: Vec<Link>,
 }
 
-/// An index into the program's items, and one into that item's exported variables.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Link {
-    pub item: u32,
-    pub export: u32,
-}
-
-/// An expression checked as if it stood at some place in a program.
+/// An expression that was checked as if it stood at some place in a program:
+/// see [`Program::check_fragment`].
 #[derive(Debug)]
 pub struct Fragment {
+    /// The parse of the expression, in brackets.
     pub file: File,
+    /// The result of checking the expression as an item of its own.
     pub checked: Arc<CheckedItem>,
+    /// Where each import of the fragment's core comes from.
     pub links: Vec<FragmentLink>,
 }
 
+/// A variable of a program that a [`Fragment`] uses.
 #[derive(Clone, Copy, Debug)]
 pub enum FragmentLink {
+    /// A top-level variable of an earlier item.
     Export(Link),
-    /// A variable of the item that the place is in.
+    /// A variable of the item in which the fragment stands.
     Local(LocalId),
 }
 
-pub struct Checker {
-    builtins: &'static Builtins,
-    /// The last program's results, by the address of their syntax, which they keep alive.
-    cache: FxHashMap<usize, Vec<Arc<CheckedItem>>>,
-}
-
-impl Checker {
-    pub fn new(builtins: &'static Builtins) -> Self {
-        Self { builtins, cache: FxHashMap::default() }
-    }
-
-    pub fn check(&mut self, file: Arc<File>) -> Arc<Program> {
-        let old = std::mem::take(&mut self.cache);
-        self.cache.reserve(file.items.len());
-        // Each result must stay where it is while the globals borrow from it.
-        let slots: Vec<_> = file.items.iter().map(|_| OnceCell::new()).collect();
-        let mut globals = Globals::with_capacity(file.items.len());
-        let mut items = Vec::with_capacity(file.items.len());
-        for (index, (placed, slot)) in file.items.iter().zip(&slots).enumerate() {
-            let key = Arc::as_ptr(&placed.item) as usize;
-            let current = self.cache.entry(key).or_default();
-            let checked = slot.get_or_init(|| {
-                let stands = |known: &&Arc<CheckedItem>| {
-                    known.lookups.iter().all(|&l| globals.confirms(l))
-                };
-                if let Some(known) = current.last().filter(stands) {
-                    return known.clone();
-                }
-                let known = old
-                    .get(&key)
-                    .and_then(|known| known.iter().take(8).find(stands))
-                    .cloned();
-                let checked = known.unwrap_or_else(|| {
-                    check_item(&placed.item, &globals, self.builtins, None)
-                });
-                current.push(checked.clone());
-                checked
-            });
-            let links = links(checked, &globals).collect();
-            items.push(ProgramItem {
-                start: placed.start,
-                checked: checked.clone(),
-                links,
-            });
-            globals.add_item(index, checked);
-        }
-        Arc::new(Program { file, builtins: self.builtins, items })
-    }
-}
-
-fn links(item: &CheckedItem, globals: &Globals) -> impl Iterator<Item = Link> {
-    let link = |name| {
-        globals
-            .get(Namespace::Value, name)
-            .expect("an import was found among the globals")
-            .1
-    };
-    item.core.imports.iter().map(move |import| link(import.name))
-}
-
 impl ProgramItem {
+    /// The range of the item in the file.
     pub fn range(&self) -> TextRange {
         TextRange::at(self.start, TextSize::of(&*self.checked.syntax.text))
     }
 }
 
 impl Program {
-    /// The type of the result, in which the program's own aliases are out of scope.
+    /// The type of the program's result. The program's own aliases are spelled
+    /// out, since they mean nothing outside it.
     pub fn ty(&self) -> Type {
         let core = &self.items[self.items.len() - 1].checked.core;
-        core[core.root]
-            .ty
-            .expanded(|alias| self.builtins.declaration(Namespace::Type, alias).is_none())
+        let is_own = |alias| self.builtins.declaration(Namespace::Type, alias).is_none();
+        core[core.root].ty.expanded(is_own)
     }
 
-    /// The index of the last item that starts at or before `offset`.
+    /// The index of the last item that starts at or before `offset`, or else of
+    /// the first item.
     pub fn item_at(&self, offset: TextSize) -> usize {
-        self.items
-            .partition_point(|item| item.start <= offset)
-            .saturating_sub(1)
+        let started = self.items.partition_point(|item| item.start <= offset);
+        started.saturating_sub(1)
     }
 
-    /// The top-level variables that nothing uses or may come to use, by item.
+    /// A warning for each top-level variable that nothing uses or may come to
+    /// use, with the index of its item.
     pub fn unused(&self) -> Vec<(usize, Problem)> {
-        let finished = self
-            .items
-            .iter()
-            .rposition(|item| item.checked.is_unfinished)
-            .unwrap_or(0);
-        let later = &self.items[finished..];
-        let used: rustc_hash::FxHashSet<_> =
-            later.iter().flat_map(|item| &item.links).collect();
+        // An empty hole may come to use any variable of an earlier item, so
+        // start at the last item that has one.
+        let last_unfinished =
+            self.items.iter().rposition(|item| item.checked.is_unfinished);
+        let first = last_unfinished.unwrap_or(0);
+        let used: FxHashSet<&Link> =
+            self.items[first..].iter().flat_map(|item| &item.links).collect();
+
         let mut problems = Vec::new();
-        for (index, item) in (finished..).zip(later) {
-            for (export, &local) in (0..).zip(&item.checked.core.exports) {
-                let local = &item.checked.core[local];
-                // A module may be there for its types alone.
-                let is_exempt = || {
-                    local.name.as_str().starts_with('_') || local.name.is_capitalized()
-                };
-                if !used.contains(&Link { item: index as u32, export }) && !is_exempt() {
-                    problems.push((
-                        index,
-                        Problem {
-                            range: local.range,
-                            kind: ProblemKind::Unused(local.name),
-                        },
-                    ));
+        for (index, item) in self.items.iter().enumerate().skip(first) {
+            let core = &item.checked.core;
+            for (export, &id) in core.exports.iter().enumerate() {
+                let link = Link { item: index as u32, export: export as u32 };
+                let local = &core[id];
+                if !used.contains(&link) && !may_go_unused(local.name) {
+                    let kind = ProblemKind::Unused(local.name);
+                    problems.push((index, Problem { range: local.range, kind }));
                 }
             }
         }
         problems
     }
 
-    /// How many more errors there would be if these items took the place of the one at `host`.
+    /// How many more static errors the program would have if `replacement` took
+    /// the place of the item at index `host`. It is negative if there would be
+    /// fewer.
     pub fn errors_added(&self, host: usize, replacement: &[Arc<Item>]) -> isize {
-        let errors = |item: &CheckedItem| {
-            item.problems.iter().filter(|p| !p.kind.is_warning()).count() as isize
-        };
-        let slots: Vec<_> = (0..replacement.len() + self.items.len() - host)
-            .map(|_| OnceCell::new())
-            .collect();
-        let (mut globals, mut slots) = (self.globals_before(host), slots.iter());
-        let mut added = -errors(&self.items[host].checked);
-        for (item, slot) in replacement.iter().zip(&mut slots) {
-            let checked =
+        let later = &self.items[host + 1..];
+
+        // The globals borrow from earlier results while later ones are made. A
+        // slot can be filled through a shared reference, which allows that.
+        let slots = vec![OnceCell::new(); replacement.len() + later.len()];
+        let (replacement_slots, later_slots) = slots.split_at(replacement.len());
+        let mut globals = self.globals_before(host);
+        let mut added = -error_count(&self.items[host].checked);
+
+        // No links are made here, so any index will do for `add_item`.
+        for (item, slot) in replacement.iter().zip(replacement_slots) {
+            let new =
                 slot.get_or_init(|| check_item(item, &globals, self.builtins, None));
-            added += errors(checked);
-            globals.add_item(host, checked);
+            added += error_count(new);
+            globals.add_item(host, new);
         }
-        for (ProgramItem { checked: known, .. }, slot) in
-            self.items[host + 1..].iter().zip(slots)
-        {
-            let stands = known.lookups.iter().all(|&lookup| globals.confirms(lookup));
-            let checked = if stands {
-                known
+
+        // A later item gains or loses errors if a type that it uses changes.
+        for (item, slot) in later.iter().zip(later_slots) {
+            let old = &item.checked;
+            let new = if globals.can_reuse(old) {
+                old
             } else {
                 slot.get_or_init(|| {
-                    check_item(&known.syntax, &globals, self.builtins, None)
+                    check_item(&old.syntax, &globals, self.builtins, None)
                 })
             };
-            added += errors(checked) - errors(known);
-            globals.add_item(host, checked);
+            added += error_count(new) - error_count(old);
+            globals.add_item(host, new);
         }
         added
     }
 
+    /// Checks the expression `text` as if it stood at `place` in the item at
+    /// index `host`, or just before that item if there is no place. It is
+    /// analyzed against `goal`, if there is one.
+    ///
+    /// The fragment's ranges count from a bracket that is put before `text`.
+    pub fn check_fragment(
+        &self,
+        host: usize,
+        place: Option<&ExprInfo>,
+        text: &str,
+        goal: Option<&Type>,
+    ) -> Fragment {
+        let globals = match place {
+            Some(place) => self.globals_at(host, place),
+            None => self.globals_before(host),
+        };
+
+        // The brackets make one item of a text such as `let x = 1 in x`. The
+        // closer has its own line, beyond any unclosed string or comment.
+        let file = parse(&format!("({text}\n )"));
+        let checked = check_item(&file.items[0].item, &globals, self.builtins, goal);
+
+        let mut links = Vec::new();
+        for link in globals.links(&checked) {
+            links.push(if link.item as usize == host {
+                FragmentLink::Local(LocalId::from_raw(link.export.into()))
+            } else {
+                FragmentLink::Export(link)
+            });
+        }
+        Fragment { file, checked, links }
+    }
+
+    /// The scope at the start of the item at index `host`.
     fn globals_before(&self, host: usize) -> Globals<'_> {
         let mut globals = Globals::with_capacity(host);
         for (index, item) in self.items[..host].iter().enumerate() {
@@ -204,37 +190,82 @@ impl Program {
         globals
     }
 
-    /// Checks `text` in the scope of a place in an item, or before that item if there is no place.
-    /// The fragment's ranges count from a bracket put before `text`.
-    pub fn check_fragment(
-        &self,
-        host: usize,
-        place: Option<&ExprInfo>,
-        text: &str,
-        goal: Option<&Type>,
-    ) -> Fragment {
+    /// The scope at `place` in the item at index `host`, as if each name in it
+    /// were global. The link of one of that item's own variables holds the id
+    /// of its local, in place of an export.
+    fn globals_at(&self, host: usize, place: &ExprInfo) -> Globals<'_> {
         let mut globals = self.globals_before(host);
-        if let Some(place) = place {
-            let item = &self.items[host].checked;
-            let scope: Vec<_> = item.in_scope(place.scope).collect();
-            for definition in scope.into_iter().rev().map(|id| &item.definitions[id]) {
-                let export = match definition.kind {
-                    DefinitionKind::Variable(local) => local.into_raw().into(),
-                    _ => 0,
-                };
-                globals.add(definition, Link { item: host as u32, export });
-            }
-            globals.number = place.number;
+        globals.number = place.number;
+
+        // Add the outermost first, so that inner definitions shadow them.
+        let item = &self.items[host].checked;
+        let innermost_first: Vec<_> = item.in_scope(place.scope).collect();
+        for id in innermost_first.into_iter().rev() {
+            let definition = &item.definitions[id];
+            let export = match definition.kind {
+                DefinitionKind::Variable(local) => local.into_raw().into(),
+                _ => 0,
+            };
+            globals.add(definition, Link { item: host as u32, export });
         }
-        let file = parse(&format!("({text}\n )"));
-        let checked = check_item(&file.items[0].item, &globals, self.builtins, goal);
-        let links = links(&checked, &globals).map(|link| {
-            if link.item as usize == host {
-                FragmentLink::Local(LocalId::from_raw(link.export.into()))
-            } else {
-                FragmentLink::Export(link)
-            }
-        });
-        Fragment { links: links.collect(), file, checked }
+        globals
+    }
+}
+
+/// Whether a top-level name is exempt from the warning that it is unused.
+fn may_go_unused(name: Name) -> bool {
+    // A capitalized name is a module, which may be there for its types alone.
+    name.as_str().starts_with('_') || name.is_capitalized()
+}
+
+/// The number of an item's problems that are errors rather than warnings.
+fn error_count(item: &CheckedItem) -> isize {
+    let errors = item.problems.iter().filter(|problem| !problem.kind.is_warning());
+    errors.count() as isize
+}
+
+#[cfg(test)]
+mod tests {
+    use filbert_syntax::ast::ExprKind;
+
+    use super::*;
+    use crate::testing::{check, ty};
+
+    /// The errors that `statement` would add in place of the first item.
+    fn errors_added(text: &str, statement: &str) -> isize {
+        let replacement = parse(statement).items[0].item.clone();
+        check(text).errors_added(0, &[replacement])
+    }
+
+    #[test]
+    fn a_replacement_answers_for_errors_in_later_items() {
+        let text = "let a = 1 in\nlet b = a in\na + b";
+        assert_eq!(errors_added(text, "let a = 2 in"), 0);
+        assert_eq!(errors_added(text, "let a = true in"), 2);
+        assert_eq!(errors_added("let a = !1 in\n!a", "let a = true in"), -1);
+    }
+
+    #[test]
+    fn a_warning_is_not_an_added_error() {
+        assert_eq!(errors_added("let a = 1 in\n0", "let a = [1, true] in"), 0);
+    }
+
+    #[test]
+    fn a_fragment_sees_the_innermost_variables_at_its_place() {
+        let program = check("let a = 1 in\nfun b: Int -> fun b: Bool -> ?");
+        let host = &program.items[1].checked;
+        let mut exprs = host.syntax.exprs.iter();
+        let (hole, _) =
+            exprs.find(|(_, expr)| expr.kind == ExprKind::Hole(None)).unwrap();
+
+        let fragment = program.check_fragment(1, Some(&host.exprs[hole]), "a, b", None);
+        let core = &fragment.checked.core;
+        assert_eq!(core[core.root].ty, ty("(Int, Bool)"));
+
+        let [FragmentLink::Export(a), FragmentLink::Local(b)] = fragment.links[..] else {
+            panic!("{:?}", fragment.links);
+        };
+        assert_eq!(a, Link { item: 0, export: 0 });
+        assert_eq!(host.core[b].ty, Type::bool());
     }
 }

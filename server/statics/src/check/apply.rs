@@ -1,4 +1,12 @@
-//! Calls: ordinary, deferred, of built-ins, and to a type.
+//! Application: of a function to an argument, and of a `typfun` to a type.
+//!
+//! Rule ESAp synthesizes the function, reads its type as an arrow, and analyzes
+//! the argument against the parameter. This is where most casts come from. With
+//! `f: ?`:
+//!
+//! ```text
+//! f(1)   becomes   f⟨? ⇒ ? -> ?⟩(1⟨Int ⇒ ?⟩)
+//! ```
 
 use filbert_syntax::{
     Name, TextRange,
@@ -7,16 +15,33 @@ use filbert_syntax::{
 
 use super::{
     ItemChecker,
-    binding::Prefix,
-    data::arrange,
-    expr::Checked::{self, Analyzed, Synthesized},
+    expr::Checked::{self, Synthesized},
+    label_builtins::LabelBuiltin,
 };
 use crate::{
-    Labels, Namespace, ProblemKind, Target, Type, TypeKind,
-    core::{BuiltinId, LocalId, PatternKind, TermId, TermKind},
+    core::{BuiltinId, TermId, TermKind},
+    info::Target,
+    namespace::Namespace,
+    problem::ProblemKind,
+    types::{Type, TypeKind},
 };
 
+/// A term that is ready to be called: its type is `parameter -> result`.
+pub(super) struct CallableTerm {
+    pub term: TermId,
+    pub parameter: Type,
+    pub result: Type,
+}
+
+/// A built-in function that a call names directly.
+pub(super) struct CalledBuiltin {
+    pub id: BuiltinId,
+    pub name: Name,
+    pub parameter: Type,
+}
+
 impl ItemChecker<'_> {
+    /// Checks `function(argument)`, or `argument |> function`.
     pub(super) fn apply(
         &mut self,
         function: ExprId,
@@ -25,58 +50,87 @@ impl ItemChecker<'_> {
         range: TextRange,
     ) -> Checked {
         let item = self.item;
+
+        // In `f(a, _)`, one argument is left for later. A pipe, in which the
+        // argument comes first, cannot do that.
         let arguments = match &item[argument].kind {
             ExprKind::Tuple(fields) if !fields.is_empty() => fields.as_slice(),
             _ => &[Field { label: None, value: argument }],
         };
-        let is_call = item[function].range.start() <= item[argument].range.start();
-        if is_call
-            && arguments
-                .iter()
-                .any(|field| item[field.value].kind == ExprKind::Deferred)
+        let is_pipe = item[argument].range.start() < item[function].range.start();
+        if !is_pipe && arguments.iter().any(|field| self.is_deferred(field)) {
+            return self.deferred_call(function, arguments, goal, range);
+        }
+
+        // A call of a constructor or a built-in has its own form in the core.
+        if let ExprKind::Constructor(name) = item[function].kind
+            && !self.names_module(name, goal)
         {
-            return self.defer(function, arguments, goal, range);
+            return self.construct(name, function, argument, goal, range);
         }
-        match item[function].kind {
-            ExprKind::Constructor(name) if !self.names_module(name, goal) => {
-                return self.construct(name, function, argument, goal, range);
-            }
-            ExprKind::Var(name)
-                if let Some(found) = self.find(Namespace::Value, name)
-                    && let (Target::Builtin(id), TypeKind::Arrow(parameter, _)) =
-                        (found.target, found.ty.kind()) =>
-            {
-                self.resolve(Namespace::Value, name, item[function].range);
-                self.record(function, found.ty.clone(), &Type::open());
-                return self
-                    .label_builtin(id, name, argument, goal, range)
-                    .unwrap_or_else(|| {
-                        let argument = self.analyze(argument, parameter);
-                        Synthesized(self.builtin_call(id, name, argument, range))
-                    });
-            }
-            _ => {}
+        if let Some(builtin) = self.called_builtin(function) {
+            return self.apply_builtin(&builtin, argument, goal, range);
         }
-        let (function, parameter, result) = self.callee(function);
-        let argument = self.analyze(argument, &parameter);
-        Synthesized(self.term(TermKind::Apply(function, argument), result, range))
+
+        // ESAp
+        let callable = self.callable(function);
+        let argument = self.analyze(argument, &callable.parameter);
+        let call = TermKind::Apply(callable.term, argument);
+        Synthesized(self.term(call, callable.result, range))
     }
 
-    /// A term of arrow type, with its parameter and result types.
-    fn callee(&mut self, id: ExprId) -> (TermId, Type, Type) {
+    /// Checks the expression that is called, and gives it its matched arrow
+    /// type: the first three premises of ESAp.
+    pub(super) fn callable(&mut self, id: ExprId) -> CallableTerm {
         let term = self.synthesize(id);
-        let ty = self.ty_of(term);
-        let (parameter, result) =
-            ty.matched_arrow().unwrap_or((Type::unknown(), Type::unknown()));
-        let arrow = Type::arrow(parameter.clone(), result.clone());
-        let term = if ty.is_consistent_with(&arrow) {
-            self.cast(term, &arrow)
-        } else {
-            self.mark(term, &arrow, self.item[id].range, ProblemKind::NotAFunction(ty))
-        };
-        (term, parameter, result)
+        let ty = self.type_of(term);
+
+        // The paper goes on to analyze the expression against the arrow, so
+        // that a hole here gets that type. The cast has the same effect.
+        if let Some((parameter, result)) = ty.matched_arrow() {
+            let term = self.cast(term, &Type::arrow(parameter.clone(), result.clone()));
+            return CallableTerm { term, parameter, result };
+        }
+
+        let any_function = Type::arrow(Type::unknown(), Type::unknown());
+        let problem = ProblemKind::NotAFunction(ty);
+        let term = self.mark(term, &any_function, self.item[id].range, problem);
+        CallableTerm {
+            term,
+            parameter: Type::unknown(),
+            result: Type::unknown(),
+        }
     }
 
+    /// The built-in function that an expression names, if it names one. In that
+    /// case the expression is recorded as checked, though it gets no term.
+    fn called_builtin(&mut self, function: ExprId) -> Option<CalledBuiltin> {
+        let ExprKind::Var(name) = self.item[function].kind else { return None };
+        let resolution = self.look_up(Namespace::Value, name)?;
+        let Target::Builtin(id) = resolution.target else { return None };
+        let TypeKind::Arrow(parameter, _) = resolution.ty.kind() else { return None };
+
+        self.refer(Namespace::Value, name, self.item[function].range, resolution.target);
+        self.record(function, resolution.ty.clone(), &Type::open());
+        Some(CalledBuiltin { id, name, parameter: parameter.clone() })
+    }
+
+    fn apply_builtin(
+        &mut self,
+        builtin: &CalledBuiltin,
+        argument: ExprId,
+        goal: &Type,
+        range: TextRange,
+    ) -> Checked {
+        if let Some(which) = LabelBuiltin::named(builtin.name) {
+            return self.apply_label_builtin(which, builtin, argument, goal, range);
+        }
+        let argument = self.analyze(argument, &builtin.parameter);
+        Synthesized(self.builtin_call(builtin.id, builtin.name, argument, range))
+    }
+
+    /// The term that calls a built-in function. The argument must have the type
+    /// of its parameter.
     pub(super) fn builtin_call(
         &mut self,
         id: BuiltinId,
@@ -84,20 +138,23 @@ impl ItemChecker<'_> {
         argument: TermId,
         range: TextRange,
     ) -> TermId {
+        // `print(e)` is `^^probe(e); ()`, so the value shows beside the call.
         if name.as_str() == "print" {
-            let probe = self.term(TermKind::Probe(argument), self.ty_of(argument), range);
+            let probe =
+                self.term(TermKind::Probe(argument), self.type_of(argument), range);
             let prefix = self.discard(probe);
-            let unit = self.tuple_term(Labels::plain(0), Vec::new(), range);
+            let unit = self.plain_tuple_term(Vec::new(), range);
             return self.enclose(vec![prefix], unit);
         }
-        let result = self
-            .builtins
-            .ty(id)
-            .matched_arrow()
-            .map_or_else(Type::unknown, |arrow| arrow.1);
+
+        let result = match self.builtins.ty(id).kind() {
+            TypeKind::Arrow(_, result) => result.clone(),
+            _ => Type::unknown(),
+        };
         self.term(TermKind::Builtin(id, argument), result, range)
     }
 
+    /// The term for a built-in that is named without being called.
     pub(super) fn builtin_value(
         &mut self,
         id: BuiltinId,
@@ -105,143 +162,39 @@ impl ItemChecker<'_> {
         range: TextRange,
     ) -> TermId {
         let ty = self.builtins.ty(id);
-        match ty.kind() {
-            TypeKind::Arrow(parameter, _) => {
-                self.wrapper(Some(name), parameter.clone(), range, |this, argument| {
-                    this.builtin_call(id, name, argument, range)
-                })
-            }
-            _ => self.term(TermKind::Constant(id), ty.clone(), range),
-        }
+        let TypeKind::Arrow(parameter, _) = ty.kind() else {
+            return self.term(TermKind::Constant(id), ty.clone(), range);
+        };
+        self.wrap_in_function(name, parameter, range, |this, argument| {
+            this.builtin_call(id, name, argument, range)
+        })
     }
 
-    /// The function `fun x -> body(x)`.
-    pub(super) fn wrapper(
-        &mut self,
-        name: Option<Name>,
-        parameter: Type,
-        range: TextRange,
-        body: impl FnOnce(&mut Self, TermId) -> TermId,
-    ) -> TermId {
-        let local = self.hidden_local(range, parameter.clone());
-        let param = self.new_pattern(PatternKind::Bind(local), &parameter, range);
-        let argument = self.local_term(local, range);
-        let body = body(self, argument);
-        self.fun_term(name, param, body, range)
-    }
-
-    /// `f(_, b)` is `let g = f in let y = b in fun x -> g(x, y)`.
-    fn defer(
-        &mut self,
-        function: ExprId,
-        arguments: &[Field<ExprId>],
-        goal: &Type,
-        range: TextRange,
-    ) -> Checked {
-        let (function, parameter, result) = self.callee(function);
-        let written = self.labels(arguments);
-        let whole = |labels| {
-            Some((
-                labels,
-                (0..written.len()).collect(),
-                parameter.matched_tuple(written.len())?,
-            ))
-        };
-        let layout: Option<(Labels, Vec<usize>, Vec<Type>)> = match parameter.kind() {
-            _ if written == [None] => {
-                Some((Labels::plain(1), vec![0], vec![parameter.clone()]))
-            }
-            TypeKind::Tuple(labels, types) => {
-                arrange(&written, *labels).map(|order| (*labels, order, types.clone()))
-            }
-            _ => whole(Labels::new(&written)),
-        };
-        let is_deferred = |this: &Self, index: usize| {
-            this.item[arguments[index].value].kind == ExprKind::Deferred
-        };
-        let Some((labels, order, types)) = layout else {
-            let given: Vec<_> = (0..arguments.len())
-                .filter(|&index| !is_deferred(self, index))
-                .collect();
-            let mut parts = vec![function];
-            parts.extend(
-                given.into_iter().map(|index| self.synthesize(arguments[index].value)),
-            );
-            let parts = self.tuple_term(Labels::plain(parts.len()), parts, range);
-            let problem =
-                ProblemKind::DeferredWidth { parameter, found: arguments.len() };
-            return Analyzed(self.mark(parts, goal, range, problem));
-        };
-
-        let mut prefixes = Vec::new();
-        let function = self.hold(function, &mut prefixes);
-        let (mut fields, mut deferred) = (Vec::new(), Vec::new());
-        for (index, ty) in order.into_iter().zip(&types) {
-            let local = if is_deferred(self, index) {
-                let local = self.hidden_local(range, ty.clone());
-                deferred
-                    .push((index, self.new_pattern(PatternKind::Bind(local), ty, range)));
-                local
-            } else {
-                let value = self.analyze(arguments[index].value, ty);
-                self.hold(value, &mut prefixes)
-            };
-            fields.push(self.local_term(local, range));
-        }
-        deferred.sort_by_key(|&(index, _)| index);
-        let param = match deferred.as_slice() {
-            [(_, lone)] => *lone,
-            _ => self.tuple_pattern(
-                Labels::plain(deferred.len()),
-                deferred.iter().map(|part| part.1).collect(),
-                range,
-            ),
-        };
-        let argument = if written == [None] {
-            fields[0]
-        } else {
-            self.tuple_term(labels, fields, range)
-        };
-        let call = TermKind::Apply(
-            self.local_term(function, range),
-            self.cast(argument, &parameter),
-        );
-        let call = self.term(call, result, range);
-        let function = self.fun_term(None, param, call, range);
-        Synthesized(self.enclose(prefixes, function))
-    }
-
-    fn hold(&mut self, value: TermId, prefixes: &mut Vec<Prefix>) -> LocalId {
-        let (ty, range) = (self.ty_of(value), self.out.terms[value].range);
-        let local = self.hidden_local(range, ty.clone());
-        let pattern = self.new_pattern(PatternKind::Bind(local), &ty, range);
-        prefixes.push(Prefix::Let { pattern, value, start: range.start() });
-        local
-    }
-
+    /// Checks `function@<argument>`. It follows ESAp, with `poly a -> ?` in the
+    /// place of `? -> ?`.
     pub(super) fn type_apply(
         &mut self,
-        id: ExprId,
+        function: ExprId,
         argument: TyId,
         range: TextRange,
-    ) -> Checked {
-        let function = self.synthesize(id);
-        let argument = self.ty(argument);
-        let ty = self.ty_of(function);
-        let ground = Type::new(TypeKind::Poly(Name::new("a"), Type::unknown()));
-        let (function, result) = match ty.kind() {
-            TypeKind::Poly(_, body) => (function, body.instantiate(&argument)),
-            TypeKind::Unknown => (self.cast(function, &ground), ty),
-            _ => (
-                self.mark(
-                    function,
-                    &ground,
-                    self.item[id].range,
-                    ProblemKind::NotPolymorphic(ty),
-                ),
-                Type::unknown(),
-            ),
+    ) -> TermId {
+        let mut term = self.synthesize(function);
+        let argument = self.written_type(argument);
+        let ty = self.type_of(term);
+
+        let any_poly = Type::new(TypeKind::Poly(Name::new("a"), Type::unknown()));
+        let result = match ty.kind() {
+            TypeKind::Poly(_, body) => body.instantiate(&argument),
+            TypeKind::Unknown => {
+                term = self.cast(term, &any_poly);
+                ty
+            }
+            _ => {
+                let problem = ProblemKind::NotPolymorphic(ty);
+                term = self.mark(term, &any_poly, self.item[function].range, problem);
+                Type::unknown()
+            }
         };
-        Synthesized(self.term(TermKind::TypeApply(function, argument), result, range))
+        self.term(TermKind::TypeApply(term, argument), result, range)
     }
 }

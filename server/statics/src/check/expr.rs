@@ -1,55 +1,66 @@
-//! One rule for each form of expression.
+//! Synthesis and analysis, and the table that picks a rule for each form of
+//! expression.
+//!
+//! A rule either meets its goal by itself, or only finds a type and leaves the
+//! rest to *subsumption*. Against the goal `Int`:
+//!
+//! ```text
+//! ?       is analyzed: the hole simply gets the type `Int`
+//! 1 + 2   synthesizes `Int`, which is the goal
+//! x       synthesizes `?`, if that is its type, and is cast to `Int`
+//! true    synthesizes `Bool`, and is marked
+//! ```
+//!
+//! Rules are cited by their names in the paper's figure "Elaboration". `ES…`
+//! rules synthesize and `EA…` rules analyze. The rules of "Bidirectional
+//! Typing" are the same without their terms, and need no code of their own.
 
 use filbert_syntax::{
     Name, TextRange,
-    ast::{self, ExprId, ExprKind, Rule},
+    ast::{ExprId, ExprKind},
     deeper,
 };
 
-use super::ItemChecker;
+use super::{ItemChecker, statement::Prefix};
 use crate::{
-    DefinitionKind, ExprInfo, Labels, Namespace, Number, ProblemKind, Target, Type,
-    TypeKind,
-    core::{HoleKind, Literal, TermId, TermKind},
-    coverage::Coverage,
+    core::{Literal, TermId, TermKind},
+    info::ExprInfo,
+    problem::ProblemKind,
+    types::Type,
 };
+use Checked::{Analyzed, Synthesized};
 
 /// What a rule made of an expression.
+#[derive(Clone, Copy)]
 pub(super) enum Checked {
-    /// The term has yet to meet the goal.
+    /// The term has a type of its own, and has yet to meet the goal. The rule
+    /// may still have taken hints from the goal.
     Synthesized(TermId),
+    /// The term meets the goal already.
     Analyzed(TermId),
 }
 
-use Checked::{Analyzed, Synthesized};
-
-const EDITOR_CONFIGURATION: &[&str] = &[
-    "Meta",
-    "Ctrl",
-    "Shift",
-    "Alt",
-    "Unbound",
-    "Bound",
-    "Oklch",
-    "Rgb",
-    "Fade",
-    "Transparent",
-];
-
 impl ItemChecker<'_> {
+    /// Elaborates an expression of which nothing is expected: the paper's
+    /// `Γ ⊢ e ⇒ τ ⇝ d ⊣ Δ`. The type τ is that of the term.
     pub(super) fn synthesize(&mut self, id: ExprId) -> TermId {
         self.analyze(id, &Type::open())
     }
 
+    /// Elaborates an expression against a goal: the paper's
+    /// `Γ ⊢ e ⇐ τ ⇝ d : τ′ ⊣ Δ`.
+    ///
+    /// In the paper, the rule that asks for the analysis then casts the term
+    /// from τ′ to τ. Here the term comes back with that cast already made.
     pub(super) fn analyze(&mut self, id: ExprId, goal: &Type) -> TermId {
-        if let Some(lifted) = self.lift_singleton(id, goal) {
+        if let Some(lifted) = self.lift_expression(id, goal) {
             return lifted;
         }
-        let checked = deeper(|| self.rule(id, goal));
+        let checked = deeper(|| self.check_form(id, goal));
         self.conclude(id, checked, goal)
     }
 
-    /// Records what was found for an expression, and makes it meet its goal.
+    /// Records what a rule made of an expression, and makes it meet its goal.
     pub(super) fn conclude(
         &mut self,
         id: ExprId,
@@ -57,348 +68,155 @@ impl ItemChecker<'_> {
         goal: &Type,
     ) -> TermId {
         let (Synthesized(term) | Analyzed(term)) = checked;
-        self.record(id, self.ty_of(term), goal);
+        self.record(id, self.type_of(term), goal);
         match checked {
-            Synthesized(term) => self.subsume(term, goal, self.item[id].range),
-            Analyzed(term) => term,
+            // EASubsume
+            Synthesized(_) => self.subsume(term, goal, self.item[id].range),
+            Analyzed(_) => term,
         }
     }
 
+    /// Notes the types and the scope at an expression, for an editor to show.
     pub(super) fn record(&mut self, id: ExprId, actual: Type, goal: &Type) {
-        let expected = (!goal.is_open()).then(|| goal.closed());
-        self.exprs.insert(
-            id,
-            ExprInfo {
-                actual,
-                expected,
-                scope: self.scope.innermost(),
-                number: self.number,
-            },
-        );
+        let expected = if goal.is_open() { None } else { Some(goal.closed()) };
+        let scope = self.scope.innermost();
+        self.exprs
+            .insert(id, ExprInfo { actual, expected, scope, number: self.number });
     }
 
-    fn rule(&mut self, id: ExprId, goal: &Type) -> Checked {
+    /// Applies the rule for the outermost form of an expression.
+    fn check_form(&mut self, id: ExprId, goal: &Type) -> Checked {
         let item = self.item;
         let range = item[id].range;
-        match &item[id].kind {
-            ExprKind::Hole(name) => {
-                Analyzed(self.empty_hole(HoleKind::Empty, *name, goal, range))
+        match item[id].kind {
+            // ESConst
+            ExprKind::Literal(ref literal) => self.literal(literal, goal, range),
+            // ESVar
+            ExprKind::Var(name) => self.variable(name, goal, range),
+            // ESLam and EALam
+            ExprKind::Fun(param, body) => {
+                Synthesized(self.function(param, None, body, goal, range))
             }
-            ExprKind::Invalid => {
-                Analyzed(self.empty_hole(HoleKind::Empty, None, goal, range))
+            // ESAp
+            ExprKind::Apply { function, argument } => {
+                self.apply(function, argument, goal, range)
             }
-            ExprKind::Deferred => {
-                self.misplaced(ProblemKind::StrayUnderscore, goal, range)
+            // ESAsc: `e : T` turns analysis into synthesis.
+            ExprKind::Ascribe(inner, ty) => {
+                let ty = self.written_type(ty);
+                Synthesized(self.analyze(inner, &ty))
             }
-            ExprKind::Label(_) => self.misplaced(ProblemKind::StrayLabel, goal, range),
-            ExprKind::Juxtaposed(parts) => {
-                let parts: Vec<_> =
-                    parts.iter().map(|&part| self.synthesize(part)).collect();
-                let tuple = self.tuple_term(Labels::plain(parts.len()), parts, range);
-                Analyzed(self.non_empty_hole(tuple, goal, range))
-            }
+            // EAEHole, or ESEHole if the goal is open.
+            ExprKind::Hole(name) => Analyzed(self.empty_hole(name, goal, range)),
+            // EANEHole, or ESNEHole if the goal is open.
             ExprKind::NonEmptyHole(inner) => {
-                let inner = self.synthesize(*inner);
+                let inner = self.synthesize(inner);
                 Analyzed(self.non_empty_hole(inner, goal, range))
             }
+
+            // Text that has no meaning becomes a hole. The parser has already
+            // reported the first two of these.
+            ExprKind::Invalid => Analyzed(self.empty_hole(None, goal, range)),
+            ExprKind::Juxtaposed(ref parts) => {
+                let parts = parts.iter().map(|&part| self.synthesize(part)).collect();
+                let tuple = self.plain_tuple_term(parts, range);
+                Analyzed(self.non_empty_hole(tuple, goal, range))
+            }
+            ExprKind::Deferred => {
+                Analyzed(self.misplaced(ProblemKind::StrayUnderscore, goal, range))
+            }
+            ExprKind::Label(_) => {
+                Analyzed(self.misplaced(ProblemKind::StrayLabel, goal, range))
+            }
+
+            // The forms that Hazel adds to the paper's calculus.
             ExprKind::Undefined => {
                 Analyzed(self.term(TermKind::Undefined, goal.closed(), range))
             }
-            ExprKind::Literal(literal) => self.literal_term(literal, goal, range),
-            ExprKind::Var(name) => self.variable(*name, goal, range),
-            ExprKind::Constructor(name) => self.constructor(*name, goal, range),
-            ExprKind::Parens(inner) => Analyzed(self.analyze(*inner, goal)),
+            ExprKind::Parens(inner) => Analyzed(self.analyze(inner, goal)),
             ExprKind::Projector(kind, inner) => {
-                let inner = self.analyze(*inner, goal);
-                let is_probe = kind.as_str() == "probe";
-                Analyzed(if is_probe {
-                    self.term(TermKind::Probe(inner), self.ty_of(inner), range)
-                } else {
-                    inner
-                })
+                Analyzed(self.projector(kind, inner, goal, range))
             }
-            ExprKind::Tuple(fields) => self.tuple(fields, goal, range),
-            ExprKind::List(elements) => self.list(elements, goal, range),
-            ExprKind::Unary(op, operand) => self.unary(*op, *operand, goal, range),
+            ExprKind::Constructor(name) => self.constructor(name, goal, range),
+            ExprKind::Tuple(ref fields) => self.tuple(fields, goal, range),
+            ExprKind::Project(owner, label) => self.project(owner, label, goal, range),
+            ExprKind::List(ref elements) => Synthesized(self.list(elements, goal, range)),
+            ExprKind::Unary(op, operand) => self.unary(op, operand, goal, range),
             ExprKind::Binary { op, left, right, .. } => {
-                self.binary(*op, *left, *right, goal, range)
+                self.binary(op, left, right, goal, range)
             }
-            ExprKind::Apply { function, argument } => {
-                self.apply(*function, *argument, goal, range)
-            }
-            ExprKind::TypeApply(function, ty) => self.type_apply(*function, *ty, range),
-            ExprKind::Project(tuple, label) => self.project(*tuple, *label, goal, range),
-            ExprKind::Ascribe(inner, ty) => {
-                let ty = self.ty(*ty);
-                Synthesized(self.analyze(*inner, &ty))
-            }
-            ExprKind::Fun(param, body) => self.function(*param, None, *body, goal, range),
-            ExprKind::Fix(pat, body) => self.fix(*pat, *body, goal, range),
+            ExprKind::Fix(pat, body) => Synthesized(self.fix(pat, body, goal, range)),
             ExprKind::TypeFun(binder, body) => {
-                self.type_function(*binder, *body, goal, range)
+                Synthesized(self.type_function(binder, body, goal, range))
+            }
+            ExprKind::TypeApply(function, ty) => {
+                Synthesized(self.type_apply(function, ty, range))
             }
             ExprKind::If { condition, then, otherwise } => {
-                let condition = self.analyze(*condition, &Type::bool());
-                let branches =
-                    vec![self.analyze(*then, goal), self.analyze(*otherwise, goal)];
-                self.branches(branches, goal, range, |b| TermKind::If {
-                    condition,
-                    then: b[0],
-                    otherwise: b[1],
-                })
+                Analyzed(self.conditional(condition, then, otherwise, goal, range))
             }
-            ExprKind::Case { scrutinee, rules } => {
-                self.case(*scrutinee, rules, goal, range)
+            ExprKind::Case { scrutinee, ref rules } => {
+                Analyzed(self.case(scrutinee, rules, goal, range))
             }
-            ExprKind::Block(statements, tail) => {
-                Analyzed(self.block(statements, *tail, goal))
+            ExprKind::Block(ref statements, tail) => {
+                Analyzed(self.block(statements, tail, goal))
             }
-            ExprKind::Module(members) => self.module(id, members, goal),
+            ExprKind::Module(ref members) => Synthesized(self.module(id, members, goal)),
             ExprKind::Test { hint, condition } => {
-                Synthesized(self.test(*hint, *condition, range))
+                Synthesized(self.test(hint, condition, range))
             }
         }
     }
 
-    pub(super) fn misplaced(
+    /// Checks `^^kind(inner)`. Only a probe leaves a trace in the core. Any
+    /// other projector is a matter of display.
+    fn projector(
         &mut self,
-        problem: ProblemKind,
+        kind: Name,
+        inner: ExprId,
         goal: &Type,
         range: TextRange,
-    ) -> Checked {
-        self.report(range, problem);
-        Analyzed(self.empty_hole(HoleKind::Empty, None, goal, range))
-    }
-
-    /// A literal at the type that its goal or a `use` asks for; if it has no such value, an error.
-    pub(super) fn literal(
-        &self,
-        literal: &ast::Literal,
-        goal: &Type,
-    ) -> Result<(Literal, Type), ProblemKind> {
-        Ok(match literal {
-            ast::Literal::Int(n) => {
-                let number = goal.as_number().unwrap_or(self.number);
-                let literal = match number {
-                    Number::Int => Literal::Int(n.clone()),
-                    Number::Nat if *n < 0.into() => return Err(ProblemKind::NegativeNat),
-                    Number::Nat => Literal::Nat(n.clone()),
-                    Number::SInt => Literal::SInt(
-                        n.try_into().map_err(|_| ProblemKind::TooLargeForSInt)?,
-                    ),
-                    Number::Float => Literal::Float(n.to_f64().value()),
-                };
-                (literal, Type::number(number))
-            }
-            ast::Literal::Float(x) => (Literal::Float(*x), Type::float()),
-            ast::Literal::Bool(b) => (Literal::Bool(*b), Type::bool()),
-            ast::Literal::String(text) => (Literal::String(text.clone()), Type::string()),
-        })
-    }
-
-    fn literal_term(
-        &mut self,
-        literal: &ast::Literal,
-        goal: &Type,
-        range: TextRange,
-    ) -> Checked {
-        match self.literal(literal, goal) {
-            Ok((literal, ty)) => {
-                Synthesized(self.term(TermKind::Literal(literal), ty, range))
-            }
-            Err(problem) => {
-                let (Synthesized(int) | Analyzed(int)) =
-                    self.literal_term(literal, &Type::int(), range);
-                Analyzed(self.mark(int, goal, range, problem))
-            }
+    ) -> TermId {
+        let inner = self.analyze(inner, goal);
+        if kind.as_str() != "probe" {
+            return inner;
         }
+        self.term(TermKind::Probe(inner), self.type_of(inner), range)
     }
 
-    pub(super) fn variable(
-        &mut self,
-        name: Name,
-        goal: &Type,
-        range: TextRange,
-    ) -> Checked {
-        let Some(found) = self.resolve(Namespace::Value, name, range) else {
-            if self.in_template && matches!(name.as_str(), "$e" | "$v") {
-                let meta = TermKind::Meta { values_only: name.as_str() == "$v" };
-                return Analyzed(self.term(meta, goal.closed(), range));
-            }
-            self.report_unbound(Namespace::Value, name, range);
-            return Analyzed(self.empty_hole(HoleKind::Unbound, Some(name), goal, range));
-        };
-        Synthesized(match found.target {
-            Target::Builtin(id) => self.builtin_value(id, name, range),
-            Target::Local(id)
-                if let DefinitionKind::Variable(local) =
-                    self.out.definitions[id].kind =>
-            {
-                self.local_term(local, range)
-            }
-            _ => {
-                let import = self.import(name, &found.ty);
-                self.term(TermKind::Import(import), found.ty, range)
-            }
-        })
-    }
-
-    pub(super) fn report_unbound(
-        &mut self,
-        namespace: Namespace,
-        name: Name,
-        range: TextRange,
-    ) {
-        let text = name.as_str();
-        let is_unsupported = match namespace {
-            Namespace::Value => text.strip_prefix("color_").is_some_and(|verb| {
-                [
-                    "lighten",
-                    "darken",
-                    "with_lightness",
-                    "saturate",
-                    "rotate",
-                    "fade",
-                    "lightness",
-                    "mix",
-                ]
-                .contains(&verb)
-            }),
-            Namespace::Constructor => EDITOR_CONFIGURATION.contains(&text),
-            Namespace::Type => ["KeyMod", "Shortcut", "ColorValue"].contains(&text),
-        };
-        let problem = if is_unsupported {
-            ProblemKind::Unsupported(name)
-        } else {
-            ProblemKind::Unbound(namespace, name)
-        };
-        self.report(range, problem);
-    }
-
-    fn branches(
-        &mut self,
-        mut branches: Vec<TermId>,
-        goal: &Type,
-        range: TextRange,
-        build: impl FnOnce(Vec<TermId>) -> TermKind,
-    ) -> Checked {
-        let (ty, conflict) = self.join(&mut branches, goal);
-        let term = self.term(build(branches), ty, range);
-        Analyzed(match conflict {
-            Some((first, other)) => {
-                self.mark(term, goal, range, ProblemKind::BranchesDisagree(first, other))
-            }
-            None => term,
-        })
-    }
-
-    fn case(
-        &mut self,
-        scrutinee: ExprId,
-        rules: &[Rule],
-        goal: &Type,
-        range: TextRange,
-    ) -> Checked {
-        let scrutinee = self.synthesize(scrutinee);
-        let known = self.ty_of(scrutinee);
-        let scrutinee =
-            self.cast_to_ground_of(scrutinee, rules.iter().map(|rule| rule.pat));
-        let arriving = self.ty_of(scrutinee);
-        let (patterns, bodies): (Vec<_>, _) = (rules.iter())
-            .map(|rule| {
-                self.scoped(|this| {
-                    (
-                        this.inner_pattern(rule.pat, &arriving, &known),
-                        this.analyze(rule.body, goal),
-                    )
-                })
-            })
-            .unzip();
-        self.require_coverage(&patterns, &known, range);
-        if !self.is_drafting {
-            for index in Coverage::new(&self.out.patterns.0).redundant(&patterns, &known)
-            {
-                self.report(self.item[rules[index].pat].range, ProblemKind::Redundant);
-            }
-        }
-        let build = |bodies| TermKind::Case {
-            scrutinee,
-            rules: patterns.into_iter().zip(bodies).collect(),
-        };
-        self.branches(bodies, goal, range, build)
-    }
-
+    /// Checks `hint "…" test condition end`, which has the type `()`.
     fn test(
         &mut self,
         hint: Option<ExprId>,
         condition: ExprId,
         range: TextRange,
     ) -> TermId {
-        let hint = hint.map(|hint| self.analyze(hint, &Type::string()));
-        let text = hint.and_then(|hint| match &self.out.terms[hint].kind {
-            TermKind::Literal(Literal::String(text)) => Some(text.clone()),
-            _ => None,
-        });
-        let mut prefixes = Vec::from_iter(
-            hint.filter(|_| text.is_none()).map(|hint| self.discard(hint)),
-        );
+        let mut prefixes = Vec::new();
+
+        // Only a literal can serve as the name of a test. Any other hint is
+        // just run beforehand.
+        let mut hint_text = None;
+        if let Some(hint) = hint {
+            let hint = self.analyze(hint, &Type::string());
+            match &self.out.terms[hint].kind {
+                TermKind::Literal(Literal::String(text)) => {
+                    hint_text = Some(text.clone())
+                }
+                _ => prefixes.push(self.discard(hint)),
+            }
+        }
+
+        // Move any `let`s out of the test, so that its condition is the
+        // comparison at their end. If that fails, its two sides can be shown.
         let mut condition = self.analyze(condition, &Type::bool());
         while let TermKind::Let { pattern, value, body } = self.out.terms[condition].kind
         {
-            prefixes.push(super::binding::Prefix::Let {
-                pattern,
-                value,
-                start: range.start(),
-            });
+            prefixes.push(Prefix::Let { pattern, value, start: range.start() });
             condition = body;
         }
-        let test =
-            self.term(TermKind::Test { condition, hint: text }, Type::unit(), range);
+
+        let kind = TermKind::Test { condition, hint: hint_text };
+        let test = self.term(kind, Type::unit(), range);
         self.enclose(prefixes, test)
-    }
-
-    /// Against `(l=T)`, an expression of another shape is wrapped as `(l=e)`.
-    fn lift_singleton(&mut self, id: ExprId, goal: &Type) -> Option<TermId> {
-        let TypeKind::Tuple(labels, fields) = goal.kind() else { return None };
-        let [field] = fields.as_slice() else { return None };
-        labels.iter().next()??;
-        let lifts = match &self.item[id].kind {
-            ExprKind::Parens(_)
-            | ExprKind::Projector(..)
-            | ExprKind::Block(..)
-            | ExprKind::Module(_) => false,
-            ExprKind::If { .. } | ExprKind::Case { .. } => false,
-            ExprKind::Tuple(written) => match written.as_slice() {
-                [lone] => lone.name().is_some() && lone.name() != labels.iter().next()?,
-                _ => true,
-            },
-            _ if self.is_drafting => return None,
-            _ => {
-                let own = self.draft(|this| {
-                    let term = this.synthesize(id);
-                    this.ty_of(term)
-                });
-                let has_label =
-                    matches!(own.kind(), TypeKind::Tuple(own, _) if own == labels);
-                // An undeclared constructor is an error by itself, and so has no type of its own.
-                !has_label && (!own.is_unknown() || self.constructor_head(id).is_some())
-            }
-        };
-        lifts.then(|| {
-            let inner = self.analyze(id, field);
-            self.tuple_term(*labels, vec![inner], self.item[id].range)
-        })
-    }
-
-    fn constructor_head(&self, id: ExprId) -> Option<Name> {
-        match self.item[id].kind {
-            ExprKind::Constructor(name) => Some(name),
-            ExprKind::Apply { function, .. }
-                if let ExprKind::Constructor(name) = self.item[function].kind =>
-            {
-                Some(name)
-            }
-            _ => None,
-        }
     }
 }

@@ -1,230 +1,211 @@
 //! One pass over one item that checks it, marks its errors and elaborates it.
 //!
-//! Analysis and synthesis are one function: a goal may be [open](crate::TypeKind::Open) in any part.
-//! The term that comes back has the goal's type, with each open part filled from the expression.
+//! The paper has four judgements: synthesis and analysis, each with and without
+//! elaboration. Here they are all one function, `analyze` in `expr`, because a
+//! goal may be [open](crate::types::TypeKind::Open) in any part. Synthesis is
+//! analysis against a goal that is wholly open. In
+//!
+//! ```text
+//! let (a: Float, b) = (1, 2) in …
+//! ```
+//!
+//! the pair has the goal `(Float, open)`: `1` is analyzed and becomes a float,
+//! while `2` synthesizes `Int`.
+//!
+//! The term that comes back always has the type of the goal, with each open
+//! part filled in from the expression. A cast or a mark makes sure of that, so
+//! no rule has to handle the failure of another.
+//!
+//! A few rules need the type of an expression before they can check it, as a
+//! recursive `let` does. They check it twice, the first time as a *draft* whose
+//! output is thrown away.
+//!
+//! The paper's calculus is in `expr`, `variable`, `function`, `apply`, `holes`
+//! and `casts`. The other files extend it, one family of forms to a file.
 
+mod alias;
 mod apply;
-mod binding;
+mod branches;
 mod casts;
-mod data;
+mod constructor;
+mod deferred;
+mod definition;
 mod expr;
 mod function;
+mod holes;
 mod label_builtins;
+mod list;
+mod literal;
 mod module;
 mod operators;
+mod output;
 mod pattern;
+mod pattern_goal;
+mod recursion;
 mod scope;
+mod singleton;
+mod statement;
+#[cfg(test)]
+mod tests;
+mod tuple;
 mod ty;
+mod variable;
 
 use std::sync::Arc;
 
 use filbert_syntax::{
-    Name, TextRange,
-    ast::{ExprId, Item, ItemKind, PatId, StatementKind},
+    TextRange,
+    ast::{ExprId, Item, ItemKind, PatId, Statement, StatementKind},
 };
-use la_arena::{ArenaMap, Idx};
+use la_arena::ArenaMap;
+use rustc_hash::FxHashMap;
 
 use crate::{
-    Builtins, CheckedItem, Definition, DefinitionId, ExprInfo, Labels, Number, Problem,
-    ProblemKind, Reference, Type,
-    core::{
-        Core, Hole, HoleKind, Import, Local, LocalKind, Pattern, Role, Term, TermId,
-        TermKind,
-    },
-    globals::{Globals, Lookup},
+    builtins::Builtins,
+    core::{Core, LocalKind, Role, Term, TermId, TermKind},
+    globals::Globals,
+    info::{CheckedItem, DefinitionId, ExprInfo},
+    problem::{Problem, ProblemKind},
+    types::{Number, Type},
 };
-pub use data::extend_fields;
-use scope::Scope;
+use output::ItemOutput;
+use scope::{GlobalUses, ItemScope};
 
+/// Checks one item in the scope that earlier items have left. If the item is
+/// the result of its file, it is analyzed against `goal`, if there is one.
 pub(crate) fn check_item(
     item: &Arc<Item>,
     globals: &Globals,
     builtins: &Builtins,
     goal: Option<&Type>,
 ) -> Arc<CheckedItem> {
-    let mut checker = ItemChecker {
-        item,
-        globals,
-        builtins,
-        out: Output::default(),
-        exprs: ArenaMap::with_capacity(item.exprs.len()),
-        pats: ArenaMap::with_capacity(item.pats.len()),
-        modules: Default::default(),
-        imports: Vec::new(),
-        lookups: vec![Lookup::Number(globals.number)],
-        scope: Scope::default(),
-        number: globals.number,
-        type_params: 0,
-        binding: LocalKind::Inner,
-        is_drafting: false,
-        in_template: false,
-        empty_holes: 0,
+    let mut checker = ItemChecker::new(item, globals, builtins);
+    let root = match &item.kind {
+        ItemKind::Result(expr) => checker.analyze(*expr, goal.unwrap_or(&Type::open())),
+        ItemKind::Statement(statement) => checker.top_level_statement(statement),
     };
-    let (root, role) = checker.root(goal);
-    Arc::new(checker.finish(root, role))
+    Arc::new(checker.finish(root))
 }
 
+/// The state of the pass over one item.
 struct ItemChecker<'a> {
+    // What is being checked, and against what.
     item: &'a Arc<Item>,
     globals: &'a Globals<'a>,
     builtins: &'a Builtins,
-    out: Output,
+
+    // What has been found so far.
+    /// The part of the result that a draft takes back.
+    out: ItemOutput,
+    /// What is known at each expression. The real pass overwrites what a draft
+    /// has left here.
     exprs: ArenaMap<ExprId, ExprInfo>,
+    /// The type that each pattern was last checked against.
     pats: ArenaMap<PatId, Type>,
-    /// The definitions of each module that has not been given its name yet.
-    modules: rustc_hash::FxHashMap<ExprId, Vec<DefinitionId>>,
-    imports: Vec<Import>,
-    lookups: Vec<Lookup>,
-    scope: Scope,
-    /// The type of integer literals and undotted operators.
-    number: Number,
-    /// How many type variables are in scope.
-    type_params: u32,
-    /// What kind of local a pattern's variables are.
-    binding: LocalKind,
-    /// Whether the output will be thrown away. A draft never drafts, which keeps nesting cheap.
-    is_drafting: bool,
-    in_template: bool,
+    global_uses: GlobalUses,
+    /// The definitions of each module in braces, until a `let` or `module`
+    /// gives it a name.
+    unnamed_modules: FxHashMap<ExprId, Vec<DefinitionId>>,
+    /// How many empty holes have been met, in drafts too.
     empty_holes: u32,
+
+    // Where the pass is now.
+    /// The names that the item has bound: with `globals`, the paper's Γ.
+    scope: ItemScope,
+    /// The type of integer literals and of operators without a dot.
+    number: Number,
+    /// How many type variables are in scope, and so the level of the next.
+    type_params: u32,
+    /// The kind of local that the variables of the current pattern become.
+    pattern_locals: LocalKind,
+    /// Whether the output will be thrown away. No expression is drafted inside
+    /// a draft, or nesting would take exponential time.
+    is_drafting: bool,
+    /// Whether this is the template of a filter, where `$e` and `$v` may stand.
+    in_template: bool,
 }
 
-/// All that a draft must take back.
-#[derive(Default)]
-struct Output {
-    terms: Table<Term>,
-    patterns: Table<Pattern>,
-    locals: Table<Local>,
-    holes: Table<Hole>,
-    definitions: Table<Definition>,
-    references: Vec<Reference>,
-    problems: Vec<Problem>,
-    /// Variables that must be used, now that their scope has ended.
-    must_use: Vec<DefinitionId>,
-}
-
-/// An arena that can be cut back.
-struct Table<T>(Vec<T>);
-
-impl<T> Default for Table<T> {
-    fn default() -> Self {
-        Self(Vec::new())
-    }
-}
-
-impl<T> Table<T> {
-    fn alloc(&mut self, value: T) -> Idx<T> {
-        self.0.push(value);
-        Idx::from_raw((self.0.len() as u32 - 1).into())
-    }
-}
-
-impl<T> std::ops::Index<Idx<T>> for Table<T> {
-    type Output = T;
-
-    fn index(&self, id: Idx<T>) -> &T {
-        &self.0[id.into_raw().into_u32() as usize]
-    }
-}
-
-impl<T> std::ops::IndexMut<Idx<T>> for Table<T> {
-    fn index_mut(&mut self, id: Idx<T>) -> &mut T {
-        &mut self.0[id.into_raw().into_u32() as usize]
-    }
-}
-
-impl ItemChecker<'_> {
-    fn root(&mut self, goal: Option<&Type>) -> (TermId, Role) {
-        let statement = match &self.item.kind {
-            ItemKind::Result(expr) => {
-                return (
-                    self.analyze(*expr, goal.unwrap_or(&Type::open())),
-                    Role::Result,
-                );
-            }
-            ItemKind::Statement(statement) => statement,
-        };
-        let role = match statement.kind {
-            StatementKind::Expr(expr) => return (self.synthesize(expr), Role::Cell),
-            StatementKind::Let { .. } | StatementKind::Module { .. } => Role::Definition,
-            _ => Role::Declaration,
-        };
-        let prefix = self.statement(statement, LocalKind::TopLevel, &Type::open());
-        let range = TextRange::empty(statement.range.end());
-        let exports = self
-            .locals_since(0)
-            .into_iter()
-            .map(|local| self.local_term(local, range))
-            .collect::<Vec<_>>();
-        let tuple = self.tuple_term(Labels::plain(exports.len()), exports, range);
-        (self.enclose(Vec::from_iter(prefix), tuple), role)
-    }
-
-    fn finish(mut self, root: TermId, role: Role) -> CheckedItem {
-        self.report_unused();
-        let core_exports = self.locals_since(0);
-        let Output {
-            terms,
-            patterns,
-            locals,
-            holes,
-            definitions,
-            references,
-            mut problems,
-            ..
-        } = self.out;
-        problems.sort_by_key(|problem| problem.range.start());
-        let core = Core {
-            root,
-            role,
-            imports: self.imports,
-            exports: core_exports,
-            terms: terms.0.into_iter().collect(),
-            patterns: patterns.0.into_iter().collect(),
-            locals: locals.0.into_iter().collect(),
-            holes: holes.0.into_iter().collect(),
-        };
-        CheckedItem {
-            syntax: self.item.clone(),
-            core: Arc::new(core),
-            problems,
-            exprs: self.exprs,
-            pats: self.pats,
-            definitions: definitions.0.into_iter().collect(),
-            references,
-            exports: self.scope.into_stack(),
-            number: (self.number != self.globals.number).then_some(self.number),
-            is_unfinished: self.empty_holes > 0,
-            lookups: self.lookups,
+impl<'a> ItemChecker<'a> {
+    fn new(
+        item: &'a Arc<Item>,
+        globals: &'a Globals<'a>,
+        builtins: &'a Builtins,
+    ) -> Self {
+        Self {
+            item,
+            globals,
+            builtins,
+            out: ItemOutput::default(),
+            exprs: ArenaMap::with_capacity(item.exprs.len()),
+            pats: ArenaMap::with_capacity(item.pats.len()),
+            global_uses: GlobalUses::new(globals),
+            unnamed_modules: FxHashMap::default(),
+            empty_holes: 0,
+            scope: ItemScope::default(),
+            number: globals.number,
+            type_params: 0,
+            pattern_locals: LocalKind::Inner,
+            is_drafting: false,
+            in_template: false,
         }
     }
 
-    /// Runs `check` for what it returns, and takes back all that it wrote.
+    /// The root term of an item that is a statement: see [`Core::root`].
+    fn top_level_statement(&mut self, statement: &Statement) -> TermId {
+        if let StatementKind::Expr(expr) = statement.kind {
+            return self.synthesize(expr);
+        }
+        let prefix = self.statement(statement, LocalKind::TopLevel, &Type::open());
+
+        // The body of the statement is the rest of the file. In its place goes
+        // a tuple of all that the rest of the file can use.
+        let end = TextRange::empty(statement.range.end());
+        let variables = self.locals_since(0).into_iter();
+        let exports = variables.map(|local| self.local_term(local, end)).collect();
+        let body = self.plain_tuple_term(exports, end);
+        self.enclose(Vec::from_iter(prefix), body)
+    }
+
+    /// Packs up the result. What is still in scope is what the item exports.
+    fn finish(mut self, root: TermId) -> CheckedItem {
+        self.report_unused();
+        self.out.problems.sort_by_key(|problem| problem.range.start());
+
+        let exported_locals = self.locals_since(0);
+        let core = Core {
+            root,
+            role: role_of(self.item),
+            imports: self.global_uses.imports,
+            exports: exported_locals,
+            terms: self.out.terms.into_arena(),
+            patterns: self.out.patterns.into_arena(),
+            locals: self.out.locals.into_arena(),
+            holes: self.out.holes.into_arena(),
+        };
+        let has_changed_number = self.number != self.globals.number;
+        CheckedItem {
+            syntax: self.item.clone(),
+            core: Arc::new(core),
+            problems: self.out.problems,
+            exprs: self.exprs,
+            pats: self.pats,
+            definitions: self.out.definitions.into_arena(),
+            references: self.out.references,
+            exports: self.scope.into_definitions(),
+            number: has_changed_number.then_some(self.number),
+            is_unfinished: self.empty_holes > 0,
+            dependencies: self.global_uses.dependencies,
+        }
+    }
+
+    /// Runs `check` only for what it returns, and takes back the terms,
+    /// bindings and problems that it made. So it must not return an id.
     fn draft<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
-        let out = &self.out;
-        let core = [
-            out.terms.0.len(),
-            out.patterns.0.len(),
-            out.locals.0.len(),
-            out.holes.0.len(),
-        ];
-        let notes = [
-            out.definitions.0.len(),
-            out.references.len(),
-            out.problems.len(),
-            out.must_use.len(),
-        ];
+        let checkpoint = self.out.checkpoint();
         let was_drafting = std::mem::replace(&mut self.is_drafting, true);
         let result = self.scoped(check);
         self.is_drafting = was_drafting;
-        let out = &mut self.out;
-        out.terms.0.truncate(core[0]);
-        out.patterns.0.truncate(core[1]);
-        out.locals.0.truncate(core[2]);
-        out.holes.0.truncate(core[3]);
-        out.definitions.0.truncate(notes[0]);
-        out.references.truncate(notes[1]);
-        out.problems.truncate(notes[2]);
-        out.must_use.truncate(notes[3]);
+        self.out.roll_back(checkpoint);
         result
     }
 
@@ -232,60 +213,23 @@ impl ItemChecker<'_> {
         self.out.problems.push(Problem { range, kind });
     }
 
+    /// Adds a term to the core.
     fn term(&mut self, kind: TermKind, ty: Type, range: TextRange) -> TermId {
         self.out.terms.alloc(Term { kind, ty, range })
     }
 
-    fn ty_of(&self, term: TermId) -> Type {
+    fn type_of(&self, term: TermId) -> Type {
         self.out.terms[term].ty.clone()
     }
+}
 
-    fn new_hole(
-        &mut self,
-        kind: HoleKind,
-        name: Option<Name>,
-        ty: &Type,
-        range: TextRange,
-    ) -> Idx<Hole> {
-        let (scope, type_params) = (self.scope.local, self.type_params);
-        self.out.holes.alloc(Hole {
-            name,
-            kind,
-            ty: ty.clone(),
-            range,
-            scope,
-            type_params,
-        })
-    }
-
-    fn empty_hole(
-        &mut self,
-        kind: HoleKind,
-        name: Option<Name>,
-        goal: &Type,
-        range: TextRange,
-    ) -> TermId {
-        self.empty_holes += u32::from(kind == HoleKind::Empty);
-        let ty = goal.closed();
-        let hole = self.new_hole(kind, name, &ty, range);
-        self.term(TermKind::Hole(hole), ty, range)
-    }
-
-    fn non_empty_hole(&mut self, inner: TermId, goal: &Type, range: TextRange) -> TermId {
-        let ty = goal.closed();
-        let hole = self.new_hole(HoleKind::NonEmpty, None, &ty, range);
-        self.term(TermKind::NonEmptyHole(hole, inner), ty, range)
-    }
-
-    /// Reports a problem with a term and wraps it, so that the context can carry on.
-    fn mark(
-        &mut self,
-        term: TermId,
-        goal: &Type,
-        range: TextRange,
-        problem: ProblemKind,
-    ) -> TermId {
-        self.report(range, problem);
-        self.non_empty_hole(term, goal, range)
+fn role_of(item: &Item) -> Role {
+    let ItemKind::Statement(statement) = &item.kind else { return Role::Result };
+    match statement.kind {
+        StatementKind::Let { .. } | StatementKind::Module { .. } => Role::Definition,
+        StatementKind::Alias { .. }
+        | StatementKind::Use(_)
+        | StatementKind::Filter { .. } => Role::Declaration,
+        StatementKind::Expr(_) => Role::Cell,
     }
 }

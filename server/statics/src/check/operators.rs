@@ -1,4 +1,8 @@
 //! Prefix and infix operators.
+//!
+//! Most operators have a fixed type, and analyze their operands against it.
+//! They do not adapt to their operands: `1.5 + 2.5` has two errors, as `+`
+//! takes `Int`s unless a `use` says otherwise.
 
 use filbert_syntax::{
     TextRange,
@@ -10,11 +14,42 @@ use super::{
     expr::Checked::{self, Analyzed, Synthesized},
 };
 use crate::{
-    Number, ProblemKind, Type,
-    core::{BinaryOp, LogicOp, TermKind, UnaryOp},
+    core::{BinaryOp, LogicOp, TermId, TermKind, UnaryOp},
+    problem::ProblemKind,
+    types::{Number, Type},
 };
 
+/// An infix operator whose two operands have one fixed type.
+struct FixedOperator {
+    op: BinaryOp,
+    operand: Type,
+    result: Type,
+}
+
+impl FixedOperator {
+    /// An operator whose result has the type of its operands.
+    fn combining(op: BinaryOp, operand: Type) -> Self {
+        Self { op, result: operand.clone(), operand }
+    }
+
+    /// An operator whose result is a `Bool`.
+    fn comparing(op: BinaryOp, operand: Type) -> Self {
+        Self { op, operand, result: Type::bool() }
+    }
+
+    /// Arithmetic or ordering, on one type of number.
+    fn numeric(number: Number, op: NumberOp) -> Self {
+        let core_op = BinaryOp::Number(number, op);
+        if op.is_comparison() {
+            Self::comparing(core_op, Type::number(number))
+        } else {
+            Self::combining(core_op, Type::number(number))
+        }
+    }
+}
+
 impl ItemChecker<'_> {
+    /// Checks `!operand` or `-operand`.
     pub(super) fn unary(
         &mut self,
         op: ast::UnaryOp,
@@ -22,37 +57,43 @@ impl ItemChecker<'_> {
         goal: &Type,
         range: TextRange,
     ) -> Checked {
-        if op == ast::UnaryOp::Not {
-            let operand = self.analyze(operand, &Type::bool());
-            return Synthesized(self.term(
-                TermKind::Unary(UnaryOp::Not, operand),
-                Type::bool(),
-                range,
-            ));
+        match op {
+            ast::UnaryOp::Not => {
+                let operand = self.analyze(operand, &Type::bool());
+                let kind = TermKind::Unary(UnaryOp::Not, operand);
+                Synthesized(self.term(kind, Type::bool(), range))
+            }
+            ast::UnaryOp::Negate => self.negation(operand, goal, range),
         }
+    }
+
+    /// Checks `-operand`. Floats have no prefix `-.`, so this operator does
+    /// adapt: to its goal, or else to its operand.
+    fn negation(&mut self, operand: ExprId, goal: &Type, range: TextRange) -> Checked {
         let (number, operand) = match goal.as_number() {
             Some(number) => (number, self.analyze(operand, goal)),
-            None => {
-                let term = self.synthesize(operand);
-                let own =
-                    self.ty_of(term).as_number().filter(|&number| number != Number::Nat);
-                let number = own.unwrap_or(self.number);
-                (
-                    number,
-                    self.subsume(term, &Type::number(number), self.item[operand].range),
-                )
-            }
+            None => self.synthesize_negated(operand),
         };
         if number == Number::Nat {
             return Analyzed(self.mark(operand, goal, range, ProblemKind::NegativeNat));
         }
-        Synthesized(self.term(
-            TermKind::Unary(UnaryOp::Negate(number), operand),
-            Type::number(number),
-            range,
-        ))
+        let kind = TermKind::Unary(UnaryOp::Negate(number), operand);
+        Synthesized(self.term(kind, Type::number(number), range))
     }
 
+    /// Checks the operand of a `-` of which no number is expected. Gives the
+    /// type of number to negate at, and a term of that type.
+    fn synthesize_negated(&mut self, operand: ExprId) -> (Number, TermId) {
+        let term = self.synthesize(operand);
+        let number = match self.type_of(term).as_number() {
+            Some(Number::Nat) | None => self.number,
+            Some(signed) => signed,
+        };
+        let term = self.subsume(term, &Type::number(number), self.item[operand].range);
+        (number, term)
+    }
+
+    /// Checks `left op right`.
     pub(super) fn binary(
         &mut self,
         op: ast::BinaryOp,
@@ -62,43 +103,46 @@ impl ItemChecker<'_> {
         range: TextRange,
     ) -> Checked {
         use ast::BinaryOp as Written;
-        let arithmetic = |number, op: NumberOp| {
-            let result =
-                if op.is_comparison() { Type::bool() } else { Type::number(number) };
-            (BinaryOp::Number(number, op), Type::number(number), result)
-        };
-        let (op, operand, result) = match op {
-            Written::Number(op) => arithmetic(self.number, op),
-            Written::Float(op) => arithmetic(Number::Float, op),
-            Written::FloatEqual => (BinaryOp::FloatEqual, Type::float(), Type::bool()),
-            Written::FloatNotEqual => {
-                (BinaryOp::FloatNotEqual, Type::float(), Type::bool())
+        let operator = match op {
+            Written::Number(op) => FixedOperator::numeric(self.number, op),
+            Written::Float(op) => FixedOperator::numeric(Number::Float, op),
+            Written::FloatEqual => {
+                FixedOperator::comparing(BinaryOp::FloatEqual, Type::float())
             }
-            Written::StringEqual => (BinaryOp::Equal, Type::string(), Type::bool()),
-            Written::Concat => (BinaryOp::Concat, Type::string(), Type::string()),
+            Written::FloatNotEqual => {
+                FixedOperator::comparing(BinaryOp::FloatNotEqual, Type::float())
+            }
+            Written::StringEqual => {
+                FixedOperator::comparing(BinaryOp::Equal, Type::string())
+            }
+            Written::Concat => FixedOperator::combining(BinaryOp::Concat, Type::string()),
+
+            // The other operators have rules of their own.
             Written::And => return self.logic(LogicOp::And, left, right, range),
             Written::Or => return self.logic(LogicOp::Or, left, right, range),
             Written::Equal => return self.equality(BinaryOp::Equal, left, right, range),
             Written::NotEqual => {
                 return self.equality(BinaryOp::NotEqual, left, right, range);
             }
-            Written::Cons => return self.cons(left, right, goal, range),
-            Written::Append => return self.append(left, right, goal, range),
-            Written::Extend => return self.extend(left, right, range),
+            Written::Cons => return Synthesized(self.cons(left, right, goal, range)),
+            Written::Append => return Synthesized(self.append(left, right, goal, range)),
+            Written::Extend => return Synthesized(self.extend(left, right, range)),
             Written::Pipe => return self.apply(right, left, goal, range),
         };
-        let kind = TermKind::Binary(
-            op,
-            self.analyze(left, &operand),
-            self.analyze(right, &operand),
-        );
-        let term = self.term(kind, result, range);
-        if op == BinaryOp::Number(Number::Nat, NumberOp::Subtract) {
+
+        let left = self.analyze(left, &operator.operand);
+        let right = self.analyze(right, &operator.operand);
+        let kind = TermKind::Binary(operator.op, left, right);
+        let term = self.term(kind, operator.result, range);
+
+        // The difference of two `Nat`s need not be one.
+        if operator.op == BinaryOp::Number(Number::Nat, NumberOp::Subtract) {
             return Analyzed(self.mark(term, goal, range, ProblemKind::NegativeNat));
         }
         Synthesized(term)
     }
 
+    /// Checks `left && right` or `left || right`.
     fn logic(
         &mut self,
         op: LogicOp,
@@ -106,34 +150,36 @@ impl ItemChecker<'_> {
         right: ExprId,
         range: TextRange,
     ) -> Checked {
-        let kind = TermKind::Logic(
-            op,
-            self.analyze(left, &Type::bool()),
-            self.analyze(right, &Type::bool()),
-        );
-        Synthesized(self.term(kind, Type::bool(), range))
+        let left = self.analyze(left, &Type::bool());
+        let right = self.analyze(right, &Type::bool());
+        Synthesized(self.term(TermKind::Logic(op, left, right), Type::bool(), range))
     }
 
+    /// Checks `left == right` or `left != right`. Neither operand informs the
+    /// other, but their types must be consistent and hold no function.
     fn equality(
         &mut self,
         op: BinaryOp,
         left: ExprId,
-        right_id: ExprId,
+        right: ExprId,
         range: TextRange,
     ) -> Checked {
-        let (left, mut right) = (self.synthesize(left), self.synthesize(right_id));
-        let (expected, found) = (self.ty_of(left), self.ty_of(right));
+        let right_range = self.item[right].range;
+        let left = self.synthesize(left);
+        let mut right = self.synthesize(right);
+
+        let expected = self.type_of(left);
+        let found = self.type_of(right);
         let merged = expected.merge(&found);
         if merged.is_none() {
             let problem = ProblemKind::Mismatch { expected: expected.clone(), found };
-            right = self.mark(right, &expected, self.item[right_id].range, problem);
+            right = self.mark(right, &expected, right_range, problem);
         }
-        let term = self.term(TermKind::Binary(op, left, right), Type::bool(), range);
-        Synthesized(match merged {
-            Some(ty) if ty.has_function() => {
-                self.mark(term, &Type::bool(), range, ProblemKind::ComparesFunctions)
-            }
-            _ => term,
-        })
+
+        let mut term = self.term(TermKind::Binary(op, left, right), Type::bool(), range);
+        if merged.is_some_and(|ty| ty.has_function()) {
+            term = self.mark(term, &Type::bool(), range, ProblemKind::ComparesFunctions);
+        }
+        Synthesized(term)
     }
 }

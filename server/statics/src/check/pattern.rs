@@ -1,51 +1,139 @@
-//! Patterns.
+//! Checks a pattern against the type of its value, and binds its variables.
+//!
+//! A pattern that cannot match such a value is marked, as an expression is. It
+//! is then checked against `?`, so that its variables are still in scope:
+//! in `case 1 | [x] => x end`, the pattern is an error but the body is not.
+//!
+//! Core patterns hold no casts, other than at their variables. So each pattern
+//! is checked against two types: see [`MatchedValue`].
 
 use filbert_syntax::{
     Name, TextRange,
-    ast::{Field, PatId, PatKind},
+    ast::{self, Field, PatId, PatKind, TyId},
     deeper,
 };
 use rustc_hash::FxHashSet;
 
-use super::{ItemChecker, data::arrange};
+use super::{ItemChecker, constructor::ConstructorType};
 use crate::{
-    Labels, Namespace, ProblemKind, Type, TypeKind, Variant,
-    core::{LocalKind, Pattern, PatternId, PatternKind, TermId},
+    core::{LocalKind, Pattern, PatternId, PatternKind},
     coverage::Coverage,
+    fields::arrange,
+    labels::Labels,
+    namespace::Namespace,
+    problem::ProblemKind,
+    types::{Type, TypeKind},
 };
 
-/// The types of the value that a pattern meets.
-#[derive(Clone)]
-struct Subject {
-    /// Its type in the core, where patterns cast nothing.
-    arriving: Type,
-    /// What the rules of the surface language take it to be: the nearest annotation, if any.
-    known: Type,
-    is_annotated: bool,
+/// The types of the value that a pattern is matched against.
+///
+/// When `x: Int` matches a value of type `?`, the value arrives at `x` with the
+/// type `?`, but is known to be an `Int`. Binding `x` casts from one to the
+/// other.
+pub(super) struct MatchedValue {
+    /// The type of the value in the core.
+    pub arriving: Type,
+    /// The type of the value in the surface language, which the nearest
+    /// annotation overrides. A variable gets this type.
+    pub known: Type,
+    /// Whether the pattern is directly under an annotation.
+    pub is_annotated: bool,
 }
 
-impl Subject {
-    fn unknown() -> Self {
-        Self {
-            arriving: Type::unknown(),
-            known: Type::unknown(),
-            is_annotated: false,
-        }
-    }
+/// A pattern cannot match a value of the type that it was checked against.
+struct PatternMisfit {
+    /// What the pattern does match, as a goal.
+    own_type: Type,
+}
 
-    fn part(&self, part: impl Fn(&Type) -> Option<Type>) -> Self {
-        let [arriving, known] = [&self.arriving, &self.known]
-            .map(|ty| part(ty).unwrap_or_else(Type::unknown));
+impl MatchedValue {
+    pub fn new(arriving: Type, known: Type) -> Self {
         Self { arriving, known, is_annotated: false }
     }
 
-    /// All that is known of the value.
-    fn ty(&self) -> Type {
+    /// A value whose type is the same in the core and in the surface language.
+    pub fn of_type(ty: &Type) -> Self {
+        Self::new(ty.clone(), ty.clone())
+    }
+
+    /// A value of which nothing is known, and which every pattern fits.
+    fn unknown() -> Self {
+        Self::new(Type::unknown(), Type::unknown())
+    }
+
+    /// One part of the value. `select` finds the type of that part in the type
+    /// of the whole. Where it finds none, the type of the part is `?`.
+    pub fn part(&self, select: impl Fn(&Type) -> Option<Type>) -> Self {
+        let arriving = select(&self.arriving).unwrap_or_else(Type::unknown);
+        let known = select(&self.known).unwrap_or_else(Type::unknown);
+        Self::new(arriving, known)
+    }
+
+    /// All that the two types tell of the value.
+    fn best_type(&self) -> Type {
         self.known.merge(&self.arriving).unwrap_or_else(|| self.known.clone())
+    }
+
+    /// Fails unless a pattern of type `own_type` may match the value.
+    fn admit(&self, own_type: Type) -> Result<(), PatternMisfit> {
+        if own_type.is_consistent_with(&self.best_type()) {
+            Ok(())
+        } else {
+            Err(PatternMisfit { own_type })
+        }
     }
 }
 
 impl ItemChecker<'_> {
+    /// Checks the pattern of a `fun`, a `fix` or a rule of a `case`. Its
+    /// variables stay in scope, and get a warning if they go unused.
+    pub(super) fn inner_pattern(&mut self, id: PatId, value: &MatchedValue) -> PatternId {
+        let depth = self.scope.depth();
+        let pattern = self.whole_pattern(id, value, LocalKind::Inner);
+        self.expect_uses_since(depth);
+        pattern
+    }
+
+    /// Checks a pattern that is not a part of another. Its variables stay in
+    /// scope, as locals of the given `kind`.
+    pub(super) fn whole_pattern(
+        &mut self,
+        id: PatId,
+        value: &MatchedValue,
+        kind: LocalKind,
+    ) -> PatternId {
+        let depth = self.scope.depth();
+        self.pattern_locals = kind;
+        let pattern = self.pattern(id, value);
+
+        let mut names = FxHashSet::default();
+        for id in self.locals_since(depth) {
+            let local = &self.out.locals[id];
+            if !names.insert(local.name) {
+                self.report(local.range, ProblemKind::Duplicate("variable", local.name));
+            }
+        }
+        pattern
+    }
+
+    /// Reports, at `range`, the values of type `ty` that no pattern matches.
+    pub(super) fn require_coverage(
+        &mut self,
+        patterns: &[PatternId],
+        ty: &Type,
+        range: TextRange,
+    ) {
+        // This is costly, and a draft's problems are thrown away.
+        if self.is_drafting {
+            return;
+        }
+        let missed = Coverage::new(self.out.patterns.as_slice()).missed(patterns, ty);
+        if !missed.is_empty() {
+            self.report(range, ProblemKind::Inexhaustive(missed));
+        }
+    }
+
+    /// Adds a pattern to the core, for a value that arrives with the type `ty`.
     pub(super) fn new_pattern(
         &mut self,
         kind: PatternKind,
@@ -55,362 +143,280 @@ impl ItemChecker<'_> {
         self.out.patterns.alloc(Pattern { kind, ty: ty.clone(), range })
     }
 
-    pub(super) fn tuple_pattern(
-        &mut self,
-        labels: Labels,
-        parts: Vec<PatternId>,
-        range: TextRange,
-    ) -> PatternId {
-        let ty = Type::tuple(
-            labels,
-            parts.iter().map(|&part| self.out.patterns[part].ty.clone()).collect(),
-        );
-        self.new_pattern(PatternKind::Tuple(labels, parts), &ty, range)
+    /// Checks a pattern or a part of one, and marks it if it does not fit.
+    pub(super) fn pattern(&mut self, id: PatId, value: &MatchedValue) -> PatternId {
+        self.pats.insert(id, value.known.clone());
+        if let Some(lifted) = self.lift_pattern(id, value) {
+            return lifted;
+        }
+        match deeper(|| self.check_pattern_form(id, value)) {
+            Ok(pattern) => pattern,
+            Err(misfit) => self.mark_pattern(id, value, misfit),
+        }
     }
 
-    /// The pattern of a function or a rule.
-    pub(super) fn inner_pattern(
+    fn mark_pattern(
         &mut self,
         id: PatId,
-        arriving: &Type,
-        known: &Type,
+        value: &MatchedValue,
+        misfit: PatternMisfit,
     ) -> PatternId {
-        let depth = self.scope.depth();
-        let pattern = self.whole_pattern(id, arriving, known, LocalKind::Inner);
-        self.watch_since(depth);
-        pattern
-    }
-
-    /// Leaves the pattern's variables in scope.
-    pub(super) fn whole_pattern(
-        &mut self,
-        id: PatId,
-        arriving: &Type,
-        known: &Type,
-        kind: LocalKind,
-    ) -> PatternId {
-        let depth = self.scope.depth();
-        self.binding = kind;
-        let subject = Subject {
-            arriving: arriving.clone(),
-            known: known.clone(),
-            is_annotated: false,
-        };
-        let pattern = self.pattern(id, &subject);
-        let mut names = FxHashSet::default();
-        for local in self.locals_since(depth) {
-            let (name, range) =
-                (self.out.locals[local].name, self.out.locals[local].range);
-            if !names.insert(name) {
-                self.report(range, ProblemKind::Duplicate("variable", name));
-            }
-        }
-        pattern
-    }
-
-    pub(super) fn require_coverage(
-        &mut self,
-        patterns: &[PatternId],
-        ty: &Type,
-        range: TextRange,
-    ) {
-        if self.is_drafting {
-            return;
-        }
-        let missed = Coverage::new(&self.out.patterns.0).missed(patterns, ty);
-        if !missed.is_empty() {
-            self.report(range, ProblemKind::Inexhaustive(missed));
-        }
-    }
-
-    /// Casts a value of unknown type to the ground type of its patterns, if they agree on one.
-    pub(super) fn cast_to_ground_of(
-        &mut self,
-        term: TermId,
-        pats: impl IntoIterator<Item = PatId>,
-    ) -> TermId {
-        if !self.ty_of(term).is_unknown() {
-            return term;
-        }
-        let ground = pats.into_iter().try_fold(Type::unknown(), |ground, pat| {
-            ground.merge(&self.shape(pat).closed().ground())
-        });
-        ground.map_or(term, |ground| self.cast(term, &ground))
-    }
-
-    pub(super) fn has_annotation(&self, id: PatId) -> bool {
-        let has = |id| deeper(|| self.has_annotation(id));
-        match &self.item[self.item.bare_pat(id)].kind {
-            PatKind::Annotate(..) => true,
-            PatKind::Tuple(fields) => fields.iter().any(|field| has(field.value)),
-            PatKind::List(elements) => elements.iter().copied().any(has),
-            PatKind::Cons(head, tail) => has(*head) || has(*tail),
-            _ => false,
-        }
-    }
-
-    /// What the pattern says of its value by itself, as a goal.
-    pub(super) fn shape(&mut self, id: PatId) -> Type {
-        self.draft(|this| this.raw_shape(id))
-    }
-
-    fn raw_shape(&mut self, id: PatId) -> Type {
-        let item = self.item;
-        let merge = |a: Type, b: Type| a.merge(&b).unwrap_or(a);
-        deeper(|| match &item[id].kind {
-            PatKind::Hole | PatKind::Wildcard | PatKind::Var(_) => Type::open(),
-            PatKind::Parens(inner) | PatKind::Projector(_, inner) => {
-                self.raw_shape(*inner)
-            }
-            PatKind::Annotate(_, ty) => self.ty(*ty),
-            PatKind::Literal(literal) => self
-                .literal(literal, &Type::open())
-                .map_or(Type::open(), |(_, ty)| ty),
-            PatKind::Tuple(fields) => {
-                let labels = Labels::new(&self.labels(fields));
-                Type::tuple(
-                    labels,
-                    fields.iter().map(|field| self.raw_shape(field.value)).collect(),
-                )
-            }
-            PatKind::List(elements) => Type::list(
-                elements.iter().map(|&e| self.raw_shape(e)).fold(Type::open(), merge),
-            ),
-            PatKind::Cons(head, tail) => {
-                merge(Type::list(self.raw_shape(*head)), self.raw_shape(*tail))
-            }
-            PatKind::Constructor(name) => self
-                .find(Namespace::Constructor, *name)
-                .map_or(Type::open(), |found| found.ty),
-            PatKind::Apply { head, .. } => self.raw_shape(*head),
-        })
-    }
-
-    fn pattern(&mut self, id: PatId, subject: &Subject) -> PatternId {
         let range = self.item[id].range;
-        self.pats.insert(id, subject.known.clone());
-        if let Some(labels) = self.lifts_to(id, subject) {
-            let field = self.pattern(id, &subject.part(|ty| ty.matched_tuple(1)?.pop()));
-            return self.new_pattern(
-                PatternKind::Tuple(labels, vec![field]),
-                &subject.arriving,
-                range,
-            );
-        }
-        deeper(|| self.pattern_rule(id, subject)).unwrap_or_else(|found| {
-            self.report(
-                range,
-                ProblemKind::PatternMismatch {
-                    expected: subject.ty(),
-                    found: found.closed(),
-                },
-            );
-            let inner = self.pattern(id, &Subject::unknown());
-            self.new_pattern(PatternKind::Marked(inner), &subject.arriving, range)
-        })
-    }
-
-    /// Against `(l=T)`, the variable `l` and a pattern of another shape match the field.
-    fn lifts_to(&mut self, id: PatId, subject: &Subject) -> Option<Labels> {
-        let TypeKind::Tuple(labels, fields) = subject.known.kind() else { return None };
-        let label = labels
-            .iter()
-            .next()
-            .filter(|_| fields.len() == 1 && !subject.is_annotated)??;
-        let lifts = match &self.item[id].kind {
-            PatKind::Parens(_)
-            | PatKind::Projector(..)
-            | PatKind::Hole
-            | PatKind::Wildcard => false,
-            PatKind::Var(name) => *name == label,
-            PatKind::Tuple(written) => written.len() != 1,
-            _ => !self.shape(id).is_consistent_with(&subject.known),
+        let problem = ProblemKind::PatternMismatch {
+            expected: value.best_type(),
+            found: misfit.own_type.closed(),
         };
-        lifts.then_some(*labels)
+        self.report(range, problem);
+        let kind = self.undecided(Some(id));
+        self.new_pattern(kind, &value.arriving, range)
     }
 
-    /// Fails, having bound nothing, with the pattern's own type if the subject cannot have it.
-    fn pattern_rule(&mut self, id: PatId, subject: &Subject) -> Result<PatternId, Type> {
+    /// Applies the rule for the outermost form of a pattern. If that fails, it
+    /// has bound nothing, so the pattern can be checked again.
+    fn check_pattern_form(
+        &mut self,
+        id: PatId,
+        value: &MatchedValue,
+    ) -> Result<PatternId, PatternMisfit> {
         let item = self.item;
         let range = item[id].range;
-        let require = |ty: Type| {
-            if ty.is_consistent_with(&subject.ty()) { Ok(ty) } else { Err(ty) }
-        };
-        let kind = match &item[id].kind {
+        let kind = match item[id].kind {
+            // These forms leave no node of their own in the core.
             PatKind::Parens(inner) | PatKind::Projector(_, inner) => {
-                return Ok(self.pattern(*inner, subject));
+                return Ok(self.pattern(inner, value));
             }
             PatKind::Annotate(inner, ty) => {
-                require(self.shape(id))?;
-                let annotated = Subject {
-                    arriving: subject.arriving.clone(),
-                    known: self.ty(*ty),
-                    is_annotated: true,
-                };
-                return Ok(self.pattern(*inner, &annotated));
+                return self.annotated_pattern(id, inner, ty, value);
             }
+
             PatKind::Hole => PatternKind::Hole,
             PatKind::Wildcard => PatternKind::Wildcard,
-            PatKind::Var(name) => PatternKind::Bind(self.define_variable(
-                *name,
-                range,
-                subject.known.clone(),
-            )),
-            PatKind::Literal(literal) => match self.literal(literal, &subject.ty()) {
-                Ok((literal, ty)) => {
-                    require(ty).map(|_| PatternKind::Literal(literal))?
-                }
-                Err(problem) => self.marked(problem, None, range),
-            },
-            PatKind::Tuple(fields) => self.tuple_rule(id, fields, subject)?,
-            PatKind::List(elements) => {
-                subject.ty().matched_list().ok_or_else(|| self.shape(id))?;
-                let element = self.element(id, subject);
-                PatternKind::List(
-                    elements.iter().map(|&pat| self.pattern(pat, &element)).collect(),
-                )
+            PatKind::Var(name) => {
+                PatternKind::Bind(self.define_variable(name, &value.known, range))
             }
-            PatKind::Cons(head, tail) => {
-                subject.ty().matched_list().ok_or_else(|| self.shape(id))?;
-                let element = subject.part(Type::matched_list);
-                let rest = Subject {
-                    known: Type::list(element.known.clone()),
-                    is_annotated: false,
-                    ..subject.clone()
-                };
-                // Nothing is known of the tail of an unknown value, so using it checks nothing twice.
-                let rest = if subject.known.is_unknown() {
-                    Subject { known: Type::unknown(), ..rest }
-                } else {
-                    rest
-                };
-                PatternKind::Cons(
-                    self.pattern(*head, &element),
-                    self.pattern(*tail, &rest),
-                )
+            PatKind::Literal(ref literal) => {
+                self.literal_pattern(literal, value, range)?
             }
+            PatKind::Tuple(ref fields) => self.tuple_pattern(id, fields, value)?,
+            PatKind::List(ref elements) => self.list_pattern(id, elements, value)?,
+            PatKind::Cons(head, tail) => self.cons_pattern(id, head, tail, value)?,
             PatKind::Constructor(name) => {
-                self.constructor_rule(*name, range, None, subject, range)?
+                self.constructor_pattern(name, range, None, value, range)?
             }
-            PatKind::Apply { head, argument } => match item[item.bare_pat(*head)].kind {
-                PatKind::Constructor(name) => self.constructor_rule(
-                    name,
-                    item[*head].range,
-                    Some(*argument),
-                    subject,
-                    range,
-                )?,
-                PatKind::Hole => {
-                    PatternKind::Marked(self.pattern(*argument, &Subject::unknown()))
-                }
-                _ => self.marked(
-                    ProblemKind::NotAConstructor,
-                    Some(*argument),
-                    item[*head].range,
-                ),
-            },
+            PatKind::Apply { head, argument } => {
+                self.applied_pattern(head, argument, value, range)?
+            }
         };
-        Ok(self.new_pattern(kind, &subject.arriving, range))
+        Ok(self.new_pattern(kind, &value.arriving, range))
     }
 
-    /// The subject of a list's elements, which refine one another.
-    fn element(&mut self, list: PatId, subject: &Subject) -> Subject {
-        let mut element = subject.part(Type::matched_list);
-        if element.known.is_unknown()
-            && let Some(siblings) = self.shape(list).closed().matched_list()
-            && siblings.is_consistent_with(&element.arriving)
-        {
-            element.known = siblings;
-        }
-        element
-    }
-
-    fn marked(
+    /// Checks the pattern `id`, which is `inner: annotation`.
+    fn annotated_pattern(
         &mut self,
-        problem: ProblemKind,
-        inner: Option<PatId>,
+        id: PatId,
+        inner: PatId,
+        annotation: TyId,
+        value: &MatchedValue,
+    ) -> Result<PatternId, PatternMisfit> {
+        // Try the annotation in a draft first. After a misfit it is read again,
+        // and any problem in it would be reported twice.
+        value.admit(self.pattern_goal(id))?;
+
+        let annotated = MatchedValue {
+            arriving: value.arriving.clone(),
+            known: self.written_type(annotation),
+            is_annotated: true,
+        };
+        Ok(self.pattern(inner, &annotated))
+    }
+
+    fn literal_pattern(
+        &mut self,
+        written: &ast::Literal,
+        value: &MatchedValue,
         range: TextRange,
-    ) -> PatternKind {
-        self.report(range, problem);
-        self.undecided(inner)
+    ) -> Result<PatternKind, PatternMisfit> {
+        match self.read_literal(written, &value.best_type()) {
+            Ok((literal, ty)) => {
+                value.admit(ty)?;
+                Ok(PatternKind::Literal(literal))
+            }
+            Err(problem) => {
+                self.report(range, problem);
+                Ok(self.undecided(None))
+            }
+        }
     }
 
-    fn undecided(&mut self, inner: Option<PatId>) -> PatternKind {
-        inner.map_or(PatternKind::Hole, |inner| {
-            PatternKind::Marked(self.pattern(inner, &Subject::unknown()))
-        })
-    }
-
-    fn tuple_rule(
+    /// Checks the pattern `id`, which is `(p, label=q, …)`. Its fields are
+    /// arranged to fit the value, as those of an expression are to fit a goal.
+    fn tuple_pattern(
         &mut self,
         id: PatId,
         fields: &[Field<PatId>],
-        subject: &Subject,
-    ) -> Result<PatternKind, Type> {
+        value: &MatchedValue,
+    ) -> Result<PatternKind, PatternMisfit> {
+        // Bad labels are reported only once the pattern is known to fit, as a
+        // misfit is checked again.
         let written = self.draft(|this| this.labels(fields));
-        let (labels, order) = match subject.ty().kind() {
-            TypeKind::Tuple(labels, _) => {
-                (*labels, arrange(&written, *labels).ok_or_else(|| self.shape(id))?)
+        let (labels, order) = match value.best_type().kind() {
+            TypeKind::Tuple(labels, _)
+                if let Some(order) = arrange(&written, *labels) =>
+            {
+                (*labels, order)
             }
             TypeKind::Unknown => (Labels::new(&written), (0..fields.len()).collect()),
-            _ => return Err(self.shape(id)),
+            _ => return Err(self.misfit(id)),
         };
         self.labels(fields);
-        let mut places: Vec<_> = order.into_iter().enumerate().collect();
+
         // Variables are bound in the order written, wherever their fields go.
-        places.sort_by_key(|&(_, index)| index);
-        let field = |ty: &Type, place: usize| match ty.kind() {
-            TypeKind::Tuple(_, types) => types.get(place).cloned(),
-            _ => None,
-        };
-        let mut parts: Vec<_> = (places.into_iter())
-            .map(|(place, index)| {
-                (
-                    place,
-                    self.pattern(
-                        fields[index].value,
-                        &subject.part(|ty| field(ty, place)),
-                    ),
-                )
-            })
-            .collect();
-        parts.sort_by_key(|&(place, _)| place);
-        Ok(PatternKind::Tuple(labels, parts.into_iter().map(|(_, part)| part).collect()))
+        let mut positions: Vec<_> = (0..order.len()).collect();
+        positions.sort_by_key(|&position| order[position]);
+
+        let mut parts = vec![None; order.len()];
+        for (field, position) in fields.iter().zip(positions) {
+            let field_value = value.part(|ty| field_type_at(ty, position));
+            parts[position] = Some(self.pattern(field.value, &field_value));
+        }
+        Ok(PatternKind::Tuple(labels, parts.into_iter().flatten().collect()))
     }
 
-    fn constructor_rule(
+    /// Checks the pattern `id`, which is `[p, q, …]`.
+    fn list_pattern(
+        &mut self,
+        id: PatId,
+        elements: &[PatId],
+        value: &MatchedValue,
+    ) -> Result<PatternKind, PatternMisfit> {
+        let mut element = self.list_element(id, value)?;
+
+        // If the value does not tell, the elements tell one another: in
+        // `[true, x]`, the variable is a `Bool`.
+        if element.known.is_unknown()
+            && let Some(from_siblings) = self.pattern_goal(id).closed().matched_list()
+            && from_siblings.is_consistent_with(&element.arriving)
+        {
+            element.known = from_siblings;
+        }
+        let parts = elements.iter().map(|&pat| self.pattern(pat, &element));
+        Ok(PatternKind::List(parts.collect()))
+    }
+
+    /// Checks the pattern `id`, which is `head :: tail`.
+    fn cons_pattern(
+        &mut self,
+        id: PatId,
+        head: PatId,
+        tail: PatId,
+        value: &MatchedValue,
+    ) -> Result<PatternKind, PatternMisfit> {
+        let element = self.list_element(id, value)?;
+
+        // The tail of a value of type `?` has the type `?`, rather than `[?]`.
+        let known_tail = if value.known.is_unknown() {
+            Type::unknown()
+        } else {
+            Type::list(element.known.clone())
+        };
+        let rest = MatchedValue::new(value.arriving.clone(), known_tail);
+
+        let head = self.pattern(head, &element);
+        let tail = self.pattern(tail, &rest);
+        Ok(PatternKind::Cons(head, tail))
+    }
+
+    /// An element of the value that the list pattern `id` is matched against.
+    /// It fails if the value is no list.
+    fn list_element(
+        &mut self,
+        id: PatId,
+        value: &MatchedValue,
+    ) -> Result<MatchedValue, PatternMisfit> {
+        if value.best_type().matched_list().is_none() {
+            return Err(self.misfit(id));
+        }
+        Ok(value.part(Type::matched_list))
+    }
+
+    /// Checks `head(argument)`, in which the head should be a constructor.
+    fn applied_pattern(
+        &mut self,
+        head: PatId,
+        argument: PatId,
+        value: &MatchedValue,
+        range: TextRange,
+    ) -> Result<PatternKind, PatternMisfit> {
+        let head_range = self.item[head].range;
+        match self.item[self.item.bare_pat(head)].kind {
+            PatKind::Constructor(name) => {
+                self.constructor_pattern(name, head_range, Some(argument), value, range)
+            }
+            // `?(x)` is unfinished rather than wrong.
+            PatKind::Hole => Ok(self.undecided(Some(argument))),
+            _ => {
+                self.report(head_range, ProblemKind::NotAConstructor);
+                Ok(self.undecided(Some(argument)))
+            }
+        }
+    }
+
+    /// Checks `Name` or `Name(argument)`.
+    fn constructor_pattern(
         &mut self,
         name: Name,
-        head: TextRange,
+        name_range: TextRange,
         argument: Option<PatId>,
-        subject: &Subject,
+        value: &MatchedValue,
         range: TextRange,
-    ) -> Result<PatternKind, Type> {
-        let expected = subject.ty();
-        let Some((sum, Variant { payload, .. })) =
-            self.find_variant(name, &expected, head)
+    ) -> Result<PatternKind, PatternMisfit> {
+        let value_type = value.best_type();
+        let Some(ConstructorType { payload, sum }) =
+            self.resolve_constructor(name, &value_type, name_range)
         else {
-            self.report_unbound(Namespace::Constructor, name, head);
+            self.report_unbound(Namespace::Constructor, name, name_range);
             return Ok(self.undecided(argument));
         };
-        if !sum.is_consistent_with(&expected) {
+        if !sum.is_consistent_with(&value_type) {
+            // Checking the misfit again records this use of the name again.
             self.out.references.pop();
-            return Err(sum);
+            return Err(PatternMisfit { own_type: sum });
         }
-        Ok(match (argument, payload) {
-            (None, None) => PatternKind::Construct(name, None),
-            (Some(argument), Some(known)) => {
-                let inner = Subject {
-                    known,
-                    ..subject.part(|ty| ty.variant(name)?.payload)
-                };
-                PatternKind::Construct(name, Some(self.pattern(argument, &inner)))
+
+        match (argument, payload) {
+            (None, None) => Ok(PatternKind::Construct(name, None)),
+            (Some(argument), Some(payload)) => {
+                // The constructor tells the type of its payload, even if the
+                // type of the value does not.
+                let mut payload_value = value.part(|ty| ty.variant(name)?.payload);
+                payload_value.known = payload;
+                let part = self.pattern(argument, &payload_value);
+                Ok(PatternKind::Construct(name, Some(part)))
             }
-            (_, expected) => self.marked(
-                ProblemKind::Payload { constructor: name, expected },
-                argument,
-                range,
-            ),
-        })
+            (_, expected) => {
+                self.report(range, ProblemKind::Payload { constructor: name, expected });
+                Ok(self.undecided(argument))
+            }
+        }
     }
+
+    /// The failure of the pattern `id` to fit its value.
+    fn misfit(&mut self, id: PatId) -> PatternMisfit {
+        PatternMisfit { own_type: self.pattern_goal(id) }
+    }
+
+    /// A pattern that no value either matches or fails, to stand for one that
+    /// is wrong or unfinished. It binds the variables of `contents`.
+    fn undecided(&mut self, contents: Option<PatId>) -> PatternKind {
+        match contents {
+            Some(id) => PatternKind::Marked(self.pattern(id, &MatchedValue::unknown())),
+            None => PatternKind::Hole,
+        }
+    }
+}
+
+/// The type of the field at `position`, if `ty` is a tuple type that has one.
+fn field_type_at(ty: &Type, position: usize) -> Option<Type> {
+    let TypeKind::Tuple(_, fields) = ty.kind() else { return None };
+    fields.get(position).cloned()
 }

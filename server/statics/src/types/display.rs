@@ -1,37 +1,30 @@
-//! Types as source text, cut to a length.
+//! Prints a type as source text, such as `(Int -> Bool) -> [Int]`.
+//!
+//! A type may be exponentially larger than the program that it comes from, so
+//! the text is cut off with `…` at a fixed length.
 
 use std::fmt;
 
 use filbert_syntax::{Name, spell_label};
 
-use super::{Type, TypeKind};
+use super::{Type, TypeKind, Variant};
+use crate::labels::Labels;
 
-/// Past this many bytes, the rest of a type is `…`.
-const LONGEST: usize = 1000;
+/// Printing stops once the text has this many bytes, which is more than anyone
+/// reads in a message or a hover.
+const MAX_BYTES: usize = 1000;
 
-/// What may stand without brackets, loosest first.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
-    Quantifier,
-    Arrow,
-    Sum,
-}
-
-#[derive(Default)]
-struct Printer {
-    out: String,
-    binders: Vec<Name>,
-    /// Bounds the recursion where a deep type has printed nothing yet.
-    depth: usize,
-}
+/// Printing stops at this depth of nesting, which keeps the recursion shallow
+/// enough to need no stack guard.
+const MAX_DEPTH: usize = 250;
 
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut printer = Printer::default();
-        if printer.ty(self, Level::Quantifier).is_none() {
-            printer.out.push('…');
+        let mut printer = TypePrinter::default();
+        if let Err(CutOff) = printer.ty(self, TypePosition::Anywhere) {
+            printer.text.push('…');
         }
-        f.pad(&printer.out)
+        f.pad(&printer.text)
     }
 }
 
@@ -41,100 +34,223 @@ impl fmt::Debug for Type {
     }
 }
 
-impl Printer {
-    fn put(&mut self, text: &str) -> Option<()> {
-        (self.out.len() < LONGEST && self.depth < LONGEST / 4)
-            .then(|| self.out.push_str(text))
-    }
+/// Where a type stands in a larger one, which decides if it needs brackets.
+#[derive(Clone, Copy, PartialEq)]
+enum TypePosition {
+    /// At the top, between brackets or commas, or as the body of a binder.
+    Anywhere,
+    /// Before `->`.
+    Parameter,
+    /// After `->`.
+    Result,
+}
 
-    fn ty(&mut self, ty: &Type, loosest: Level) -> Option<()> {
+/// The text reached [`MAX_BYTES`] or [`MAX_DEPTH`], so printing has stopped.
+struct CutOff;
+
+#[derive(Default)]
+struct TypePrinter {
+    text: String,
+    /// The variables of the enclosing `rec` and `poly` types, outermost first.
+    binders: Vec<Name>,
+    /// How many types enclose the one that is being printed.
+    depth: usize,
+}
+
+impl TypePrinter {
+    fn ty(&mut self, ty: &Type, position: TypePosition) -> Result<(), CutOff> {
         if let Some(alias) = ty.alias() {
-            return self.put(alias.as_str());
+            return self.write(alias.as_str());
         }
-        let needs_brackets = match ty.kind() {
-            TypeKind::Rec(..) | TypeKind::Poly(..) => loosest > Level::Quantifier,
-            TypeKind::Arrow(..) => loosest > Level::Arrow,
-            TypeKind::Sum { variants, open } => {
-                variants.len() + usize::from(*open) == 1 && loosest > Level::Quantifier
-            }
-            _ => false,
-        };
+        let has_brackets = needs_brackets(ty.kind(), position);
+
         self.depth += 1;
-        self.put(if needs_brackets { "(" } else { "" })?;
+        self.check_limits()?;
+        if has_brackets {
+            self.write("(")?;
+        }
         self.kind(ty.kind())?;
+
         self.depth -= 1;
-        self.put(if needs_brackets { ")" } else { "" })
+        self.check_limits()?;
+        if has_brackets {
+            self.write(")")?;
+        }
+        Ok(())
     }
 
-    fn kind(&mut self, kind: &TypeKind) -> Option<()> {
+    fn kind(&mut self, kind: &TypeKind) -> Result<(), CutOff> {
         match kind {
-            TypeKind::Unknown | TypeKind::Open => self.put("?"),
-            TypeKind::Number(number) => self.put(&format!("{number:?}")),
-            TypeKind::Bool => self.put("Bool"),
-            TypeKind::String => self.put("String"),
-            TypeKind::List(element) => {
-                self.put("[")?;
-                self.ty(element, Level::Quantifier)?;
-                self.put("]")
-            }
+            TypeKind::Unknown | TypeKind::Open => self.write("?"),
+            TypeKind::Number(number) => self.write(&format!("{number:?}")),
+            TypeKind::Bool => self.write("Bool"),
+            TypeKind::String => self.write("String"),
+            TypeKind::List(element) => self.between("[", element, "]"),
             TypeKind::Arrow(parameter, result) => {
-                self.ty(parameter, Level::Sum)?;
-                self.put(" -> ")?;
-                self.ty(result, Level::Arrow)
+                self.ty(parameter, TypePosition::Parameter)?;
+                self.write(" -> ")?;
+                self.ty(result, TypePosition::Result)
             }
-            TypeKind::Tuple(labels, fields) => {
-                self.put("(")?;
-                for (index, (label, field)) in labels.iter().zip(fields).enumerate() {
-                    self.put(if index == 0 { "" } else { ", " })?;
-                    match label {
-                        Some(label) => self.put(&format!("{}=", spell_label(label)))?,
-                        None if fields.len() == 1 => self.put("_=")?,
-                        None => {}
-                    }
-                    self.ty(field, Level::Quantifier)?;
-                }
-                self.put(")")
-            }
+            TypeKind::Tuple(labels, fields) => self.tuple(*labels, fields),
             TypeKind::Sum { variants, open: false } if variants.is_empty() => {
-                self.put("Void")
+                self.write("Void")
             }
             TypeKind::Sum { variants, open } => {
-                let is_lone = variants.len() + usize::from(*open) == 1;
-                let mut separator = if is_lone { "+ " } else { "" };
+                let mut separator = if is_lone_variant(kind) { "+ " } else { "" };
                 for variant in variants {
-                    self.put(separator)?;
-                    self.put(variant.name.as_str())?;
-                    variant
-                        .payload
-                        .iter()
-                        .try_for_each(|payload| self.payload(payload))?;
+                    self.write(separator)?;
+                    self.variant(variant)?;
                     separator = " + ";
                 }
-                if *open { self.put(&format!("{separator}?")) } else { Some(()) }
+                if *open {
+                    self.write(&format!("{separator}?"))?;
+                }
+                Ok(())
             }
-            TypeKind::Rec(name, body) | TypeKind::Poly(name, body) => {
-                let keyword =
-                    if matches!(kind, TypeKind::Rec(..)) { "rec" } else { "poly" };
-                self.put(&format!("{keyword} {name} -> "))?;
-                self.binders.push(*name);
-                self.ty(body, Level::Quantifier)?;
-                self.binders.pop().map(drop)
-            }
+            TypeKind::Rec(name, body) => self.binder("rec", *name, body),
+            TypeKind::Poly(name, body) => self.binder("poly", *name, body),
             TypeKind::Bound(index) => {
-                let name = self.binders.iter().rev().nth(*index as usize);
-                self.put(name.map_or("?", |name| name.as_str()))
+                // There is no binder if a body is printed by itself.
+                let binder = self.binders.iter().rev().nth(*index as usize);
+                self.write(binder.map_or("?", |name| name.as_str()))
             }
-            TypeKind::Param { name, .. } => self.put(name.as_str()),
+            TypeKind::Param { name, .. } => self.write(name.as_str()),
         }
     }
 
-    /// A tuple's own brackets serve as the constructor's.
-    fn payload(&mut self, payload: &Type) -> Option<()> {
-        if payload.alias().is_none() && matches!(payload.kind(), TypeKind::Tuple(..)) {
-            return self.ty(payload, Level::Quantifier);
+    fn tuple(&mut self, labels: Labels, fields: &[Type]) -> Result<(), CutOff> {
+        self.write("(")?;
+        let mut separator = "";
+        for (label, field) in labels.iter().zip(fields) {
+            self.write(separator)?;
+            match label {
+                Some(label) => self.write(&format!("{}=", spell_label(label)))?,
+                // `(Int)` would read back as a plain `Int`.
+                None if fields.len() == 1 => self.write("_=")?,
+                None => {}
+            }
+            self.ty(field, TypePosition::Anywhere)?;
+            separator = ", ";
         }
-        self.put("(")?;
-        self.ty(payload, Level::Quantifier)?;
-        self.put(")")
+        self.write(")")
+    }
+
+    fn variant(&mut self, variant: &Variant) -> Result<(), CutOff> {
+        self.write(variant.name.as_str())?;
+        let Some(payload) = &variant.payload else { return Ok(()) };
+
+        // A tuple's own brackets serve the constructor: `C(A, B)`.
+        if payload.alias().is_none() && matches!(payload.kind(), TypeKind::Tuple(..)) {
+            self.ty(payload, TypePosition::Anywhere)
+        } else {
+            self.between("(", payload, ")")
+        }
+    }
+
+    /// Prints `rec name -> body` or `poly name -> body`.
+    fn binder(&mut self, keyword: &str, name: Name, body: &Type) -> Result<(), CutOff> {
+        self.write(&format!("{keyword} {name} -> "))?;
+        self.binders.push(name);
+        self.ty(body, TypePosition::Anywhere)?;
+        self.binders.pop();
+        Ok(())
+    }
+
+    fn between(&mut self, opener: &str, ty: &Type, closer: &str) -> Result<(), CutOff> {
+        self.write(opener)?;
+        self.ty(ty, TypePosition::Anywhere)?;
+        self.write(closer)
+    }
+
+    fn write(&mut self, text: &str) -> Result<(), CutOff> {
+        self.check_limits()?;
+        self.text.push_str(text);
+        Ok(())
+    }
+
+    fn check_limits(&self) -> Result<(), CutOff> {
+        if self.text.len() >= MAX_BYTES || self.depth >= MAX_DEPTH {
+            return Err(CutOff);
+        }
+        Ok(())
+    }
+}
+
+fn needs_brackets(kind: &TypeKind, position: TypePosition) -> bool {
+    // These forms begin with a prefix that binds more loosely than `->`.
+    let has_prefix =
+        matches!(kind, TypeKind::Rec(..) | TypeKind::Poly(..)) || is_lone_variant(kind);
+    match position {
+        TypePosition::Anywhere => false,
+        TypePosition::Result => has_prefix,
+        // An arrow groups to the right.
+        TypePosition::Parameter => has_prefix || matches!(kind, TypeKind::Arrow(..)),
+    }
+}
+
+/// Whether the type is a sum of one variant, which may be `?`. Such a sum needs
+/// a leading plus, or `+ A` would read back as the alias `A`.
+fn is_lone_variant(kind: &TypeKind) -> bool {
+    match kind {
+        TypeKind::Sum { variants, open: false } => variants.len() == 1,
+        TypeKind::Sum { variants, open: true } => variants.is_empty(),
+        _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{doubled, ty};
+
+    #[test]
+    fn a_type_prints_as_it_is_written() {
+        let texts = [
+            "(Int -> Nat) -> SInt -> Float",
+            "[(Bool, name=String, `unit price`=?)]",
+            "()",
+            "(_=Int)",
+            "Void",
+            "+ A",
+            "+ ?",
+            "A + B(Int) + C(Int, Bool) + ?",
+            "A + B -> C + D",
+            "(+ A) -> (+ B)",
+            "poly a -> poly b -> a -> b",
+            "(poly a -> a) -> (rec b -> [b])",
+        ];
+        for text in texts {
+            assert_eq!(ty(text).to_string(), text);
+        }
+    }
+
+    #[test]
+    fn needless_brackets_are_left_out() {
+        assert_eq!(ty("((Int) -> (Int -> (Int)))").to_string(), "Int -> Int -> Int");
+        assert_eq!(ty("A((Int, Int)) + B").to_string(), "A(Int, Int) + B");
+    }
+
+    #[test]
+    fn an_alias_needs_no_brackets_and_lends_none() {
+        let test = ty("Int -> Bool").named(Name::new("Test"));
+        assert_eq!(Type::arrow(test, Type::int()).to_string(), "Test -> Int");
+
+        let point = ty("(Int, Int)").named(Name::new("Point"));
+        let variants = vec![Variant { name: Name::new("At"), payload: Some(point) }];
+        let sum = Type::new(TypeKind::Sum { variants, open: false });
+        assert_eq!(sum.to_string(), "+ At(Point)");
+    }
+
+    #[test]
+    fn a_huge_type_is_cut_off() {
+        let text = doubled(Type::int(), 100).to_string();
+        assert!(text.ends_with('…'));
+        assert!((MAX_BYTES..MAX_BYTES + 10).contains(&text.len()), "{text}");
+    }
+
+    #[test]
+    fn a_deep_type_is_cut_off() {
+        let deep = (0..100_000).fold(Type::int(), |element, _| Type::list(element));
+        assert_eq!(deep.to_string(), format!("{}…", "[".repeat(MAX_DEPTH - 1)));
     }
 }

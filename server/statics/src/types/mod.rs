@@ -1,86 +1,106 @@
-//! Types: shared, immutable, and compared up to aliases and the names of bound variables.
+//! Types: shared, immutable, and compared up to aliases, the names of bound
+//! variables and the order of variants.
 //!
-//! A type can double with each `let`, so nothing here walks one as a tree: equality compares
-//! fingerprints, and every other operation remembers the parts that it has seen.
+//! Each `let` of `let b = (a, a) in let c = (b, b) in …` doubles the size of a
+//! type, so nothing here may walk a type as a tree. Parts are shared, equality
+//! compares fingerprints, and each traversal remembers the large parts that it
+//! has seen.
+//!
+//! The paper's judgements on types are in `relations`, and the handling of type
+//! variables is in `substitution`.
 
-mod binders;
 mod display;
+mod node;
 mod relations;
+mod substitution;
 
 use std::{
     hash::{Hash, Hasher},
     sync::{Arc, LazyLock},
 };
 
-use filbert_syntax::{Name, deeper};
+use filbert_syntax::Name;
 
-use crate::Labels;
+use crate::labels::Labels;
+use node::{Contents, TypeNode};
 
+/// A Hazel type: the paper's τ. Cloning, comparing and hashing one all take
+/// constant time.
 #[derive(Clone)]
-pub struct Type(Arc<Node>);
+pub struct Type(Arc<TypeNode>);
 
-struct Node {
-    kind: TypeKind,
-    alias: Option<Name>,
-    fingerprint: u64,
-    /// Like the fingerprint, but it also covers how the type is shown.
-    spelling: u64,
-    contains: u8,
-    /// One more than the highest [`TypeKind::Bound`] that no binder inside catches.
-    free: u32,
-    /// The size as a tree, saturating.
-    size: u32,
-}
-
-const UNKNOWN: u8 = 1;
-const OPEN: u8 = 2;
-const FUNCTION: u8 = 4;
-const PARAM: u8 = 8;
-
+/// The outermost form of a type.
 #[derive(Clone, Debug)]
 pub enum TypeKind {
+    /// `?`, the paper's hole type. It is consistent with every type.
     Unknown,
-    /// A part of a goal about which nothing is expected: there, analysis turns into synthesis.
-    /// No term has such a type.
+    /// A part of a goal about which nothing is expected: there, analysis turns
+    /// into synthesis. No term has such a type.
+    ///
+    /// `1` against `?` is cast to `?`, but against `Open` it stays an `Int`.
     Open,
+    /// `Int`, `Nat`, `SInt` or `Float`.
     Number(Number),
+    /// `Bool`
     Bool,
+    /// `String`
     String,
+    /// `[T]`
     List(Type),
+    /// `Parameter -> Result`
     Arrow(Type, Type),
+    /// `(A, label=B)`: the labels, and the type of each field in that order.
     Tuple(Labels, Vec<Type>),
-    /// An open sum has a `?` variant, which stands for any further ones.
+    /// `A + B(T)`
     Sum {
+        /// The known variants, in the order written.
         variants: Vec<Variant>,
+        /// Whether there is a `?` variant, which stands for any further ones.
+        /// This has nothing to do with [`TypeKind::Open`].
         open: bool,
     },
+    /// `rec a -> T`, a recursive type. The name is only for display.
     Rec(Name, Type),
+    /// `poly a -> T`, the type of a `typfun`. The name is only for display.
     Poly(Name, Type),
-    /// The variable of an enclosing `Rec` or `Poly`, counted from the inside.
+    /// The variable of an enclosing `Rec` or `Poly`, as a de Bruijn index: the
+    /// innermost binder is 0.
     Bound(u32),
-    /// The variable of an enclosing `typfun`, counted from the outside of the item.
+    /// A type variable in scope, such as that of an enclosing `typfun`.
     Param {
+        /// The de Bruijn level: the outermost variable of the item is 0.
         level: u32,
+        /// The name as written, which is only for display.
         name: Name,
     },
 }
 
+/// A type of number. No two of them are consistent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Number {
+    /// An integer of any size.
     Int,
+    /// An integer of any size that is never negative.
     Nat,
+    /// A signed integer of 32 bits.
     SInt,
+    /// An IEEE double.
     Float,
 }
 
+/// One alternative of a sum type, such as `None` or `Some(Int)`.
 #[derive(Clone, Debug)]
 pub struct Variant {
+    /// The name of the constructor.
     pub name: Name,
+    /// The type of the value that the constructor carries, if it carries one.
     pub payload: Option<Type>,
 }
 
+/// Defines a constructor for each common type, which allocates it only once.
 macro_rules! shared_types {
-    ($($name:ident = $kind:expr;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident = $kind:expr;)*) => {$(
+        $(#[$doc])*
         pub fn $name() -> Self {
             static TYPE: LazyLock<Type> = LazyLock::new(|| Type::new($kind));
             TYPE.clone()
@@ -90,19 +110,28 @@ macro_rules! shared_types {
 
 impl Type {
     shared_types! {
+        /// The unknown type, `?`.
         unknown = TypeKind::Unknown;
+        /// The goal that expects nothing: see [`TypeKind::Open`].
         open = TypeKind::Open;
+        /// The type `Int`.
         int = TypeKind::Number(Number::Int);
+        /// The type `Float`.
         float = TypeKind::Number(Number::Float);
+        /// The type `Bool`.
         bool = TypeKind::Bool;
+        /// The type `String`.
         string = TypeKind::String;
+        /// The type `()`, a tuple with no fields.
         unit = TypeKind::Tuple(Labels::plain(0), Vec::new());
     }
 
+    /// The type of the given form, with no alias.
     pub fn new(kind: TypeKind) -> Self {
-        Self(Arc::new(Node::new(kind, None)))
+        Self(Arc::new(TypeNode::new(kind, None)))
     }
 
+    /// The type `Int`, `Nat`, `SInt` or `Float`.
     pub fn number(number: Number) -> Self {
         match number {
             Number::Int => Self::int(),
@@ -111,106 +140,95 @@ impl Type {
         }
     }
 
+    /// The type `[element]`.
     pub fn list(element: Self) -> Self {
         Self::new(TypeKind::List(element))
     }
 
+    /// The type `parameter -> result`.
     pub fn arrow(parameter: Self, result: Self) -> Self {
         Self::new(TypeKind::Arrow(parameter, result))
     }
 
+    /// A tuple type. `labels` must be as wide as `fields` is long.
     pub fn tuple(labels: Labels, fields: Vec<Self>) -> Self {
         Self::new(TypeKind::Tuple(labels, fields))
     }
 
+    /// A tuple type from its fields, each with its label if it has one.
     pub fn labeled(fields: impl IntoIterator<Item = (Option<Name>, Self)>) -> Self {
-        let (labels, fields): (Vec<_>, _) = fields.into_iter().unzip();
-        Self::tuple(Labels::new(&labels), fields)
+        let (labels, types): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
+        Self::tuple(Labels::new(&labels), types)
     }
 
-    /// The same type, shown as `alias`.
+    /// The type variable at `level`: see [`TypeKind::Param`].
+    pub fn param(level: u32, name: Name) -> Self {
+        Self::new(TypeKind::Param { level, name })
+    }
+
+    /// A type that is equal to this one, but is shown as `alias`.
     pub fn named(&self, alias: Name) -> Self {
-        Self(Arc::new(Node::new(self.kind().clone(), Some(alias))))
+        Self(Arc::new(TypeNode::new(self.kind().clone(), Some(alias))))
     }
 
+    /// The outermost form of the type. An alias makes no difference to it.
     pub fn kind(&self) -> &TypeKind {
         &self.0.kind
     }
 
+    /// The alias that the type is shown as, if it has one.
     pub fn alias(&self) -> Option<Name> {
         self.0.alias
     }
 
-    /// Equal types have the same one, and it is never zero.
+    /// A hash that decides the equality of types. It is never zero.
     pub fn fingerprint(&self) -> u64 {
         self.0.fingerprint
     }
 
-    /// The same for types that are equal and are also shown alike.
+    /// A hash that types share if they are equal and are also shown alike: with
+    /// the same aliases, variable names and order of variants.
     pub fn spelling(&self) -> u64 {
         self.0.spelling
     }
 
+    /// Whether the whole type is `?`.
     pub fn is_unknown(&self) -> bool {
         matches!(self.kind(), TypeKind::Unknown)
     }
 
+    /// Whether the whole type is [`TypeKind::Open`].
     pub fn is_open(&self) -> bool {
         matches!(self.kind(), TypeKind::Open)
     }
 
-    /// Whether no part of it is unknown.
+    /// Whether no part of the type is unknown or open. The paper calls such a
+    /// type *complete*.
     pub fn is_precise(&self) -> bool {
-        self.0.contains & (UNKNOWN | OPEN) == 0
+        !self.0.contents.has_any(Contents::UNKNOWN.with(Contents::OPEN))
     }
 
+    /// Whether any part of the type is [`TypeKind::Open`].
     pub fn has_open(&self) -> bool {
-        self.0.contains & OPEN != 0
+        self.0.contents.has_any(Contents::OPEN)
     }
 
+    /// Whether any part of the type is an arrow or a `poly`.
     pub fn has_function(&self) -> bool {
-        self.0.contains & FUNCTION != 0
+        self.0.contents.has_any(Contents::FUNCTION)
     }
 
+    /// Whether any part of the type is a [`TypeKind::Param`].
     pub fn has_params(&self) -> bool {
-        self.0.contains & PARAM != 0
+        self.0.contents.has_any(Contents::PARAM)
     }
 
+    /// Which type of number this is, if it is one.
     pub fn as_number(&self) -> Option<Number> {
-        if let TypeKind::Number(number) = self.kind() { Some(*number) } else { None }
-    }
-
-    /// The paper's matched arrow type: `?` acts as `? -> ?`.
-    pub fn matched_arrow(&self) -> Option<(Self, Self)> {
         match self.kind() {
-            TypeKind::Unknown | TypeKind::Open => Some((self.blank(), self.blank())),
-            TypeKind::Arrow(parameter, result) => {
-                Some((parameter.clone(), result.clone()))
-            }
+            TypeKind::Number(number) => Some(*number),
             _ => None,
         }
-    }
-
-    /// The element type of a list; `?` acts as `[?]`.
-    pub fn matched_list(&self) -> Option<Self> {
-        match self.kind() {
-            TypeKind::Unknown | TypeKind::Open => Some(self.blank()),
-            TypeKind::List(element) => Some(element.clone()),
-            _ => None,
-        }
-    }
-
-    /// The field types of a tuple of this width; `?` acts as one.
-    pub fn matched_tuple(&self, width: usize) -> Option<Vec<Self>> {
-        match self.kind() {
-            TypeKind::Unknown | TypeKind::Open => Some(vec![self.blank(); width]),
-            TypeKind::Tuple(_, fields) if fields.len() == width => Some(fields.clone()),
-            _ => None,
-        }
-    }
-
-    fn blank(&self) -> Self {
-        if self.is_open() { Self::open() } else { Self::unknown() }
     }
 
     /// The fields of a tuple type, with their labels.
@@ -219,12 +237,16 @@ impl Type {
         Some(labels.iter().zip(fields.iter().cloned()).collect())
     }
 
+    /// The type of the field called `label`, if this is a tuple type that has
+    /// exactly one such field.
     pub fn field(&self, label: Name) -> Option<Self> {
         let TypeKind::Tuple(labels, fields) = self.kind() else { return None };
-        Some(fields[labels.position(label)?].clone())
+        let position = labels.position(label)?;
+        Some(fields[position].clone())
     }
 
-    /// The variants of a sum, recursive or not, and whether it is open.
+    /// The variants of a sum type, recursive or not, and whether it also has a
+    /// `?` variant.
     pub fn variants(&self) -> Option<(Vec<Variant>, bool)> {
         match self.unroll().kind() {
             TypeKind::Sum { variants, open } => Some((variants.clone(), *open)),
@@ -232,143 +254,64 @@ impl Type {
         }
     }
 
+    /// The variant called `name`, if this is a sum type, recursive or not, that
+    /// has one.
     pub fn variant(&self, name: Name) -> Option<Variant> {
         let unrolled = self.unroll();
         let TypeKind::Sum { variants, .. } = unrolled.kind() else { return None };
         variants.iter().find(|variant| variant.name == name).cloned()
     }
-
-    /// The type with the same head and `?` for every part. All sums share one ground type.
-    pub fn ground(&self) -> Self {
-        match self.unroll().kind() {
-            TypeKind::Sum { .. } => {
-                Self::new(TypeKind::Sum { variants: Vec::new(), open: true })
-            }
-            TypeKind::Rec(..) => Self::unknown(),
-            kind => Self::new(kind.map(|_| Self::unknown())),
-        }
-    }
 }
 
 impl TypeKind {
+    /// Visits the types directly inside this one, from left to right.
     fn for_each_part(&self, mut visit: impl FnMut(&Type)) {
         match self {
             Self::List(part) | Self::Rec(_, part) | Self::Poly(_, part) => visit(part),
             Self::Arrow(parameter, result) => {
-                [parameter, result].into_iter().for_each(visit)
+                visit(parameter);
+                visit(result);
             }
             Self::Tuple(_, fields) => fields.iter().for_each(visit),
             Self::Sum { variants, .. } => {
-                variants.iter().flat_map(|v| &v.payload).for_each(visit)
+                variants.iter().flat_map(|variant| &variant.payload).for_each(visit);
             }
-            _ => {}
+            Self::Unknown
+            | Self::Open
+            | Self::Number(_)
+            | Self::Bool
+            | Self::String
+            | Self::Bound(_)
+            | Self::Param { .. } => {}
         }
     }
 
-    fn map(&self, mut part: impl FnMut(&Type) -> Type) -> Self {
+    /// This form, with `change` applied to each type directly inside it.
+    fn map_parts(&self, mut change: impl FnMut(&Type) -> Type) -> Self {
         match self {
-            Self::List(element) => Self::List(part(element)),
-            Self::Arrow(parameter, result) => Self::Arrow(part(parameter), part(result)),
+            Self::List(element) => Self::List(change(element)),
+            Self::Arrow(parameter, result) => {
+                Self::Arrow(change(parameter), change(result))
+            }
             Self::Tuple(labels, fields) => {
-                Self::Tuple(*labels, fields.iter().map(part).collect())
+                Self::Tuple(*labels, fields.iter().map(change).collect())
             }
             Self::Sum { variants, open } => {
-                let variant = |v: &Variant| Variant {
-                    name: v.name,
-                    payload: v.payload.as_ref().map(&mut part),
-                };
-                Self::Sum {
-                    variants: variants.iter().map(variant).collect(),
-                    open: *open,
-                }
+                let changed = variants.iter().map(|variant| Variant {
+                    name: variant.name,
+                    payload: variant.payload.as_ref().map(&mut change),
+                });
+                Self::Sum { variants: changed.collect(), open: *open }
             }
-            Self::Rec(name, body) => Self::Rec(*name, part(body)),
-            Self::Poly(name, body) => Self::Poly(*name, part(body)),
-            leaf => leaf.clone(),
-        }
-    }
-}
-
-impl Node {
-    fn new(kind: TypeKind, alias: Option<Name>) -> Self {
-        let raw = |name: Name| u64::from(name.to_raw()) + 1;
-        let (tag, detail, mut contains) = match &kind {
-            TypeKind::Unknown => (1, 0, UNKNOWN),
-            TypeKind::Open => (2, 0, OPEN),
-            TypeKind::Number(number) => (3, *number as u64, 0),
-            TypeKind::Bool => (4, 0, 0),
-            TypeKind::String => (5, 0, 0),
-            TypeKind::List(_) => (6, 0, 0),
-            TypeKind::Arrow(..) => (7, 0, FUNCTION),
-            TypeKind::Tuple(labels, _) => (8, labels.to_raw().into(), 0),
-            TypeKind::Sum { open, .. } => {
-                (9, (*open).into(), if *open { UNKNOWN } else { 0 })
-            }
-            TypeKind::Rec(..) => (10, 0, 0),
-            TypeKind::Poly(..) => (11, 0, FUNCTION),
-            TypeKind::Bound(index) => (12, (*index).into(), 0),
-            TypeKind::Param { level, .. } => (13, (*level).into(), PARAM),
-        };
-        let head = mix(mix(0, tag), detail);
-        let (mut fingerprint, mut spelling) = (head, mix(head, alias.map_or(0, raw)));
-        let (mut free, mut size) = (0, 1u32);
-        kind.for_each_part(|part| {
-            fingerprint = mix(fingerprint, part.0.fingerprint);
-            spelling = mix(spelling, part.0.spelling);
-            contains |= part.0.contains;
-            free = free.max(part.0.free);
-            size = size.saturating_add(part.0.size);
-        });
-        match &kind {
-            TypeKind::Sum { variants, .. } => {
-                let hash = |v: &Variant| {
-                    mix(
-                        mix(0, raw(v.name)),
-                        v.payload.as_ref().map_or(0, Type::fingerprint),
-                    )
-                };
-                // Added up, because the order of variants does not matter.
-                fingerprint =
-                    mix(head, variants.iter().map(hash).fold(0, u64::wrapping_add));
-                spelling = variants.iter().map(hash).fold(spelling, mix);
-            }
-            TypeKind::Rec(name, _) | TypeKind::Poly(name, _) => {
-                free = free.saturating_sub(1);
-                spelling = mix(spelling, raw(*name));
-            }
-            TypeKind::Param { name, .. } => spelling = mix(spelling, raw(*name)),
-            TypeKind::Bound(index) => free = index + 1,
-            _ => {}
-        }
-        Self {
-            kind,
-            alias,
-            fingerprint: fingerprint.max(1),
-            spelling,
-            contains,
-            free,
-            size,
-        }
-    }
-}
-
-/// Folds `word` into `state` with the SplitMix64 finaliser, so that every bit affects every other.
-pub(crate) fn mix(state: u64, word: u64) -> u64 {
-    let mut x = state
-        .wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        .rotate_left(23)
-        .wrapping_add(word)
-        ^ 0x2545_f491_4f6c_dd1d;
-    x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    x ^ (x >> 31)
-}
-
-impl Drop for Node {
-    fn drop(&mut self) {
-        if self.size > 256 {
-            let kind = std::mem::replace(&mut self.kind, TypeKind::Unknown);
-            deeper(|| drop(kind));
+            Self::Rec(name, body) => Self::Rec(*name, change(body)),
+            Self::Poly(name, body) => Self::Poly(*name, change(body)),
+            Self::Unknown
+            | Self::Open
+            | Self::Number(_)
+            | Self::Bool
+            | Self::String
+            | Self::Bound(_)
+            | Self::Param { .. } => self.clone(),
         }
     }
 }
