@@ -22,7 +22,8 @@
 //! | `compile` | Core terms to bytecode. |
 //! | `machine` | The interpreter. |
 //!
-//! All of Filbert's `unsafe` code is in this crate, in `value` and `machine`.
+//! Apart from declaring the C parser, all of Filbert's `unsafe` code is in this
+//! crate, in `value` and `machine`.
 //!
 //! The modules are hidden from the documentation because they are public only
 //! for `filbert-dynamics`, and may change in any release. Depend on that crate,

@@ -505,7 +505,9 @@ unsafe fn free(tag: u64, bits: u64) {
                 }
                 Kind::Cell => {
                     let StuckOp { site, operands, .. } = unbox(block);
-                    operands.into_iter().for_each(&mut retire);
+                    for operand in operands {
+                        retire(operand);
+                    }
                     retire(site.activation.0);
                 }
                 Kind::Guard => {
