@@ -80,6 +80,15 @@ fn a_long_chain_of_operators_is_flat() {
 }
 
 #[test]
+fn a_field_is_lifted_through_a_long_chain_of_singleton_types() {
+    let aliases = "type T = (a=T0) in type T0 = T in\n".repeat(30_000);
+    let program =
+        format!("type T0 = Int in {aliases} case (1 : T) | 1 => 0 | _ => 1 end");
+    let checked = filbert(&["check", "-"], program);
+    assert_eq!(checked.status, 0, "{}", checked.stderr);
+}
+
+#[test]
 fn what_doubles_with_each_let_is_cut() {
     let doublings = "let x = (x, x) in\n".repeat(100);
     let report = run_report(format!("let x = 1 in\n{doublings}x"));

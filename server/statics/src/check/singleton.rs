@@ -12,6 +12,7 @@
 use filbert_syntax::{
     Name,
     ast::{ExprId, ExprKind, PatId, PatKind},
+    deeper,
 };
 
 use super::{ItemChecker, pattern::MatchedValue};
@@ -45,7 +46,9 @@ impl ItemChecker<'_> {
         if !self.expression_is_field(id, &singleton) {
             return None;
         }
-        let field = self.analyze(id, singleton.field);
+
+        // Aliases can nest singletons more deeply than any text may be nested.
+        let field = deeper(|| self.analyze(id, singleton.field));
         Some(self.tuple_term(singleton.labels, vec![field], self.item[id].range))
     }
 
@@ -111,7 +114,7 @@ impl ItemChecker<'_> {
             return None;
         }
         let field_value = value.part(|ty| ty.matched_tuple(1)?.pop());
-        let field = self.pattern(id, &field_value);
+        let field = deeper(|| self.pattern(id, &field_value));
         let kind = PatternKind::Tuple(singleton.labels, vec![field]);
         Some(self.new_pattern(kind, &value.arriving, self.item[id].range))
     }
