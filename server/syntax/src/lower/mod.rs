@@ -39,7 +39,7 @@ use crate::{
     limits::{MAX_NESTING, deeper},
     problem::{SyntaxProblem, wording},
     repair::tiler::Tiler,
-    tiles::{Element, Elements, Segment, Tile, TileKind, delimiters_after},
+    tiles::{Element, ElementQueue, Segment, Tile, TileKind, delimiters_after},
     tokens::TokenKind,
 };
 
@@ -49,7 +49,7 @@ struct Lowerer<'t> {
     /// Unfolds tiles as they are reached, and holds the problems.
     tiler: Tiler<'t>,
     /// What is left of the segment being read.
-    elements: Elements<'t>,
+    elements: ElementQueue<'t>,
     /// Where the last element taken ends, in the file.
     last_end: TextSize,
     /// Where the current item starts, in the file.

@@ -28,7 +28,9 @@ use text_size::{TextRange, TextSize};
 
 use crate::{
     indent::{indentation, is_blank, is_outdented, line_breaks},
-    tiles::{Element, ElementKind, Elements, Segment, Tile, TileKind, node::last_child},
+    tiles::{
+        Element, ElementKind, ElementQueue, Segment, Tile, TileKind, node::last_child,
+    },
     tokens::{TokenKind, range_of},
 };
 
@@ -37,7 +39,7 @@ pub(super) fn release<'t>(
     text: &str,
     tile: &mut Tile<'t>,
     indent: usize,
-) -> Elements<'t> {
+) -> ElementQueue<'t> {
     // A segment that has its delimiter is as long as it was meant to be.
     let last = tile.segments.len().saturating_sub(1);
     let first_unclosed = tile.first_unclosed.unwrap_or(last);
@@ -55,7 +57,7 @@ pub(super) fn release<'t>(
         mark_released(text, &mut released, indent);
         return released;
     }
-    Elements::new()
+    ElementQueue::new()
 }
 
 /// The index of the first element that `segment` should release.
@@ -71,7 +73,7 @@ fn first_to_break_out(text: &str, segment: &Segment, indent: usize) -> Option<us
 }
 
 /// Marks which of the elements just released start something new.
-fn mark_released(text: &str, elements: &mut Elements, indent: usize) {
+fn mark_released(text: &str, elements: &mut ElementQueue, indent: usize) {
     for element in elements {
         if !element.is_released {
             element.is_released = breaks_out(text, element, indent);
@@ -119,7 +121,7 @@ pub(super) struct StolenCloser {
 pub(super) fn find_stolen_closer(
     text: &str,
     kind: TileKind,
-    elements: &Elements,
+    elements: &ElementQueue,
     indent: usize,
 ) -> Option<StolenCloser> {
     for (index, element) in elements.iter().enumerate() {

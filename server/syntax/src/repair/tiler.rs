@@ -16,7 +16,7 @@ use crate::{
     limits::{MAX_NESTING, deeper},
     problem::{SyntaxProblem, wording},
     tiles::{
-        Element, ElementKind, Elements, Segment, Tile, TileKind,
+        Element, ElementKind, ElementQueue, Segment, Tile, TileKind,
         node::{NodeClass, is_missing_delimiter, lacks_closer},
     },
     tokens::{TokenKind, range_of},
@@ -71,7 +71,7 @@ impl<'t> Tiler<'t> {
     }
 
     /// Appends the elements that `node` stands for to `out`.
-    fn append(&mut self, node: Node<'t>, out: &mut Elements<'t>) {
+    fn append(&mut self, node: Node<'t>, out: &mut ElementQueue<'t>) {
         let range = range_of(node);
         match NodeClass::of(node) {
             NodeClass::MissingDelimiter => {}
@@ -160,7 +160,7 @@ impl<'t> Tiler<'t> {
         &mut self,
         kind: TileKind,
         node: Node<'t>,
-        out: &mut Elements<'t>,
+        out: &mut ElementQueue<'t>,
     ) {
         // Building the tile repairs those inside it, so the innermost releases
         // first, and each tile around it may release the same elements again.
@@ -183,7 +183,7 @@ impl<'t> Tiler<'t> {
 
     /// Ends an unclosed tile where layout says. Appends the tile to `out`, and
     /// then whatever it should not have swallowed.
-    fn repair(&mut self, kind: TileKind, mut tile: Tile<'t>, out: &mut Elements<'t>) {
+    fn repair(&mut self, kind: TileKind, mut tile: Tile<'t>, out: &mut ElementQueue<'t>) {
         let indent = indentation(self.text, tile.opener.start());
         let swallowed = match self.reclaim_closer(kind, &mut tile, indent) {
             Some(after_closer) => after_closer,
@@ -202,7 +202,7 @@ impl<'t> Tiler<'t> {
         kind: TileKind,
         tile: &mut Tile<'t>,
         indent: usize,
-    ) -> Option<Elements<'t>> {
+    ) -> Option<ElementQueue<'t>> {
         let last = tile.segments.len().checked_sub(1)?;
         let elements = &mut tile.segments[last].elements;
         let StolenCloser { thief, closer } =

@@ -91,11 +91,11 @@ pub(crate) enum TileKind {
 pub(crate) struct Segment<'t> {
     /// Where the delimiter before the segment ends.
     pub start: TextSize,
-    pub elements: Elements<'t>,
+    pub elements: ElementQueue<'t>,
 }
 
 /// A run of elements, which lowering consumes from the front.
-pub(crate) type Elements<'t> = VecDeque<Element<'t>>;
+pub(crate) type ElementQueue<'t> = VecDeque<Element<'t>>;
 
 /// A token or a tile in a segment.
 pub(crate) struct Element<'t> {
@@ -132,7 +132,7 @@ impl Tile<'_> {
 
 impl Segment<'_> {
     pub fn empty(start: TextSize) -> Self {
-        Self { start, elements: Elements::new() }
+        Self { start, elements: ElementQueue::new() }
     }
 
     /// Where the last element ends, or where the segment starts if it is empty.

@@ -4,8 +4,8 @@
 //! one is proof that the verifier accepted it.
 
 use super::{
-    Instruction, Note, Signature,
-    verify::{Refusal, Surroundings, verify},
+    Convention, Instruction, Note,
+    verify::{IndexLimits, Refusal, verify},
 };
 
 /// The code of one function as the compiler wrote it, which nothing trusts.
@@ -19,7 +19,7 @@ pub(crate) struct Draft {
     /// The steps that one call counts for.
     pub weight: u16,
     /// How the function prefers to get its argument.
-    pub signature: Signature,
+    pub convention: Convention,
     /// The indexes of the instructions at which calls start.
     pub entries: Entries<u32>,
 }
@@ -29,7 +29,7 @@ pub(crate) struct Draft {
 pub(crate) struct Entries<T> {
     /// For one value, when the function would have preferred its fields.
     pub whole: EntryPair<T>,
-    /// For an argument that is passed as the function's own signature says.
+    /// For an argument that is passed as the function's own convention says.
     pub own: EntryPair<T>,
 }
 
@@ -61,7 +61,7 @@ impl<T: Copy> Entries<T> {
     }
 
     /// Lays the entries out for a call to index without branching: first by
-    /// whether it has the function's own signature, then by whether it is
+    /// whether it has the function's own convention, then by whether it is
     /// trusted.
     pub(super) fn table(self) -> [[T; 2]; 2] {
         [[self.whole.checked, self.whole.trusted], [self.own.checked, self.own.trusted]]
@@ -75,21 +75,21 @@ pub(crate) struct Code {
     notes: Box<[Note]>,
     registers: u32,
     weight: u16,
-    signature: Signature,
+    convention: Convention,
     /// See [`Entries::table`].
     entries: [[u32; 2]; 2],
 }
 
 impl Code {
     /// Accepts a draft, or says what is wrong with it.
-    pub fn verify(draft: Draft, surroundings: &Surroundings) -> Result<Self, Refusal> {
-        verify(&draft, surroundings)?;
+    pub fn verify(draft: Draft, limits: &IndexLimits) -> Result<Self, Refusal> {
+        verify(&draft, limits)?;
         Ok(Self {
             instructions: draft.instructions,
             notes: draft.notes,
             registers: draft.registers,
             weight: draft.weight,
-            signature: draft.signature,
+            convention: draft.convention,
             entries: draft.entries.table(),
         })
     }
@@ -109,14 +109,14 @@ impl Code {
     /// Whether a call may pass its argument this way. Every function can take
     /// its argument whole.
     #[inline(always)]
-    pub fn accepts(&self, signature: Signature) -> bool {
-        signature == self.signature || signature == Signature::WHOLE
+    pub fn accepts(&self, convention: Convention) -> bool {
+        convention == self.convention || convention == Convention::WHOLE
     }
 
     /// The first instruction of a call that this code [accepts](Self::accepts).
     #[inline(always)]
-    pub fn entry(&self, signature: Signature, is_trusted: bool) -> *const Instruction {
-        let is_own = signature == self.signature;
+    pub fn entry(&self, convention: Convention, is_trusted: bool) -> *const Instruction {
+        let is_own = convention == self.convention;
         let index = self.entries[usize::from(is_own)][usize::from(is_trusted)];
         self.instructions.as_ptr().wrapping_add(index as usize)
     }
@@ -140,7 +140,7 @@ impl Code {
             notes: self.notes.clone(),
             registers: self.registers,
             weight: self.weight,
-            signature: self.signature,
+            convention: self.convention,
             entries: Entries { whole, own },
         }
     }

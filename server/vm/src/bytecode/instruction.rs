@@ -137,10 +137,10 @@ pub(crate) enum Instruction {
     // Calls. The function is in `base` and the arguments follow it, so they
     // become the first registers of the callee. The result replaces the
     // function. A *trusted* call is one whose argument needs no check.
-    Call { is_trusted: bool, count: u8, base: Register, signature: Signature },
+    Call { is_trusted: bool, count: u8, base: Register, convention: Convention },
     /// A call that takes over the caller's frame. It goes on to the next
     /// instruction only if the function is stuck.
-    TailCall { is_trusted: bool, count: u8, base: Register, signature: Signature },
+    TailCall { is_trusted: bool, count: u8, base: Register, convention: Convention },
     /// A trusted call of the running function. It repeats that function's
     /// weight and number of registers, so that nothing has to be looked up.
     Recurse { weight: u16, base: Register, entry: Offset, registers: u32 },
@@ -257,12 +257,13 @@ pub(crate) enum Address {
     Sibling(u32),
 }
 
-/// How an argument is passed: whole in one register, or as a tuple that is
-/// spread over a register for each field. `f(a, b)` thus allocates nothing.
+/// A calling convention, which says how an argument is passed: whole in one
+/// register, or as a tuple that is spread over a register for each field.
+/// `f(a, b)` thus allocates nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Signature(u32);
+pub(crate) struct Convention(u32);
 
-impl Signature {
+impl Convention {
     /// The argument is one value. No tuple's labels have this number.
     pub const WHOLE: Self = Self(u32::MAX);
 

@@ -22,6 +22,6 @@ mod verify;
 
 pub(crate) use code::{Code, Draft, Entries, EntryPair};
 pub(crate) use instruction::{
-    Address, Instruction, Note, Offset, Orderings, Register, Signature,
+    Address, Convention, Instruction, Note, Offset, Orderings, Register,
 };
-pub(crate) use verify::Surroundings;
+pub(crate) use verify::IndexLimits;

@@ -4,7 +4,7 @@
 //! nothing is stuck, and the cold section follows it. A jump names an
 //! [`Anchor`], which may be placed later and in either section.
 
-use crate::bytecode::{Draft, Entries, Instruction, Note, Offset, Signature};
+use crate::bytecode::{Convention, Draft, Entries, Instruction, Note, Offset};
 
 /// A call counts for one step, and one more for each this many instructions in
 /// the hot section. A step then takes about the same time in any function.
@@ -22,7 +22,7 @@ pub(super) struct Assembler {
     hot: Vec<(Instruction, Note)>,
     cold: Vec<(Instruction, Note)>,
     /// Where each anchor has been placed.
-    anchors: Vec<Placement>,
+    anchors: Vec<AnchorSite>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -33,7 +33,7 @@ pub(super) enum Section {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Placement {
+struct AnchorSite {
     section: Section,
     /// The index of an instruction within that section.
     index: usize,
@@ -51,14 +51,14 @@ impl Assembler {
 
     /// An anchor that is yet to be placed.
     pub fn anchor(&mut self) -> Anchor {
-        self.anchors.push(Placement::default());
+        self.anchors.push(AnchorSite::default());
         self.anchors.len() as Anchor - 1
     }
 
     /// Places an anchor at the next instruction to be written.
     pub fn place(&mut self, anchor: Anchor) {
         let index = self.current().len();
-        self.anchors[anchor as usize] = Placement { section: self.section, index };
+        self.anchors[anchor as usize] = AnchorSite { section: self.section, index };
     }
 
     /// A new anchor at the next instruction to be written.
@@ -79,15 +79,15 @@ impl Assembler {
     pub fn finish(
         self,
         registers: u32,
-        signature: Signature,
+        convention: Convention,
         entries: Entries<Anchor>,
     ) -> Draft {
         let hot_len = self.hot.len();
         let weight =
             u16::try_from(1 + hot_len / INSTRUCTIONS_PER_STEP).unwrap_or(u16::MAX);
         let index_of = |anchor: Anchor| match self.anchors[anchor as usize] {
-            Placement { section: Section::Hot, index } => index,
-            Placement { section: Section::Cold, index } => hot_len + index,
+            AnchorSite { section: Section::Hot, index } => index,
+            AnchorSite { section: Section::Cold, index } => hot_len + index,
         };
 
         let (mut instructions, mut notes): (Vec<_>, Vec<_>) =
@@ -117,7 +117,7 @@ impl Assembler {
             notes: notes.into(),
             registers,
             weight,
-            signature,
+            convention,
             entries: entries.map(|anchor| index_of(anchor) as u32),
         }
     }

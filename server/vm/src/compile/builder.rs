@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::assembler::{Anchor, Assembler, Section};
 use crate::{
     bytecode::{
-        Address, Code, Entries, Instruction, Note, Register, Signature, Surroundings,
+        Address, Code, Convention, Entries, IndexLimits, Instruction, Note, Register,
     },
     facts::Variable,
     value::{Function, Group, ItemCode, Value},
@@ -61,8 +61,8 @@ pub(super) struct SelfCall {
     pub index: u32,
     /// The type of its parameter. An argument of this very type needs no check.
     pub parameter: Type,
-    pub signature: Signature,
-    /// Its trusted entry for that signature.
+    pub convention: Convention,
+    /// Its trusted entry for that convention.
     pub entry: Anchor,
 }
 
@@ -196,11 +196,11 @@ impl<'a> Builder<'a> {
         self,
         name: Option<Name>,
         ty: Type,
-        signature: Signature,
+        convention: Convention,
         entries: Entries<Anchor>,
     ) -> Function {
-        let draft = self.code.finish(self.registers, signature, entries);
-        let surroundings = Surroundings {
+        let draft = self.code.finish(self.registers, convention, entries);
+        let limits = IndexLimits {
             constants: self.constants.len(),
             captures: self.captures,
             siblings: self.siblings,
@@ -214,7 +214,7 @@ impl<'a> Builder<'a> {
 
         // A refusal is a bug in the compiler. The panic costs the server one
         // answer, where running the code could corrupt its memory.
-        let code = Code::verify(draft, &surroundings)
+        let code = Code::verify(draft, &limits)
             .unwrap_or_else(|refusal| panic!("the compiler wrote bad code: {refusal}"));
         Function {
             code,

@@ -22,7 +22,7 @@ use super::{
 };
 use crate::{
     builtins,
-    bytecode::{Address, Instruction, Note, Register, Signature},
+    bytecode::{Address, Convention, Instruction, Note, Register},
     facts::{Node, Variable, free_variables},
 };
 
@@ -34,7 +34,7 @@ const MAX_LOOP_ARGUMENTS: usize = u32::BITS as usize;
 
 /// An argument as it is passed.
 struct Argument {
-    signature: Signature,
+    convention: Convention,
     /// The term for each register.
     terms: SmallVec<[TermId; 4]>,
 }
@@ -44,7 +44,7 @@ struct ReadyCall {
     base: Register,
     /// How many registers the arguments take.
     count: u8,
-    signature: Signature,
+    convention: Convention,
     is_trusted: bool,
 }
 
@@ -54,7 +54,7 @@ impl ReadyCall {
         Self {
             base,
             count: 1,
-            signature: Signature::WHOLE,
+            convention: Convention::WHOLE,
             is_trusted: true,
         }
     }
@@ -158,10 +158,10 @@ impl Builder<'_> {
             && SPREAD_WIDTHS.contains(&fields.len())
         {
             let terms = SmallVec::from_slice(fields);
-            return Argument { signature: Signature::spread(*labels), terms };
+            return Argument { convention: Convention::spread(*labels), terms };
         }
         Argument {
-            signature: Signature::WHOLE,
+            convention: Convention::WHOLE,
             terms: smallvec![term],
         }
     }
@@ -173,19 +173,19 @@ impl Builder<'_> {
         ReadyCall {
             base,
             count: argument.terms.len() as u8,
-            signature: argument.signature,
+            convention: argument.convention,
             is_trusted: true,
         }
     }
 
     fn call(&mut self, term: TermId, call: ReadyCall, destination: Destination) {
-        let ReadyCall { base, count, signature, is_trusted } = call;
+        let ReadyCall { base, count, convention, is_trusted } = call;
         let instruction = match destination {
             Destination::Return => {
-                Instruction::TailCall { is_trusted, count, base, signature }
+                Instruction::TailCall { is_trusted, count, base, convention }
             }
             Destination::Register(_) => {
-                Instruction::Call { is_trusted, count, base, signature }
+                Instruction::Call { is_trusted, count, base, convention }
             }
         };
         self.code.emit_noted(instruction, Note::Term(term));
@@ -207,7 +207,7 @@ impl Builder<'_> {
         let Address::Sibling(index) = self.address_of(local) else { return None };
         let fits = index == own.index
             && *ty == own.parameter
-            && argument.signature == own.signature
+            && argument.convention == own.convention
             && argument.terms.len() <= MAX_LOOP_ARGUMENTS;
         fits.then_some(own.entry)
     }

@@ -23,7 +23,7 @@ use super::{
     pattern::Scrutinee,
 };
 use crate::{
-    bytecode::{Address, Entries, EntryPair, Instruction, Note, Register, Signature},
+    bytecode::{Address, Convention, Entries, EntryPair, Instruction, Note, Register},
     facts::{Node, Variable, binders, free_variables, recursive_functions},
     value::{Function, Group, ItemCode, Thunk},
 };
@@ -133,7 +133,7 @@ impl Builder<'_> {
         self.reserve(1);
         let entries = Entries::single(self.code.here());
         body(&mut self);
-        self.finish(None, Type::unknown(), Signature::WHOLE, entries)
+        self.finish(None, Type::unknown(), Convention::WHOLE, entries)
     }
 
     /// Compiles a `Fun` or a `TypeFun`, which has this index in its group.
@@ -142,21 +142,21 @@ impl Builder<'_> {
         let ty = core[term].ty.clone();
         match core[term].kind {
             TermKind::Fun { name, param, body } => {
-                let (signature, entries) = self.parameter(param);
+                let (convention, entries) = self.parameter(param);
                 self.self_call = Some(SelfCall {
                     index,
                     parameter: core[param].ty.clone(),
-                    signature,
+                    convention,
                     entry: entries.own.trusted,
                 });
                 self.term(body, Destination::Return);
-                self.finish(name, ty, signature, entries)
+                self.finish(name, ty, convention, entries)
             }
             TermKind::TypeFun { name, level, body } => {
                 let entries = Entries::single(self.code.here());
                 self.type_parameter(term, level);
                 self.term(body, Destination::Return);
-                self.finish(name, ty, Signature::WHOLE, entries)
+                self.finish(name, ty, Convention::WHOLE, entries)
             }
             _ => unreachable!("only functions are compiled as such"),
         }
@@ -174,19 +174,19 @@ impl Builder<'_> {
         self.code.emit_noted(Instruction::EnterTypeFun { to, level }, note);
     }
 
-    /// Checks and matches the argument. Gives the signature and the entries.
-    fn parameter(&mut self, param: PatternId) -> (Signature, Entries<Anchor>) {
+    /// Checks and matches the argument. Gives the convention and the entries.
+    fn parameter(&mut self, param: PatternId) -> (Convention, Entries<Anchor>) {
         let pattern = &self.core[param];
         if let PatternKind::Tuple(..) = pattern.kind
             && let TypeKind::Tuple(labels, types) = pattern.ty.kind()
             && SPREAD_WIDTHS.contains(&types.len())
         {
             return (
-                Signature::spread(*labels),
+                Convention::spread(*labels),
                 self.spread_parameter(param, *labels, types),
             );
         }
-        (Signature::WHOLE, self.whole_parameter(param))
+        (Convention::WHOLE, self.whole_parameter(param))
     }
 
     fn whole_parameter(&mut self, param: PatternId) -> Entries<Anchor> {

@@ -36,25 +36,25 @@ pub(super) fn is_blocked(core: &Core, facts: &Facts, term: TermId) -> bool {
 /// Fills in [`Facts::regions`] and [`Facts::operands`].
 pub(super) fn mark(core: &Core, facts: &mut Facts) {
     if !facts.blocked.is_empty() {
-        mark_term(core, facts, core.root, Position::Outside);
+        mark_term(core, facts, core.root, Setting::Outside);
     }
 }
 
 /// Whether a term is evaluated as a part of a blocked parent.
 #[derive(Clone, Copy)]
-enum Position {
+enum Setting {
     InRegion,
     Outside,
 }
 
-fn mark_term(core: &Core, facts: &mut Facts, term: TermId, position: Position) {
+fn mark_term(core: &Core, facts: &mut Facts, term: TermId, setting: Setting) {
     let term = bare(core, term);
     let is_blocked = facts.blocked.contains(&term);
-    match position {
-        Position::Outside if is_blocked => {
+    match setting {
+        Setting::Outside if is_blocked => {
             facts.regions.insert(term);
         }
-        Position::InRegion if !is_blocked && !is_trivial(core, facts, term) => {
+        Setting::InRegion if !is_blocked && !is_trivial(core, facts, term) => {
             facts.operands.insert(term);
         }
         _ => {}
@@ -64,8 +64,8 @@ fn mark_term(core: &Core, facts: &mut Facts, term: TermId, position: Position) {
     let is_branch = matches!(core[term].kind, TermKind::If { .. } | TermKind::Logic(..));
     let mut is_evaluated = is_blocked;
     core[term].kind.for_each_child(|child| {
-        let position = if is_evaluated { Position::InRegion } else { Position::Outside };
-        deeper(|| mark_term(core, facts, child, position));
+        let setting = if is_evaluated { Setting::InRegion } else { Setting::Outside };
+        deeper(|| mark_term(core, facts, child, setting));
         if is_branch {
             is_evaluated = false;
         }

@@ -4,7 +4,7 @@
 //! in a frame like any other. Casts around a call thus need no special frames.
 
 use crate::{
-    bytecode::{Instruction, Signature},
+    bytecode::{Convention, Instruction},
     value::Value,
 };
 
@@ -34,7 +34,7 @@ const fn untrusted_call(base: u32) -> Instruction {
         is_trusted: false,
         count: 1,
         base,
-        signature: Signature::WHOLE,
+        convention: Convention::WHOLE,
     }
 }
 
@@ -49,12 +49,12 @@ pub(super) struct Callee {
 }
 
 impl Callee {
-    /// Finds the entry of a function that [`accepts`] the signature.
+    /// Finds the entry of a function that [`accepts`] the convention.
     #[inline(always)]
-    pub fn of(function: &Value, signature: Signature, is_trusted: bool) -> Self {
+    pub fn of(function: &Value, convention: Convention, is_trusted: bool) -> Self {
         if let Some(function) = function.function() {
             return Self {
-                entry: function.code.entry(signature, is_trusted),
+                entry: function.code.entry(convention, is_trusted),
                 registers: function.code.registers(),
                 weight: function.code.weight(),
             };
@@ -75,10 +75,10 @@ impl Callee {
 /// Whether a value is a function that can take its argument in this way. A
 /// guard takes it only whole.
 #[inline(always)]
-pub(super) fn accepts(value: &Value, signature: Signature) -> bool {
+pub(super) fn accepts(value: &Value, convention: Convention) -> bool {
     match value.function() {
-        Some(function) => function.code.accepts(signature),
-        None => signature == Signature::WHOLE && value.is_function(),
+        Some(function) => function.code.accepts(convention),
+        None => convention == Convention::WHOLE && value.is_function(),
     }
 }
 

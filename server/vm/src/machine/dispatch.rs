@@ -31,7 +31,7 @@ use super::{
 };
 use crate::{
     builtins,
-    bytecode::{Instruction::*, Signature},
+    bytecode::{Convention, Instruction::*},
     kind::Kind,
     memory::OutOfMemory,
     tape::Tape,
@@ -113,7 +113,7 @@ pub(super) fn run(
         /// Finds the callee in the register `base`. If that is stuck, the call
         /// is recorded as stuck too, and the loop goes on past it.
         macro_rules! resolve {
-            ($base:ident, $count:ident, $signature:ident, $is_trusted:ident) => {{
+            ($base:ident, $count:ident, $convention:ident, $is_trusted:ident) => {{
                 // The caller's trust was in the guard's type, not the
                 // function's.
                 if let Some(inner) =
@@ -122,16 +122,18 @@ pub(super) fn run(
                     frame.put($base, inner.clone());
                     $is_trusted = false;
                 }
-                if !call::accepts(frame.get($base), $signature) {
-                    if !with_call!(|mut call| Ok(
-                        call.prepare_call($base, $count, $signature)
-                    )) {
+                if !call::accepts(frame.get($base), $convention) {
+                    if !with_call!(|mut call| Ok(call.prepare_call(
+                        $base,
+                        $count,
+                        $convention
+                    ))) {
                         continue;
                     }
-                    $signature = Signature::WHOLE;
+                    $convention = Convention::WHOLE;
                     $count = 1;
                 }
-                (Callee::of(frame.get($base), $signature, $is_trusted), $count)
+                (Callee::of(frame.get($base), $convention, $is_trusted), $count)
             }};
         }
         /// Starts a callee whose arguments are in the current frame.
@@ -426,14 +428,14 @@ pub(super) fn run(
                 }
 
                 // Calls.
-                Call { mut is_trusted, mut count, base, mut signature } => {
-                    let (callee, _) = resolve!(base, count, signature, is_trusted);
+                Call { mut is_trusted, mut count, base, mut convention } => {
+                    let (callee, _) = resolve!(base, count, convention, is_trusted);
                     fiber.callers.push(saved!());
                     frame = frame.of_callee(base);
                     enter!(callee)
                 }
-                TailCall { mut is_trusted, mut count, base, mut signature } => {
-                    let (callee, count) = resolve!(base, count, signature, is_trusted);
+                TailCall { mut is_trusted, mut count, base, mut convention } => {
+                    let (callee, count) = resolve!(base, count, convention, is_trusted);
                     frame.replace_frame(base, count);
                     enter!(callee)
                 }

@@ -13,7 +13,7 @@ use filbert_statics::{
 use super::call::{GUARD_ARGUMENT, GUARD_CALL};
 use crate::{
     around,
-    bytecode::{Address, Instruction, Note, Offset, Register, Signature},
+    bytecode::{Address, Convention, Instruction, Note, Offset, Register},
     facts::{Node, effective},
     memory::OutOfMemory,
     ops::{self, MatchResult},
@@ -171,11 +171,11 @@ impl<'a> ActiveCall<'a> {
         &mut self,
         base: Register,
         count: u8,
-        signature: Signature,
+        convention: Convention,
     ) -> bool {
         let function = base as usize;
         let argument = function + 1;
-        if let Some(labels) = signature.labels() {
+        if let Some(labels) = convention.labels() {
             let fields = &mut self.registers[argument..][..count.into()];
             self.registers[argument] = Value::tuple(labels, fields);
         }

@@ -25,7 +25,7 @@ use std::fmt;
 use super::{Address, Draft, Instruction, Note, Offset, Register};
 
 /// How many there are of each thing that code can refer to by index.
-pub(crate) struct Surroundings {
+pub(crate) struct IndexLimits {
     /// The function's constants.
     pub constants: usize,
     /// The values that its closures capture.
@@ -70,22 +70,23 @@ impl fmt::Display for Refusal {
     }
 }
 
-type Checked = Result<(), Flaw>;
+/// Whether a piece of code is sound, or else its flaw.
+type Soundness = Result<(), Flaw>;
 
 /// Finds the first flaw of a draft, if it has any.
-pub(super) fn verify(draft: &Draft, surroundings: &Surroundings) -> Result<(), Refusal> {
+pub(super) fn verify(draft: &Draft, limits: &IndexLimits) -> Result<(), Refusal> {
     check_outline(draft).map_err(|flaw| Refusal { flaw, at: None })?;
 
     // Unreachable instructions are checked too, so there is no flow to follow.
     for index in 0..draft.instructions.len() {
-        let verifier = Verifier { draft, surroundings, index };
+        let verifier = Verifier { draft, limits, index };
         verifier.check().map_err(|flaw| Refusal { flaw, at: Some(index) })?;
     }
     Ok(())
 }
 
 /// Checks how the code starts and ends.
-fn check_outline(draft: &Draft) -> Checked {
+fn check_outline(draft: &Draft) -> Soundness {
     let length = draft.instructions.len();
     require(draft.notes.len() == length, Flaw::WrongNote)?;
 
@@ -106,23 +107,23 @@ fn check_outline(draft: &Draft) -> Checked {
     Ok(())
 }
 
-fn require(holds: bool, flaw: Flaw) -> Checked {
+fn require(holds: bool, flaw: Flaw) -> Soundness {
     if holds { Ok(()) } else { Err(flaw) }
 }
 
-fn check_index(index: u32, count: usize) -> Checked {
+fn check_index(index: u32, count: usize) -> Soundness {
     require((index as usize) < count, Flaw::IndexOutOfRange)
 }
 
 /// Checks the instruction at one index of a draft.
 struct Verifier<'a> {
     draft: &'a Draft,
-    surroundings: &'a Surroundings,
+    limits: &'a IndexLimits,
     index: usize,
 }
 
 impl Verifier<'_> {
-    fn check(&self) -> Checked {
+    fn check(&self) -> Soundness {
         let instruction = self.draft.instructions[self.index];
         let note = &self.draft.notes[self.index];
         self.check_operands(instruction)?;
@@ -137,7 +138,7 @@ impl Verifier<'_> {
 
     /// No pattern here has a `..`, so that a new instruction or a new field
     /// does not compile until someone has decided how to check it.
-    fn check_operands(&self, instruction: Instruction) -> Checked {
+    fn check_operands(&self, instruction: Instruction) -> Soundness {
         use Instruction::*;
         match instruction {
             Int { to, value: _ }
@@ -186,10 +187,10 @@ impl Verifier<'_> {
             | Binary { to, left, right } => self.registers([to, left, right]),
             Cons { to, head, tail } => self.registers([to, head, tail]),
 
-            Constant { to, index } => self.load(to, index, self.surroundings.constants),
-            Capture { to, index } => self.load(to, index, self.surroundings.captures),
-            Import { to, index } => self.load(to, index, self.surroundings.imports),
-            Sibling { to, index } => self.load(to, index, self.surroundings.siblings),
+            Constant { to, index } => self.load(to, index, self.limits.constants),
+            Capture { to, index } => self.load(to, index, self.limits.captures),
+            Import { to, index } => self.load(to, index, self.limits.imports),
+            Sibling { to, index } => self.load(to, index, self.limits.siblings),
 
             // The result goes to `first` even if there are no parts.
             Builtin { id: _, first, count }
@@ -216,7 +217,7 @@ impl Verifier<'_> {
             | IsTuple { from, labels: _, otherwise }
             | Refute { from, refuted: otherwise } => self.branch([from], otherwise),
             IsConstant { from, index, otherwise } => {
-                check_index(index, self.surroundings.constants)?;
+                check_index(index, self.limits.constants)?;
                 self.branch([from], otherwise)
             }
             Uncons { to, from, otherwise } => {
@@ -227,8 +228,8 @@ impl Verifier<'_> {
                 self.take_apart(from, to, count)
             }
 
-            Call { is_trusted: _, count, base, signature: _ }
-            | TailCall { is_trusted: _, count, base, signature: _ } => {
+            Call { is_trusted: _, count, base, convention: _ }
+            | TailCall { is_trusted: _, count, base, convention: _ } => {
                 // The machine may pack the arguments into the first one's
                 // register.
                 require(count > 0, Flaw::CallWithoutArgument)?;
@@ -252,7 +253,7 @@ impl Verifier<'_> {
         }
     }
 
-    fn check_note(&self, note: &Note) -> Checked {
+    fn check_note(&self, note: &Note) -> Soundness {
         match note {
             Note::None | Note::Term(_) | Note::Pattern(_) => Ok(()),
             Note::Detour(offset) => self.jump(*offset),
@@ -261,7 +262,7 @@ impl Verifier<'_> {
             }
             Note::Environment { term: _, variables } => self.addresses(variables),
             Note::Closure { group, captures } => {
-                let wanted = &self.surroundings.nested_captures;
+                let wanted = &self.limits.nested_captures;
                 check_index(*group, wanted.len())?;
                 require(captures.len() == wanted[*group as usize], Flaw::WrongNote)?;
                 self.addresses(captures)
@@ -269,25 +270,25 @@ impl Verifier<'_> {
         }
     }
 
-    fn addresses(&self, addresses: &[Address]) -> Checked {
+    fn addresses(&self, addresses: &[Address]) -> Soundness {
         addresses.iter().try_for_each(|&address| match address {
             Address::Register(register) => self.registers([register]),
-            Address::Capture(index) => check_index(index, self.surroundings.captures),
-            Address::Sibling(index) => check_index(index, self.surroundings.siblings),
+            Address::Capture(index) => check_index(index, self.limits.captures),
+            Address::Sibling(index) => check_index(index, self.limits.siblings),
         })
     }
 
-    fn registers<const N: usize>(&self, registers: [Register; N]) -> Checked {
+    fn registers<const N: usize>(&self, registers: [Register; N]) -> Soundness {
         registers.into_iter().try_for_each(|register| self.range(register, 1))
     }
 
     /// Checks `count` consecutive registers.
-    fn range(&self, first: Register, count: u32) -> Checked {
+    fn range(&self, first: Register, count: u32) -> Soundness {
         let end = u64::from(first) + u64::from(count);
         require(end <= self.draft.registers.into(), Flaw::RegisterOutsideFrame)
     }
 
-    fn jump(&self, offset: Offset) -> Checked {
+    fn jump(&self, offset: Offset) -> Soundness {
         let target = (self.index + 1).checked_add_signed(offset as isize);
         let lands = target.is_some_and(|target| target < self.draft.instructions.len());
         require(lands, Flaw::JumpOutsideCode)
@@ -298,19 +299,19 @@ impl Verifier<'_> {
         &self,
         registers: [Register; N],
         offset: Offset,
-    ) -> Checked {
+    ) -> Soundness {
         self.registers(registers)?;
         self.jump(offset)
     }
 
     /// Checks an instruction that loads one of `count` things.
-    fn load(&self, to: Register, index: u32, count: usize) -> Checked {
+    fn load(&self, to: Register, index: u32, count: usize) -> Soundness {
         self.registers([to])?;
         check_index(index, count)
     }
 
     /// Checks an instruction that writes `count` parts of the value in `from`.
-    fn take_apart(&self, from: Register, to: Register, count: u32) -> Checked {
+    fn take_apart(&self, from: Register, to: Register, count: u32) -> Soundness {
         self.registers([from])?;
         self.range(to, count)?;
 

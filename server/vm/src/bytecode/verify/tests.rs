@@ -9,13 +9,13 @@ use filbert_statics::{
 };
 use filbert_syntax::Name;
 
-use super::{Flaw, Surroundings, takes_note, verify};
+use super::{Flaw, IndexLimits, takes_note, verify};
 use crate::{
     builtins,
     bytecode::{
-        Address, Draft, Entries,
+        Address, Convention, Draft, Entries,
         Instruction::{self, *},
-        Note, Offset, Orderings, Register, Signature,
+        Note, Offset, Orderings, Register,
     },
     compile,
     facts::Node,
@@ -29,7 +29,7 @@ const THINGS: u32 = 2;
 
 const HOLDS: Orderings = Orderings::LESS;
 const PAIR: Labels = Labels::plain(2);
-const WHOLE: Signature = Signature::WHOLE;
+const WHOLE: Convention = Convention::WHOLE;
 const RETURN: Instruction = Return { from: 0 };
 const CHECK: Instruction = Check { to: 0, from: 0, kinds: Kinds::NONE };
 const IF: Instruction = If { condition: 0, otherwise: 0, stuck: 0 };
@@ -97,8 +97,8 @@ fn with_register(r: Register) -> Vec<(Instruction, u32)> {
         (Unpack { to: r, from: 0, count: 3 }, 3),
         (Bind { to: r, from: 0, count: 3 }, 3),
         (Test { has_sides: true, first: r }, 3),
-        (Call { is_trusted: true, count: 2, base: r, signature: WHOLE }, 3),
-        (TailCall { is_trusted: true, count: 2, base: r, signature: WHOLE }, 3),
+        (Call { is_trusted: true, count: 2, base: r, convention: WHOLE }, 3),
+        (TailCall { is_trusted: true, count: 2, base: r, convention: WHOLE }, 3),
         (Loop { weight: 1, first: r, moved: 0b100, entry: 0 }, 3),
     ];
     single.into_iter().map(|instruction| (instruction, 1)).chain(ranges).collect()
@@ -205,7 +205,7 @@ fn code_that_runs_off_its_end() {
         is_trusted: true,
         count: 1,
         base: 0,
-        signature: WHOLE,
+        convention: WHOLE,
     };
     for last in [Nil { to: 0 }, CHECK, IF, tail_call] {
         assert_refuses(function(&[last, RETURN]), function(&[last]), Flaw::RunsOffTheEnd);
@@ -252,7 +252,12 @@ fn a_recursive_call_that_makes_too_little_room() {
 #[test]
 fn a_call_without_an_argument() {
     let call = |count| {
-        function_around(Call { is_trusted: true, count, base: 0, signature: WHOLE })
+        function_around(Call {
+            is_trusted: true,
+            count,
+            base: 0,
+            convention: WHOLE,
+        })
     };
     assert_refuses(call(1), call(0), Flaw::CallWithoutArgument);
 }
@@ -336,7 +341,7 @@ fn faults_in_the_compilers_own_output() {
     for closure in closures {
         let function = closure.function().unwrap();
         let good = function.code.to_draft();
-        let surroundings = Surroundings {
+        let limits = IndexLimits {
             constants: function.constants.len(),
             captures: 0,
             siblings: 1,
@@ -347,7 +352,7 @@ fn faults_in_the_compilers_own_output() {
                 .map(|group| group.captures.len())
                 .collect(),
         };
-        let is_refused = |draft: &Draft| verify(draft, &surroundings).is_err();
+        let is_refused = |draft: &Draft| verify(draft, &limits).is_err();
         assert!(!is_refused(&good));
 
         // A frame that counts only the first parameter.
@@ -368,7 +373,7 @@ fn faults_in_the_compilers_own_output() {
 
 #[track_caller]
 fn assert_refuses(good: Draft, bad: Draft, flaw: Flaw) {
-    let surroundings = Surroundings {
+    let limits = IndexLimits {
         constants: THINGS as usize,
         captures: THINGS as usize,
         siblings: THINGS as usize,
@@ -376,7 +381,7 @@ fn assert_refuses(good: Draft, bad: Draft, flaw: Flaw) {
         nested_captures: vec![1],
     };
     let flaw_of =
-        |draft: &Draft| verify(draft, &surroundings).err().map(|refusal| refusal.flaw);
+        |draft: &Draft| verify(draft, &limits).err().map(|refusal| refusal.flaw);
     assert_eq!(flaw_of(&good), None, "{:?}", good.instructions);
     assert_eq!(flaw_of(&bad), Some(flaw), "{:?}", bad.instructions);
 }
@@ -389,7 +394,7 @@ fn function(instructions: &[Instruction]) -> Draft {
         notes: instructions.iter().copied().map(fitting_note).collect(),
         registers: REGISTERS,
         weight: 1,
-        signature: WHOLE,
+        convention: WHOLE,
         entries: Entries::single(0),
     }
 }
