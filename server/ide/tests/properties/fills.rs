@@ -1,59 +1,76 @@
 //! What the editor offers is safe, and asking for it never fails.
 
+use std::ops::Range;
+
 use filbert_ide::{
     Analysis, Live, Selection, Settings, TextEdit, TextRange, TextSize,
     actions::{ActionKind, actions},
-    completion, highlight, hints, hover, navigation, outline, rename, signature,
+    completion,
+    evaluate::evaluate,
+    highlight, hints, hover, navigation, outline, rename, signature, steps,
 };
+use proptest::{prelude::*, test_runner::TestCaseResult};
 
 use crate::{
-    ensure, errors, for_all,
-    generator::{Flavour, any_program, program},
-    run,
+    generator::{Flavour, any_text, program},
+    harness::{Choices, Sampled, Tally, for_all, sampled},
+    support::{errors, offset, range, run},
 };
+
+/// How many cursors are tried in each text, apart from the one at its end.
+const CURSORS: usize = 9;
+
+/// The bytes in a careless selection, which starts and ends wherever it may.
+const CARELESS_LENGTH: usize = 10;
+
+/// How each of the lines starts that can end a reduction sequence.
+const LAST_LINES: [&str; 3] =
+    ["This is a value", "This is indeterminate", "Stopped here"];
 
 #[test]
 fn an_offered_fill_adds_no_static_error() {
-    let mut offered = 0;
-    for_all(300, |rng| {
-        let flavour = if rng.bool() { Flavour::Holey } else { Flavour::Broken };
-        let (analysis, outcome) = run(&program(rng, flavour).text);
+    let applied = Tally::of("fills and mends applied");
+    let texts =
+        sampled(|choices| program(choices, &[Flavour::Holey, Flavour::Broken]).text);
+    for_all(300, texts, |Sampled { case: text, sample }| {
+        let (analysis, outcome) = run(&text);
         let live = Live {
             analysis: &analysis,
             outcome: &outcome,
             selection: &Selection::default(),
             settings: &Settings::default(),
         };
-        let Some(hole) = rng.choice(analysis.holes()) else { return Ok(()) };
-        for action in actions(&analysis, Some(live), TextRange::empty(hole.range.start()))
-            .iter()
-            .filter(|action| matches!(action.kind, ActionKind::Fill | ActionKind::Mend))
-        {
-            let filled =
-                Analysis::of(&TextEdit::apply_all(&action.edits, analysis.text()));
-            offered += 1;
-            ensure!(
-                errors(&filled).len() <= errors(&analysis).len(),
-                "{}\n{}\n{:?}",
-                filled.text(),
-                action.title,
-                errors(&filled)
-            );
+        let errors_before = errors(&analysis).len();
+
+        for hole in sample.of(1, analysis.holes()) {
+            let cursor = TextRange::empty(hole.range.start());
+            for action in actions(&analysis, Some(live), cursor) {
+                if !matches!(action.kind, ActionKind::Fill | ActionKind::Mend) {
+                    continue;
+                }
+                let filled = TextEdit::apply_all(&action.edits, &text);
+                let errors_after = errors(&Analysis::of(&filled));
+                applied.add();
+                prop_assert!(
+                    errors_after.len() <= errors_before,
+                    "{:?} gives\n{}\nwhich has the errors {:?}",
+                    action.title,
+                    filled,
+                    errors_after
+                );
+            }
         }
         Ok(())
     });
-    assert!(offered > 300, "{offered}");
+    applied.require(360);
 }
 
 #[test]
 fn every_feature_answers_within_the_text_wherever_the_cursor_is() {
-    for_all(150, |rng| {
-        let whole = any_program(rng).text;
-        let (cut, resume) = (
-            whole.floor_char_boundary(rng.usize(..whole.len())),
-            whole.floor_char_boundary(rng.usize(..whole.len() * 2)),
-        );
-        let text = format!("{}{}", &whole[..cut], &whole[resume.max(cut)..]);
+    let ranges_checked = Tally::of("ranges checked");
+    let signatures = Tally::of("signatures checked");
+    let stepped = Tally::of("selections stepped");
+    for_all(150, sampled(text_with_a_gap), |Sampled { case: text, sample }| {
         let (analysis, outcome) = run(&text);
         let live = Live {
             analysis: &analysis,
@@ -61,74 +78,158 @@ fn every_feature_answers_within_the_text_wherever_the_cursor_is() {
             selection: &Selection::default(),
             settings: &Settings { type_hints: true, ..Settings::default() },
         };
-        let all = analysis.program.file.range();
-        let mut ranges: Vec<_> = highlight::highlight(&analysis, all)
-            .iter()
-            .map(|token| token.range)
-            .collect();
-        ranges.extend(
-            hints::hints(live, all)
-                .iter()
-                .map(|hint| TextRange::empty(hint.offset)),
-        );
-        ranges.extend(
-            outline::symbols(&analysis)
-                .iter()
-                .map(|symbol| symbol.range)
-                .chain(outline::lenses(live).iter().map(|lens| lens.0)),
-        );
-        for offset in [(); 8]
-            .map(|()| rng.usize(..=text.len()))
-            .into_iter()
-            .chain([cut, text.len()])
-            .map(|offset| TextSize::new(text.floor_char_boundary(offset) as u32))
-        {
-            let selection = TextRange::new(
-                offset,
-                TextSize::new(
-                    text.floor_char_boundary(usize::from(offset) + rng.usize(..20))
-                        as u32,
-                ),
-            );
-            ranges.extend(
-                hover::hover(&analysis, Some(live), offset).map(|hover| hover.range),
-            );
-            ranges.push(completion::complete(&analysis, Some(live), offset).range);
-            ranges.extend(
-                navigation::references(&analysis, offset)
-                    .1
-                    .into_iter()
-                    .chain(navigation::type_definition(&analysis, offset))
-                    .chain(outline::selections(&analysis, offset)),
-            );
-            let edits = actions(&analysis, Some(live), selection)
-                .into_iter()
-                .flat_map(|action| action.edits)
-                .chain(rename::rename(&analysis, offset, "other").unwrap_or_default());
-            ranges.extend(edits.map(|edit| edit.range));
-            ensure!(
-                signature::signature(&analysis, offset)
-                    .is_none_or(|found| found.active <= found.parameters.len()),
-                "{text}"
-            );
-            ensure!(
-                !filbert_ide::evaluate::evaluate(live, selection).is_empty()
-                    && live.inspect(offset, &["v1".into()]).watches.len() == 1,
-                "{text}"
-            );
-            ensure!(
-                filbert_ide::steps::of_selection(live, selection, false)
-                    .is_ok_and(|steps| !steps.is_empty())
-                    || !selection.is_empty(),
-                "{text}"
-            );
+
+        // The end of the text is where an unclosed form is open.
+        let mut cursors = sample.of(CURSORS, text.char_indices().map(|(index, _)| index));
+        cursors.push(text.len());
+
+        let mut ranges = ranges_for_whole_text(live);
+        for index in cursors {
+            let cursor = offset(index);
+            let careless =
+                range(index, text.floor_char_boundary(index + CARELESS_LENGTH));
+            ranges.extend(ranges_for_cursor(live, cursor));
+            check_signature(&analysis, cursor, &signatures)?;
+            check_watches(live, cursor)?;
+
+            // A careless selection is seldom an expression, so take also the
+            // smallest piece of syntax around the cursor.
+            let syntactic = outline::selections(&analysis, cursor).into_iter().next();
+            for selection in [careless].into_iter().chain(syntactic) {
+                check_evaluation_and_steps(live, selection, &stepped)?;
+            }
+            for selection in [TextRange::empty(cursor), careless] {
+                let offered = actions(&analysis, Some(live), selection);
+                let edits = offered.into_iter().flat_map(|action| action.edits);
+                ranges.extend(edits.map(|edit| edit.range));
+            }
         }
-        ensure!(
-            ranges
-                .iter()
-                .all(|&range| text.get(std::ops::Range::<usize>::from(range)).is_some()),
-            "{text}"
-        );
+
+        for range in ranges {
+            ranges_checked.add();
+            let is_within = text.get(Range::<usize>::from(range)).is_some();
+            prop_assert!(is_within, "{:?} is not a part of the text", range);
+        }
         Ok(())
     });
+    ranges_checked.require(23000);
+    signatures.require(110);
+    stepped.require(780);
+}
+
+/// Generates a program and cuts a stretch out of it, often up to its end.
+fn text_with_a_gap(choices: &Choices) -> String {
+    let whole = any_text(choices);
+    let gap_length = choices.within(0..whole.len());
+    let start = whole.floor_char_boundary(choices.within(0..whole.len()));
+    let end = whole.floor_char_boundary(start + gap_length);
+    format!("{}{}", &whole[..start], &whole[end..])
+}
+
+/// Collects the ranges from the features that cover the whole text.
+fn ranges_for_whole_text(live: Live) -> Vec<TextRange> {
+    let analysis = live.analysis;
+    let whole = analysis.program.file.range();
+    let mut ranges = Vec::new();
+    ranges.extend(highlight::highlight(analysis, whole).iter().map(|token| token.range));
+    ranges.extend(
+        hints::hints(live, whole)
+            .iter()
+            .map(|hint| TextRange::empty(hint.offset)),
+    );
+    ranges.extend(outline::symbols(analysis).iter().map(|symbol| symbol.range));
+    ranges.extend(outline::lenses(live).into_iter().map(|(range, _title)| range));
+    ranges
+}
+
+/// Collects the ranges from the features that answer for a cursor.
+fn ranges_for_cursor(live: Live, cursor: TextSize) -> Vec<TextRange> {
+    let analysis = live.analysis;
+    let mut ranges = outline::selections(analysis, cursor);
+    ranges.extend(hover::hover(analysis, Some(live), cursor).map(|hover| hover.range));
+    ranges.push(completion::complete(analysis, Some(live), cursor).range);
+
+    let (definition, uses) = navigation::references(analysis, cursor);
+    ranges.extend(definition);
+    ranges.extend(uses);
+    ranges.extend(navigation::type_definition(analysis, cursor));
+
+    let renaming = rename::rename(analysis, cursor, "other").unwrap_or_default();
+    ranges.extend(renaming.iter().map(|edit| edit.range));
+    ranges
+}
+
+/// Checks that the active parameter of a signature is a part of its label.
+fn check_signature(
+    analysis: &Analysis,
+    cursor: TextSize,
+    checked: &Tally,
+) -> TestCaseResult {
+    let Some(help) = signature::signature(analysis, cursor) else { return Ok(()) };
+    if help.parameters.is_empty() {
+        return Ok(());
+    }
+    checked.add();
+    let active = help.parameters.get(help.active);
+    prop_assert!(
+        active.is_some_and(|part| help.label.get(part.clone()).is_some()),
+        "At {:?}, {:?} has no parameter {}",
+        cursor,
+        help.label,
+        help.active
+    );
+    Ok(())
+}
+
+/// Watches a variable that may not be in scope, which must only not panic, and
+/// a constant, which must have a value anywhere.
+fn check_watches(live: Live, cursor: TextSize) -> TestCaseResult {
+    let watches = live.inspect(cursor, &["v1".into(), "!false".into()]).watches;
+    let constant = &watches[1];
+    prop_assert!(
+        constant.value.is_some() && constant.ty.as_deref() == Some("Bool"),
+        "At {:?}, a watch gives {:?}",
+        cursor,
+        constant
+    );
+    Ok(())
+}
+
+/// Checks that a selection can be stepped if and only if it can be evaluated.
+fn check_evaluation_and_steps(
+    live: Live,
+    selection: TextRange,
+    stepped: &Tally,
+) -> TestCaseResult {
+    let selected = &live.analysis.text()[selection];
+    let evaluated = evaluate(live, selection);
+    match steps::of_selection(live, selection, false) {
+        Ok(sequence) => {
+            let last_line = sequence.lines().last().unwrap_or_default();
+            prop_assert!(
+                LAST_LINES.iter().any(|start| last_line.starts_with(start)),
+                "The steps of {:?} break off:\n{}",
+                selected,
+                sequence
+            );
+            // An evaluation that succeeds gives `value : type`.
+            prop_assert!(
+                evaluated.contains(" : "),
+                "{:?} has steps, but evaluating it gives {:?}",
+                selected,
+                evaluated
+            );
+            if !selected.trim().is_empty() {
+                stepped.add();
+            }
+        }
+        // A selection may be no expression, or may need local variables.
+        Err(refusal) => prop_assert_eq!(
+            refusal,
+            evaluated,
+            "Stepping refuses {:?}, but evaluating does not refuse it alike",
+            selected
+        ),
+    }
+    Ok(())
 }

@@ -1,177 +1,232 @@
-//! The machine against the stepper, and what users can tell of both.
+//! The machine computes what the paper's rules do, as the stepper follows them.
+//! Its values also behave as a user would expect: they do not depend on
+//! annotations, and they read back as they print.
 
 use filbert_dynamics::{Status, Value, stepper::Expr};
 use filbert_ide::Outcome;
+use proptest::{collection::vec, prelude::*, sample::select};
 
 use crate::{
-    ensure, errors, for_all,
-    generator::{Flavour, any_program, program},
-    run,
-    theorems::{STEPS, shown},
+    generator::{Flavour, SUM_DECLARATION, any_text, program},
+    harness::{Sampled, Tally, for_all, generated, sampled},
+    support::{
+        CLOSURE_DEPTH, STEPPER_LIMIT, WHOLE_VALUE, errors, print_stepper_result, run,
+    },
 };
 
-/// As the stepper shows a result: each hole with its closure, and without its instance number.
-fn with_closures(outcome: &Outcome, value: &Value, depth: usize) -> String {
-    let (text, links) = outcome.print_linked(value, 100_000);
-    let (mut out, mut done) = (String::new(), 0);
-    for (range, id) in links.into_iter().filter(|link| outcome.content(link.1).is_none())
-    {
-        out += &format!(
-            "{}?{}",
-            &text[done..range.start],
-            outcome.holes[id.hole].named.name
-        );
-        if depth > 0 {
-            let bindings: String = outcome
-                .bindings(id)
-                .iter()
-                .map(|binding| {
-                    format!(
-                        "{} = {}; ",
-                        binding.name,
-                        with_closures(outcome, binding.value, depth - 1)
-                    )
-                })
-                .collect();
-            out += &format!("{{{bindings}}}");
-        }
-        done = range.end;
-    }
-    out + &text[done..]
-}
+/// The sign of a failed cast, as in `true⟨Bool ⇏ Int⟩`.
+const FAILED_CAST: char = '⇏';
 
-/// Keeps that a cast failed, and on which value. The two word its types differently; and the
-/// machine keeps no static type for what is already stuck, so it may not see a cast of that fail.
-fn without_cast_types(text: &str) -> String {
-    let mut parts = text.split('⟨');
-    let mut out = parts.next().unwrap_or_default().to_string();
-    for part in parts {
-        out += if out.ends_with('⇏') { "" } else { "⇏" };
-        out += part.split_once('⟩').map_or("", |rest| rest.1);
-    }
-    out
-}
+/// The stepper cuts a result short at about 4,000 bytes, so one that is longer
+/// than this may not be whole.
+const LONGEST_WHOLE_RESULT: usize = 3_900;
 
 #[test]
 fn the_machine_agrees_with_the_stepper_on_results_and_closures() {
-    let mut compared = 0;
-    for_all(2000, |rng| {
-        let (analysis, outcome) = run(&any_program(rng).text);
-        let Some(result) = Expr::of_program(&analysis.program).evaluate(STEPS) else {
+    let compared = Tally::of("results compared");
+    let with_closures = Tally::of("results with closures");
+    let with_failed_casts = Tally::of("results with failed casts");
+    for_all(2000, generated(any_text), |text| {
+        let Some(Results { machine, stepper }) = Results::of(&text) else {
             return Ok(());
         };
-        let [machine, stepper] =
-            [with_closures(&outcome, outcome.result(), 2), shown(&result)]
-                .map(|text| without_cast_types(&text));
-        let is_cut = shown(&result).len() > 3900;
-        compared += usize::from(!is_cut);
-        ensure!(
-            is_cut || machine == stepper,
-            "{}\nmachine: {machine}\nstepper: {stepper}",
-            analysis.text()
+        compared.add();
+        if stepper.contains("; }") {
+            with_closures.add();
+        }
+        if stepper.contains(FAILED_CAST) {
+            with_failed_casts.add();
+        }
+        prop_assert!(
+            without_cast_types(&machine) == without_cast_types(&stepper),
+            "machine: {}\nstepper: {}",
+            machine,
+            stepper
         );
         Ok(())
     });
-    assert!(compared > 1800, "{compared}");
+    compared.require(1800);
+    with_closures.require(120);
+    with_failed_casts.require(30);
 }
 
 #[test]
 fn a_vaguer_annotation_keeps_the_value() {
-    for_all(800, |rng| {
-        let flavour = if rng.bool() { Flavour::Complete } else { Flavour::Gradual };
-        let generated = program(rng, flavour);
-        let (analysis, outcome) = run(&generated.text);
-        let Some((start, _)) =
-            rng.choice(Vec::from_iter(generated.marked.match_indices('‹')))
-        else {
-            return Ok(());
-        };
+    let compared = Tally::of("values compared");
+    let programs =
+        sampled(|choices| program(choices, &[Flavour::Complete, Flavour::Gradual]));
+    for_all(800, programs, |Sampled { case: program, sample }| {
+        let (analysis, outcome) = run(&program.text);
         if !errors(&analysis).is_empty() || outcome.status() != Status::Value {
             return Ok(());
         }
-        let (before, after) = (
-            &generated.marked[..start],
-            generated.marked[start..].split_once('›').unwrap().1,
-        );
-        let (vaguer, other) = run(&format!("{before}?{after}").replace(['‹', '›'], ""));
-        let [precise, vague] =
-            [&outcome, &other].map(|outcome| outcome.print(outcome.result(), 10_000));
-        ensure!(
-            precise == vague,
-            "{}\ngives {precise}, but\n{}\ngives {vague}",
-            analysis.text(),
-            vaguer.text()
-        );
+        let precise = outcome.print(outcome.result(), WHOLE_VALUE);
+
+        for text in sample.of(1, program.with_one_vaguer_annotation()) {
+            let (_, outcome) = run(&text);
+            let vague = outcome.print(outcome.result(), WHOLE_VALUE);
+            compared.add();
+            prop_assert!(
+                precise == vague,
+                "It gives {}, but\n{}\ngives {}",
+                precise,
+                text,
+                vague
+            );
+        }
         Ok(())
     });
+    compared.require(420);
 }
 
 #[test]
 fn printed_data_reads_back_as_itself() {
-    for_all(600, |rng| {
-        let (analysis, outcome) = run(&program(rng, Flavour::Complete).text);
-        let (printed, ty) =
-            (outcome.print(outcome.result(), 100_000), analysis.program.ty());
-        if ty.has_function() {
+    let compared = Tally::of("values read back");
+    let texts = generated(|choices| program(choices, &[Flavour::Complete]).text);
+    for_all(600, texts, |text| {
+        let (analysis, outcome) = run(&text);
+        let ty = analysis.program.ty();
+        let printed = outcome.print(outcome.result(), WHOLE_VALUE);
+
+        // A function does not print as code, and `nan` stands for many floats.
+        if ty.has_function() || printed.contains("nan") {
             return Ok(());
         }
-        let (again, other) = run(&format!(
-            "{}\nlet x: {ty} = {printed} in x",
-            analysis.text().lines().next().unwrap()
-        ));
-        ensure!(
-            errors(&again).is_empty()
-                && other.result().digest() == outcome.result().digest()
-                || printed.contains("nan"),
-            "{}\n{:?}",
-            again.text(),
-            errors(&again)
+
+        let reread = format!("{SUM_DECLARATION}let x: {ty} = {printed} in x");
+        let (new_analysis, new_outcome) = run(&reread);
+        let new_errors = errors(&new_analysis);
+        compared.add();
+        prop_assert!(new_errors.is_empty(), "{}\nhas errors: {:?}", reread, new_errors);
+        prop_assert!(
+            new_outcome.result().digest() == outcome.result().digest(),
+            "{}\nhas another value",
+            reread
         );
         Ok(())
     });
-}
-
-/// The result by the machine, and by the rules.
-fn both_results(text: &str) -> [String; 2] {
-    let (analysis, outcome) = run(text);
-    let stepped = Expr::of_program(&analysis.program).evaluate(STEPS).unwrap();
-    [with_closures(&outcome, outcome.result(), 0), shown(&stepped)]
+    compared.require(340);
 }
 
 #[test]
 fn a_function_cast_again_and_again_checks_what_the_rules_do() {
-    let types = ["?", "Int", "Int", "Bool"];
-    for_all(1500, |rng| {
-        let casts = rng.usize(1..4);
-        let mut pick = |options: &[&'static str]| options[rng.usize(..options.len())];
-        let mut function =
-            format!("fun x: {} -> {}", pick(&types), pick(&["x", "1", "(1 : ?)"]));
-        for _ in 0..casts {
-            function =
-                format!("((({function}) : ?) : ({} -> {}))", pick(&types), pick(&types));
-        }
-        let text = format!("{function}({})", pick(&["(2 : ?)", "(true : ?)"]));
-        let [machine, stepper] = both_results(&text);
-        let both_fail = machine.contains('⇏') && stepper.contains('⇏');
-        ensure!(
-            both_fail || machine == stepper,
-            "{text}\nmachine: {machine}\nstepper: {stepper}"
-        );
+    let succeeded = Tally::of("calls that succeed");
+    let failed = Tally::of("calls that fail a cast");
+    for_all(1500, calls_through_casts(), |text| {
+        let Results { machine, stepper } = Results::of(&text).unwrap();
+
+        // The machine drops a check that it has made, so once a cast has failed
+        // it need not show the same casts as the rules do.
+        let agrees = if stepper.contains(FAILED_CAST) {
+            failed.add();
+            machine.contains(FAILED_CAST)
+        } else {
+            succeeded.add();
+            machine == stepper
+        };
+        prop_assert!(agrees, "machine: {}\nstepper: {}", machine, stepper);
         Ok(())
     });
+    succeeded.require(480);
+    failed.require(700);
 }
 
 #[test]
 fn division_agrees_with_the_rules_at_every_sign_and_width() {
-    let numbers = [0i64, 1, 2, 3, 7, 8, 1 << 31, 1 << 32, (1 << 32) + 5, i64::MAX];
-    for (a, b) in numbers
-        .iter()
-        .flat_map(|&a| numbers[1..].iter().map(move |&b| (a, b)))
-    {
-        let text = format!(
-            "[{a} / {b}, (0 - {a}) / {b}, {a} / (0 - {b}), int_mod({a}, {b}), int_mod(0 - {a}, {b})]"
-        );
-        let [machine, stepper] = both_results(&text);
-        assert_eq!(machine, stepper, "{text}");
+    let divisors = [1, 2, 3, 7, 8, 1 << 31, 1 << 32, (1 << 32) + 5, i64::MAX];
+    for a in [0].into_iter().chain(divisors) {
+        for b in divisors {
+            let text = format!(
+                "[{a} / {b}, (0 - {a}) / {b}, {a} / (0 - {b}), \
+                 int_mod({a}, {b}), int_mod(0 - {a}, {b})]"
+            );
+            let Results { machine, stepper } = Results::of(&text).unwrap();
+            assert_eq!(machine, stepper, "{text}");
+        }
     }
+}
+
+/// Generates a call of a function that is cast through `?` one to three times,
+/// as in `(((fun x: Int -> x) : ?) : (? -> Bool))((2 : ?))`.
+fn calls_through_casts() -> impl Strategy<Value = String> {
+    // `Int` is there twice, so that more of the calls get through every cast.
+    let ty = || select(&["?", "Int", "Int", "Bool"]);
+    let function = (ty(), select(&["x", "1", "(1 : ?)"]))
+        .prop_map(|(parameter, body)| format!("fun x: {parameter} -> {body}"));
+    let arrows = vec((ty(), ty()), 1..4);
+    let argument = select(&["(2 : ?)", "(true : ?)"]);
+
+    (function, arrows, argument).prop_map(|(mut function, arrows, argument)| {
+        for (parameter, result) in arrows {
+            function = format!("((({function}) : ?) : ({parameter} -> {result}))");
+        }
+        format!("{function}({argument})")
+    })
+}
+
+/// The result of one program by each evaluator, printed in the same way.
+struct Results {
+    machine: String,
+    stepper: String,
+}
+
+impl Results {
+    /// Evaluates a text both ways. Gives `None` if it is too much for the
+    /// stepper to finish or to print.
+    fn of(text: &str) -> Option<Self> {
+        let (analysis, outcome) = run(text);
+        let result = Expr::of_program(&analysis.program).evaluate(STEPPER_LIMIT)?;
+        let stepper = print_stepper_result(&result);
+        if stepper.len() > LONGEST_WHOLE_RESULT {
+            return None;
+        }
+        let machine = print_with_closures(&outcome, outcome.result(), CLOSURE_DEPTH);
+        Some(Self { machine, stepper })
+    }
+}
+
+/// Prints a value of the machine as the stepper would: each empty hole without
+/// its instance number, and with its closure, down to `depth` closures.
+fn print_with_closures(outcome: &Outcome, value: &Value, depth: usize) -> String {
+    let (text, instances) = outcome.print_linked(value, WHOLE_VALUE);
+    let mut printed = String::new();
+    let mut copied_up_to = 0;
+    for (range, instance) in instances {
+        // A non-empty hole prints as its content, which stays as it is.
+        if outcome.content(instance).is_some() {
+            continue;
+        }
+        printed += &text[copied_up_to..range.start];
+        printed += &format!("?{}", outcome.holes[instance.hole].named.name);
+        copied_up_to = range.end;
+
+        if depth > 0 {
+            printed.push('{');
+            for binding in outcome.bindings(instance) {
+                let value = print_with_closures(outcome, binding.value, depth - 1);
+                printed += &format!("{} = {value}; ", binding.name);
+            }
+            printed.push('}');
+        }
+    }
+    printed + &text[copied_up_to..]
+}
+
+/// Reduces each run of failed casts to one sign: `1⟨Int ⇏ Bool⟩` becomes `1⇏`.
+///
+/// That keeps which values failed a cast. The two evaluators word the types
+/// differently. The machine also keeps no static type for a value that is stuck
+/// already, so it may not see a further cast of that value fail.
+fn without_cast_types(text: &str) -> String {
+    let mut pieces = text.split('⟨');
+    let mut reduced = pieces.next().unwrap_or_default().to_string();
+    for piece in pieces {
+        if !reduced.ends_with(FAILED_CAST) {
+            reduced.push(FAILED_CAST);
+        }
+        if let Some((_types, rest)) = piece.split_once('⟩') {
+            reduced += rest;
+        }
+    }
+    reduced
 }
