@@ -1,80 +1,20 @@
-//! Operators, casts and patterns that go around what is stuck, by recording it on the tape.
+//! Operators, casts and patterns that go around what is stuck.
+//!
+//! An operation in `ops` or `builtins` may give no value. Its counterpart here
+//! then records it on the tape, and gives the stuck operation as the value. So
+//! `(1 + ?, 2 * 3)` goes on to be `(1 + ?, 6)`. Only running out of memory ends
+//! the run.
+//!
+//! The machine calls these functions when an instruction's quick path does not
+//! apply, and resumption calls them to try a stuck operation again. Most take
+//! the operation's site as a closure, so that an operation that proceeds does
+//! not pay for making one.
 
 mod bind;
 mod cast;
+mod operations;
 
 pub use bind::bind;
 pub use cast::cast;
 pub(crate) use cast::guarded_as_before;
-use filbert_statics::core::{BinaryOp, BuiltinId, UnaryOp};
-use smallvec::{SmallVec, smallvec};
-
-use crate::{
-    builtins,
-    memory::OutOfMemory,
-    ops::{self, Stop},
-    tape::Tape,
-    value::{Op, Site, Value},
-};
-
-pub fn unary(
-    tape: &mut Tape,
-    site: impl FnOnce() -> Site,
-    op: UnaryOp,
-    operand: &Value,
-) -> Result<Value, OutOfMemory> {
-    ops::unary(op, operand, &mut tape.work).or_else(|stop| {
-        go_around(tape, stop, site(), Op::Unary(op), smallvec![operand.clone()])
-    })
-}
-
-pub fn binary(
-    tape: &mut Tape,
-    site: impl FnOnce() -> Site,
-    op: BinaryOp,
-    [left, right]: [&Value; 2],
-) -> Result<Value, OutOfMemory> {
-    ops::binary(op, left, right, &mut tape.work).or_else(|stop| {
-        go_around(
-            tape,
-            stop,
-            site(),
-            Op::Binary(op),
-            smallvec![left.clone(), right.clone()],
-        )
-    })
-}
-
-/// The arguments are the fields of the built-in's parameter, or else that as one value.
-pub fn builtin(
-    tape: &mut Tape,
-    site: impl FnOnce() -> Site,
-    id: BuiltinId,
-    arguments: &[Value],
-) -> Result<Value, OutOfMemory> {
-    builtins::call(id, arguments, &mut tape.work).or_else(|stop| {
-        go_around(
-            tape,
-            stop,
-            site(),
-            Op::Builtin(id),
-            arguments.iter().cloned().collect(),
-        )
-    })
-}
-
-#[cold]
-fn go_around(
-    tape: &mut Tape,
-    stop: Stop,
-    site: Site,
-    op: Op,
-    operands: SmallVec<[Value; 2]>,
-) -> Result<Value, OutOfMemory> {
-    Ok(match stop {
-        Stop::Waiting => tape.stuck(site, op, operands, None),
-        Stop::Fault(fault) => tape.stuck(site, op, operands, Some(fault)),
-        Stop::Undefined => tape.stuck(site, Op::Undefined, SmallVec::new(), None),
-        Stop::OutOfMemory => return Err(OutOfMemory),
-    })
-}
+pub use operations::{binary, builtin, unary};

@@ -1,12 +1,34 @@
-//! The built-ins. One table gives each its name, type, description and implementation.
+//! The built-in functions and constants.
 //!
-//! Those that call functions are written in Hazel, so that they go around holes and resume without
-//! repeating a call. In such a definition, whatever gets stuck must be a branch whose value is the
-//! call's own, or the tail of its list: it is shown as the built-in applied to its parameters.
+//! One table gives each built-in its name, type, description and
+//! implementation. The checker, the machine, the stepper and the manual's page
+//! of built-ins all read it. Each submodule has a function `define` that adds
+//! its rows, followed by the functions that implement them.
+//!
+//! # Built-ins in Rust
+//!
+//! A *native* built-in, such as `length`, is a Rust function from its arguments
+//! to an [`Attempt`]. Like an operator, it gives its whole result or none, and
+//! it adds to `work` the steps that it took.
+//!
+//! # Built-ins in Hazel
+//!
+//! A built-in that calls a function, such as `map`, is written in Hazel. It
+//! then goes around holes as the user's code does, and resumes after a fill
+//! without repeating a call. A definition calls itself by the name `again`.
+//!
+//! A branch that is stuck inside a definition is printed as the built-in
+//! applied to its parameters: `map(1 :: ?, abs)` gives
+//! `1 :: map(?, <fun abs>)`. For that to be true, write each definition so that
+//! the value of any branch that may get stuck is the value of the call that it
+//! is in.
 
+mod builder;
+mod constructors;
 mod labels;
 mod lists;
 mod numbers;
+mod options;
 mod strings;
 
 use std::sync::{Arc, LazyLock, OnceLock};
@@ -15,161 +37,138 @@ use filbert_statics::{
     Builtins, Checker, TypeKind,
     core::{BuiltinId, Core, TermId, TermKind},
 };
-use filbert_syntax::{Name, parse};
+use filbert_syntax::parse;
 
+use self::builder::TableBuilder;
 use crate::{
     ops::{Attempt, Stop},
     value::Value,
 };
 
-/// One row of the table.
+/// The steps that any call of a native built-in counts, besides its own work.
+const CALL_STEPS: u64 = 2;
+
+/// A built-in function or constant: one row of the table.
 #[derive(Clone)]
 pub struct Builtin {
+    /// The heading that the manual lists it under, such as `Lists`.
     pub section: &'static str,
+    /// The name that programs use.
     pub name: String,
+    /// Its type as source text, such as `[?] -> Int`.
     pub ty: String,
+    /// A sentence or two about it, in Markdown.
     pub description: String,
-    body: Body,
+    implementation: Implementation,
 }
 
-/// Takes the fields of its parameter, and adds the steps that it took to the count.
-type Native = dyn Fn(&[Value], &mut u64) -> Attempt + Send + Sync;
-
+/// How a built-in gets its value.
 #[derive(Clone)]
-enum Body {
+enum Implementation {
+    /// Makes the value of a constant. The table cannot hold the value itself,
+    /// because threads share the table and a value cannot leave its thread.
     Constant(fn() -> Value),
-    Native(Arc<Native>),
-    /// The definition, which calls itself `again`, and its elaboration once that is needed.
-    Hazel(&'static str, OnceLock<Arc<Core>>),
+    /// A function in Rust.
+    Native(Arc<NativeFunction>),
+    /// A function in Hazel.
+    Hazel {
+        /// The expression that defines it.
+        source: &'static str,
+        /// Its core term, which is elaborated on first use.
+        core: OnceLock<Arc<Core>>,
+    },
 }
 
-#[derive(Default)]
-struct Table {
-    section: &'static str,
-    rows: Vec<Builtin>,
-}
+/// Takes a built-in's arguments, and a count to add its steps to.
+type NativeFunction = dyn Fn(&[Value], &mut u64) -> Attempt + Send + Sync;
 
 static TABLE: LazyLock<Vec<Builtin>> = LazyLock::new(|| {
-    let mut table = Table::default();
-    [numbers::define, strings::define, lists::define, labels::define]
-        .iter()
-        .for_each(|define| define(&mut table));
-    table.rows
+    let mut table = TableBuilder::default();
+    numbers::define(&mut table);
+    strings::define(&mut table);
+    options::define(&mut table);
+    lists::define(&mut table);
+    labels::define(&mut table);
+    table.finish()
 });
 
-static TYPES: LazyLock<Builtins> =
-    LazyLock::new(|| Builtins::new(TABLE.iter().map(|row| (&*row.name, &*row.ty))));
+static TYPES: LazyLock<Builtins> = LazyLock::new(|| {
+    Builtins::new(TABLE.iter().map(|row| (row.name.as_str(), row.ty.as_str())))
+});
 
-impl Table {
-    fn add(&mut self, name: &str, ty: &str, description: &str, body: Body) {
-        let (name, ty, description) = (name.into(), ty.into(), description.into());
-        self.rows
-            .push(Builtin { section: self.section, name, ty, description, body });
-    }
-
-    fn constant(
-        &mut self,
-        name: &str,
-        ty: &str,
-        description: &str,
-        value: fn() -> Value,
-    ) {
-        self.add(name, ty, description, Body::Constant(value));
-    }
-
-    fn native(
-        &mut self,
-        name: &str,
-        ty: &str,
-        description: &str,
-        run: impl Fn(&[Value], &mut u64) -> Attempt + Send + Sync + 'static,
-    ) {
-        self.add(name, ty, description, Body::Native(Arc::new(run)));
-    }
-
-    fn hazel(
-        &mut self,
-        name: &str,
-        ty: &str,
-        description: &str,
-        definition: &'static str,
-    ) {
-        self.add(name, ty, description, Body::Hazel(definition, OnceLock::new()));
-    }
-
-    /// Gives the last built-in further names.
-    fn also(&mut self, names: &[&str]) {
-        let Some(original) = self.rows.last().cloned() else { return };
-        for name in names {
-            let description = format!("Another name for `{}`.", original.name);
-            self.add(name, &original.ty, &description, original.body.clone());
-        }
-    }
-}
-
-/// The types of the built-ins, for the checker.
+/// The names and types of the built-ins, for the checker.
 pub fn builtins() -> &'static Builtins {
     &TYPES
 }
 
-/// Every built-in. A [`BuiltinId`] is an index into this.
+/// Every built-in, section by section. A [`BuiltinId`] is an index into this.
 pub fn table() -> &'static [Builtin] {
     &TABLE
 }
 
+/// The table's row for a built-in.
 pub fn row(id: BuiltinId) -> &'static Builtin {
     &TABLE[usize::from(id.0)]
 }
 
+/// Whether this is `int_mod`, which has instructions of its own.
 pub(crate) fn is_int_mod(id: BuiltinId) -> bool {
     row(id).name == "int_mod"
 }
 
+/// The value of a constant such as `pi`. A function gives `()`.
 pub fn constant(id: BuiltinId) -> Value {
-    if let Body::Constant(value) = row(id).body { value() } else { Value::UNIT }
-}
-
-/// Calls a built-in that is written in Rust, on the fields of its parameter or on the whole.
-pub fn call(id: BuiltinId, arguments: &[Value], work: &mut u64) -> Attempt {
-    let Body::Native(run) = &row(id).body else { return Err(Stop::Undefined) };
-    *work += 2;
-    let takes_tuple = || matches!(TYPES.ty(id).kind(), TypeKind::Arrow(parameter, _) if matches!(parameter.kind(), TypeKind::Tuple(..)));
-    match arguments {
-        [whole] if whole.is_stuck() && takes_tuple() => Err(Stop::Waiting),
-        [whole] if whole.labels().is_some() && takes_tuple() => run(whole.fields(), work),
-        _ => run(arguments, work),
+    match row(id).implementation {
+        Implementation::Constant(make) => make(),
+        _ => Value::UNIT,
     }
 }
 
-/// The elaboration of a built-in that is written in Hazel, and the `Fix` in it.
+/// Calls a native built-in. Any other gives [`Stop::Undefined`].
+///
+/// If its parameter is a tuple, `arguments` may have either the fields, as for
+/// `nth(xs, 0)`, or the tuple as one value, as for `nth(pair)`.
+pub fn call(id: BuiltinId, arguments: &[Value], work: &mut u64) -> Attempt {
+    let Implementation::Native(native) = &row(id).implementation else {
+        return Err(Stop::Undefined);
+    };
+    *work += CALL_STEPS;
+    match arguments {
+        [whole] if whole.is_stuck() && takes_tuple(id) => Err(Stop::Waiting),
+        [whole] if whole.labels().is_some() && takes_tuple(id) => {
+            native(whole.fields(), work)
+        }
+        _ => native(arguments, work),
+    }
+}
+
+/// Whether the type of a built-in's parameter is a tuple.
+fn takes_tuple(id: BuiltinId) -> bool {
+    match TYPES.ty(id).kind() {
+        TypeKind::Arrow(parameter, _) => matches!(parameter.kind(), TypeKind::Tuple(..)),
+        _ => false,
+    }
+}
+
+/// The core term of a built-in that is written in Hazel, and the term in it
+/// that is the function. Any other built-in gives `None`.
 pub fn definition(id: BuiltinId) -> Option<(&'static Arc<Core>, TermId)> {
-    let Builtin { ty, body: Body::Hazel(definition, core), .. } = row(id) else {
+    let builtin = row(id);
+    let Implementation::Hazel { source, core } = &builtin.implementation else {
         return None;
     };
     let core = core.get_or_init(|| {
-        let file = parse(&format!("let again: {ty} = {definition} in"));
-        Checker::new(builtins()).check(file.into()).items[0]
-            .checked
-            .core
-            .clone()
+        let file = parse(&as_item(&builtin.ty, source));
+        let program = Checker::new(builtins()).check(file.into());
+        program.items[0].checked.core.clone()
     });
     let TermKind::Let { value, .. } = core[core.root].kind else { return None };
     Some((core, value))
 }
 
-fn constructor(name: &str, payload: Option<Value>) -> Value {
-    Value::constructor(Name::new(name), payload)
-}
-
-fn option(payload: Option<Value>) -> Value {
-    static NAMES: LazyLock<[Name; 2]> = LazyLock::new(|| ["None", "Some"].map(Name::new));
-    Value::constructor(NAMES[usize::from(payload.is_some())], payload)
-}
-
-fn ord(ordering: std::cmp::Ordering) -> Value {
-    static NAMES: LazyLock<[Name; 3]> =
-        LazyLock::new(|| ["Lt", "Eq", "Gt"].map(Name::new));
-    Value::constructor(NAMES[(ordering as i8 + 1) as usize], None)
+/// The text of an item that binds `again` to a built-in's definition.
+fn as_item(ty: &str, source: &str) -> String {
+    format!("let again: {ty} = {source} in")
 }
 
 #[cfg(test)]
@@ -177,20 +176,23 @@ mod tests {
     use super::*;
 
     #[test]
-    fn definitions_in_hazel_have_no_errors() {
+    fn the_checker_knows_every_row() {
         assert_eq!(builtins().values().len(), table().len());
-        for Builtin { name, ty, body, .. } in table() {
-            let Body::Hazel(definition, _) = body else { continue };
-            let file = parse(&format!("let again: {ty} = {definition} in again"));
+    }
+
+    #[test]
+    fn definitions_in_hazel_have_no_errors() {
+        for Builtin { name, ty, implementation, .. } in table() {
+            let Implementation::Hazel { source, .. } = implementation else { continue };
+
+            let file = parse(&format!("{} again", as_item(ty, source)));
             assert_eq!(file.problems, [], "{name}");
+
             let program = Checker::new(builtins()).check(file.into());
-            let problems: Vec<_> = program.items[0]
-                .checked
-                .problems
-                .iter()
-                .map(|p| p.kind.message())
-                .collect();
-            assert_eq!(problems, [""; 0], "{name}");
+            let problems = &program.items[0].checked.problems;
+            let messages: Vec<_> =
+                problems.iter().map(|problem| problem.kind.message()).collect();
+            assert!(messages.is_empty(), "{name}: {messages:?}");
         }
     }
 }
