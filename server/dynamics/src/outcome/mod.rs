@@ -35,7 +35,9 @@ use std::{ops::Range, sync::Arc};
 use filbert_statics::{Fragment, Program, core::LocalId};
 use filbert_syntax::{Name, TextRange};
 use filbert_vm::{
-    Value, ops, print,
+    Value,
+    ops::MAX_INTEGER_BITS,
+    print,
     tape::Entry,
     value::{RunId, Site, StuckId},
 };
@@ -90,7 +92,7 @@ pub enum Status {
 impl Outcome {
     /// The bits that an integer may have. A larger one counts as too much
     /// memory.
-    pub const MAX_INTEGER_BITS: usize = ops::MAX_INTEGER_BITS;
+    pub const MAX_INTEGER_BITS: usize = MAX_INTEGER_BITS;
 
     pub(crate) fn new(
         program: Arc<Program>,
