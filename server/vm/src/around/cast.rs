@@ -21,9 +21,9 @@
 //! A failed cast and a waiting check are both stuck operations, [`Op::Check`].
 //!
 //! Nearly all casts pass, and three things keep them cheap. Data is copied only
-//! on the way to a part that changes. Data that passes gets a [`certificate`],
-//! so the next cast to that type need not walk it. And a part that the value
-//! holds twice is walked once.
+//! on the way to a part that changes. Plain data that passes gets a
+//! [`certificate`], so the next cast to that type need not walk it. And a part
+//! that the value holds twice is walked once.
 
 use std::{cell::RefCell, iter, mem, rc::Rc};
 

@@ -2,8 +2,9 @@
 //!
 //! One table gives each built-in its name, type, description and
 //! implementation. The checker, the machine, the stepper and the manual's page
-//! of built-ins all read it. Each submodule has a function `define` that adds
-//! its rows, followed by the functions that implement them.
+//! of built-ins all read it. A file of built-ins starts with a function
+//! `define` that adds its rows, and goes on to the functions that implement
+//! them.
 //!
 //! # Built-ins in Rust
 //!
