@@ -1,73 +1,106 @@
-//! Evaluation contexts, and steps `d ↦ d'`, evaluating from left to right.
+//! Evaluation contexts, and steps `d ↦ d'`.
+//!
+//! The paper's rule Step splits `d` into a context and a redex, takes an
+//! instruction transition of the redex, and puts the result back at the
+//! context's mark. Here the context is the recursion itself: it goes down to
+//! the redex, and builds each node anew on its way up.
+//!
+//! The paper lets any redex be chosen. Here it is always the leftmost of the
+//! innermost, as in the machine: `(1 + 2) * (3 + 4) ↦ 3 * (3 + 4)`.
 
 use filbert_syntax::deeper;
 
-use super::{Expr, Rule, expr::Form, filter, transition::transition};
+use super::{
+    expr::{Expr, ExprForm},
+    finals::finality,
+    rule::{Rule, Transition},
+    transition::transition,
+};
 
+/// A step `d ↦ d'`.
 pub struct Step {
+    /// The rule that the redex was reduced by.
     pub rule: Rule,
+    /// The whole expression `d'`.
     pub result: Expr,
-    /// The parts that lead from the root to the redex.
+    /// The way from the root of `d` to the redex, as the index of a part at
+    /// each node.
     pub path: Vec<usize>,
 }
 
-impl Expr {
-    /// The parts that an evaluation context may have its mark in.
-    pub(super) fn strict_parts(&self) -> &[Self] {
-        let count = match &self.form {
-            Form::Fun(..) | Form::TypeFun(..) | Form::Fix(_) => 0,
-            Form::Hole(hole) => hole.has_content.into(),
-            Form::Let(..)
-            | Form::If
-            | Form::Case(_)
-            | Form::Logic(_)
-            | Form::Filter(_) => 1,
-            _ => self.parts.len(),
-        };
-        &self.parts[..count]
-    }
+/// The step that `d` takes, or `None` if no rule applies.
+pub(super) fn step(d: &Expr) -> Option<Step> {
+    let mut step = step_with_reversed_path(d)?;
+    step.path.reverse();
+    Some(step)
+}
 
-    /// None if no rule applies.
-    pub fn step(&self) -> Option<Step> {
-        self.step_inside().map(|mut step| {
-            step.path.reverse();
-            step
-        })
-    }
+/// The step that `d` takes, with a path that leads from the redex up to `d`.
+fn step_with_reversed_path(d: &Expr) -> Option<Step> {
+    // FHOuter: once its parts are final, `d` itself is the redex.
+    let unfinished = strict_parts(d).iter().position(|part| finality(part).is_none());
+    let Some(index) = unfinished else {
+        let Transition { rule, result } = transition(d)?;
+        return Some(Step { rule, result, path: Vec::new() });
+    };
 
-    fn step_inside(&self) -> Option<Step> {
-        let Some(index) =
-            self.strict_parts().iter().position(|part| part.finality().is_none())
-        else {
-            return transition(self).map(|(rule, result)| Step {
-                rule,
-                result,
-                path: Vec::new(),
-            });
-        };
-        let mut step = deeper(|| self.parts[index].step_inside())?;
-        // Once a built-in's branch is taken, there is no call left to show.
-        if !(matches!(self.form, Form::Within(_)) && index == 0 && step.path.is_empty()) {
-            let mut parts = self.parts.clone();
-            parts[index] = step.result;
-            step.result = Self::new(self.form.clone(), parts, &self.ty);
-        }
-        step.path.push(index);
-        Some(step)
-    }
+    // FHAp1, FHAp2, FHNEHoleInside, FHCastInside and FHFailedCast: the mark is
+    // in the first part that is not final.
+    let mut step = deeper(|| step_with_reversed_path(&d.parts[index]))?;
 
-    /// The final form, unless it takes more steps than this.
-    pub fn evaluate(&self, steps: usize) -> Option<Self> {
-        let mut expr = self.clone();
-        for _ in 0..steps {
-            let Some(step) = expr.step() else { return Some(expr) };
-            expr = step.result;
-        }
-        None
+    // The result goes back in its place. But once a built-in's branch has been
+    // taken there is no call left to show, and the result replaces all of `d`.
+    let took_builtin_branch = matches!(d.form, ExprForm::BuiltinBranch(_))
+        && index == 0
+        && step.path.is_empty();
+    if !took_builtin_branch {
+        let mut parts = d.parts.clone();
+        parts[index] = step.result;
+        step.result = Expr::new(d.form.clone(), parts, &d.ty);
     }
+    step.path.push(index);
+    Some(step)
+}
 
-    /// Whether the filters around a redex let its step be shown.
-    pub fn shows(&self, step: &Step) -> bool {
-        filter::shows(self, &step.path)
+/// The parts of `d` that are evaluated before `d` itself. This is the grammar
+/// of evaluation contexts: the mark may be in these parts and in no others.
+pub(super) fn strict_parts(d: &Expr) -> &[Expr] {
+    let count = match &d.form {
+        // Evaluation does not go under a binder.
+        ExprForm::Fun(..) | ExprForm::TypeFun(..) | ExprForm::Fix(_) => 0,
+
+        // It goes into a hole's content, but not into its environment.
+        ExprForm::Hole(hole) => hole.content_count(),
+
+        // Bodies and branches wait for the first part, and a filter's template
+        // is never run.
+        ExprForm::Let(..)
+        | ExprForm::If
+        | ExprForm::Case(_)
+        | ExprForm::Logic(_)
+        | ExprForm::Filter(_) => 1,
+
+        _ => d.parts.len(),
+    };
+    &d.parts[..count]
+}
+
+/// The paper's `d ↦* d'`, as far as it goes. Gives `None` if that takes `limit`
+/// steps or more.
+pub(super) fn evaluate(d: &Expr, limit: usize) -> Option<Expr> {
+    let mut current = d.clone();
+    for _ in 0..limit {
+        let Some(step) = step(&current) else { return Some(current) };
+        current = step.result;
     }
+    None
+}
+
+/// Carries out the casts around a final expression. This needs no limit, as
+/// casts always come to an end.
+pub(super) fn finish_casts(mut d: Expr) -> Expr {
+    while let Some(step) = step(&d) {
+        d = step.result;
+    }
+    d
 }

@@ -1,67 +1,104 @@
-//! `hide`, `eval`, `pause` and `debug`.
+//! The filters `hide`, `eval`, `pause` and `debug`, which choose the steps to
+//! show. They are beyond the paper, and change no result.
 //!
-//! `hide` and `pause` are about the one step whose redex their template matches; `eval` and `debug`
-//! are about every step inside a match. Of the filters that apply, the innermost decides.
+//! | Filter | Applies to a step when its template matches | The step is |
+//! |---|---|---|
+//! | `hide` | the redex | hidden |
+//! | `pause` | the redex | shown |
+//! | `eval` | the redex or anything around it | hidden |
+//! | `debug` | the redex or anything around it | shown |
+//!
+//! Of the filters that apply, the innermost decides. So
+//! `eval $e in pause fib($v) in fib(4)` shows only the calls of `fib`.
+
+use std::mem::discriminant;
 
 use filbert_statics::core::FilterAction;
 use filbert_syntax::deeper;
 
 use super::{
-    Expr,
-    expr::{Form, Pattern},
+    expr::{Expr, ExprForm},
+    finals::finality,
 };
 
+/// Whether to show the step whose redex is at `path` in `root`.
 pub(super) fn shows(root: &Expr, path: &[usize]) -> bool {
-    let spine = path.iter().scan(root, |expr, &index| {
-        *expr = &expr.parts[index];
-        Some(*expr)
-    });
-    let spine: Vec<_> = [root].into_iter().chain(spine).collect();
-    let verdict = |(depth, expr): (usize, &&Expr)| {
-        let Form::Filter(action) = expr.form else { return None };
-        let inside = &spine[depth + 1..];
-        let candidates = if matches!(action, FilterAction::Eval | FilterAction::Debug) {
-            inside
-        } else {
-            &inside[inside.len().saturating_sub(1)..]
-        };
-        candidates
-            .iter()
-            .any(|candidate| matches(&expr.parts[1], candidate))
-            .then_some(matches!(action, FilterAction::Pause | FilterAction::Debug))
-    };
-    spine.iter().enumerate().rev().find_map(verdict).unwrap_or(true)
+    // Only the expressions on the way down to the redex have a say.
+    let mut spine = vec![root];
+    let mut current = root;
+    for &index in path {
+        current = &current.parts[index];
+        spine.push(current);
+    }
+
+    for (depth, expr) in spine.iter().enumerate().rev() {
+        let ExprForm::Filter(action) = expr.form else { continue };
+        let template = &expr.parts[1];
+        if applies(action, template, &spine[depth + 1..]) {
+            return matches!(action, FilterAction::Pause | FilterAction::Debug);
+        }
+    }
+    true
 }
 
-fn matches(template: &Expr, expr: &Expr) -> bool {
-    let (template, expr) = (template.uncast(), expr.uncast());
-    if let Some(names) = template.function_name().zip(expr.function_name()) {
-        return names.0 == names.1;
-    }
-    let is_alike = |left: &Pattern, right: &Pattern| left.text == right.text;
-    let has_same_form = match (&template.form, &expr.form) {
-        (Form::Meta { values_only }, _) => {
-            return !values_only || expr.finality().is_some();
+/// Whether a filter applies to a step. `inside` has the expressions from the
+/// filter's body down to the redex, and is empty if the filter is the redex.
+fn applies(action: FilterAction, template: &Expr, inside: &[&Expr]) -> bool {
+    match action {
+        FilterAction::Hide | FilterAction::Pause => {
+            inside.last().is_some_and(|redex| fits_template(template, redex))
         }
-        (Form::Hole(_), Form::Hole(_)) => return true,
-        (Form::Constant(left), Form::Constant(right)) => left.digest() == right.digest(),
-        (Form::Var(left), Form::Var(right)) => left.name == right.name,
-        (Form::Unary(left), Form::Unary(right)) => left == right,
-        (Form::Binary(left), Form::Binary(right)) => left == right,
-        (Form::Logic(left), Form::Logic(right)) => left == right,
-        (Form::Builtin(left), Form::Builtin(right)) => left == right,
-        (Form::Construct(left), Form::Construct(right)) => left == right,
-        (
-            Form::Fun(_, left) | Form::Let(left, _),
-            Form::Fun(_, right) | Form::Let(right, _),
-        ) if !is_alike(left, right) => false,
-        (left, right) => std::mem::discriminant(left) == std::mem::discriminant(right),
-    };
-    has_same_form
-        && template.parts.len() == expr.parts.len()
-        && template
-            .parts
-            .iter()
-            .zip(&expr.parts)
-            .all(|(template, part)| deeper(|| matches(template, part)))
+        FilterAction::Eval | FilterAction::Debug => {
+            inside.iter().any(|expr| fits_template(template, expr))
+        }
+    }
+}
+
+/// Whether a template matches an expression. Casts are ignored on both sides,
+/// as the user wrote none.
+fn fits_template(template: &Expr, expr: &Expr) -> bool {
+    let template = template.uncast();
+    let expr = expr.uncast();
+
+    // `fib` has been substituted in the template too. The two copies may be
+    // unfolded to different depths, so only their names are compared.
+    if let Some(wanted) = template.function_name()
+        && let Some(found) = expr.function_name()
+    {
+        return wanted == found;
+    }
+
+    match (&template.form, &expr.form) {
+        (ExprForm::Meta { values_only: false }, _) => true,
+        (ExprForm::Meta { values_only: true }, _) => finality(expr).is_some(),
+        (ExprForm::Hole(_), ExprForm::Hole(_)) => true,
+        (wanted, found) => {
+            is_same_form(wanted, found) && parts_fit(&template.parts, &expr.parts)
+        }
+    }
+}
+
+/// Whether each part of a template matches the expression's part in its place.
+fn parts_fit(templates: &[Expr], parts: &[Expr]) -> bool {
+    let mut pairs = templates.iter().zip(parts);
+    templates.len() == parts.len()
+        && pairs.all(|(template, part)| deeper(|| fits_template(template, part)))
+}
+
+/// Whether two forms are alike enough for a template, apart from their parts.
+fn is_same_form(left: &ExprForm, right: &ExprForm) -> bool {
+    match (left, right) {
+        (ExprForm::Constant(left), ExprForm::Constant(right)) => {
+            left.digest() == right.digest()
+        }
+        (ExprForm::Var(left), ExprForm::Var(right)) => left.name == right.name,
+        (ExprForm::Unary(left), ExprForm::Unary(right)) => left == right,
+        (ExprForm::Binary(left), ExprForm::Binary(right)) => left == right,
+        (ExprForm::Logic(left), ExprForm::Logic(right)) => left == right,
+        (ExprForm::Builtin(left), ExprForm::Builtin(right)) => left == right,
+        (ExprForm::Construct(left), ExprForm::Construct(right)) => left == right,
+        (ExprForm::Fun(_, left), ExprForm::Fun(_, right))
+        | (ExprForm::Let(left, _), ExprForm::Let(right, _)) => left.text == right.text,
+        _ => discriminant(left) == discriminant(right),
+    }
 }

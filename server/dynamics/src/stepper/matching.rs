@@ -1,113 +1,137 @@
-//! Pattern matching with holes: a final expression matches a pattern, does not, or may yet.
+//! Pattern matching with holes. All of it is beyond the paper.
+//!
+//! A final expression matches a pattern, does not match it, or may match it
+//! once a hole is filled. Against the pattern `(0, x)`:
+//!
+//! | Expression | Outcome |
+//! |---|---|
+//! | `(0, ?)` | It matches, and `x` is the hole. |
+//! | `(?, 1)` | It may match. |
+//! | `(1, ?)` | It does not match, whatever the hole becomes. |
+//!
+//! A `case` waits until it is sure. A `let` or a call has only one body to run,
+//! so it goes on regardless.
 
 use filbert_syntax::deeper;
-
-use super::{
-    Expr,
-    expr::{Form, Pattern, PatternForm, Var},
-};
 use filbert_vm::ops;
 
-/// Ordered so that a pattern's verdict is the greatest of its parts'.
+use super::{
+    context::finish_casts,
+    expr::{Expr, ExprForm, ExprPattern, PatternForm, PatternVariable},
+    substitution::VarValue,
+};
+
+/// How a final expression fares against a pattern. The order makes a pattern's
+/// outcome the greatest among its parts: a failure in one outweighs doubt in
+/// another.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Verdict {
+pub(super) enum MatchOutcome {
     Matches,
+    /// A hole, in the expression or in the pattern, leaves it open.
     MayMatch,
     DoesNotMatch,
 }
 
-pub(super) enum Selection {
-    Rule(usize),
-    /// A rule may yet match, or none does.
-    Stuck,
-}
-
-pub(super) fn select(patterns: &[Pattern], d: &Expr) -> Selection {
-    match patterns
-        .iter()
-        .map(|pattern| verdict(pattern, d))
-        .enumerate()
-        .find(|rule| rule.1 != Verdict::DoesNotMatch)
-    {
-        Some((index, Verdict::Matches)) => Selection::Rule(index),
-        _ => Selection::Stuck,
-    }
-}
-
-fn verdict(pattern: &Pattern, d: &Expr) -> Verdict {
-    match take_apart(pattern, d) {
-        Ok(parts) => pattern
-            .parts
-            .iter()
-            .zip(parts)
-            .map(|(pattern, part)| deeper(|| verdict(pattern, part)))
-            .max()
-            .unwrap_or(Verdict::Matches),
-        Err(verdict) => verdict,
-    }
-}
-
-/// The substitution for a pattern's variables. Where it does not match, they are missing parts.
-pub(super) fn bind(pattern: &Pattern, d: &Expr) -> Vec<(Var, Expr)> {
-    // Casts always come to an end, and a variable must stand for something final.
-    let settled = |part: &Expr, ty| {
-        part.cast(&pattern.ty)
-            .cast(ty)
-            .evaluate(usize::MAX)
-            .unwrap_or_else(|| part.clone())
-    };
-    match (&pattern.form, take_apart(pattern, d)) {
-        (PatternForm::Bind(var, ty), _) => vec![(*var, settled(d, ty))],
-        (_, Ok(parts)) => pattern
-            .parts
-            .iter()
-            .zip(parts)
-            .flat_map(|(pattern, part)| deeper(|| bind(pattern, part)))
-            .collect(),
-        (_, Err(_)) => {
-            let missing = |var, arriving| {
-                Expr::new(Form::Missing(pattern.clone(), var), [d.clone()], arriving)
-            };
-            let part = |(var, ty, arriving)| {
-                Some((var, missing(var, arriving).cast(ty).evaluate(usize::MAX)?))
-            };
-            pattern.variables().into_iter().filter_map(part).collect()
+/// The index of the rule that a `case` takes for the final scrutinee `d`. There
+/// is none if no rule matches, or if an earlier one may yet match.
+pub(super) fn matching_rule(patterns: &[ExprPattern], d: &Expr) -> Option<usize> {
+    for (index, pattern) in patterns.iter().enumerate() {
+        match match_outcome(pattern, d) {
+            MatchOutcome::Matches => return Some(index),
+            MatchOutcome::MayMatch => return None,
+            MatchOutcome::DoesNotMatch => {}
         }
     }
+    None
 }
 
-/// Matches the outermost form, and gives the part of `d` for each subpattern.
+/// Matches `d` against the whole of a pattern.
+fn match_outcome(pattern: &ExprPattern, d: &Expr) -> MatchOutcome {
+    let parts = match take_apart(pattern, d) {
+        Ok(parts) => parts,
+        Err(outcome) => return outcome,
+    };
+    let mut outcome = MatchOutcome::Matches;
+    for (subpattern, part) in pattern.parts.iter().zip(parts) {
+        outcome = outcome.max(deeper(|| match_outcome(subpattern, part)));
+    }
+    outcome
+}
+
+/// What each variable of a pattern stands for when the final `d` arrives.
+///
+/// Where a subpattern does not match, or may not, its variables stand for
+/// missing parts. `let (a, [b]) = (1, ?) in` gives `a` the value `1`, and only
+/// `b` is missing.
+pub(super) fn bind(pattern: &ExprPattern, d: &Expr) -> Vec<VarValue> {
+    // Matching looks through casts, so the part may have another type than the
+    // pattern expects. Its casts are made and carried out here, because a
+    // variable must stand for something final.
+    if let PatternForm::Bind(var, ty) = &pattern.form {
+        let value = finish_casts(d.cast(&pattern.ty).cast(ty));
+        return vec![VarValue { var: *var, value }];
+    }
+
+    let Ok(parts) = take_apart(pattern, d) else { return bind_missing(pattern, d) };
+    let mut replacements = Vec::new();
+    for (subpattern, part) in pattern.parts.iter().zip(parts) {
+        replacements.extend(deeper(|| bind(subpattern, part)));
+    }
+    replacements
+}
+
+/// Makes each variable of a pattern a missing part of `d`.
+fn bind_missing(pattern: &ExprPattern, d: &Expr) -> Vec<VarValue> {
+    let mut replacements = Vec::new();
+    for PatternVariable { var, ty, arriving } in pattern.variables() {
+        let form = ExprForm::Missing(pattern.clone(), var);
+        let missing = Expr::new(form, [d.clone()], arriving);
+        replacements.push(VarValue { var, value: finish_casts(missing.cast(ty)) });
+    }
+    replacements
+}
+
+/// Matches only the outermost form of a pattern, and gives the part of `d` for
+/// each subpattern. The error is never `Matches`.
 pub(super) fn take_apart<'a>(
-    pattern: &Pattern,
+    pattern: &ExprPattern,
     d: &'a Expr,
-) -> Result<Vec<&'a Expr>, Verdict> {
+) -> Result<Vec<&'a Expr>, MatchOutcome> {
     let d = d.uncast();
     let has_form = match (&pattern.form, &d.form) {
+        // These match anything, even a hole.
         (PatternForm::Wildcard | PatternForm::Bind(..), _) => return Ok(Vec::new()),
-        (PatternForm::Hole, _) => return Err(Verdict::MayMatch),
-        _ if !d.is_introduction() => return Err(Verdict::MayMatch),
-        (PatternForm::List, _) => return elements(pattern.parts.len(), d),
-        (PatternForm::Constant(wanted), Form::Constant(found)) => {
-            ops::equal(wanted, found, &mut 0) == Ok(true)
+
+        // Both sides need a form before the two can be compared.
+        (PatternForm::Hole, _) => return Err(MatchOutcome::MayMatch),
+        _ if !d.is_introduction() => return Err(MatchOutcome::MayMatch),
+
+        (PatternForm::List, _) => return take_elements(pattern.parts.len(), d),
+        (PatternForm::Constant(wanted), ExprForm::Constant(found)) => {
+            let mut ignored_work = 0;
+            ops::equal(wanted, found, &mut ignored_work) == Ok(true)
         }
-        (PatternForm::Tuple(wanted), Form::Tuple(found)) => wanted.admits(*found),
-        (PatternForm::Construct(wanted), Form::Construct(found)) => {
+        (PatternForm::Tuple(wanted), ExprForm::Tuple(found)) => wanted.admits(*found),
+        (PatternForm::Construct(wanted), ExprForm::Construct(found)) => {
             wanted == found && pattern.parts.len() == d.parts.len()
         }
-        (PatternForm::Cons, Form::Cons) => true,
+        (PatternForm::Cons, ExprForm::Cons) => true,
         _ => false,
     };
-    if has_form { Ok(d.parts.iter().collect()) } else { Err(Verdict::DoesNotMatch) }
+    if has_form { Ok(d.parts.iter().collect()) } else { Err(MatchOutcome::DoesNotMatch) }
 }
 
-fn elements(count: usize, mut list: &Expr) -> Result<Vec<&Expr>, Verdict> {
-    let mut found = Vec::new();
+/// The elements of a list that has exactly `count` of them.
+fn take_elements(count: usize, mut list: &Expr) -> Result<Vec<&Expr>, MatchOutcome> {
+    let mut elements = Vec::new();
     loop {
         match list.form {
-            Form::Cons if found.len() < count => found.push(&list.parts[0]),
-            Form::Nil if found.len() == count => return Ok(found),
-            _ if list.is_introduction() => return Err(Verdict::DoesNotMatch),
-            _ => return Err(Verdict::MayMatch),
+            ExprForm::Cons if elements.len() < count => elements.push(&list.parts[0]),
+            ExprForm::Nil if elements.len() == count => return Ok(elements),
+            // It is too long, too short, or no list at all.
+            _ if list.is_introduction() => return Err(MatchOutcome::DoesNotMatch),
+            // The length of `1 :: ?` is not known.
+            _ => return Err(MatchOutcome::MayMatch),
         }
         list = list.parts[1].uncast();
     }

@@ -1,75 +1,127 @@
-//! Operators and built-ins. Their operands become the machine's values, with a stand-in for each
-//! function and each indeterminate part, and the result is read back.
+//! Operators and built-ins, which the stepper borrows from the machine. They
+//! are beyond the paper.
+//!
+//! The operands become the machine's values, the machine computes, and its
+//! result is read back. A function or an indeterminate part has no such value,
+//! so a numbered placeholder goes in its stead. For `[?] @ [1]` the machine
+//! appends `[1]` to a list with placeholder 0 in it, and the hole is put back
+//! to give `[?, 1]`.
 
 use filbert_syntax::deeper;
-
-use super::{Expr, expr::Form, reify::reify_data, translate::definition_of};
 use filbert_vm::{
     Value, builtins,
     ops::{self, Attempt, Stop},
     value::placeholder,
 };
 
-/// Whether it waits for an operand, or is a run-time error.
-pub(super) fn is_stuck(d: &Expr) -> bool {
-    !matches!(d.form, Form::Builtin(id) if builtins::definition(id).is_some())
-        && !matches!(attempt(d, &mut Vec::new()), Ok(_) | Err(Stop::Undefined))
-}
+use super::{
+    expr::{Expr, ExprForm},
+    reify::reify_data,
+    translate::builtin_definition,
+};
 
+/// What an operator or a call of a built-in becomes, or `None` if it is stuck.
+/// Its operands must be final.
 pub(super) fn apply(d: &Expr) -> Option<Expr> {
-    if let Form::Builtin(id) = d.form
-        && let Some(function) = definition_of(id)
+    // A built-in that is written in Hazel is stepped like any other function.
+    if let ExprForm::Builtin(id) = d.form
+        && let Some(function) = builtin_definition(id)
     {
-        return Some(Expr::new(Form::Apply, [function, d.parts[0].clone()], &d.ty));
+        let argument = d.parts[0].clone();
+        return Some(Expr::new(ExprForm::Apply, [function, argument], &d.ty));
     }
-    let mut replaced = Vec::new();
-    match attempt(d, &mut replaced) {
-        Ok(value) => Some(reify_data(&value, &d.ty, &|stand_in| {
-            replaced[index_of(stand_in)].clone()
-        })),
-        Err(Stop::Undefined) => Some(Expr::new(Form::Undefined, [], &d.ty)),
+
+    let mut placeholders = Placeholders::default();
+    match compute(d, &mut placeholders) {
+        Ok(value) => Some(reify_data(&value, &d.ty, &|part| placeholders.original(part))),
+        Err(Stop::Undefined) => Some(Expr::new(ExprForm::Undefined, [], &d.ty)),
         Err(_) => None,
     }
 }
 
-fn attempt(d: &Expr, replaced: &mut Vec<Expr>) -> Attempt {
-    let operands: Vec<_> = d.parts.iter().map(|part| value_of(part, replaced)).collect();
+/// Whether an operator or a call of a built-in waits for an operand, as `1 + ?`
+/// does, or is a run-time error, as `1 / 0` is. Its operands must be final.
+pub(super) fn is_stuck(d: &Expr) -> bool {
+    // A definition in Hazel can always be unfolded.
+    if let ExprForm::Builtin(id) = d.form
+        && builtins::definition(id).is_some()
+    {
+        return false;
+    }
+
+    match compute(d, &mut Placeholders::default()) {
+        Ok(_) | Err(Stop::Undefined) => false,
+        Err(_) => true,
+    }
+}
+
+/// Has the machine carry out the operation at the root of `d`.
+fn compute(d: &Expr, placeholders: &mut Placeholders) -> Attempt {
+    let operands: Vec<_> = d.parts.iter().map(|part| placeholders.encode(part)).collect();
+
+    // Here an operation is one step, however much work it is.
+    let mut ignored_work = 0;
     match d.form {
-        Form::Unary(op) => ops::unary(op, &operands[0], &mut 0),
-        Form::Binary(op) => ops::binary(op, &operands[0], &operands[1], &mut 0),
-        Form::Builtin(id) => builtins::call(id, &operands, &mut 0),
+        ExprForm::Unary(op) => ops::unary(op, &operands[0], &mut ignored_work),
+        ExprForm::Binary(op) => {
+            ops::binary(op, &operands[0], &operands[1], &mut ignored_work)
+        }
+        ExprForm::Builtin(id) => builtins::call(id, &operands, &mut ignored_work),
         _ => Err(Stop::Waiting),
     }
 }
 
-fn value_of(d: &Expr, replaced: &mut Vec<Expr>) -> Value {
-    let mut parts = || {
-        Vec::from_iter(
-            d.uncast()
-                .parts
-                .iter()
-                .map(|part| deeper(|| value_of(part, replaced))),
-        )
-    };
-    match &d.uncast().form {
-        Form::Constant(value) => value.clone(),
-        Form::Tuple(labels) => Value::tuple(*labels, &mut parts()),
-        Form::Nil => Value::NIL,
-        Form::Cons => parts().into_iter().reduce(Value::cons).unwrap_or(Value::NIL),
-        Form::Construct(name) => Value::constructor(*name, parts().pop()),
-        _ => {
-            replaced.push(d.clone());
-            let number = replaced.len() - 1;
-            if d.uncast().is_introduction() {
-                placeholder::function(number)
-            } else {
-                placeholder::stuck(number)
-            }
-        }
-    }
+/// The expressions that placeholders stand for during one operation.
+#[derive(Default)]
+struct Placeholders {
+    /// Each expression, at the number of its placeholder.
+    originals: Vec<Expr>,
 }
 
-fn index_of(stand_in: &Value) -> usize {
-    placeholder::number(stand_in)
-        .expect("a primitive makes no function or stuck operation of its own")
+impl Placeholders {
+    /// A final expression as a value of the machine. Data loses its casts, as
+    /// the machine's values carry their own tags.
+    fn encode(&mut self, d: &Expr) -> Value {
+        let inner = d.uncast();
+        match (&inner.form, inner.parts.as_slice()) {
+            (ExprForm::Constant(value), _) => value.clone(),
+            (ExprForm::Tuple(labels), fields) => {
+                let mut fields: Vec<_> =
+                    fields.iter().map(|field| self.encode_part(field)).collect();
+                Value::tuple(*labels, &mut fields)
+            }
+            (ExprForm::Nil, _) => Value::NIL,
+            (ExprForm::Cons, [head, tail]) => {
+                let head = self.encode_part(head);
+                let tail = self.encode_part(tail);
+                Value::cons(head, tail)
+            }
+            (ExprForm::Construct(name), parts) => {
+                let payload = parts.first().map(|payload| self.encode_part(payload));
+                Value::constructor(*name, payload)
+            }
+            (ExprForm::Fun(..) | ExprForm::TypeFun(..), _) => {
+                placeholder::function(self.remember(d))
+            }
+            _ => placeholder::stuck(self.remember(d)),
+        }
+    }
+
+    /// Encodes a part of some data, with room on the stack to do so.
+    fn encode_part(&mut self, part: &Expr) -> Value {
+        deeper(|| self.encode(part))
+    }
+
+    /// Keeps an expression, and gives the number for its placeholder.
+    fn remember(&mut self, d: &Expr) -> usize {
+        self.originals.push(d.clone());
+        self.originals.len() - 1
+    }
+
+    /// The expression that a function or a stuck part of a result stands for.
+    fn original(&self, value: &Value) -> Expr {
+        let number = placeholder::number(value)
+            .expect("a primitive makes no function or stuck operation of its own");
+        self.originals[number].clone()
+    }
 }

@@ -1,102 +1,137 @@
 //! Substitution `[d/x]d'`, and hole filling `⟦d/u⟧d'`.
 //!
-//! Whatever is substituted is closed, so nothing can be captured. A hole's environment is among
-//! its parts, which is how substitution is recorded there.
+//! The values of a hole's environment σ are among its parts, and each starts as
+//! its own variable. So substitution needs no case for holes in order to be
+//! recorded in them, and filling plays the record back:
+//!
+//! ```text
+//! [2/x]     ?u{x = x}  =  ?u{x = 2}
+//! ⟦x + 1/u⟧ ?u{x = 2}  =  2 + 1
+//! ```
+//!
+//! No binder is ever renamed. A step substitutes only closed expressions, which
+//! have no variable to capture, and a [`Var`] names just one binder.
 
 use filbert_statics::Type;
 use filbert_syntax::deeper;
 
-use super::{
-    Expr,
-    expr::{Form, Pattern, PatternForm, Var},
-};
+use super::expr::{Expr, ExprForm, ExprPattern, PatternForm, Var};
 
-impl Expr {
-    pub(super) fn substitute(&self, values: &[(Var, Self)]) -> Self {
-        values.iter().for_each(|(_, value)| value.is_closed.set(true));
-        self.replace(values)
+/// One entry `d/x` of a substitution.
+pub(super) struct VarValue {
+    pub var: Var,
+    pub value: Expr,
+}
+
+/// `[d₁/x₁, …]d`, where each value is closed.
+pub(super) fn substitute(d: &Expr, replacements: &[VarValue]) -> Expr {
+    // A value may hold a copy of the very binder that is substituted later, as
+    // a recursive function does. The mark keeps that substitution out of it.
+    for replacement in replacements {
+        replacement.value.is_closed.set(true);
     }
+    replace_variables(d, replacements)
+}
 
-    fn replace(&self, values: &[(Var, Self)]) -> Self {
-        match self.form {
-            _ if self.is_closed.get() || values.is_empty() => self.clone(),
-            Form::Var(var) => values
-                .iter()
-                .rfind(|value| value.0 == var)
-                .map_or(self, |value| &value.1)
-                .clone(),
-            _ => self.map_parts(|part| part.replace(values)),
-        }
+/// Replaces free variables with values that need not be closed.
+fn replace_variables(d: &Expr, replacements: &[VarValue]) -> Expr {
+    if d.is_closed.get() || replacements.is_empty() {
+        return d.clone();
     }
-
-    pub(super) fn substitute_type(&self, level: u32, argument: &Type) -> Self {
-        let ty = |ty: &Type| {
-            ty.substitute_params(|found| (found == level).then(|| argument.clone()))
-        };
-        let form = match &self.form {
-            _ if self.is_closed.get() => return self.clone(),
-            Form::Fun(name, pattern) => Form::Fun(*name, pattern.map_types(&ty)),
-            Form::Fix(pattern) => Form::Fix(pattern.map_types(&ty)),
-            Form::Let(pattern, binding) => Form::Let(pattern.map_types(&ty), *binding),
-            Form::Case(patterns) => Form::Case(
-                patterns.iter().map(|pattern| pattern.map_types(&ty)).collect(),
-            ),
-            Form::TypeApply(argument) => Form::TypeApply(ty(argument)),
-            form => form.clone(),
-        };
-        Self::new(
-            form,
-            Vec::from_iter(
-                self.parts
-                    .iter()
-                    .map(|part| deeper(|| part.substitute_type(level, argument))),
-            ),
-            &ty(&self.ty),
-        )
-    }
-
-    /// Replaces each instance of the hole of this name with `fill` under the instance's environment.
-    /// The fill has the hole's type, and no free variables but those in the hole's scope.
-    pub fn fill(&self, name: &str, fill: &Self) -> Self {
-        let filled = self.map_parts(|part| part.fill(name, fill));
-        let Form::Hole(hole) = &self.form else { return filled };
-        if hole.name != name {
-            return filled;
-        }
-        let environment = hole
-            .scope
-            .iter()
-            .map(|bound| bound.0)
-            .zip(filled.parts[hole.has_content.into()..].iter().cloned());
-        fill.replace(&environment.collect::<Vec<_>>())
-    }
-
-    /// Shares what does not change.
-    fn map_parts(&self, change: impl Fn(&Self) -> Self) -> Self {
-        let parts: Vec<_> = deeper(|| self.parts.iter().map(change).collect());
-        if parts.iter().zip(&self.parts).all(|(new, old)| new.is(old)) {
-            self.clone()
-        } else {
-            self.with_parts(parts)
-        }
+    let ExprForm::Var(var) = d.form else {
+        return map_parts(d, |part| replace_variables(part, replacements));
+    };
+    match replacements.iter().rfind(|replacement| replacement.var == var) {
+        Some(replacement) => replacement.value.clone(),
+        None => d.clone(),
     }
 }
 
-impl Pattern {
-    fn map_types(&self, change: &dyn Fn(&Type) -> Type) -> Self {
-        let form = match &self.form {
-            PatternForm::Bind(var, ty) => PatternForm::Bind(*var, change(ty)),
+/// `⟦fill/u⟧d`, where `name` is the hole's name *u*.
+pub(super) fn fill_hole(d: &Expr, name: &str, fill: &Expr) -> Expr {
+    // The parts come first, as the hole may occur in its own environment.
+    let filled = map_parts(d, |part| fill_hole(part, name, fill));
+    let hole = match &d.form {
+        ExprForm::Hole(hole) if hole.name == name => hole,
+        _ => return filled,
+    };
+
+    // `⟦fill/u⟧⦇⦈ᵘσ = [⟦fill/u⟧σ]fill`, and a non-empty hole loses its content.
+    // Under a binder σ still has free variables, so its values must not be
+    // marked as closed.
+    let values = &filled.parts[hole.content_count()..];
+    let mut environment = Vec::with_capacity(values.len());
+    for (entry, value) in hole.scope.iter().zip(values) {
+        environment.push(VarValue { var: entry.var, value: value.clone() });
+    }
+    replace_variables(fill, &environment)
+}
+
+/// Changes each part of `d`. If none is different the node is shared, along
+/// with what is cached on it.
+fn map_parts(d: &Expr, change: impl Fn(&Expr) -> Expr) -> Expr {
+    let parts: Vec<_> = deeper(|| d.parts.iter().map(change).collect());
+    let is_unchanged = parts.iter().zip(&d.parts).all(|(new, old)| new.is_same_node(old));
+    if is_unchanged { d.clone() } else { d.with_parts(parts) }
+}
+
+/// `[argument/a]d`, where `a` is the type variable of the `typfun` at `level`.
+/// Beyond the paper, which has no polymorphism.
+pub(super) fn substitute_type(d: &Expr, level: u32, argument: &Type) -> Expr {
+    TypeSubstitution { level, argument }.in_expr(d)
+}
+
+/// The substitution of a type for the type variable at one level.
+struct TypeSubstitution<'a> {
+    level: u32,
+    argument: &'a Type,
+}
+
+impl TypeSubstitution<'_> {
+    fn in_expr(&self, d: &Expr) -> Expr {
+        // In a closed expression the same level belongs to another `typfun`.
+        if d.is_closed.get() {
+            return d.clone();
+        }
+        let form = self.in_form(&d.form);
+        let parts: Vec<_> =
+            d.parts.iter().map(|part| deeper(|| self.in_expr(part))).collect();
+        Expr::new(form, parts, &self.in_type(&d.ty))
+    }
+
+    fn in_form(&self, form: &ExprForm) -> ExprForm {
+        match form {
+            ExprForm::Fun(name, pattern) => {
+                ExprForm::Fun(*name, self.in_pattern(pattern))
+            }
+            ExprForm::Fix(pattern) => ExprForm::Fix(self.in_pattern(pattern)),
+            ExprForm::Let(pattern, origin) => {
+                ExprForm::Let(self.in_pattern(pattern), *origin)
+            }
+            ExprForm::Case(patterns) => {
+                let patterns = patterns.iter().map(|pattern| self.in_pattern(pattern));
+                ExprForm::Case(patterns.collect())
+            }
+            ExprForm::TypeApply(argument) => ExprForm::TypeApply(self.in_type(argument)),
+            form => form.clone(),
+        }
+    }
+
+    fn in_pattern(&self, pattern: &ExprPattern) -> ExprPattern {
+        let form = match &pattern.form {
+            PatternForm::Bind(var, ty) => PatternForm::Bind(*var, self.in_type(ty)),
             form => form.clone(),
         };
-        Self {
+        let parts = pattern.parts.iter().map(|part| deeper(|| self.in_pattern(part)));
+        ExprPattern {
             form,
-            parts: self
-                .parts
-                .iter()
-                .map(|part| deeper(|| part.map_types(change)))
-                .collect(),
-            ty: change(&self.ty),
-            text: self.text.clone(),
+            parts: parts.collect(),
+            ty: self.in_type(&pattern.ty),
+            text: pattern.text.clone(),
         }
+    }
+
+    fn in_type(&self, ty: &Type) -> Type {
+        ty.substitute_params(|level| (level == self.level).then(|| self.argument.clone()))
     }
 }

@@ -1,173 +1,206 @@
-//! Instruction transitions `d → d'`.
+//! Instruction transitions `d → d'`: what a redex becomes.
+//!
+//! The paper's figure has `ITLam` and `ITApCast`, which are here, and five
+//! rules for casts, which are in `casts.rs`. The other rules are beyond the
+//! paper.
+//!
+//! The paper puts in brackets the premises that a part is final, and leaves it
+//! open whether to ask for them. Here they always hold, as `context.rs`
+//! evaluates the parts first.
 
 use filbert_statics::{Labels, Type, TypeKind, core::LogicOp};
-
-use super::{
-    Expr, casts,
-    expr::{Binding, Form, Pattern, PatternForm},
-    matching::{Selection, bind, select, take_apart},
-    primitive,
-};
 use filbert_vm::Value;
 
-/// Those up to `ITExpand` are the paper's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Rule {
-    ITLam,
-    ITApCast,
-    ITCastId,
-    ITCastSucceed,
-    ITCastFail,
-    ITGround,
-    ITExpand,
-    ITCastTuple,
-    ITCastNil,
-    ITCastCons,
-    ITCastSum,
-    ITTypLam,
-    ITTypApCast,
-    ITFix,
-    ITLet,
-    ITIf,
-    ITCase,
-    ITLogic,
-    ITOperator,
-    ITBuiltin,
-    ITTest,
-    ITProbe,
-    ITFilter,
-}
+use super::{
+    casts,
+    expr::{Expr, ExprForm, ExprPattern, LetOrigin, PatternForm, PatternVariable, Var},
+    matching::{bind, matching_rule, take_apart},
+    primitive,
+    rule::{Rule, Transition},
+    substitution::{VarValue, substitute, substitute_type},
+};
 
-impl Rule {
-    /// Whether it does nothing that the source text speaks of.
-    pub fn is_bookkeeping(self) -> bool {
-        use Rule::*;
-        matches!(
-            self,
-            ITApCast
-                | ITCastId
-                | ITCastSucceed
-                | ITGround
-                | ITExpand
-                | ITCastTuple
-                | ITCastNil
-                | ITCastCons
-                | ITCastSum
-                | ITTypApCast
-                | ITFilter
-        )
+/// The transition that `d` takes, if any. Its strict parts must be final.
+pub(super) fn transition(d: &Expr) -> Option<Transition> {
+    match (&d.form, d.parts.as_slice()) {
+        (ExprForm::Apply, [function, argument]) => apply(function, argument, &d.ty),
+        (ExprForm::Cast, [inner]) => casts::transition(inner, &d.ty),
+
+        // Everything from here on is beyond the paper.
+        (ExprForm::TypeApply(argument), [function]) => {
+            apply_to_type(function, argument, &d.ty)
+        }
+
+        // ITFix: `fix f -> body → [fix f -> body / f]body`. The result is
+        // marked as closed, so that a function is still shown by its name.
+        (ExprForm::Fix(pattern), [body]) => {
+            let unfolded = substitute(body, &unfolding(pattern, d));
+            Some(Rule::ITFix.gives(unfolded.closed()))
+        }
+
+        // ITLet: `let x = 1 in x + x → 1 + 1`.
+        (ExprForm::Let(pattern, _), [value, body]) => {
+            Some(Rule::ITLet.gives(substitute(body, &bind(pattern, value))))
+        }
+        (ExprForm::Missing(pattern, var), [value]) => {
+            recover_missing(pattern, *var, value, &d.ty)
+        }
+
+        // ITIf: `if true then 1 else 2 → 1`.
+        (ExprForm::If, [condition, then, otherwise]) => {
+            let branch = if as_bool(condition)? { then } else { otherwise };
+            Some(Rule::ITIf.gives(branch.clone()))
+        }
+        (ExprForm::Logic(op), [left, right]) => short_circuit(*op, left, right, &d.ty),
+
+        // ITCase: `case [7] | [] => 0 | x :: _ => x end → 7`.
+        (ExprForm::Case(patterns), [scrutinee, bodies @ ..]) => {
+            let index = matching_rule(patterns, scrutinee)?;
+            let replacements = bind(&patterns[index], scrutinee);
+            Some(Rule::ITCase.gives(substitute(&bodies[index], &replacements)))
+        }
+
+        // ITOperator: `1 + 2 → 3`.
+        (ExprForm::Unary(_) | ExprForm::Binary(_), _) => {
+            Some(Rule::ITOperator.gives(primitive::apply(d)?))
+        }
+
+        // ITBuiltin: `string_length("ab") → 2`.
+        (ExprForm::Builtin(_), _) => Some(Rule::ITBuiltin.gives(primitive::apply(d)?)),
+
+        // ITTest: `test d end → ()`, whatever `d` came to. Only the machine
+        // records verdicts.
+        (ExprForm::Test, _) => {
+            let unit = Expr::new(ExprForm::Tuple(Labels::plain(0)), [], &d.ty);
+            Some(Rule::ITTest.gives(unit))
+        }
+
+        // ITProbe: `^^probe(1) → 1`.
+        (ExprForm::Probe, [value]) => Some(Rule::ITProbe.gives(value.clone())),
+
+        // ITFilter: `hide $e in 1 → 1`.
+        (ExprForm::Filter(_), [body, _]) => Some(Rule::ITFilter.gives(body.clone())),
+
+        _ => None,
     }
 }
 
-/// The strict parts of `d` are final.
-pub(super) fn transition(d: &Expr) -> Option<(Rule, Expr)> {
-    let truth = |d: &Expr| {
-        if let Form::Constant(value) = &d.uncast().form { value.as_bool() } else { None }
-    };
-    Some(match (&d.form, d.parts.as_slice()) {
-        (Form::Apply, [function, argument]) => match &function.form {
-            Form::Fun(_, parameter) => {
-                (Rule::ITLam, function.parts[0].substitute(&bind(parameter, argument)))
-            }
-            Form::Cast if function.uncast().is_introduction() => {
-                let (inner, (parameter, result)) =
-                    (&function.parts[0], function.parts[0].ty.matched_arrow()?);
-                (
-                    Rule::ITApCast,
-                    Expr::new(
-                        Form::Apply,
-                        [inner.clone(), argument.cast(&parameter)],
-                        &result,
-                    )
-                    .cast(&d.ty),
-                )
-            }
-            _ => return None,
-        },
-        (Form::TypeApply(argument), [function]) => match &function.form {
-            Form::TypeFun(_, level) => {
-                (Rule::ITTypLam, function.parts[0].substitute_type(*level, argument))
-            }
-            Form::Cast
-                if function.uncast().is_introduction()
-                    && let TypeKind::Poly(_, body) =
-                        function.parts[0].ty.unroll().kind() =>
-            {
-                (
-                    Rule::ITTypApCast,
-                    Expr::new(
-                        d.form.clone(),
-                        [function.parts[0].clone()],
-                        &body.instantiate(argument),
-                    )
-                    .cast(&d.ty),
-                )
-            }
-            _ => return None,
-        },
-        (Form::Fix(pattern), [body]) => {
-            (Rule::ITFix, body.substitute(&unfolding(pattern, d)).closed())
+/// The transition of `function(argument)`, which has the type `ty`.
+fn apply(function: &Expr, argument: &Expr, ty: &Type) -> Option<Transition> {
+    match &function.form {
+        // ITLam: `(fun x -> x + 1)(2) → 2 + 1`. Any hole in the body records
+        // the substitution in its environment.
+        ExprForm::Fun(_, parameter) => {
+            let body = &function.parts[0];
+            Some(Rule::ITLam.gives(substitute(body, &bind(parameter, argument))))
         }
-        (Form::Let(pattern, _), [value, body]) => {
-            (Rule::ITLet, body.substitute(&bind(pattern, value)))
+
+        // ITApCast: a function cannot be checked until it is called, so its
+        // cast becomes one of the argument and one of the result:
+        //
+        //     f⟨Int -> Bool ⇒ ? -> ?⟩(d) → f(d⟨? ⇒ Int⟩)⟨Bool ⇒ ?⟩
+        //
+        // Unlike the paper's rule, this one waits for a function to be inside
+        // the casts. A call of a hole thus stays as it was written.
+        ExprForm::Cast if function.uncast().is_introduction() => {
+            let inner = &function.parts[0];
+            let (parameter_type, result_type) = inner.ty.matched_arrow()?;
+            let argument = argument.cast(&parameter_type);
+            let call =
+                Expr::new(ExprForm::Apply, [inner.clone(), argument], &result_type);
+            Some(Rule::ITApCast.gives(call.cast(ty)))
         }
-        // Only a fill can bring what was missing.
-        (Form::Missing(pattern, var), [value]) if take_apart(pattern, value).is_ok() => (
-            Rule::ITLet,
-            bind(pattern, value)
-                .into_iter()
-                .find(|bound| bound.0 == *var)?
-                .1
-                .cast(&d.ty),
-        ),
-        (Form::If, [condition, then, otherwise]) => {
-            (Rule::ITIf, if truth(condition)? { then } else { otherwise }.clone())
-        }
-        (Form::Logic(op), [left, right]) => {
-            let decided = Expr::new(Form::Constant(Value::bool(truth(left)?)), [], &d.ty);
-            (
-                Rule::ITLogic,
-                if truth(left)? == (*op == LogicOp::Or) {
-                    decided
-                } else {
-                    right.clone()
-                },
-            )
-        }
-        (Form::Case(patterns), [scrutinee, bodies @ ..]) => {
-            match select(patterns, scrutinee) {
-                Selection::Rule(index) => (
-                    Rule::ITCase,
-                    bodies[index].substitute(&bind(&patterns[index], scrutinee)),
-                ),
-                Selection::Stuck => return None,
-            }
-        }
-        (Form::Unary(_) | Form::Binary(_), _) => (Rule::ITOperator, primitive::apply(d)?),
-        (Form::Builtin(_), _) => (Rule::ITBuiltin, primitive::apply(d)?),
-        (Form::Cast, _) => casts::transition(d)?,
-        (Form::Test, _) => {
-            (Rule::ITTest, Expr::new(Form::Tuple(Labels::plain(0)), [], &d.ty))
-        }
-        (Form::Probe, [value]) => (Rule::ITProbe, value.clone()),
-        (Form::Filter(_), [value, _]) => (Rule::ITFilter, value.clone()),
-        _ => return None,
-    })
+
+        _ => None,
+    }
 }
 
-/// Each variable of a `fix` stands for its part of the whole.
-pub(super) fn unfolding(pattern: &Pattern, fix: &Expr) -> Vec<(super::expr::Var, Expr)> {
-    let part = |var, ty: &Type| match pattern.form {
-        PatternForm::Bind(..) => fix.clone().closed().cast(ty),
-        _ => Expr::new(
-            Form::Let(pattern.clone(), Binding::Inner),
-            [fix.clone().closed(), Expr::new(Form::Var(var), [], ty)],
-            ty,
-        ),
+/// The transition of `function@<argument>`, which has the type `ty`. Its two
+/// rules mirror `ITLam` and `ITApCast`.
+fn apply_to_type(function: &Expr, argument: &Type, ty: &Type) -> Option<Transition> {
+    match &function.form {
+        // ITTypLam: `(typfun a -> fun x: a -> x)@<Int> → fun x: Int -> x`.
+        // Types are passed at run time, as a cast to `a` must check for `Int`.
+        ExprForm::TypeFun(_, level) => {
+            let body = &function.parts[0];
+            Some(Rule::ITTypLam.gives(substitute_type(body, *level, argument)))
+        }
+
+        // ITTypApCast: the cast moves from the function to its result:
+        //
+        //     f⟨poly a -> [a] ⇒ poly a -> ?⟩@<Int> → f@<Int>⟨[Int] ⇒ ?⟩
+        ExprForm::Cast if function.uncast().is_introduction() => {
+            let inner = &function.parts[0];
+            let inner_type = inner.ty.unroll();
+            let TypeKind::Poly(_, body) = inner_type.kind() else { return None };
+            let form = ExprForm::TypeApply(argument.clone());
+            let call = Expr::new(form, [inner.clone()], &body.instantiate(argument));
+            Some(Rule::ITTypApCast.gives(call.cast(ty)))
+        }
+
+        _ => None,
+    }
+}
+
+/// `ITLet` for a variable whose part of `value` was missing. It applies only
+/// after a fill: the `a` of `let (a, b) = ?` becomes `1` once the hole is
+/// `(1, 2)`.
+fn recover_missing(
+    pattern: &ExprPattern,
+    var: Var,
+    value: &Expr,
+    ty: &Type,
+) -> Option<Transition> {
+    if take_apart(pattern, value).is_err() {
+        return None;
+    }
+    let replacements = bind(pattern, value);
+    let found = replacements.iter().find(|replacement| replacement.var == var)?;
+    Some(Rule::ITLet.gives(found.value.cast(ty)))
+}
+
+/// `ITLogic`: `false && d → false` and `true && d → d`, and the reverse for
+/// `||`.
+fn short_circuit(
+    op: LogicOp,
+    left: &Expr,
+    right: &Expr,
+    ty: &Type,
+) -> Option<Transition> {
+    let left = as_bool(left)?;
+    let result = match (op, left) {
+        (LogicOp::And, false) | (LogicOp::Or, true) => {
+            Expr::new(ExprForm::Constant(Value::bool(left)), [], ty)
+        }
+        (LogicOp::And, true) | (LogicOp::Or, false) => right.clone(),
     };
-    pattern
-        .variables()
-        .into_iter()
-        .map(|(var, ty, _)| (var, part(var, ty)))
-        .collect()
+    Some(Rule::ITLogic.gives(result))
+}
+
+/// The boolean that a final condition is, or `None` if it is indeterminate.
+fn as_bool(condition: &Expr) -> Option<bool> {
+    match &condition.uncast().form {
+        ExprForm::Constant(value) => value.as_bool(),
+        _ => None,
+    }
+}
+
+/// What each variable of a `fix` stands for in its body.
+///
+/// In `fix f -> body`, `f` is the whole `fix`. In `fix (even, odd) -> body`,
+/// `even` is its part of the whole: `let (even, odd) = fix … in even`.
+pub(super) fn unfolding(pattern: &ExprPattern, fix: &Expr) -> Vec<VarValue> {
+    let mut replacements = Vec::new();
+    for PatternVariable { var, ty, .. } in pattern.variables() {
+        let whole = fix.clone().closed();
+        let value = if let PatternForm::Bind(..) = pattern.form {
+            whole.cast(ty)
+        } else {
+            let variable = Expr::new(ExprForm::Var(var), [], ty);
+            let form = ExprForm::Let(pattern.clone(), LetOrigin::Inner);
+            Expr::new(form, [whole, variable], ty)
+        };
+        replacements.push(VarValue { var, value });
+    }
+    replacements
 }

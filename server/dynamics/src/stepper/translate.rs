@@ -1,133 +1,57 @@
-//! Core terms as expressions. A program is one chain of `let`s, and each hole starts with the
-//! identity substitution.
+//! The checker's core terms as expressions.
+//!
+//! Elaboration has inserted the casts already, so most terms only change their
+//! representation. One part of the paper's elaboration is left to do here: each
+//! hole gets the identity substitution `id(Γ)` as its environment. So
+//! `fun x -> ?` becomes `fun x -> ?1{x = x}`.
 
 use std::rc::Rc;
 
 use filbert_statics::{
-    Fragment, FragmentLink, Link, Program,
+    Type,
     core::{
-        BuiltinId, Core, HoleId, LocalId, LocalKind, PatternId, PatternKind, Role,
-        TermId, TermKind,
+        BuiltinId, Core, HoleId, LocalId, LocalKind, PatternId, PatternKind, TermId,
+        TermKind,
     },
 };
 use filbert_syntax::{Name, deeper};
-
-use super::{
-    Expr,
-    expr::{Binding, Form, Hole, Pattern, PatternForm, Var},
+use filbert_vm::{
+    Value, builtins,
+    facts::{binders, builtin_parameter},
+    print::pattern_text,
 };
-use crate::{NamedHole, name_holes};
-use filbert_vm::{Value, builtins, facts::builtin_parameter, print::pattern_text};
 
-/// The units of code that is no item of the program.
-pub(super) const FRAGMENT: usize = usize::MAX;
-pub(super) const FOREIGN: usize = usize::MAX - 1;
+use super::expr::{
+    Expr, ExprForm, ExprPattern, HoleClosure, LetOrigin, PatternForm, ScopeEntry, Var,
+    VarOwner,
+};
+use crate::outcome::NamedHole;
 
-/// A hole's environment has only the nearest top-level variables, or a file would be quadratic.
-const GLOBALS_KEPT: usize = 64;
+/// The name by which the definition of a built-in calls itself.
+const RECURSIVE_NAME: &str = "again";
 
+/// Translates the terms of one item, fragment or built-in.
 pub(super) struct Translator<'a> {
     core: &'a Core,
-    unit: usize,
+    /// The owner of the variables that `core` binds.
+    owner: VarOwner,
+    /// The expression that each import of `core` stands for.
     imports: Vec<Expr>,
+    /// The names that the program gives to the holes of `core`.
     holes: &'a [NamedHole],
+    /// The top-level variables to put in each hole's environment.
     globals: &'a [Expr],
+    /// The built-in that `core` defines, if it defines one.
     builtin: Option<BuiltinId>,
 }
 
-impl Expr {
-    pub fn of_program(program: &Program) -> Self {
-        let (holes, mut globals, mut items) =
-            (name_holes(program), Vec::new(), Vec::new());
-        for (index, item) in program.items.iter().enumerate() {
-            let (core, imports) = (
-                &item.checked.core,
-                item.links.iter().map(|&link| export(program, link)).collect(),
-            );
-            let holes = &holes[holes.partition_point(|hole| hole.item < index)
-                ..holes.partition_point(|hole| hole.item <= index)];
-            let translator = Translator {
-                holes,
-                globals: &globals[globals.len().saturating_sub(GLOBALS_KEPT)..],
-                ..Translator::new(core, index, imports)
-            };
-            items.push((core.role, translator.term(core.root)));
-            globals.extend((0..core.exports.len() as u32).map(|export| {
-                self::export(program, Link { item: index as u32, export })
-            }));
-        }
-        let enclose = |rest: Self, (role, item): (Role, Self)| {
-            let form = match (role, &item.form) {
-                (Role::Cell, _) => {
-                    let wildcard = Pattern {
-                        form: PatternForm::Wildcard,
-                        parts: [].into(),
-                        ty: item.ty.clone(),
-                        text: "_".into(),
-                    };
-                    return Self::new(
-                        Form::Let(wildcard, Binding::TopLevel),
-                        [item, rest.clone()],
-                        &rest.ty,
-                    );
-                }
-                (_, Form::Let(pattern, _)) => {
-                    Form::Let(pattern.clone(), Binding::TopLevel)
-                }
-                (_, Form::Filter(_)) => {
-                    return Self::new(
-                        item.form.clone(),
-                        [rest.clone(), item.parts[1].clone()],
-                        &rest.ty,
-                    );
-                }
-                _ => return rest,
-            };
-            Self::new(form, [item.parts[0].clone(), rest.clone()], &rest.ty)
-        };
-        let (_, result) = items.pop().expect("a program ends in its result");
-        items.into_iter().rfold(result, enclose)
-    }
-
-    /// A fragment that was checked at a place in the item `host`, with its free variables.
-    pub fn of_fill(fragment: &Fragment, program: &Program, host: usize) -> Self {
-        let import = |link: &FragmentLink| match *link {
-            FragmentLink::Export(link) => export(program, link),
-            FragmentLink::Local(local) => {
-                Translator::new(&program.items[host].checked.core, host, Vec::new())
-                    .variable(local)
-            }
-        };
-        let core = &fragment.checked.core;
-        Translator::new(core, FRAGMENT, fragment.links.iter().map(import).collect())
-            .term(core.root)
-    }
-}
-
-fn export(program: &Program, Link { item, export }: Link) -> Expr {
-    let core = &program.items[item as usize].checked.core;
-    Translator::new(core, item as usize, Vec::new())
-        .variable(core.exports[export as usize])
-}
-
-/// The function that a built-in is, if it is written in Hazel.
-pub(super) fn definition_of(id: BuiltinId) -> Option<Expr> {
-    let (core, fix) = builtins::definition(id)?;
-    Some(
-        Translator {
-            builtin: Some(id),
-            ..Translator::new(core, FOREIGN, Vec::new())
-        }
-        .term(fix)
-        .closed(),
-    )
-}
-
 impl<'a> Translator<'a> {
-    pub fn new(core: &'a Core, unit: usize, imports: Vec<Expr>) -> Self {
+    /// A translator whose holes have only the names that are written on them,
+    /// and only locals in their environments.
+    pub fn new(core: &'a Core, owner: VarOwner, imports: Vec<Expr>) -> Self {
         Self {
             core,
-            unit,
+            owner,
             imports,
             holes: &[],
             globals: &[],
@@ -135,108 +59,122 @@ impl<'a> Translator<'a> {
         }
     }
 
+    /// Gives the holes their names in a program, and top-level variables for
+    /// their environments.
+    pub fn with_holes(self, holes: &'a [NamedHole], globals: &'a [Expr]) -> Self {
+        Self { holes, globals, ..self }
+    }
+
+    /// The expression for a term.
     pub fn term(&self, id: TermId) -> Expr {
-        let (term, mut parts) = (&self.core[id], Vec::new());
+        let term = &self.core[id];
+        let mut parts = Vec::new();
         term.kind
             .for_each_child(|child| parts.push(deeper(|| self.term(child))));
+
         let form = match term.kind {
-            TermKind::Literal(ref literal) => Form::Constant(Value::literal(literal)),
-            TermKind::Constant(id) => Form::Constant(builtins::constant(id)),
             TermKind::Local(local) => return self.variable(local),
             TermKind::Import(index) => return self.imports[index as usize].clone(),
-            TermKind::Builtin(id, _) => Form::Builtin(id),
+            TermKind::List(_) => return list(parts, &term.ty),
+            TermKind::Hole(hole) => return self.hole(hole, None, &term.ty),
+            TermKind::NonEmptyHole(hole, _) => {
+                return self.hole(hole, parts.pop(), &term.ty);
+            }
+            TermKind::Literal(ref literal) => ExprForm::Constant(Value::literal(literal)),
+            TermKind::Constant(id) => ExprForm::Constant(builtins::constant(id)),
+            TermKind::Builtin(id, _) => ExprForm::Builtin(id),
             TermKind::Fun { name, param, .. } => {
-                Form::Fun(name.map(|name| self.name(name)), self.pattern(param))
+                let name = name.map(|name| self.shown_name(name));
+                ExprForm::Fun(name, self.pattern(param))
             }
-            TermKind::Apply(..) => Form::Apply,
-            TermKind::TypeFun { name, level, .. } => Form::TypeFun(name, level),
-            TermKind::TypeApply(_, ref argument) => Form::TypeApply(argument.clone()),
-            TermKind::Fix(pattern, _) => Form::Fix(self.pattern(pattern)),
+            TermKind::Apply(..) => ExprForm::Apply,
+            TermKind::TypeFun { name, level, .. } => ExprForm::TypeFun(name, level),
+            TermKind::TypeApply(_, ref argument) => ExprForm::TypeApply(argument.clone()),
+            TermKind::Fix(pattern, _) => ExprForm::Fix(self.pattern(pattern)),
             TermKind::Let { pattern, .. } => {
-                Form::Let(self.pattern(pattern), Binding::Inner)
+                ExprForm::Let(self.pattern(pattern), LetOrigin::Inner)
             }
-            TermKind::If { .. } => Form::If,
+            TermKind::If { .. } => ExprForm::If,
             TermKind::Case { ref rules, .. } => {
-                Form::Case(rules.iter().map(|rule| self.pattern(rule.0)).collect())
+                let patterns = rules.iter().map(|&(pattern, _)| self.pattern(pattern));
+                ExprForm::Case(patterns.collect())
             }
-            TermKind::Logic(op, ..) => Form::Logic(op),
-            TermKind::Unary(op, _) => Form::Unary(op),
-            TermKind::Binary(op, ..) => Form::Binary(op),
-            TermKind::Tuple(labels, _) => Form::Tuple(labels),
-            TermKind::List(_) => {
-                return parts
-                    .into_iter()
-                    .rfold(Expr::new(Form::Nil, [], &term.ty), |tail, head| {
-                        Expr::new(Form::Cons, [head, tail], &term.ty)
-                    });
-            }
-            TermKind::Cons(..) => Form::Cons,
-            TermKind::Construct(name, _) => Form::Construct(name),
-            TermKind::Hole(hole) | TermKind::NonEmptyHole(hole, _) => {
-                self.hole(hole, &mut parts)
-            }
-            TermKind::Undefined => Form::Undefined,
-            TermKind::Cast(_) => Form::Cast,
-            TermKind::Test { .. } => Form::Test,
-            TermKind::Probe(_) => Form::Probe,
+            TermKind::Logic(op, ..) => ExprForm::Logic(op),
+            TermKind::Unary(op, _) => ExprForm::Unary(op),
+            TermKind::Binary(op, ..) => ExprForm::Binary(op),
+            TermKind::Tuple(labels, _) => ExprForm::Tuple(labels),
+            TermKind::Cons(..) => ExprForm::Cons,
+            TermKind::Construct(name, _) => ExprForm::Construct(name),
+            TermKind::Undefined => ExprForm::Undefined,
+            TermKind::Cast(_) => ExprForm::Cast,
+            TermKind::Test { .. } => ExprForm::Test,
+            TermKind::Probe(_) => ExprForm::Probe,
             TermKind::Filter { action, template, .. } => {
+                // The template never runs, so it was not among the children.
                 parts.push(self.term(template));
-                Form::Filter(action)
+                ExprForm::Filter(action)
             }
-            TermKind::Meta { values_only } => Form::Meta { values_only },
+            TermKind::Meta { values_only } => ExprForm::Meta { values_only },
         };
-        let expr = Expr::new(form, parts, &term.ty);
-        match self
-            .builtin
-            .zip(self.builtin.and_then(|_| builtin_parameter(self.core)))
-        {
-            Some((id, parameter))
-                if matches!(expr.form, Form::If | Form::Case(_) | Form::Logic(_)) =>
-            {
-                let parameters = filbert_vm::facts::binders(self.core, parameter)
-                    .into_iter()
-                    .map(|(_, local)| self.variable(local));
-                Expr::new(
-                    Form::Within(id),
-                    Vec::from_iter([expr].into_iter().chain(parameters)),
-                    &term.ty,
-                )
+        self.wrap_builtin_branch(Expr::new(form, parts, &term.ty))
+    }
+
+    /// Wraps a branch of a built-in's definition together with the built-in's
+    /// parameters, and leaves any other expression as it is. If the branch gets
+    /// stuck, the user then sees `map(?, f)` rather than the inside of `map`.
+    fn wrap_builtin_branch(&self, expr: Expr) -> Expr {
+        let Some(builtin) = self.builtin else { return expr };
+        if !matches!(expr.form, ExprForm::If | ExprForm::Case(_) | ExprForm::Logic(_)) {
+            return expr;
+        }
+        let Some(parameter) = builtin_parameter(self.core) else { return expr };
+
+        let ty = expr.ty.clone();
+        let mut parts = vec![expr];
+        for (_, local) in binders(self.core, parameter) {
+            parts.push(self.variable(local));
+        }
+        Expr::new(ExprForm::BuiltinBranch(builtin), parts, &ty)
+    }
+
+    /// A hole closure whose environment maps each variable in scope to itself,
+    /// as in ESEHole, ESNEHole, EAEHole and EANEHole.
+    fn hole(&self, id: HoleId, content: Option<Expr>, ty: &Type) -> Expr {
+        let has_content = content.is_some();
+        let mut parts = Vec::from_iter(content);
+        let mut scope = Vec::new();
+        for global in self.globals {
+            if let ExprForm::Var(var) = global.form {
+                scope.push(ScopeEntry { var, is_shown: false });
+                parts.push(global.clone());
             }
-            _ => expr,
+        }
+        for local in self.core.visible(self.core[id].scope) {
+            let is_shown = self.core[local].kind == LocalKind::Inner;
+            scope.push(ScopeEntry { var: self.var(local), is_shown });
+            parts.push(self.variable(local));
+        }
+
+        let closure = HoleClosure { name: self.hole_name(id), has_content, scope };
+        Expr::new(ExprForm::Hole(Rc::new(closure)), parts, ty)
+    }
+
+    /// A hole's name in the program, or else the name that is written on it. It
+    /// is empty if there is neither.
+    fn hole_name(&self, id: HoleId) -> String {
+        match self.holes.iter().find(|hole| hole.id == id) {
+            Some(hole) => hole.name.clone(),
+            None => self.core[id].name.map(|name| name.to_string()).unwrap_or_default(),
         }
     }
 
-    fn hole(&self, id: HoleId, parts: &mut Vec<Expr>) -> Form {
-        let (has_content, locals) =
-            (!parts.is_empty(), self.core.visible(self.core[id].scope));
-        let globals = self.globals.iter().filter_map(|global| {
-            if let Form::Var(var) = global.form { Some((var, false)) } else { None }
-        });
-        let scope = globals
-            .chain(locals.iter().map(|&local| {
-                (self.var(local), self.core[local].kind == LocalKind::Inner)
-            }))
-            .collect();
-        parts.extend(
-            self.globals
-                .iter()
-                .cloned()
-                .chain(locals.iter().map(|&local| self.variable(local))),
-        );
-        let name = self
-            .holes
-            .iter()
-            .find(|hole| hole.id == id)
-            .map(|hole| hole.name.clone())
-            .or(self.core[id].name.map(|name| name.to_string()));
-        Form::Hole(Rc::new(Hole { name: name.unwrap_or_default(), has_content, scope }))
-    }
-
-    fn pattern(&self, id: PatternId) -> Pattern {
-        let (pattern, mut parts) = (&self.core[id], Vec::new());
+    fn pattern(&self, id: PatternId) -> ExprPattern {
+        let pattern = &self.core[id];
+        let mut parts = Vec::new();
         pattern
             .kind
             .for_each_child(|child| parts.push(deeper(|| self.pattern(child))));
+
         let form = match pattern.kind {
             PatternKind::Wildcard => PatternForm::Wildcard,
             PatternKind::Bind(local) => {
@@ -251,7 +189,7 @@ impl<'a> Translator<'a> {
             PatternKind::Construct(name, _) => PatternForm::Construct(name),
             PatternKind::Hole | PatternKind::Marked(_) => PatternForm::Hole,
         };
-        Pattern {
+        ExprPattern {
             form,
             parts: parts.into(),
             ty: pattern.ty.clone(),
@@ -259,22 +197,47 @@ impl<'a> Translator<'a> {
         }
     }
 
+    /// A use of a local, as an expression.
     fn variable(&self, local: LocalId) -> Expr {
-        Expr::new(Form::Var(self.var(local)), [], &self.core[local].ty)
+        Expr::new(ExprForm::Var(self.var(local)), [], &self.core[local].ty)
     }
 
+    /// The variable that a local is.
     fn var(&self, local: LocalId) -> Var {
-        Var {
-            unit: self.unit,
-            local,
-            name: self.name(self.core[local].name),
+        let name = self.shown_name(self.core[local].name);
+        Var { owner: self.owner, local, name }
+    }
+
+    /// The name to show for a variable or a function. A built-in that calls
+    /// itself is shown by the name that users know.
+    fn shown_name(&self, name: Name) -> Name {
+        match self.builtin {
+            Some(id) if name.as_str() == RECURSIVE_NAME => {
+                Name::new(&builtins::row(id).name)
+            }
+            _ => name,
         }
     }
+}
 
-    /// A built-in's definition calls itself `again`.
-    fn name(&self, name: Name) -> Name {
-        self.builtin
-            .filter(|_| name.as_str() == "again")
-            .map_or(name, |id| Name::new(&builtins::row(id).name))
+/// A use of a local of `core`, as an expression for other code to import.
+pub(super) fn variable(core: &Core, owner: VarOwner, local: LocalId) -> Expr {
+    Translator::new(core, owner, Vec::new()).variable(local)
+}
+
+/// The function that a built-in is, if it is written in Hazel.
+pub(super) fn builtin_definition(id: BuiltinId) -> Option<Expr> {
+    let (core, fix) = builtins::definition(id)?;
+    let mut translator = Translator::new(core, VarOwner::Foreign, Vec::new());
+    translator.builtin = Some(id);
+    Some(translator.term(fix).closed())
+}
+
+/// `[a, b]` as `a :: b :: []`, so that the rules need only two forms of list.
+fn list(elements: Vec<Expr>, ty: &Type) -> Expr {
+    let mut list = Expr::new(ExprForm::Nil, [], ty);
+    for element in elements.into_iter().rev() {
+        list = Expr::new(ExprForm::Cons, [element, list], ty);
     }
+    list
 }
