@@ -70,7 +70,8 @@ fn read_text(source: impl Read) -> Result<(String, Encoding)> {
 /// it is for every file.
 ///
 /// An error in one file does not keep the others from their turn. The last
-/// error is returned, and any earlier ones are printed here.
+/// error is returned, so that the command ends as one that could not do its
+/// job. Any earlier ones are printed here.
 pub fn for_each_file(
     paths: &[PathBuf],
     mut job: impl FnMut(&InputFile) -> Result<ExitCode>,

@@ -48,9 +48,9 @@ impl Live<'_> {
         inspector::inspect(*self, offset, watches)
     }
 
-    /// A page of the parts of a value, from the part at `start` on. The value
-    /// is found by taking, from `root`, the part at each index of `path` in
-    /// turn.
+    /// A page of the elements or fields of a value, from the one at index
+    /// `start` on. The value is found by taking, from `root`, the element or
+    /// field at each index of `path` in turn.
     pub fn expand(
         &self,
         offset: TextSize,

@@ -86,16 +86,16 @@ pub async fn inspect(
 pub struct ExpandFields {
     /// The value in the inspector that the path starts from.
     root: Root,
-    /// The index of the part to enter at each level, down to the value wanted.
+    /// The index of the element or field to enter at each level, down to the
+    /// value wanted.
     #[serde(default)]
     path: Vec<usize>,
-    /// The index of the first part on the page.
+    /// The index of the first element or field on the page.
     #[serde(default)]
     start: usize,
 }
 
-/// `filbert/expand` gives a page of the parts of a value, such as the elements
-/// of a list.
+/// `filbert/expand` gives a page of the elements or fields of a value.
 pub async fn expand(
     server: &Server,
     params: Params<ExpandFields>,

@@ -114,8 +114,9 @@ impl Publisher {
         let has_changed = state.of_run.about(version) != diagnostics;
         state.of_run = VersionedDiagnostics { version, diagnostics };
 
-        // If the analyzer has yet to report this version, it will publish both
-        // lists then. If it is further on, this list is out of date.
+        // An unchanged list needs no publication. If the analyzer has yet to
+        // report this version, it will publish both lists then. If it is
+        // further on, this list is out of date.
         let matches_text =
             state.of_text.as_ref().is_some_and(|text| text.version == version);
         if has_changed && matches_text {

@@ -1,7 +1,7 @@
 //! One version of a text, parsed and checked, and what is at each offset of it.
 //!
 //! A cursor lies between two characters, so it touches what ends there as well
-//! as what starts there. Each look-up here says which of the two it prefers.
+//! as what starts there. In `f(x)`, a cursor just after the `x` is at the `x`.
 
 use std::sync::{Arc, OnceLock};
 
@@ -153,8 +153,9 @@ impl Analysis {
             found.extend(self.exprs_containing(item - 1, range));
         }
 
-        // A cursor after a closing bracket has left what the bracket closes,
-        // so such an expression comes last.
+        // A cursor after a closing bracket has left what the bracket closes, so
+        // such an expression comes last. Of two with the same range, the inner
+        // one has the lower id.
         found.sort_by_key(|expr| {
             let is_left_behind = expr.range().end() == range.start()
                 && expr.text().ends_with([')', ']', '}']);

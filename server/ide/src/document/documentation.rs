@@ -23,12 +23,15 @@ pub(crate) fn comment_above(analysis: &Analysis, name: TextRange) -> Option<Stri
     let mut line = analysis.lines.line_range(name.start());
 
     // A comment is about the first name that the next line defines, and not,
-    // say, about that function's parameters.
+    // say, about that function's parameters. A constructor on a line of its own
+    // has a `+` before it, or nothing.
     let before_name = &analysis.text()[TextRange::new(line.start(), name.start())];
     if !matches!(before_name.trim(), "let" | "type" | "module" | "" | "+") {
         return None;
     }
 
+    // A Hazel comment cannot span lines, so a long one is written as several.
+    // They are read upwards, until a line has anything else.
     let mut comments = Vec::new();
     while let Some(end_of_previous) = line.start().checked_sub(1.into()) {
         line = analysis.lines.line_range(end_of_previous);

@@ -64,7 +64,8 @@ impl Lines {
         TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
     }
 
-    /// The position of an offset. One past the end of the text means that end.
+    /// The position of an offset. An offset beyond the end of the text means
+    /// that end.
     pub fn position(&self, offset: TextSize) -> Position {
         let char_index = self.rope.byte_to_char(self.clamp(offset));
         let line = self.rope.char_to_line(char_index);

@@ -21,7 +21,8 @@ pub(crate) fn replace_expr(expr: LocatedExpr, text: &str, level: Level) -> TextE
     let needs_brackets = level < loosest_level(expr);
     let mut text = if needs_brackets { format!("({text})") } else { text.to_string() };
 
-    // A missing operand sits right against the token before it, as in `2 *`.
+    // Blanks keep the text from merging with its neighbours. A missing operand
+    // sits right against the token before it, as in `2 *`.
     let touches_token =
         range.is_empty() && !before.is_empty() && !before.ends_with(needs_no_blank_after);
     if touches_token || before.ends_with(is_part_of_word) {
@@ -66,6 +67,8 @@ fn loosest_level(expr: LocatedExpr) -> Level {
             Level::Atom
         }
         ExprKind::Ascribe(..) => Level::Ascribe,
+        // Where nothing closes the expression, or only a comma does, a bare
+        // tuple or a `let` would run together with what is around it.
         ExprKind::Tuple(_)
         | ExprKind::List(_)
         | ExprKind::Fun(..)

@@ -10,8 +10,8 @@ use rustc_hash::FxHashSet;
 
 use super::{analysis::Analysis, located::LocatedExpr};
 
-/// The types that the checker knows by name, and so are in no scope, but that
-/// a misspelt name may well mean.
+/// The built-in types that a misspelt name may well mean. They are listed here
+/// because the checker knows them by name, so they are in no scope.
 const BASE_TYPES: [&str; 6] = ["Int", "Float", "Bool", "String", "Nat", "SInt"];
 
 /// A name with more typos than this is more likely a different word.

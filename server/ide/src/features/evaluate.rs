@@ -9,8 +9,8 @@ use crate::live::{
     fragment::{self, TypedValue},
 };
 
-/// The budget for a selected expression, which is a fraction of a second. It
-/// runs between the program's own slices, and holds them up.
+/// The most steps that a selected expression may take. It runs on the
+/// evaluator's thread, and holds up the program's own evaluation.
 const MAX_STEPS: u64 = 50_000_000;
 
 /// The columns of the value, which an editor shows as a passing message.

@@ -160,6 +160,8 @@ fn classify_names(
             } else if reference.target == Target::Global
                 && reference.namespace == Namespace::Constructor
             {
+                // No item defines this constructor, so it is taken for one of
+                // Filbert's own.
                 classify(reference.range, Class::Constructor, Occurrence::Builtin);
             }
         }

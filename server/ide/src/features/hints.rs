@@ -139,7 +139,7 @@ impl HintCollector<'_> {
         }
     }
 
-    /// Adds the closures of a hole's first few instances, and a count of the
+    /// Adds the closures of a few of a hole's instances, and a count of the
     /// rest.
     fn add_hole(&mut self, hole: usize) {
         let Live { outcome, settings, .. } = self.live;

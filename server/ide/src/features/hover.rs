@@ -82,7 +82,9 @@ pub fn hover(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Optio
         .expr_at(offset)
         .filter(|expr| name.is_none_or(|name| is_just_name(*expr, name)));
 
-    // A non-empty hole is described by what it holds.
+    // The most specific subject wins: a hole, then a name, then any expression.
+    // A non-empty hole is passed over, so that it is described by what it
+    // holds. Blanks inside an expression get no hover.
     let empty_hole = hole
         .map(|hole| &analysis.holes()[hole])
         .filter(|named| named.hole.kind != HoleKind::NonEmpty);

@@ -45,6 +45,8 @@ pub fn rename(
     let edits: Vec<_> =
         ranges.into_iter().map(|range| TextEdit::new(range, text)).collect();
 
+    // The checks above go by spelling and scope alone. Checking the renamed
+    // text catches whatever they miss.
     let renamed = Analysis::of(&TextEdit::apply_all(&edits, analysis.text()));
     refuse_new_errors(analysis, &renamed)?;
     if targets_of_uses(analysis) != targets_of_uses(&renamed) {

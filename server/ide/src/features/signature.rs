@@ -93,7 +93,8 @@ fn call_around(analysis: &Analysis, offset: TextSize) -> Option<CallSite<'_>> {
         let function = call.with_id(function);
         let argument = call.with_id(argument);
 
-        // In the unclosed `f(g(1)`, the last bracket is the argument's own.
+        // The cursor must be between the call's own brackets. A final `)` need
+        // not be one of those: in the unclosed `f(g(1)` it ends the argument.
         let is_past_opener = function.range().end() < anchor;
         let is_past_closer = anchor == call.range().end()
             && call.text().ends_with(')')
@@ -207,6 +208,7 @@ fn active_parameter(
     }
 
     // The other fields go, in order, to the parameters that no label claims.
+    // With too many fields, the last parameter stays active.
     let is_claimed = |parameter: &Parameter| {
         parameter.label.is_some() && labels.contains(&parameter.label)
     };

@@ -31,8 +31,8 @@ pub const SHOWN: usize = 1000;
 /// every step of a program that never ends.
 const MAX_SILENCE: Duration = Duration::from_secs(10);
 
-/// The time for a whole sequence in an editor. There the stepper runs between
-/// the program's own slices, and holds them up.
+/// The time for a whole sequence in an editor. There the stepper runs on the
+/// evaluator's thread, and holds up the program's own evaluation.
 const EDITOR_TIME: Duration = Duration::from_millis(500);
 
 /// The text of each of a program's first `limit` steps, and then a text with
@@ -95,6 +95,10 @@ impl Iterator for StepTexts {
     fn next(&mut self) -> Option<String> {
         let mut expr = self.expr.take()?;
         let deadline = self.deadline.unwrap_or_else(|| Instant::now() + MAX_SILENCE);
+
+        // Many steps have nothing to show, so stepping goes on until one has.
+        // The expression is put back only then, and any other way out of the
+        // loop ends the sequence.
         let mut hidden_steps = 0;
         while let Some(step) = expr.step() {
             if self.steps_left == 0 || Instant::now() >= deadline {

@@ -131,15 +131,21 @@ impl<'a> LineBreaker<'a> {
         // must fit on the line too.
         let after_group = (group.last + 1).min(self.words.end_of_file());
         let line_end = self.words[after_group].next_break;
+
+        // A group inside words that were found to fit needs no measuring.
         let is_flat = group.last < self.fitted_end
             || (!self.words.has_forced_break(group.first, group.last)
                 && self.fits(group.first, line_end, self.column));
 
+        // A hug puts words on the group's first line, so it needs them to fit
+        // there unbroken.
         let hug_end = group.hug_end.filter(|&end| {
             !self.words.has_forced_break(group.first, end.saturating_sub(1))
                 && self.fits(group.first, end, self.column)
         });
 
+        // Record which words are promised this line, so that no inner group
+        // breaks among them.
         if is_flat {
             self.fitted_end = self.fitted_end.max(group.last + 1);
         } else if let Some(end) = hug_end {
@@ -187,6 +193,8 @@ impl<'a> LineBreaker<'a> {
             blanks_start = comment.range.end();
         }
 
+        // Right before the word, a line ends only if the plan says so or the
+        // author's line break is one to keep.
         let blanks = TextRange::new(blanks_start, word.range.start());
         let line_breaks = if !starts_line && !word.keeps_line_break(&text[blanks]) {
             0..=0

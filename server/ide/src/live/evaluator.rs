@@ -153,8 +153,8 @@ impl<'a> Evaluator<'a> {
         ThreadState::Evaluating
     }
 
-    /// Whether there is an outcome already, and no question that it would do
-    /// for.
+    /// Whether all that is left to do is to go on with slow items: the session
+    /// has an outcome, and no waiting question could be answered from it.
     fn has_only_slow_work(&self) -> bool {
         self.session.progress() == Progress::Running
             && self.questions.iter().all(|question| question.wait == Wait::Finish)
@@ -174,6 +174,9 @@ impl<'a> Evaluator<'a> {
         // In the middle of a pass over the items there is no outcome.
         if progress != Progress::Working {
             self.answer_questions(progress);
+
+            // An outcome that may yet change is held back for a moment, so that
+            // a quick program is shown only once.
             if progress == Progress::Finished || self.patient_since.elapsed() > PATIENCE {
                 self.show_outcome();
             }
@@ -200,6 +203,9 @@ impl<'a> Evaluator<'a> {
             // Without values a question is dropped, and its asker sees that.
             let Some(live) = self.live() else { continue };
             let is_answered = guarded("a request", || (question.answer)(live)).is_some();
+
+            // The hints show the selected instance, so the listener must hear
+            // of the outcome again, although it has not changed.
             if is_answered && question.moves_selection {
                 self.shown_revision = None;
             }

@@ -42,10 +42,11 @@ pub(crate) fn of_range(analysis: &Analysis, range: TextRange) -> Fragment {
     let item = expr.map_or(analysis.program.item_at(range.start()), |expr| expr.item);
     let info = expr.as_ref().map(LocatedExpr::info);
 
-    // The expected type can decide what an expression means, such as which kind
-    // of number a literal is. It is of use only if the expression meets it.
-    let exact = expr.filter(|expr| expr.range() == range).map(|expr| expr.info());
-    let goal = exact.and_then(|info| {
+    // The expected type can decide what an expression means: the `1` of
+    // `let x: Float = 1 in` is a float. That type is of use only if the range
+    // is exactly one expression, and the expression fits the type.
+    let exact_info = expr.filter(|expr| expr.range() == range).map(|expr| expr.info());
+    let goal = exact_info.and_then(|info| {
         let expected = info.expected.as_ref();
         expected.filter(|ty| ty.is_precise() && ty.is_consistent_with(&info.actual))
     });

@@ -32,7 +32,8 @@ pub enum Event<'a> {
     Evaluated(Live<'a>),
     /// A long evaluation goes on, and has taken this many steps.
     Running(u64),
-    /// A long evaluation has ended, or was overtaken by an edit.
+    /// The evaluation that was reported as `Running` is over. After an edit,
+    /// that is when the new version's evaluation ends.
     Stopped,
 }
 

@@ -10,11 +10,12 @@ use filbert_syntax::Name;
 
 use crate::document::LocatedExpr;
 
-/// How many values of a variable, or elements of a list, are looked at. They
-/// nearly always agree, so more would seldom tell more.
+/// How many values of a variable, or elements of a list, are looked at. A few
+/// are enough for a guess, and a list may be very long.
 const VALUES_OBSERVED: usize = 8;
 
-/// How many levels of a value are looked at.
+/// How many levels of a value are looked at. Looking recurses, so this also
+/// bounds the use of the stack.
 const MAX_DEPTH: usize = 8;
 
 /// How many levels of a large value are looked at, since the work multiplies

@@ -80,6 +80,8 @@ pub(crate) fn choose(live: Live, id: InstanceId) {
     let hole = HoleIdentity::of(live.analysis, id.hole);
     let mut choices = live.selection.0.borrow_mut();
     choices.retain(|choice| choice.hole != hole);
+
+    // The oldest choice is the likeliest to be for a hole that is gone.
     if choices.len() == REMEMBERED_CHOICES {
         choices.remove(0);
     }

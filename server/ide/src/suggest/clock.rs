@@ -8,16 +8,17 @@ use std::time::{Duration, Instant};
 
 use super::costs::Cost;
 
-/// How many pieces of work pass between looks at the time and at the caller,
-/// which would otherwise cost as much as the work.
+/// How many candidates are counted between two looks at the time and at the
+/// caller, so that a cheap candidate does not pay for a look of its own.
 const TICKS_PER_CHECK: u64 = 64;
 
-/// How long the search goes on after a small solution that raises no doubt. It
-/// is short enough for the answer to feel immediate.
+/// How long the search goes on after a small solution that does not look like a
+/// coincidence. It is short enough for the answer to feel immediate.
 const GRACE: Duration = Duration::from_millis(150);
 
-/// The highest cost of a solution that counts as small. Each unit above it
-/// earns one more [`GRACE`], as a simpler solution grows likelier.
+/// The highest cost of a solution that counts as small. Each unit above it adds
+/// one more [`GRACE`]: the larger a solution, the likelier it is that a simpler
+/// one is still to be found.
 const SMALL_SOLUTION: Cost = 12;
 
 /// The work in hand was abandoned, for want of time or of room.
@@ -70,9 +71,10 @@ impl<'a> Clock<'a> {
         if self.is_over { Err(Stopped) } else { Ok(()) }
     }
 
-    /// Notes a solution, whose `cost` includes its `doubt`. If it is the best
-    /// so far, it sets the deadline: the larger or more doubtful the solution,
-    /// the longer a better one is looked for.
+    /// Notes a solution. Its `doubt` is the part of its `cost` that was added
+    /// for looking like a coincidence. The best solution so far sets the
+    /// deadline: the larger or more doubtful it is, the longer a better one is
+    /// looked for.
     pub fn note_solution(&mut self, cost: Cost, doubt: Cost) {
         if cost >= self.best_cost {
             return;

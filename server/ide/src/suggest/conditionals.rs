@@ -39,11 +39,13 @@ const BRANCH_WAIT: Cost = 3;
 /// its triples. Weak tests make nearly every choice feasible.
 const MAX_NEW_CHOICES: usize = 40;
 
-/// How far the cost of a pair's conditions lags behind the round.
+/// How far the cost of a pair's conditions lags behind the round, since a
+/// condition is only a part of its `if`.
 const PAIR_CONDITION_LAG: Cost = 1;
 
-/// The lag grows by one after each so many choices. Those that were found first
-/// have the cheapest branches, and deserve the most effort.
+/// A pair's lag grows by one for each so many choices that were found before
+/// it. The first choices have the cheapest branches, and deserve the most
+/// effort.
 const CHOICES_PER_LAG: usize = 8;
 
 /// The first round in which triples are tried, if no choice is feasible yet.
@@ -88,7 +90,7 @@ struct Branch {
     phrase: PhraseId,
     /// The phrase's cost, less any [`PROMISE`].
     cost: Cost,
-    /// A bit for each run of a test that the phrase passes by itself.
+    /// A bit for each evaluation of a test that the phrase passes by itself.
     passes: u64,
 }
 
@@ -192,6 +194,9 @@ impl Conditionals {
                 if total > round {
                     break;
                 }
+
+                // Each pair must come up in one round only: the one in which
+                // the later of the two requirements is first met.
                 if total == round || second.cost == max_cost {
                     pairs.push(BranchSet::Pair([first.phrase, second.phrase]));
                 }
@@ -223,6 +228,8 @@ impl Conditionals {
         let mut chosen = Vec::new();
         let mut covered = 0;
         for (position, branch) in self.branches.iter().enumerate() {
+            // Each case of the answer should explain some test that the others
+            // do not. A literal copied from a test explains nothing.
             let passes_more =
                 !bank[branch.phrase].has_test_literal && branch.passes & !covered != 0;
             if passes_more {
@@ -308,6 +315,9 @@ fn try_conditions(
     clock: &mut Clock,
 ) -> Result<(), Stopped> {
     let newest = conditions_of_cost(cost, bank, clock)?;
+
+    // Cheaper conditions have been tried with these branches already. A triple
+    // needs them again, as partners for the newest.
     let chains = match branches {
         BranchSet::Pair(pair) => two_way_chains(pair, &newest),
         BranchSet::Triple(triple) => {
@@ -319,7 +329,8 @@ fn try_conditions(
         }
     };
 
-    // An `if` is of no interest as a near miss, so one failure ends its trial.
+    // An `if` is of no interest unless it is a solution, so the first test that
+    // fails ends its trial.
     let is_thorough = false;
     for chain in chains {
         clock.tick()?;

@@ -34,8 +34,8 @@ pub(super) const TEST_LITERAL: Cost = 5;
 /// An everyday operator: `+`, `-`, `*`, `<`, `<=`, `==`, `++`, `@` or `!`.
 pub(super) const COMMON_OPERATOR: Cost = 1;
 
-/// An operator that is needed less often: `/`, `!=`, negation, or `==` between
-/// Booleans.
+/// An operator that is needed less often: `/`, `!=`, the prefix `-`, or `==`
+/// between Booleans.
 pub(super) const RARE_OPERATOR: Cost = 2;
 
 /// `**`, which is seldom meant and makes huge numbers.

@@ -39,7 +39,7 @@ pub(super) struct Judge {
 pub(super) struct RatedFill {
     pub text: String,
     pub is_solution: bool,
-    /// How many runs of tests it passed in its trial.
+    /// How many evaluations of tests it passed in its trial.
     passed: u32,
     /// The cost of its sketch and its phrases, plus the doubt that it raises.
     cost: Cost,
@@ -89,6 +89,8 @@ impl Judge {
             return;
         }
 
+        // Only now is the fill worth writing out. It is rated as the user would
+        // see it, with its sketch around it.
         let text = self.sketch.around(&spell_chain(bank, chain));
         let appraisal = self.expectations.appraise(bank, chain, &text);
         let cost = self.sketch.cost + appraisal.size + appraisal.doubt;

@@ -31,6 +31,11 @@
 //! 7. **Confirm** (`finalists`). The best fills are put into the text and run
 //!    (`workbench`), so the counts of tests that the user sees are real.
 //!
+//! The *goal* is the type that the hole wants. A *phrase* is an expression that
+//! the bank has built, and a *candidate* is an expression in the form that a
+//! trial can run. A *solution* is a fill that passes every test that waits for
+//! the hole.
+//!
 //! To teach the search a new operator or built-in, add a production in
 //! `grammar`. For a new form that binds names, add a sketch. Costs and limits
 //! affect one another, so measure any change on `benches/suggestions.toml`.
@@ -70,8 +75,9 @@ use crate::{document::Analysis, live::TestCount};
 /// recurses on the native stack, as deeply as the candidate does.
 const STACK_BYTES: usize = 64 << 20;
 
-/// The cost of the last round. Time usually runs out long before it, so this
-/// ends only a search that has very little to build from.
+/// The cost of the last round. The number of phrases grows steeply with their
+/// cost, so this is meant to end only a search that has little to build from.
+/// The clock ends the others.
 const LAST_ROUND: Cost = 24;
 
 /// Searches for fills on a thread of its own, for at most `time`.

@@ -86,6 +86,8 @@ impl Expectations {
         let mut oddities = 0;
         let mut skipped_substructures = self.substructures.clone();
 
+        // One walk over the fill adds up its size and its odd operands, and
+        // strikes off each substructure that it recurses on.
         let mut seen = FxHashSet::default();
         let mut pending: Vec<_> = chain.parts().collect();
         while let Some(id) = pending.pop() {
@@ -107,6 +109,9 @@ impl Expectations {
             oddities += count_odd_operands(bank, phrase);
             pending.extend(&phrase.operands);
         }
+
+        // A fill that skips a substructure, such as one subtree of two,
+        // probably ignores a part of its input.
         oddities += skipped_substructures.len();
 
         // The text is searched, and not the phrases, since the sketch may use

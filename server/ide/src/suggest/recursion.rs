@@ -87,6 +87,8 @@ impl RecursiveFunction {
                 matches!(change, ArgumentChange::Step | ArgumentChange::Nearer);
         }
 
+        // One argument that nears an end makes the call worth trying. How the
+        // others change decides only what it costs.
         if !makes_progress {
             None
         } else if changed == 1 || changed == steps {
@@ -124,6 +126,8 @@ impl RecursiveFunction {
             return ArgumentChange::Unrelated;
         }
 
+        // These are the two steps that people usually recurse by: to a part of
+        // the data, and to the number before.
         if (is_data && always(real_rows, is_part, parameter))
             || (argument.is_leaf() && always(all_rows, is_one_less, parameter))
         {
@@ -136,7 +140,8 @@ impl RecursiveFunction {
             return ArgumentChange::Unrelated;
         }
 
-        // A recursion can also count up, towards another parameter.
+        // Any other way of shrinking will do too, such as `n / 10`. A recursion
+        // can also count up, towards another parameter.
         if always(real_rows, is_smaller, parameter)
             || (always(all_rows, is_one_more, parameter)
                 && others.any(|bound| always(real_rows, was_within, bound)))

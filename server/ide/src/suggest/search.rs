@@ -21,8 +21,9 @@ use super::{
 use crate::{document::Analysis, live::TestCount};
 
 /// The highest cost at which a phrase is tried on every test. Knowing which
-/// tests it passes makes it useful as a branch or a near miss. Costlier phrases
-/// are too many for that, so their trials end at the first failure.
+/// tests it passes makes it useful as a branch, or as a fill that passes only
+/// some. Costlier phrases are too many for that, so their trials end at the
+/// first test that fails.
 const MAX_THOROUGH_COST: Cost = 11;
 
 /// The state of the search of one hole, between rounds.
@@ -100,7 +101,11 @@ impl Search {
             let phrase = &bank[id];
             let score = self.judge.trials.score(&phrase.candidate, is_thorough);
             self.conditionals.add_branch(id, phrase, score);
-            if !(self.has_inputs && copies_an_answer(phrase, score)) {
+
+            // Where there is something to compute with, a copy of one test's
+            // answer is not worth offering, even if it passes.
+            let is_mere_copy = self.has_inputs && copies_an_answer(phrase, score);
+            if !is_mere_copy {
                 self.judge.record(bank, &IfChain::plain(id), score, clock);
             }
         })?;
@@ -110,10 +115,11 @@ impl Search {
     }
 }
 
-/// Whether a value is data that a fill could compute with: a number, or
-/// anything with parts.
+/// Whether a value is data that a fill could compute with: a number, a string
+/// that is not empty, or anything with parts.
 fn is_input(value: &Value) -> bool {
-    // Counting up to two is enough to tell whether there is more than one part.
+    // A value's size counts the value itself, so two is enough to tell that
+    // there is something in it.
     value.number().is_some() || value.size(2) > 1
 }
 

@@ -29,8 +29,8 @@ pub(super) const INNER_HOLE_NAME: &str = "sketch_hole";
 /// sketches cost, since the first rounds of a search are small.
 const MAX_DELAY: Cost = 3;
 
-/// How many of the nearest variables are taken apart. Each brings several
-/// sketches, and each sketch a whole search.
+/// How many of the nearest variables become *subjects*, which sketches take
+/// apart. Each brings several sketches, and each sketch a whole search.
 const MAX_SUBJECTS: usize = 3;
 
 /// The most constructors, and the most variables, that are tried as a base.
@@ -153,6 +153,8 @@ fn taking_apart(subject: &SampledVariable, surroundings: &Surroundings) -> Vec<S
         TypeKind::Sum { variants, open: false } if variants.len() <= MAX_RULES => {
             sum_sketches(subject, variants, surroundings)
         }
+
+        // A recursion on a number needs a parameter to count down.
         _ if subject.ty == Type::int() && subject.is_parameter => {
             let zero_test = |base| {
                 let before = format!("if {name} == 0 then {base} else ");

@@ -17,8 +17,8 @@ use crate::{
     live::{TestCount, display::value_in_width},
 };
 
-/// A preview has a small budget, since it runs on every key and holds up the
-/// program's own slices.
+/// The limits for a preview. Its budget is small, since it runs on every key
+/// and holds up the program's own evaluation.
 const LIMITS: Limits = Limits { steps: Some(10_000_000), ..Limits::BATCH };
 
 /// The columns of the result, which is shown under an input box.

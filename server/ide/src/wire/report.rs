@@ -17,11 +17,12 @@ use crate::{
 /// About how many bytes of the program's result are printed.
 pub const RESULT_BYTES: usize = 1_000_000;
 
-/// How many bytes of a top-level variable's value are printed. The more of a
-/// kind of value a report may have, the less of each it prints.
+/// How many bytes of a top-level variable's value are printed. A report has one
+/// result but may have many variables, so each gets less room.
 const DEFINITION_BYTES: usize = 10_000;
 
 /// How many bytes are printed of a value in a closure, or of a probe's sample.
+/// Each hole or probe may list many, so they get the least room.
 const SAMPLE_BYTES: usize = 2_000;
 
 /// How many instances of each hole are listed. A loop may make millions.

@@ -28,6 +28,8 @@ pub struct EvaluatedVersion {
 pub fn print(old: &EvaluatedVersion, new: &EvaluatedVersion) -> io::Result<()> {
     print_new_diagnostics(old, new)?;
 
+    // A fill can change the value of any earlier item, so each is compared with
+    // how it was last shown.
     for item in 0..count_entered_items(new) {
         let lines = describe_item(&new.outcome, item);
         let is_known =

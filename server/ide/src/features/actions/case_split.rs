@@ -14,17 +14,13 @@ const MAX_OFFERED: usize = 4;
 
 /// Offers a `case` on each of the nearest local variables that can be split.
 pub(super) fn offer(offer: &mut Offer, hole: &HoleToFill) {
-    let cases =
-        hole.variables()
-            .filter(|variable| variable.is_local)
-            .filter_map(|variable| {
-                let patterns = patterns_for(hole.expr, &variable.ty)?;
-                let rules: String = patterns
-                    .iter()
-                    .map(|pattern| format!("| {pattern} => ?\n"))
-                    .collect();
-                Some(format!("case {}\n{rules}end", variable.name))
-            });
+    let locals = hole.variables().filter(|variable| variable.is_local);
+    let cases = locals.filter_map(|variable| {
+        let patterns = patterns_for(hole.expr, &variable.ty)?;
+        let rules: String =
+            patterns.iter().map(|pattern| format!("| {pattern} => ?\n")).collect();
+        Some(format!("case {}\n{rules}end", variable.name))
+    });
     for case in cases.take(MAX_OFFERED) {
         offer.try_fill(hole, &case, Level::Atom);
     }
@@ -53,6 +49,8 @@ fn patterns_for(expr: LocatedExpr, ty: &Type) -> Option<Vec<String>> {
                 .iter()
                 .map(|variant| FreshNames::at(expr).variant(variant).text)
                 .collect();
+
+            // An open sum may have variants besides those that it lists.
             if *open {
                 patterns.push("_".into());
             }

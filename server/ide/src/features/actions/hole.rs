@@ -1,8 +1,8 @@
 //! The hole at the cursor: the type that it wants, and the variables that it
 //! can be filled from.
 //!
-//! Where the text says only `?` of either, the values seen at run time say
-//! more.
+//! Where one of those types is `?` in the text, the values seen at run time may
+//! say more.
 
 use filbert_dynamics::Value;
 use filbert_statics::{Type, core::HoleKind};

@@ -20,7 +20,7 @@ use crate::document::{
 const REPLACEMENT_WIDTH: usize = 60;
 
 /// The longest name that is looked up as a conversion. Those such as
-/// `string_of_float` are shorter, and the look reads the whole scope.
+/// `string_of_float` are shorter, and looking one up reads the whole scope.
 const LONGEST_CONVERSION: usize = 19;
 
 /// Offers mends for the problems at the cursor.

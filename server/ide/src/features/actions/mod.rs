@@ -1,10 +1,10 @@
 //! Code actions: fills for a hole, mends for a problem, and commands.
 //!
 //! Each kind has a file, whose `offer` adds what applies at the cursor. Each
-//! fill, and each mend that is a guess, is first tried on the checker, and is
-//! dropped if it would add an error. Editors ask on every move of the cursor,
-//! so nothing here searches: the search for a fill is only offered, as a
-//! command.
+//! fill is first tried on the checker, and is dropped if it would add an error.
+//! A mend that is a guess is dropped unless it would remove one. Editors ask on
+//! every move of the cursor, so nothing here searches: the search for a fill is
+//! only offered, as a command.
 
 mod action;
 mod case_split;

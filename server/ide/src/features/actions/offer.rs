@@ -120,6 +120,10 @@ impl<'a> Offer<'a> {
     fn errors_added(&mut self, edits: &[TextEdit]) -> Option<isize> {
         let analysis = self.analysis;
         let program = &analysis.program;
+
+        // An edit may cause every item to be checked again, so each is charged
+        // for. The charge is capped so that a huge file still has a few edits
+        // tried.
         let cost = program.items.len().min(RECHECK_BUDGET / MIN_EDITS_TRIED);
         self.rechecks_left = self.rechecks_left.checked_sub(cost)?;
 

@@ -18,7 +18,8 @@ use crate::document::text::cut;
 /// view.
 const MAX_OFFERED: usize = 8;
 
-/// How many are tried on the checker, which may refuse some.
+/// How many variables and fields are tried on the checker. It is more than are
+/// offered, since the checker may refuse some.
 const MAX_TRIED: usize = 2 * MAX_OFFERED;
 
 /// The columns of each value in a title, which shows up to three.

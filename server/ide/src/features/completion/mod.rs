@@ -60,6 +60,9 @@ pub fn complete(
     } else {
         names::complete(analysis, live, range.end(), word)
     };
+
+    // Fields and keywords have not been matched against the word yet. A list
+    // that is still at the limit has probably lost names to it.
     items.retain(|item| abbreviates(word, &item.label));
     let is_incomplete = items.len() >= names::MAX_NAMES;
     Completions { range, items, is_incomplete }

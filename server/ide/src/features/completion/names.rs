@@ -63,6 +63,8 @@ pub(super) fn complete(
     let site = CompletionSite::new(analysis, live, offset);
     let names = site.ranked_names(word);
 
+    // The order of adding is the ranking: what is special to this place, then
+    // the names in scope, and last the keywords.
     let mut items = Vec::new();
     if site.sort == Sort::Type {
         items.extend(BASE_TYPES.map(|name| Completion::bare(name, CompletionKind::Type)));
@@ -155,7 +157,7 @@ impl<'a> CompletionSite<'a> {
             .filter(|entry| abbreviates(word, entry.name.as_str()))
             .collect();
 
-        // The sort is stable, so among equals the nearest stays first.
+        // Sorting is stable, so among equals the nearest stays first.
         names.sort_by_cached_key(|entry| {
             let fit = self.expected.as_ref().map(|expected| Fit::of(entry.ty, expected));
             let is_builtin = matches!(entry.origin, Origin::Builtin(_));

@@ -91,7 +91,8 @@ fn add_comment_folds(analysis: &Analysis, folds: &mut Vec<Fold>) {
     };
 
     for block in file.tokens(file.range()).chunk_by(is_same_block) {
-        // Any token that is no comment is a block of one.
+        // Only comments are joined, so a block of two or more tokens is one of
+        // comments.
         let [first, .., last] = block else { continue };
         let first = lines.line(first.range.start());
         let last = lines.line(last.range.end());

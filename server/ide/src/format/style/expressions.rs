@@ -44,6 +44,9 @@ impl Planner<'_> {
         match &item[id].kind {
             ExprKind::Tuple(fields) => {
                 self.plan_fields(range, fields, |id| item[id].range);
+
+                // A function as the last argument starts on the line of the
+                // call, as in `map(xs, fun x ->`.
                 if let Some(last) = fields.last()
                     && matches!(item[last.value].kind, ExprKind::Fun(..))
                 {

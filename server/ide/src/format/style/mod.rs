@@ -39,6 +39,8 @@ pub(super) fn plan(file: &File, tokens: &[Token], frozen: &[bool]) -> Plan {
     for (placed, &is_frozen) in file.items.iter().zip(frozen) {
         let first = word_at(&words, placed.start);
         let end = word_at(&words, placed.range().end());
+
+        // An item with no words, such as a missing result, has no gaps to plan.
         if first >= end {
             continue;
         }

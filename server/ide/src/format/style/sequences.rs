@@ -1,7 +1,7 @@
 //! The style of tuples, lists and modules, which is the same in expressions,
 //! patterns and types.
 //!
-//! A sequence that is too long gets one part to a line. Only a long run of
+//! A sequence that is too long gets one part to a line. Only a long series of
 //! short parts, such as a table of numbers, is filled like a paragraph.
 
 use filbert_syntax::{TextRange, TextSize, ast::Field};

@@ -136,6 +136,8 @@ impl Bank {
     ) -> Result<(), Stopped> {
         let production = &self.grammar.productions[id];
         let Some(&sort) = production.operands.get(chosen.len()) else {
+            // Every operand is chosen. With any budget left over or overspent,
+            // the phrase belongs to another level.
             if budget == 0 {
                 self.build(id, chosen, clock, visit)?;
             }
@@ -143,8 +145,9 @@ impl Bank {
         };
         let is_commutative = production.is_commutative();
 
-        // The last operand must use up the budget. An earlier one must leave
-        // enough for a variable in each later place.
+        // The last operand must use up the budget, so its range has one cost,
+        // or none if the budget is too small for a variable. An earlier operand
+        // must leave enough for a variable in each later place.
         let later_operands = (production.operands.len() - chosen.len() - 1) as Cost;
         let operand_costs = if later_operands == 0 {
             budget.max(costs::VARIABLE)..=budget
@@ -154,6 +157,8 @@ impl Bank {
 
         for cost in operand_costs {
             for &operand in self.level(sort, cost, clock)?.iter() {
+                // `a + b` and `b + a` have the same column, so one of them need
+                // not even be evaluated.
                 if is_commutative
                     && let Some(&first) = chosen.first()
                     && self.is_mirror_image(first, operand, cost)
@@ -220,6 +225,8 @@ impl Bank {
         let column_digest = digest(column.iter().map(Option::as_ref));
         let is_new = self.seen.insert((production.result, column_digest));
 
+        // A new column is neither needed nor enough for a phrase to be kept:
+        // see `pruning`.
         let operands_cost: Cost = operands.iter().map(|operand| operand.cost).sum();
         let cost = production.cost + operands_cost;
         let is_distinct = is_new

@@ -64,12 +64,16 @@ impl Grammar {
             grammar.add_sort(&variable.ty);
         }
 
+        // What comes first wins among equivalent phrases, so the program's own
+        // names go before literals, and operators before built-ins.
         variables::add_variables(&mut grammar, surroundings);
         variables::add_idioms(&mut grammar, surroundings);
         variables::add_tails(&mut grammar, surroundings);
         grammar.add_literals(surroundings);
         for sort in grammar.sorts.clone() {
             operators::add_operators(&mut grammar, &sort);
+
+            // A fill is less likely to build data that is no part of the goal.
             let surcharge = if goal_sorts.contains(&sort) { 0 } else { costs::DETOUR };
             constructors::add_constructors(&mut grammar, &sort, surcharge);
         }

@@ -168,11 +168,14 @@ fn shared_fragments(strings: &[Arc<str>]) -> Vec<&str> {
     let mut pieces = Vec::new();
     for string in strings {
         pieces.extend(leftovers(string, strings));
-        // Runs of punctuation and blanks are likely to be separators.
+        // Rows of punctuation and blanks are likely to be separators.
         pieces.extend(string.split(char::is_alphanumeric));
     }
     pieces.retain(|piece| !piece.is_empty());
 
+    // A piece that comes up only once is more likely one test's own data than a
+    // part of every answer. Sorting by the text too brings repeats together for
+    // `dedup`.
     let frequency = |piece: &str| pieces.iter().filter(|&&other| other == piece).count();
     let mut fragments = pieces.clone();
     fragments.sort_by_cached_key(|&piece| (Reverse(frequency(piece)), piece));

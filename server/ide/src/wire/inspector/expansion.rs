@@ -82,6 +82,8 @@ fn expand_components(outcome: &Outcome, value: &Value, start: usize) -> Expansio
     let has_more = page.len() > PAGE_ROWS;
     page.truncate(PAGE_ROWS);
 
+    // A list of tuples with the same labels reads best as a table, with a
+    // column for each field. Anything else has one whole value in each row.
     let columns = if value.is_list() { shared_labels(&page) } else { None };
     let mut table = Table::default();
     if let Some(labels) = columns {

@@ -81,6 +81,8 @@ impl Shown {
         parts.push(Part::plain(&text[copied_up_to..]));
         parts.retain(|part| !part.text.is_empty());
 
+        // Opening a value helps if it lays out parts that are hard to read in a
+        // row, or shows the rest of a string.
         let is_long_compound =
             text.len() > GLANCE_BYTES && components(value).next().is_some();
         let is_cut_string =
