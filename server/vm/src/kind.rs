@@ -6,10 +6,14 @@
 
 use filbert_statics::{Number, Type, TypeKind};
 
-/// The bit that is set in every kind whose values point to a counted block.
+/// The bit that is set in every kind whose values point to a *block*: an
+/// allocation with a reference count.
 pub(crate) const COUNTED: u8 = 16;
 
 /// What sort of thing a value is.
+// The `unsafe` code in `value::heap` relies on this order. The kinds from
+// `Tuple` on have a block, which `free` must know how to drop, and exactly
+// those from `Tuple` to `Instance` have values as fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
 pub enum Kind {

@@ -1,8 +1,9 @@
 //! The virtual machine: runs one item's core term, going around what is stuck.
 //!
 //! A term is compiled to register bytecode, which is verified and then run in
-//! slices. When an operation cannot proceed, as in `1 + ?`, the machine records
-//! it on a *tape* and carries on with that record as the operation's value.
+//! *slices*, a limited number of steps at a time. When an operation cannot
+//! proceed, as in `1 + ?`, it is *stuck*. The machine records it on a *tape*
+//! and carries on with that record as the operation's value.
 //! `filbert-dynamics` builds sessions and fill-and-resume on top of this.
 //!
 //! Each module uses only those above it in this table.

@@ -1,9 +1,9 @@
 //! The record of everything in a run that a fill could change.
 //!
 //! The machine appends an entry for each operation that is stuck, and for each
-//! test and probe, in the order they happen. Work that met no hole leaves no
+//! test and probe, in the order they happen. All other work leaves no
 //! trace. After a fill, replaying the entries therefore repeats only what had
-//! to wait. For `(2 * 3, f(?))`, where `f` is `fun x -> x + 1`, the tape is
+//! to wait. For `(2 * 3, f(?))`, with `f = fun x: Int -> x + 1`, the tape is
 //!
 //! ```text
 //! 0  the hole, with its environment

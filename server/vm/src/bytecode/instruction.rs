@@ -130,13 +130,14 @@ pub(crate) enum Instruction {
     /// Jumps if the pattern in the note fails however the value's stuck parts
     /// turn out.
     Refute { from: Register, refuted: Offset },
-    /// Matches the pattern in the note whatever the value, and writes its
-    /// `count` variables to `to` and the registers after.
+    /// Writes the `count` variables of the pattern in the note to `to` and the
+    /// registers after. Where the match fails or cannot be decided, they get
+    /// stuck values.
     Bind { to: Register, from: Register, count: u32 },
 
     // Calls. The function is in `base` and the arguments follow it, so they
     // become the first registers of the callee. The result replaces the
-    // function. A *trusted* call is one whose argument needs no check.
+    // function. A trusted call skips the callee's check of its argument.
     Call { is_trusted: bool, count: u8, base: Register, convention: Convention },
     /// A call that takes over the caller's frame. It goes on to the next
     /// instruction only if the function is stuck.

@@ -10,8 +10,12 @@
 //! Return { from: 1 }
 //! ```
 //!
-//! An instruction carries just enough for its common case. For all else, such
-//! as an operand that is stuck, it has a [`Note`] that leads back to the term.
+//! A call is *trusted* if the caller knows that the argument has the
+//! parameter's type, so that it needs no check.
+//!
+//! An instruction carries just enough for its *common case*. All else, such as
+//! an operand that is stuck, is its *general case*. For that it has a [`Note`],
+//! which leads back to the term.
 //!
 //! The compiler writes a [`Draft`]. The machine runs only [`Code`], and
 //! [`Code::verify`] is the one way to turn the first into the second.

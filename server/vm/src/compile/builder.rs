@@ -143,6 +143,8 @@ impl<'a> Builder<'a> {
         instruction: impl FnOnce(Register) -> Instruction,
         note: Note,
     ) {
+        // A fresh register is freed at once, as nothing else is compiled before
+        // its value is delivered.
         let to = self.scoped(|this| this.register_for(destination));
         self.code.emit_noted(instruction(to), note);
         self.deliver(to, destination);

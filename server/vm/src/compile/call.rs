@@ -220,6 +220,7 @@ impl Builder<'_> {
         argument: &Argument,
         destination: Destination,
     ) {
+        // In tail position the frame can be reused, so the call is a loop.
         if destination == Destination::Return {
             let moved = self.loop_arguments(&argument.terms);
             return self.code.emit(Instruction::Loop {

@@ -77,7 +77,8 @@ impl Builder<'_> {
 /// The instruction that may skip a check of `value` against `ty`, if one is of
 /// use. `kinds` are those that the check passes at once.
 fn shortcut(value: Register, ty: &Type, kinds: Kinds) -> Option<Instruction> {
-    // A type with parameters has no fingerprint until the code runs.
+    // A cast to `[?]` or to `+ ?` is settled by the kind alone. And a type with
+    // parameters has no fingerprint until the code runs.
     let needs_no_walk = kinds.has(Kind::Cons) || kinds.has(Kind::Variant);
     if ty.has_params() || needs_no_walk {
         return None;

@@ -51,6 +51,8 @@ impl Builder<'_> {
         let end = self.code.anchor();
 
         self.scoped(|this| {
+            // `If` tests for a `Bool` anyway, so the condition's cast is left
+            // to the cold path.
             let Uncast { inner, cast } = this.uncast(condition);
             let value = match this.fused_comparison(inner, otherwise) {
                 Some(value) => value,

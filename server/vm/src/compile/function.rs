@@ -130,6 +130,7 @@ fn decider(branch: &TermKind) -> TermId {
 impl Builder<'_> {
     /// Compiles a function that takes its argument as it comes, unchecked.
     fn thunk(mut self, body: impl FnOnce(&mut Self)) -> Function {
+        // Every call passes an argument, even if the thunk ignores it.
         self.reserve(1);
         let entries = Entries::single(self.code.here());
         body(&mut self);
@@ -165,6 +166,9 @@ impl Builder<'_> {
     /// Makes a `typfun`'s argument, with those around it, the types in scope.
     fn type_parameter(&mut self, term: TermId, level: u32) {
         let to = self.reserve(1);
+
+        // The instruction joins the argument to the outer ones, and reads only
+        // their address from its note.
         let outer = self.addresses.insert(Variable::Types, Address::Register(to));
         let note = Note::Type {
             node: Node::Term(term),

@@ -4,9 +4,10 @@
 //! return. Registers are handed out like a stack, and a variable is simply the
 //! register in which its value arrived.
 //!
-//! The code for values in which nothing is stuck runs straight through. Each
-//! place where something may be stuck jumps to a *cold* path after the
-//! function's end, which records the stuck operation and jumps back.
+//! The code for values in which nothing is stuck runs straight through. An
+//! operator, a cast or a call deals with a stuck operand by itself, in its
+//! general case. A branch or a pattern jumps instead to a *cold* path after the
+//! function's end, which records what is stuck and jumps back.
 //!
 //! `assembler` lays out instructions and `builder` keeps track of registers and
 //! variables. The other files add the rules for each group of terms, and

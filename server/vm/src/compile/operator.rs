@@ -104,6 +104,8 @@ impl Builder<'_> {
             Instruction::IfCompare { holds, left, right, otherwise }
         };
         self.code.emit_noted(instruction, Note::Term(term));
+
+        // Only the general case writes this register.
         Some(self.reserve(1))
     }
 

@@ -1,7 +1,9 @@
 //! Patterns, as a row of tests that leave each variable in a register.
 //!
 //! The tests handle only values in which nothing is stuck. When one meets a
-//! stuck part, the code gives way to the general matcher, which starts over.
+//! stuck part, the code gives way to the *general matcher*: the instructions
+//! `Refute` and `Bind`, which start over from the pattern itself.
+//!
 //! All tests therefore come first and the casts of variables after, since a
 //! cast may write to the tape and there would be no undoing that.
 
@@ -204,6 +206,8 @@ impl Builder<'_> {
                 self.require(Instruction::IsConstant { from, index, otherwise }, exits);
             }
             PatternKind::Tuple(labels, ref parts) => {
+                // If the types promise these labels, unpacking the fields is
+                // test enough.
                 if parts.is_empty() || !self.arrives_as(pattern, labels) {
                     self.require(Instruction::IsTuple { from, labels, otherwise }, exits);
                 }

@@ -25,7 +25,8 @@ const UNUSED: Register = 0;
 impl<'a> Builder<'a> {
     /// Compiles a term, so that its value goes to `destination`.
     pub fn term(&mut self, term: TermId, destination: Destination) {
-        // A supplied term is known by its own id, even if it is an idle cast.
+        // Skip the casts that do nothing. But a supplied term is looked up by
+        // its own id, even if it is such a cast.
         let is_supplied = self.supplied.contains_key(&term);
         let term = if is_supplied { term } else { effective(self.core, term) };
 
@@ -151,6 +152,8 @@ impl<'a> Builder<'a> {
                 self.produce(to, |to| Instruction::Stuck { to, from: UNUSED }, note);
             }
 
+            // Only a cast that can fail needs code. Filters matter only to the
+            // stepper.
             TermKind::Cast(inner) if effective(core, term) == term => {
                 self.cast(term, inner, to)
             }
@@ -252,6 +255,8 @@ impl<'a> Builder<'a> {
             // For a tuple of functions, the instruction makes the tuple.
             return self.closure(term, destination);
         }
+
+        // Any other `fix` is compiled as a thunk, and has that thunk's result.
         let base = self.reserve_thunk_call();
         self.closure(term, Destination::Register(base));
         self.call_thunk(term, base, destination);
@@ -270,10 +275,13 @@ impl<'a> Builder<'a> {
         self.variable(local, Destination::Register(base));
         self.call_thunk(term, base, Destination::Register(base));
 
+        // The thunk gives the value of the whole pattern, so take that apart.
         let bound = binders(self.core, pattern);
         let first = self.bind_to_fresh_registers(pattern, base, bound.len());
         let index = bound.iter().position(|&(_, other)| other == local);
         let index = index.expect("a lazy variable is bound by its own pattern");
+
+        // No other variable is used here, so only this one is cast.
         let (binder, _) = bound[index];
         let part = first + index as Register;
         if binder_checks(self.core, binder) {

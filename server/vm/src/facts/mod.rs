@@ -5,10 +5,12 @@
 //! variables that its closure or stuck operation keeps. The other is which
 //! terms are *regions*.
 //!
-//! A chain of strict operations around a hole, such as `slow(1) + ? * 2`, is
-//! stuck whatever its other operands are, and has the hole's scope. So an edit
-//! may replace the whole chain, a region, just as it may fill a hole. Its
-//! *operands* that took some work, here `slow(1)`, are recorded for reuse.
+//! An operation is *strict* in an operand if it cannot proceed without that
+//! operand's value. A chain of strict operations around a hole, such as
+//! `slow(1) + ? * 2`, is stuck whatever its other operands are, and has the
+//! hole's scope. So an edit may replace the whole chain, a region, just as it
+//! may fill a hole. Its *operands* that took some work, here `slow(1)`, are
+//! recorded for reuse.
 
 mod regions;
 mod terms;
@@ -51,7 +53,7 @@ impl Facts {
 
         let mut facts = Self::default();
         variables::walk_item(core, parameters, &mut facts);
-        regions::mark(core, &mut facts);
+        regions::find(core, &mut facts);
         facts
     }
 

@@ -1,7 +1,7 @@
 //! Finds the regions of an item, and their operands.
 //!
 //! On the way up the term, [`is_blocked`] spreads from each hole to the strict
-//! operations on it. On the way down, [`mark`] takes the outermost term of each
+//! operations on it. On the way down, [`find`] takes the outermost term of each
 //! such chain as a region, and what hangs off the chain as its operands.
 
 use filbert_statics::core::{Core, TermId, TermKind};
@@ -24,6 +24,7 @@ pub(super) fn is_blocked(core: &Core, facts: &Facts, term: TermId) -> bool {
         // Most items have no hole, and need no looking up.
         _ if facts.blocked.is_empty() => false,
         TermKind::Binary(_, left, right) => blocks(left) || blocks(right),
+        // These wait only for their first part: `f(?)` still calls `f`.
         TermKind::Unary(_, first)
         | TermKind::Logic(_, first, _)
         | TermKind::Apply(first, _)
@@ -34,9 +35,9 @@ pub(super) fn is_blocked(core: &Core, facts: &Facts, term: TermId) -> bool {
 }
 
 /// Fills in [`Facts::regions`] and [`Facts::operands`].
-pub(super) fn mark(core: &Core, facts: &mut Facts) {
+pub(super) fn find(core: &Core, facts: &mut Facts) {
     if !facts.blocked.is_empty() {
-        mark_term(core, facts, core.root, Setting::Outside);
+        find_in(core, facts, core.root, Setting::Outside);
     }
 }
 
@@ -47,9 +48,12 @@ enum Setting {
     Outside,
 }
 
-fn mark_term(core: &Core, facts: &mut Facts, term: TermId, setting: Setting) {
+fn find_in(core: &Core, facts: &mut Facts, term: TermId, setting: Setting) {
     let term = bare(core, term);
     let is_blocked = facts.blocked.contains(&term);
+
+    // The first blocked term on the way down starts a region, and the first
+    // term below that is not blocked is one of its operands.
     match setting {
         Setting::Outside if is_blocked => {
             facts.regions.insert(term);
@@ -60,12 +64,13 @@ fn mark_term(core: &Core, facts: &mut Facts, term: TermId, setting: Setting) {
         _ => {}
     }
 
-    // The branches of a blocked condition never run, so they are no operands.
+    // The first child of a branch is its condition. If that is blocked, the
+    // later children never run, so they are no operands.
     let is_branch = matches!(core[term].kind, TermKind::If { .. } | TermKind::Logic(..));
     let mut is_evaluated = is_blocked;
     core[term].kind.for_each_child(|child| {
         let setting = if is_evaluated { Setting::InRegion } else { Setting::Outside };
-        deeper(|| mark_term(core, facts, child, setting));
+        deeper(|| find_in(core, facts, child, setting));
         if is_branch {
             is_evaluated = false;
         }

@@ -53,11 +53,14 @@ impl VariableWalk<'_> {
         free
     }
 
+    /// The free variables of a term, by its form.
     fn rule(&mut self, term: TermId) -> Variables {
         let core = self.core;
         match core[term].kind {
             TermKind::Local(local) => vec![Variable::Local(local)],
             TermKind::Cast(inner) => {
+                // The compiler certifies new values of these types, so that
+                // such a cast need not walk them.
                 if core[inner].ty.is_unknown() {
                     self.facts.checked_types.insert(core[term].ty.fingerprint());
                 }

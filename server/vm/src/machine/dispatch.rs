@@ -8,7 +8,7 @@
 //! program counter, the frame and the fuel stay in the processor's registers.
 //!
 //! # Safety
-//! The loop checks no bounds on registers or jumps. That rests on three things.
+//! The loop checks no bounds on registers or jumps. That rests on four things.
 //!
 //! - The code is either [verified](crate::bytecode::Code::verify), or one of
 //!   the two short pieces in `call`.
@@ -16,6 +16,9 @@
 //! - The running closure lies below its frame, where no register reaches, and
 //!   keeps its code alive. Only a return or a tail call replaces it, and both
 //!   then leave that code.
+//! - The safe code in this folder keeps its part: `general` gives back only
+//!   offsets that the instruction or its note holds, and `call` gives each
+//!   entry with the frame size of the same code.
 #![allow(unsafe_code)]
 
 use std::ops::{Add as _, Div as _, Mul as _, Sub as _};
@@ -114,14 +117,16 @@ pub(super) fn run(
         /// is recorded as stuck too, and the loop goes on past it.
         macro_rules! resolve {
             ($base:ident, $count:ident, $convention:ident, $is_trusted:ident) => {{
-                // The caller's trust was in the guard's type, not the
-                // function's.
+                // A guard with nothing to check needs no frame. But the caller
+                // trusted the guard's type, not that of the function inside.
                 if let Some(inner) =
                     call::inside_idle_guard(frame.get($base), $is_trusted)
                 {
                     frame.put($base, inner.clone());
                     $is_trusted = false;
                 }
+
+                // Either the function wants its argument whole, or it is stuck.
                 if !call::accepts(frame.get($base), $convention) {
                     if !with_call!(|mut call| Ok(call.prepare_call(
                         $base,
@@ -310,6 +315,7 @@ pub(super) fn run(
                     }
                     continue;
                 }
+                // Guarding a closure is common enough to have a quick case.
                 Check { to, from, .. } if frame.get(from).kind() == Kind::Closure => {
                     if let Some(guard) = with_call!(|call| Ok(call.guard_as_before(from)))
                     {
@@ -440,6 +446,7 @@ pub(super) fn run(
                     enter!(callee)
                 }
                 Recurse { weight, base, entry, registers } => {
+                    // The new frame needs the closure below it, like any other.
                     frame.put(base, frame.running().clone());
                     fiber.callers.push(saved!());
                     frame = frame.of_callee(base);

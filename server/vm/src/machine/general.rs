@@ -55,6 +55,9 @@ impl<'a> ActiveCall<'a> {
 
     /// Runs an instruction, and gives how many instructions to skip after it.
     /// `next` is the one that follows it in the code.
+    ///
+    /// The loop follows that offset unchecked, so it must be [`NEXT`] or one
+    /// that the verifier has seen in the instruction or its note.
     #[inline(never)]
     pub fn execute(
         &mut self,
@@ -299,6 +302,9 @@ impl ActiveCall<'_> {
         let Note::Type { node, ty, arguments } = at.note() else {
             unreachable!("the verifier has checked the note")
         };
+
+        // Inside a `typfun`, the type may mention parameters, whose arguments
+        // are known only now.
         let closed = arguments.map(|arguments| self.close(ty, Some(arguments)));
         let ty = closed.as_ref().unwrap_or(ty);
         around::cast(self.tape, &|| at.site_of(*node), &self.registers[from as usize], ty)
@@ -322,6 +328,7 @@ impl ActiveCall<'_> {
         let result = &self.registers[GUARD_CALL as usize];
         match guard.contract.ty.kind() {
             TypeKind::Arrow(_, ty) => around::cast(self.tape, &site, result, ty),
+            // The result type of a `typfun` depends on the type that it got.
             TypeKind::Poly(_, body) if let Some([argument, ..]) = argument.as_types() => {
                 around::cast(self.tape, &site, result, &body.instantiate(argument))
             }
@@ -380,6 +387,7 @@ impl ActiveCall<'_> {
         let mut fault = None;
         let op = match &core[*term].kind {
             &TermKind::Hole(hole) => {
+                // While a fill is on trial, the hole has its value.
                 if let Some(filler) = self.tape.filler.clone()
                     && let Some(value) = filler.fill(core, hole, &operands)
                 {

@@ -30,7 +30,8 @@ use crate::{
 };
 
 /// How many values the stack has room for at first. The search for fills starts
-/// a great many short fibers, so this is small.
+/// a great many short fibers, so this is small. It must hold the first frame,
+/// which takes three values and for which no call makes room.
 const INITIAL_STACK: usize = 16;
 
 /// One evaluation, which can be run a slice at a time.

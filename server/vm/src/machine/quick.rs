@@ -8,14 +8,16 @@ use filbert_syntax::Name;
 
 use crate::{bytecode::Orderings, kind::Kind, ops, value::Value};
 
-/// Comparing strings of this many bytes must be counted as work, which only the
-/// general case does.
+/// Comparing strings of this many bytes or more must be counted as work, which
+/// only the general case does.
 const LONG_STRING: usize = 256;
 
 /// `int_mod`, for a positive divisor.
 #[inline(always)]
 pub(super) fn modulo(dividend: i64, divisor: i64) -> Option<i64> {
     match (u32::try_from(dividend), u32::try_from(divisor)) {
+        // A mask is right even for a negative dividend, since the result of
+        // `int_mod` is never negative.
         (_, Ok(divisor)) if divisor.is_power_of_two() => {
             Some(dividend & i64::from(divisor - 1))
         }

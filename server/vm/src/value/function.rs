@@ -4,6 +4,9 @@
 //! `fun` is a group of one. `let (even, odd) = (fun …, fun …)` is a group of
 //! two, whose closures are the same block with different indexes. A function
 //! thus reaches itself and its siblings without capturing them.
+//!
+//! A *thunk* is a term that is no function in the source but is compiled as
+//! one, so that it can be run on its own: see [`Thunk`](super::Thunk).
 
 use std::{
     cell::{Cell, RefCell},

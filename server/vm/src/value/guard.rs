@@ -60,8 +60,8 @@ impl Contract {
         }
 
         // A call is trusted when its caller saw a parameter type without any
-        // `?`. If no inner type is like that, the caller saw this one and has
-        // met it.
+        // `?`. If none of the `known` types is like that, the caller must have
+        // seen `ty` itself, so its argument needs no check.
         let checks_untrusted = !is_argument_checked;
         let checks_trusted = checks_untrusted && has_precise_parameter;
         let plain_results =

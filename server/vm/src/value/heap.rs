@@ -15,7 +15,8 @@
 //!
 //! The invariant: a value whose kind is counted points to a live [`Header`],
 //! followed by what that kind says, and it owns one of the header's counts.
-//! Only this file can write a tag or its bits.
+//! Only this file can write a tag or its bits. It relies on the order of the
+//! [`Kind`]s, and on the flags that this folder passes to [`Value::boxed`].
 #![allow(unsafe_code)]
 
 use std::{
@@ -192,6 +193,9 @@ impl Value {
     }
 
     /// A block that holds a Rust value, which owns `outside` bytes elsewhere.
+    ///
+    /// `flags` goes into the tag unchecked, so it must be made of this file's
+    /// `HAS_…` and `IS_…` constants. A low bit would change the kind.
     pub(super) fn boxed<T: Boxed>(
         content: T,
         flags: u64,
@@ -428,8 +432,9 @@ impl Drop for Value {
 #[inline(always)]
 fn layout(content: usize) -> Layout {
     let size = size_of::<Header>() + content;
-    // SAFETY: the alignment is a type's own. The content is a copy of something
-    // that is in memory already, so its size cannot overflow.
+    // SAFETY: the alignment is a type's own. The content is one Rust value, or
+    // a number of bytes or fields that `allocate` has seen to fit in 32 bits,
+    // so with 64-bit addresses its size cannot overflow.
     unsafe { Layout::from_size_align_unchecked(size, align_of::<Header>()) }
 }
 
@@ -482,6 +487,8 @@ unsafe fn free(tag: u64, bits: u64) {
     let mut next = Some(ManuallyDrop::new(Value::from_words(tag, bits)));
     let mut waiting = Vec::new();
     while let Some(dead) = next.take().or_else(|| waiting.pop()) {
+        // Gives up the dead block's count of a part. If that was the last, the
+        // part is dead too, and waits for a later turn.
         let mut retire = |part: Value| {
             let part = ManuallyDrop::new(part);
             if part.release() {

@@ -136,6 +136,8 @@ impl Verifier<'_> {
         self.draft.instructions.get(self.index + 1)
     }
 
+    /// Checks the registers, jumps and indexes that an instruction names.
+    ///
     /// No pattern here has a `..`, so that a new instruction or a new field
     /// does not compile until someone has decided how to check it.
     fn check_operands(&self, instruction: Instruction) -> Soundness {
@@ -197,6 +199,7 @@ impl Verifier<'_> {
             | Tuple { first, count, labels: _ }
             | List { first, count }
             | Record { first, count, name: _ } => self.range(first, count.max(1)),
+            // The verdict may be followed by the two sides of an `==`.
             Test { has_sides: false, first } => self.registers([first]),
             Test { has_sides: true, first } => self.range(first, 3),
 
@@ -240,8 +243,8 @@ impl Verifier<'_> {
                 self.branch([base], entry)
             }
             Loop { weight: _, first, moved, entry } => {
-                // Each argument moves down, so its source is the higher
-                // register.
+                // Bit `i` moves register `first + i` down to register `i`. So
+                // if the source of the highest bit is in the frame, all are.
                 let arguments = u32::BITS - moved.leading_zeros();
                 self.range(first, arguments)?;
                 self.jump(entry)
