@@ -123,6 +123,8 @@ impl<'a> Coverage<'a> {
     ) -> bool {
         // With no column left to tell them apart, any row matches first.
         let Some(ty) = types.pop() else { return rows.is_empty() };
+
+        // A search that gives up must not call a rule redundant.
         if !self.spend(rows.len() * candidate.len()) {
             return true;
         }
@@ -173,6 +175,7 @@ impl<'a> Coverage<'a> {
         mut rows: Vec<MatrixRow<'a>>,
         mut types: Vec<Type>,
     ) -> Vec<MissedRow> {
+        // A row that demands nothing leaves no value to be missed.
         if rows.iter().any(|row| self.matches_anything(row)) {
             return Vec::new();
         }
@@ -190,6 +193,7 @@ impl<'a> Coverage<'a> {
             }
         }
 
+        // What is missed is, for each head, what the rows that allow it miss.
         let mut missed = Vec::new();
         for head in self.heads_to_cover(&rows, &ty) {
             let head = head.as_ref();

@@ -170,6 +170,7 @@ impl Program {
         let file = parse(&format!("({text}\n )"));
         let checked = check_item(&file.items[0].item, &globals, self.builtins, goal);
 
+        // `globals_at` has disguised the host's own variables as its exports.
         let mut links = Vec::new();
         for link in globals.links(&checked) {
             links.push(if link.item as usize == host {

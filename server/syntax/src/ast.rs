@@ -217,7 +217,7 @@ pub enum ExprKind {
     If { condition: ExprId, then: ExprId, otherwise: ExprId },
     /// `case scrutinee | p => e end`
     Case { scrutinee: ExprId, rules: Vec<Rule> },
-    /// A flat run of statements such as `let … in` and `e;`, then the
+    /// A flat list of statements such as `let … in` and `e;`, then the
     /// expression that they scope over.
     Block(Vec<Statement>, ExprId),
     /// `{ let a = 1; … }`

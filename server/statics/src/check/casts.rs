@@ -113,6 +113,8 @@ impl ItemChecker<'_> {
                     *field = self.cast(*field, field_type);
                 }
             }
+            // A function's result can be cast in its body, but a change of
+            // parameter type takes a cast of the whole.
             (TermKind::Fun { param, body, .. }, TypeKind::Arrow(parameter, result))
                 if self.out.patterns[*param].ty == *parameter =>
             {

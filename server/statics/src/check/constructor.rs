@@ -42,7 +42,8 @@ impl ItemChecker<'_> {
         goal: &Type,
         range: TextRange,
     ) -> Checked {
-        // A constructor that is passed as a function builds the result.
+        // Where a function is expected, as for `Some` against `Int -> Option`,
+        // the sum to look in is that function's result.
         let expected = match goal.kind() {
             TypeKind::Arrow(_, result) => result,
             _ => goal,

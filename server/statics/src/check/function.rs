@@ -79,6 +79,8 @@ impl ItemChecker<'_> {
         goal: &Type,
         range: TextRange,
     ) -> TermId {
+        // If the goal and the pattern conflict, the pattern wins, and
+        // subsumption marks the `fix` as a whole.
         let pattern_goal = self.pattern_goal(pat);
         let ty = goal.merge(&pattern_goal).unwrap_or(pattern_goal).closed();
         self.scoped(|this| {

@@ -85,6 +85,9 @@ impl ItemChecker<'_> {
     /// type of number to negate at, and a term of that type.
     fn synthesize_negated(&mut self, operand: ExprId) -> (Number, TermId) {
         let term = self.synthesize(operand);
+
+        // An operand that is no signed number is held to the type that `use`
+        // sets, as the operands of other operators are.
         let number = match self.type_of(term).as_number() {
             Some(Number::Nat) | None => self.number,
             Some(signed) => signed,

@@ -106,6 +106,7 @@ impl ItemChecker<'_> {
         self.pattern_locals = kind;
         let pattern = self.pattern(id, value);
 
+        // In `(x, x)`, the second variable would silently hide the first.
         let mut names = FxHashSet::default();
         for id in self.locals_since(depth) {
             let local = &self.out.locals[id];

@@ -36,9 +36,12 @@ impl ItemChecker<'_> {
     /// Whether the variables of a `let` are in scope in its own value, which
     /// has the goal `goal`.
     pub(super) fn is_recursive(&self, parts: LetParts, goal: &Type) -> bool {
+        // `let f(x) = …` is always a function.
         if parts.header.is_some() {
             return true;
         }
+
+        // In `let (even, odd) = (fun …, fun …)`, each field must be a function.
         let item = self.item;
         if let PatKind::Tuple(pats) = &item[self.unannotated(parts.pat)].kind
             && let ExprKind::Tuple(values) = &item[item.bare(parts.value)].kind

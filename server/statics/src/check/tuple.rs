@@ -69,6 +69,7 @@ impl ItemChecker<'_> {
         let fitted =
             if has_bad_label { None } else { TupleArrangement::against(&written, goal) };
         let arrangement = fitted.unwrap_or_else(|| {
+            // As with a matched arrow type, `?` acts as `(?, …, ?)`.
             let field_goal =
                 if goal.is_unknown() { Type::unknown() } else { Type::open() };
             TupleArrangement::as_written(&written, &field_goal)
@@ -124,9 +125,12 @@ impl ItemChecker<'_> {
                 return Analyzed(self.mark(term, goal, range, ProblemKind::NeedsLabel));
             }
         };
+
+        // The owner may be a module, whose member an editor can then find.
         let owner_range = self.item[self.item.bare(owner)].range;
         self.refer_to_member(owner_range, Namespace::Value, name, label.range);
 
+        // If the owner is a list, its elements must have the field.
         let owner_type = self.type_of(term);
         let tuple_type = match owner_type.kind() {
             TypeKind::List(element) => element,

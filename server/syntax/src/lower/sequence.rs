@@ -58,6 +58,8 @@ impl Lowerer<'_> {
                 continue;
             }
 
+            // After a definition, a whole tuple is in its scope: see
+            // `Reach::Segment`.
             let expr = if takes_commas {
                 self.bare_tuple(Reach::Field)
             } else {

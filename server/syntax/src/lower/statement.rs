@@ -52,6 +52,7 @@ impl<'t> Lowerer<'t> {
             "hide" => self.filter(tile, FilterAction::Hide),
             "eval" => self.filter(tile, FilterAction::Eval),
             "pause" => self.filter(tile, FilterAction::Pause),
+            // The only other keyword that opens a statement is `debug`.
             _ => self.filter(tile, FilterAction::Debug),
         }
     }
@@ -105,6 +106,7 @@ impl<'t> Lowerer<'t> {
             return definition;
         }
 
+        // The search skips the first element, so that a member is never empty.
         let remaining = self.elements.len();
         let count = (1..remaining)
             .find(|&index| {

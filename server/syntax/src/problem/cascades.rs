@@ -101,6 +101,7 @@ fn are_one_slip(
     let started_before_earlier = items_started(earlier, items);
     let items_apart = items_started(later, items) - started_before_earlier;
 
+    // An item that stops at an arrow or an `=` has yet to get its body.
     let unfinished = &items[started_before_earlier.saturating_sub(1)].item;
     let awaits_body = unfinished.text.ends_with(['>', '=']);
     let lacks_operator = later.has_code(ProblemCode::MissingOperator);

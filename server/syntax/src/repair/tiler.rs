@@ -76,6 +76,8 @@ impl<'t> Tiler<'t> {
         match NodeClass::of(node) {
             NodeClass::MissingDelimiter => {}
             NodeClass::ForeignKeyword => self.problems.push(wording::let_rec(range)),
+            // A later stray may only follow from the first. If it does not, it
+            // is found again once the first is masked.
             NodeClass::Stray => {
                 self.first_stray.get_or_insert(range);
             }

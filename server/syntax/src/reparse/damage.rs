@@ -15,7 +15,8 @@ impl Damage {
     /// The damage of this edit and then `next`, with any text between the two.
     /// The range of `next` is in the text as this edit has left it.
     pub fn followed_by(self, next: Self) -> Self {
-        // Cover both edits in the text between them, where both have a range.
+        // Only the text after this edit and before the next has a range for
+        // both, so cover them there.
         let inserted = TextRange::at(self.old.start(), self.new_len);
         let both = inserted.cover(next.old);
 

@@ -70,6 +70,8 @@ impl LastParse {
         let later = self.problems.split_off(stale.end);
         self.problems.truncate(stale.start);
 
+        // The new problems count from the start of the window, and the later
+        // ones from the start of the old text.
         for problem in reading.problems.iter().cloned() {
             self.problems
                 .push(problem.moved(|offset| window.new.start() + offset));

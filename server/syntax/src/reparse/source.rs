@@ -99,6 +99,8 @@ impl Source {
         let text = String::from(&self.rope);
         let damage = self.damage.take();
 
+        // Reparse just a window if there is one. The whole tree then stays as
+        // it is, stale inside that window.
         let tree = if let Some(tree) = self.tree.clone()
             && let Some(damage) = damage
             && let Some((window, reading)) = self.read_window(&text, damage)

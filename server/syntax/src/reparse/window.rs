@@ -50,7 +50,7 @@ const WINDOW_LIMIT: TextSize = TextSize::new(16 << 10);
 /// more. Each try that fails is a wasted parse.
 const MAX_CANDIDATES: usize = 2;
 
-/// A run of whole items of the last parse that holds the damage. It starts the
+/// A row of whole items of the last parse that holds the damage. It starts the
 /// file, or starts a line after a [sound](LastParse::is_sound) item.
 pub(super) struct Window {
     /// The indexes of the items, in the last parse.

@@ -1,7 +1,7 @@
-//! A text as flat runs of tokens and tiles, with no precedence yet.
+//! A text as flat rows of tokens and tiles, with no precedence yet.
 //!
 //! A *tile* is a form with fixed delimiters, such as `( … )`, `let … = … in` or
-//! `if … then … else`. The run between two of its delimiters is a *segment*,
+//! `if … then … else`. The row between two of its delimiters is a *segment*,
 //! and so is the file as a whole. Each *element* of a segment is a token or a
 //! tile. This file is a segment of four elements:
 //!
@@ -87,14 +87,14 @@ pub(crate) enum TileKind {
     Unsupported,
 }
 
-/// The run of elements between two delimiters of a tile, or in a whole file.
+/// The row of elements between two delimiters of a tile, or in a whole file.
 pub(crate) struct Segment<'t> {
     /// Where the delimiter before the segment ends.
     pub start: TextSize,
     pub elements: ElementQueue<'t>,
 }
 
-/// A run of elements, which lowering consumes from the front.
+/// A row of elements, which lowering consumes from the front.
 pub(crate) type ElementQueue<'t> = VecDeque<Element<'t>>;
 
 /// A token or a tile in a segment.
