@@ -11,9 +11,7 @@ use filbert_statics::{Number, Type, TypeKind};
 pub(crate) const COUNTED: u8 = 16;
 
 /// What sort of thing a value is.
-// The `unsafe` code in `value::heap` relies on this order. The kinds from
-// `Tuple` on have a block, which `free` must know how to drop, and exactly
-// those from `Tuple` to `Instance` have values as fields.
+// The order matters: exactly the kinds from `Tuple` on have the `COUNTED` bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
 pub enum Kind {

@@ -11,12 +11,16 @@ use crate::{
 /// Starts a fiber: calls the function in register 0 on the value in register 1.
 pub(super) static START: [Instruction; 2] = [untrusted_call(0), Instruction::Halt];
 
+/// The function and its argument.
+pub(super) const START_REGISTERS: usize = 2;
+
 /// The register in which a guard gets its argument.
 pub(super) const GUARD_ARGUMENT: u32 = 0;
 /// The register in which a guard calls its function, and gets the result. The
 /// next one takes a copy of the argument.
 pub(super) const GUARD_CALL: u32 = 1;
-const GUARD_REGISTERS: u32 = 3;
+/// A guard's frame ends with that copy.
+const GUARD_REGISTERS: u32 = GUARD_CALL + 2;
 /// The steps that a call of a guard counts for: one for each of its casts.
 const GUARD_WEIGHT: u16 = 2;
 

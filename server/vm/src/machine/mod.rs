@@ -30,9 +30,11 @@ use crate::{
 };
 
 /// How many values the stack has room for at first. The search for fills starts
-/// a great many short fibers, so this is small. It must hold the first frame,
-/// which takes three values and for which no call makes room.
+/// a great many short fibers, so this is small.
 const INITIAL_STACK: usize = 16;
+
+// No call makes room for the first frame, or for the value below it.
+const _: () = assert!(INITIAL_STACK > call::START_REGISTERS);
 
 /// One evaluation, which can be run a slice at a time.
 pub struct Fiber {

@@ -15,8 +15,7 @@
 //!
 //! The invariant: a value whose kind is counted points to a live [`Header`],
 //! followed by what that kind says, and it owns one of the header's counts.
-//! Only this file can write a tag or its bits. It relies on the order of the
-//! [`Kind`]s, and on the flags that this folder passes to [`Value::boxed`].
+//! Only this file can write a tag or its bits.
 #![allow(unsafe_code)]
 
 use std::{
@@ -64,6 +63,9 @@ pub(super) const IS_CALLABLE: u64 = 1 << 11;
 const DETAIL_SHIFT: u32 = 32;
 
 const fn make_tag(kind: Kind, flags: u64, detail: u32) -> u64 {
+    // A stray bit among the flags would change the kind, and so the meaning of
+    // the block.
+    let flags = flags & (INHERITED | IS_CALLABLE);
     kind as u64 | flags | ((detail as u64) << DETAIL_SHIFT)
 }
 
@@ -193,9 +195,6 @@ impl Value {
     }
 
     /// A block that holds a Rust value, which owns `outside` bytes elsewhere.
-    ///
-    /// `flags` goes into the tag unchecked, so it must be made of this file's
-    /// `HAS_…` and `IS_…` constants. A low bit would change the kind.
     pub(super) fn boxed<T: Boxed>(
         content: T,
         flags: u64,
@@ -375,9 +374,11 @@ impl Value {
 
     #[inline(always)]
     fn has_fields(&self) -> bool {
-        // The kinds with fields are declared in a row, so this is one
-        // comparison.
-        (Kind::Tuple as u8..=Kind::Instance as u8).contains(&(self.tag as u8))
+        // These kinds are declared in a row, so this is one comparison.
+        matches!(
+            self.kind(),
+            Kind::Tuple | Kind::Cons | Kind::Variant | Kind::Closure | Kind::Instance
+        )
     }
 
     #[inline(always)]
@@ -428,14 +429,12 @@ impl Drop for Value {
     }
 }
 
-/// The layout of a block with `content` bytes after its header.
+/// The layout of a block with `content` bytes after its header. With 64-bit
+/// addresses the check cannot fail, since a block's length fits in 32 bits.
 #[inline(always)]
 fn layout(content: usize) -> Layout {
-    let size = size_of::<Header>() + content;
-    // SAFETY: the alignment is a type's own. The content is one Rust value, or
-    // a number of bytes or fields that `allocate` has seen to fit in 32 bits,
-    // so with 64-bit addresses its size cannot overflow.
-    unsafe { Layout::from_size_align_unchecked(size, align_of::<Header>()) }
+    let size = content.saturating_add(size_of::<Header>());
+    Layout::from_size_align(size, align_of::<Header>()).expect("a block fits in memory")
 }
 
 /// A block with a count of one, whose `content` bytes are yet to be written.
@@ -464,7 +463,7 @@ fn allocate_fields(
     extra: u64,
     mut field: impl FnMut(usize) -> Value,
 ) -> (*mut Header, u64) {
-    let block = allocate(len * size_of::<Value>(), len, extra);
+    let block = allocate(len.saturating_mul(size_of::<Value>()), len, extra);
     let mut flags = 0;
     for index in 0..len {
         let value = field(index);
@@ -491,8 +490,10 @@ unsafe fn free(tag: u64, bits: u64) {
         // part is dead too, and waits for a later turn.
         let mut retire = |part: Value| {
             let part = ManuallyDrop::new(part);
-            if part.release() {
-                waiting.extend(next.replace(part));
+            if part.release()
+                && let Some(displaced) = next.replace(part)
+            {
+                waiting.push(displaced);
             }
         };
         let block = dead.block();
@@ -500,7 +501,11 @@ unsafe fn free(tag: u64, bits: u64) {
         // moved out exactly once, as the type that its kind stands for.
         unsafe {
             match dead.kind() {
-                _ if dead.has_fields() => {
+                Kind::Tuple
+                | Kind::Cons
+                | Kind::Variant
+                | Kind::Closure
+                | Kind::Instance => {
                     for field in dead.fields() {
                         retire(ptr::read(field));
                     }
@@ -525,8 +530,8 @@ unsafe fn free(tag: u64, bits: u64) {
                 Kind::Big => drop(unbox::<IBig>(block)),
                 Kind::Code => drop(unbox::<Rc<ItemCode>>(block)),
                 Kind::Types => drop(unbox::<Vec<Type>>(block)),
-                // The only counted kind that is left is a string.
-                _ => deallocate(block, (*block).len as usize),
+                Kind::String => deallocate(block, (*block).len as usize),
+                scalar => unreachable!("a {scalar:?} has no block"),
             }
         }
     }
