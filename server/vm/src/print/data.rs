@@ -121,7 +121,7 @@ fn write_float(writer: &mut Writer, float: f64, loosest: Level) -> Printed {
 fn write_big_integer(writer: &mut Writer, integer: &IBig, loosest: Level) -> Printed {
     let magnitude = integer.unsigned_abs();
     let trailing_bits = magnitude.bit_len().saturating_sub(LEADING_BITS);
-    if trailing_bits < BITS_PER_DIGIT * writer.limit().max(EXACT_DIGITS) {
+    if trailing_bits < BITS_PER_DIGIT.saturating_mul(writer.limit().max(EXACT_DIGITS)) {
         return write_number(writer, &integer.to_string(), loosest);
     }
 
