@@ -66,6 +66,7 @@ pub struct Statement {
 
 /// The forms of statement.
 #[derive(Debug, PartialEq)]
+#[expect(missing_docs, reason = "the comment on a variant shows its fields")]
 pub enum StatementKind {
     /// `let p = e`. In `let f(x): T = e` the pattern is an annotated
     /// [`PatKind::Apply`].
@@ -162,6 +163,7 @@ pub struct Expr {
 
 /// The forms of expression.
 #[derive(Debug, PartialEq)]
+#[expect(missing_docs, reason = "the comment on a variant shows its fields")]
 pub enum ExprKind {
     /// `?`, `¿` or `?name`. A missing operand is a hole too, with an empty
     /// range just after the token before it.
@@ -316,6 +318,7 @@ pub struct Pat {
 
 /// The forms of pattern.
 #[derive(Debug, PartialEq)]
+#[expect(missing_docs, reason = "the comment on a variant shows its fields")]
 pub enum PatKind {
     /// `?`, a missing pattern, or one whose syntax problem is already reported.
     Hole,
@@ -354,6 +357,7 @@ pub struct Ty {
 
 /// The forms of type.
 #[derive(Debug, PartialEq)]
+#[expect(missing_docs, reason = "the comment on a variant shows its fields")]
 pub enum TyKind {
     /// `?`, a missing type, or one whose syntax problem is already reported.
     Hole,
@@ -387,6 +391,7 @@ pub enum TyKind {
 
 /// One declaration in a signature.
 #[derive(Debug, PartialEq)]
+#[expect(missing_docs, reason = "the comment on a variant shows its fields")]
 pub enum SignatureItem {
     /// `let p`, where the pattern is usually an annotated variable.
     Value(PatId),

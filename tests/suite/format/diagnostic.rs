@@ -11,9 +11,11 @@ pub struct Diagnostic {
     /// `error` or `warning` from the checker, `syntax error` or `dynamic
     /// error`.
     pub kind: String,
+    /// The name of its kind, such as `type-mismatch`.
     pub code: &'static str,
     /// The bytes of the case's source that are marked.
     pub range: Range<usize>,
+    /// What the user is told.
     pub message: String,
 }
 

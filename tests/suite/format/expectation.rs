@@ -36,7 +36,12 @@ pub enum Question {
     /// `hole ?h: empty, Int, 2 instances`: the hole with this name or number.
     Hole(String),
     /// `x in ?h:1: 3`: the value of a variable in an instance's closure.
-    Closure { variable: String, instance: String },
+    Closure {
+        /// The name of the variable.
+        variable: String,
+        /// The label of the instance.
+        instance: String,
+    },
 }
 
 impl Expectation {
