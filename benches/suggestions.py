@@ -29,7 +29,7 @@ CHECK_BUDGET = 10_000_000
 class Task(TypedDict):
     """An entry of `suggestions.toml`. A test is the text of its condition."""
 
-    sketch: str
+    program: str
     seen: list[str]
     hidden: list[str]
 
@@ -83,7 +83,7 @@ def passes_all_tests(binary: str, task: Task, fill: str) -> bool:
 
 def with_tests(task: Task, conditions: list[str]) -> str:
     """Makes a program of a task's definition, and a test for each condition."""
-    definition = task["sketch"]
+    definition = task["program"]
     prelude = TREE_PRELUDE if "Tree" in definition else ""
     tests = "".join(f"\ntest {condition} end;" for condition in conditions)
     return f"{prelude}{definition} in{tests}"

@@ -27,7 +27,7 @@ use crate::{
 /// How many old results for one surface tree are tried before it is checked
 /// afresh. Without a limit, a file that repeats one line in many different
 /// scopes would take quadratic time.
-const MAX_REUSE_CANDIDATES: usize = 8;
+const MAX_REUSE_ATTEMPTS: usize = 8;
 
 /// Checks successive versions of one file.
 pub struct Checker {
@@ -95,10 +95,9 @@ impl Checker {
             return latest.clone();
         }
 
-        let candidates = old_results.get(&address).into_iter().flatten();
-        let reusable = candidates
-            .take(MAX_REUSE_CANDIDATES)
-            .find(|old| globals.can_reuse(old));
+        let earlier = old_results.get(&address).into_iter().flatten();
+        let reusable =
+            earlier.take(MAX_REUSE_ATTEMPTS).find(|old| globals.can_reuse(old));
         let checked = match reusable {
             Some(old) => old.clone(),
             None => check_item(item, globals, self.builtins, None),

@@ -113,47 +113,47 @@ impl<'a> Coverage<'a> {
         redundant
     }
 
-    /// Whether some value matches `candidate` but none of `rows`. `types` has
+    /// Whether some value matches `new_row` but none of `rows`. `types` has
     /// the type of each column.
     fn is_useful(
         &mut self,
         rows: Vec<MatrixRow<'a>>,
-        candidate: MatrixRow<'a>,
+        new_row: MatrixRow<'a>,
         mut types: Vec<Type>,
     ) -> bool {
         // With no column left to tell them apart, any row matches first.
         let Some(ty) = types.pop() else { return rows.is_empty() };
 
         // A search that gives up must not call a rule redundant.
-        if !self.spend(rows.len() * candidate.len()) {
+        if !self.spend(rows.len() * new_row.len()) {
             return true;
         }
 
-        for head in self.heads_for_candidate(&rows, &candidate, &ty) {
+        for head in self.heads_for_new_row(&rows, &new_row, &ty) {
             let head = head.as_ref();
-            let Some(candidate) = self.specialize_row(&candidate, head) else { continue };
+            let Some(new_row) = self.specialize_row(&new_row, head) else { continue };
             let rows = self.specialize(&rows, head);
             let types = specialize_types(&types, &ty, head);
-            if deeper(|| self.is_useful(rows, candidate, types)) {
+            if deeper(|| self.is_useful(rows, new_row, types)) {
                 return true;
             }
         }
         false
     }
 
-    /// The heads under which `candidate` may be useful, where the first column
+    /// The heads under which `new_row` may be useful, where the first column
     /// has the type `ty`.
-    fn heads_for_candidate(
+    fn heads_for_new_row(
         &self,
         rows: &[MatrixRow<'a>],
-        candidate: &MatrixRow<'a>,
+        new_row: &MatrixRow<'a>,
         ty: &Type,
     ) -> Vec<Option<PatternHead<'a>>> {
-        if let Some(head) = self.first_head(candidate) {
+        if let Some(head) = self.first_head(new_row) {
             return vec![Some(head)];
         }
 
-        // The candidate allows every head. One that no row mentions is its best
+        // The new row allows every head. One that no row mentions is its best
         // chance, so only if there is none must each head be tried.
         let mentioned: Vec<_> =
             rows.iter().filter_map(|row| self.first_head(row)).collect();

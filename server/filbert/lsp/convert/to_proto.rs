@@ -290,7 +290,7 @@ fn symbol_kind(class: Class) -> SymbolKind {
     }
 }
 
-/// A stretch of lines that can be folded away.
+/// A range of lines that can be folded away.
 pub fn folding_range(fold: outline::Fold) -> FoldingRange {
     FoldingRange {
         start_line: fold.first,

@@ -54,7 +54,7 @@ pub async fn workspace_symbols(
     Ok(Some(matches.take(MAX_WORKSPACE_SYMBOLS).collect()))
 }
 
-/// The stretches of lines that can be folded away.
+/// The ranges of lines that can be folded away.
 pub async fn folding_ranges(
     server: &Server,
     params: FoldingRangeParams,

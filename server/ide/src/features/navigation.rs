@@ -49,8 +49,8 @@ fn nameable_part(mut ty: &Type) -> &Type {
 }
 
 /// Whether a definition is one that a type may have come from.
-fn is_definition_of(candidate: LocatedDefinition, ty: &Type) -> bool {
-    let definition = candidate.definition;
+fn is_definition_of(located: LocatedDefinition, ty: &Type) -> bool {
+    let definition = located.definition;
     if definition.namespace() != Namespace::Type || definition.ty != *ty {
         return false;
     }

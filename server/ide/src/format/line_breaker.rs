@@ -96,7 +96,7 @@ struct Placement {
     indent: usize,
 }
 
-/// How to rewrite one stretch of blanks.
+/// How to rewrite one row of blanks.
 struct Spacing {
     /// The bounds on the number of line breaks. Within them, the number that
     /// was written is kept.
@@ -241,7 +241,7 @@ impl<'a> LineBreaker<'a> {
         }
     }
 
-    /// Rewrites a stretch of text between two tokens.
+    /// Rewrites the text between two tokens.
     fn write_blanks(&mut self, range: TextRange, spacing: Spacing) {
         let written = &self.text[range];
         let Spacing { line_breaks: bounds, indent, inline } = spacing;

@@ -1,7 +1,7 @@
 //! Where the lines of a file may break: what the style hands to the line
 //! breaker.
 //!
-//! A [`LineGroup`] is a stretch of words that stays on one line if it fits. If
+//! A [`LineGroup`] is a row of words that stays on one line if it fits. If
 //! it does not, it *breaks*, and new lines start at its [`BreakPoint`]s. With
 //! groups in `«»` and break points as `·`:
 //!

@@ -22,7 +22,7 @@ use super::{
     clock::{Clock, Stopped},
     costs::{self, Cost},
     grammar::GOAL,
-    if_chain::{GuardedBranch, IfChain},
+    if_chain::{Clause, IfChain},
     judge::Judge,
     phrase::{Phrase, PhraseId},
 };
@@ -360,8 +360,8 @@ fn two_way_chains(pair: [PhraseId; 2], conditions: &[PhraseId]) -> Vec<IfChain> 
     let mut chains = Vec::new();
     for &condition in conditions {
         for [branch, otherwise] in [[costlier, cheaper], [cheaper, costlier]] {
-            let guarded = vec![GuardedBranch { condition, branch }];
-            chains.push(IfChain { guarded, otherwise });
+            let clauses = vec![Clause { condition, branch }];
+            chains.push(IfChain { clauses, otherwise });
         }
     }
     chains
@@ -387,11 +387,11 @@ fn three_way_chains(
     let mut chains = Vec::new();
     for [outer, inner] in condition_pairs {
         for [first, second, otherwise] in orders {
-            let guarded = vec![
-                GuardedBranch { condition: outer, branch: first },
-                GuardedBranch { condition: inner, branch: second },
+            let clauses = vec![
+                Clause { condition: outer, branch: first },
+                Clause { condition: inner, branch: second },
             ];
-            chains.push(IfChain { guarded, otherwise });
+            chains.push(IfChain { clauses, otherwise });
         }
     }
     chains

@@ -178,7 +178,7 @@ fn is_unexplained_number(phrase: &Phrase) -> bool {
 
 /// How many of the conditions and branches of an `if` look made to fit.
 fn count_odd_if_parts(bank: &Bank, chain: &IfChain) -> usize {
-    if chain.guarded.is_empty() {
+    if chain.clauses.is_empty() {
         return 0;
     }
 
@@ -187,9 +187,9 @@ fn count_odd_if_parts(bank: &Bank, chain: &IfChain) -> usize {
     let is_dropped_call =
         |&id: &PhraseId| bank[id].is_recursive && chain.parts().all(|part| part != id);
     let odd_conditions = chain
-        .guarded
+        .clauses
         .iter()
-        .filter(|guarded| bank[guarded.condition].operands.iter().any(is_dropped_call));
+        .filter(|clause| bank[clause.condition].operands.iter().any(is_dropped_call));
 
     // A branch with a literal from a test is probably that test's answer.
     let odd_branches = chain

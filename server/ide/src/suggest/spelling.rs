@@ -17,9 +17,9 @@ use super::{
 /// The text of a whole candidate.
 pub(super) fn spell_chain(bank: &Bank, chain: &IfChain) -> String {
     let mut text = String::new();
-    for guarded in &chain.guarded {
-        let condition = spell(bank, guarded.condition, Level::Prefix);
-        let branch = spell(bank, guarded.branch, Level::Prefix);
+    for clause in &chain.clauses {
+        let condition = spell(bank, clause.condition, Level::Prefix);
+        let branch = spell(bank, clause.branch, Level::Prefix);
         text += &format!("if {condition} then {branch} else ");
     }
     text + &spell(bank, chain.otherwise, Level::Prefix)

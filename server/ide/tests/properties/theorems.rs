@@ -105,15 +105,17 @@ fn preservation_progress_and_finality() {
             // Preservation: every state has the program's type.
             check_well_typed(&state)?;
             if state.ty.unroll() != ty {
-                return Err(fault_in(&state, "The type has changed"));
+                return Err(counterexample(&state, "The type has changed"));
             }
 
             // Progress and finality: it is final or it steps, and never both.
             match (state.finality(), state.step()) {
                 (None, Some(_)) => steps.add(),
                 (Some(_), None) => finals.add(),
-                (None, None) => return Err(fault_in(&state, "No rule applies")),
-                (Some(_), Some(_)) => return Err(fault_in(&state, "A final form steps")),
+                (None, None) => return Err(counterexample(&state, "No rule applies")),
+                (Some(_), Some(_)) => {
+                    return Err(counterexample(&state, "A final form steps"));
+                }
             }
         }
         Ok(())
@@ -136,12 +138,14 @@ fn complete_elaboration_preservation_and_progress() {
 
         for state in states(&analysis) {
             if !state.is_complete() {
-                return Err(fault_in(&state, "There is a hole, a cast or a `?`"));
+                return Err(counterexample(&state, "There is a hole, a cast or a `?`"));
             }
             match (state.finality(), state.step()) {
                 (_, Some(_)) => {}
                 (Some(Final::Value), None) => values.add(),
-                (_, None) => return Err(fault_in(&state, "It stops short of a value")),
+                (_, None) => {
+                    return Err(counterexample(&state, "It stops short of a value"));
+                }
             }
         }
         Ok(())
@@ -199,11 +203,13 @@ fn states(analysis: &Analysis) -> impl Iterator<Item = Expr> {
 
 /// Checks a state against the paper's type assignment.
 fn check_well_typed(state: &Expr) -> TestCaseResult {
-    state.check_types().map_err(|complaint| fault_in(state, &complaint))
+    state
+        .check_types()
+        .map_err(|complaint| counterexample(state, &complaint))
 }
 
 /// Makes a failure that shows the state at fault, with its casts.
-fn fault_in(state: &Expr, complaint: &str) -> TestCaseError {
+fn counterexample(state: &Expr, complaint: &str) -> TestCaseError {
     let (printed, _) = state.print(Style::Casts, &[]);
     TestCaseError::fail(format!("{complaint}, in the state\n{printed}"))
 }

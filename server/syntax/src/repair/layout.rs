@@ -68,8 +68,8 @@ fn first_to_break_out(text: &str, segment: &Segment, indent: usize) -> Option<us
     let last_rule = elements
         .iter()
         .rposition(|element| element.tile_kind() == Some(TileKind::Rule));
-    let mut candidates = last_rule.unwrap_or(0)..elements.len();
-    candidates.find(|&index| breaks_out(text, &elements[index], indent))
+    let mut indexes = last_rule.unwrap_or(0)..elements.len();
+    indexes.find(|&index| breaks_out(text, &elements[index], indent))
 }
 
 /// Marks which of the elements just released start something new.

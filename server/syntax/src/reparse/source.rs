@@ -126,7 +126,7 @@ impl Source {
     /// Reads the smallest window around `damage` that means the same alone as
     /// in its place, if there is one.
     fn read_window(&mut self, text: &str, damage: Damage) -> Option<(Window, Reading)> {
-        for window in Window::candidates(damage, &self.last_parse, text) {
+        for window in Window::worth_trying(damage, &self.last_parse, text) {
             let window_text = &text[window.new];
             let rope = Rope::from_str(window_text);
             let reading = read(&mut self.parser, window_text, &rope, None, &self.cache);

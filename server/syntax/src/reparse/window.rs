@@ -2,8 +2,8 @@
 //!
 //! tree-sitter's own reuse still visits every top-level item. But after a
 //! closed top-level `in` or `;` the parser is as it is at the start of a file,
-//! so a stretch between two of those can be parsed as a text by itself. Such a
-//! stretch is a *window*. After an edit to the second line here, that line is
+//! so the text between two of those can be parsed by itself. Such a
+//! part is a *window*. After an edit to the second line here, that line is
 //! the window:
 //!
 //! ```text
@@ -18,7 +18,7 @@
 //! `let c = 3 in` whole and unchanged, and from there on the file means what it
 //! did.
 //!
-//! So there are two steps. [`Window::candidates`] picks windows by what was
+//! So there are two steps. [`Window::worth_trying`] picks windows by what was
 //! known before the edit, and [`Window::stands_alone`] judges one once it has
 //! been parsed.
 
@@ -48,7 +48,7 @@ const WINDOW_LIMIT: TextSize = TextSize::new(16 << 10);
 
 /// How many windows are tried for one edit: the smallest, and one with an item
 /// more. Each try that fails is a wasted parse.
-const MAX_CANDIDATES: usize = 2;
+const MAX_WINDOWS: usize = 2;
 
 /// A row of whole items of the last parse that holds the damage. It starts the
 /// file, or starts a line after a [sound](LastParse::is_sound) item.
@@ -68,14 +68,14 @@ impl Window {
     /// The windows to try, smallest first. The second takes in the next item
     /// too, since an unclosed tile may have swallowed it. `text` is the whole
     /// new text.
-    pub fn candidates(
+    pub fn worth_trying(
         damage: Damage,
         last_parse: &LastParse,
         text: &str,
     ) -> impl Iterator<Item = Self> {
         let smallest = Self::smallest(damage, last_parse, text);
         iter::successors(smallest, |window| window.widened(last_parse, text))
-            .take(MAX_CANDIDATES)
+            .take(MAX_WINDOWS)
     }
 
     fn smallest(damage: Damage, last_parse: &LastParse, text: &str) -> Option<Self> {

@@ -57,7 +57,7 @@ pub fn cast(tape: &mut Tape, site: &dyn Fn() -> Site, value: &Value, ty: &Type) 
 
 /// What a cast puts in the place of a value. `None` means that the value passes
 /// as it is, so that whatever holds it need not be copied.
-type Replacement = Option<Value>;
+type Substitute = Option<Value>;
 
 /// The state of one cast's walk over a value.
 struct Caster<'a> {
@@ -65,27 +65,27 @@ struct Caster<'a> {
     site: &'a dyn Fn() -> Site,
     /// What became of the shared blocks that got no certificate, by the block
     /// and the fingerprint of the type that it was cast to.
-    shared_blocks: FxHashMap<(Identity, u64), Replacement>,
+    shared_blocks: FxHashMap<(Identity, u64), Substitute>,
 }
 
 impl Caster<'_> {
     /// Casts any value, unless a certificate says that it will pass.
-    fn cast(&mut self, value: &Value, ty: &Type) -> Replacement {
+    fn cast(&mut self, value: &Value, ty: &Type) -> Substitute {
         if certificate::is_certified(value, ty.fingerprint()) {
             return None;
         }
-        let replacement = self.cast_uncertified(value, ty);
+        let substitute = self.cast_uncertified(value, ty);
 
         // A certificate for `?` would say nothing, and displace a useful one.
-        if replacement.is_none() && !ty.is_unknown() {
+        if substitute.is_none() && !ty.is_unknown() {
             certificate::certify(value, ty.fingerprint());
         }
-        replacement
+        substitute
     }
 
     /// Compares the value's tag with the outermost form of the type, and goes
     /// on into the parts if they agree.
-    fn cast_uncertified(&mut self, value: &Value, ty: &Type) -> Replacement {
+    fn cast_uncertified(&mut self, value: &Value, ty: &Type) -> Substitute {
         match (ty.kind(), value.kind()) {
             // In these cases, the tag says all that the type asks.
             (TypeKind::Number(number), _) if value.number() == Some(*number) => None,
@@ -128,7 +128,7 @@ impl Caster<'_> {
     }
 
     /// Records a failed cast, which takes the value's place.
-    fn fail(&mut self, value: &Value, ty: &Type) -> Replacement {
+    fn fail(&mut self, value: &Value, ty: &Type) -> Substitute {
         let site = (self.site)();
         let operands = smallvec![value.clone()];
         Some(
@@ -146,28 +146,28 @@ impl Caster<'_> {
         &mut self,
         block: &Value,
         ty: &Type,
-        cast_fields: impl FnOnce(&mut Self) -> Replacement,
-    ) -> Replacement {
+        cast_fields: impl FnOnce(&mut Self) -> Substitute,
+    ) -> Substitute {
         if certificate::fields_have_passed(block, ty) {
             return None;
         }
         let key = (block.identity(), ty.fingerprint());
-        if let Some(replacement) = self.shared_blocks.get(&key) {
-            return replacement.clone();
+        if let Some(substitute) = self.shared_blocks.get(&key) {
+            return substitute.clone();
         }
 
         let is_shared = block.is_shared();
-        let replacement = deeper(|| cast_fields(self));
+        let substitute = deeper(|| cast_fields(self));
 
         // Only plain data is sure to pass again after an edit. Any other result
         // is remembered just for this cast, and only if the walk may return
         // here.
-        if replacement.is_none() && block.is_plain_data() {
+        if substitute.is_none() && block.is_plain_data() {
             certificate::note_fields_passed(block, ty);
         } else if is_shared {
-            self.shared_blocks.insert(key, replacement.clone());
+            self.shared_blocks.insert(key, substitute.clone());
         }
-        replacement
+        substitute
     }
 
     /// Casts a tuple whose labels the type admits. `labels` and `field_types`
@@ -178,17 +178,17 @@ impl Caster<'_> {
         ty: &Type,
         labels: Labels,
         field_types: &[Type],
-    ) -> Replacement {
-        let replacement = self.walk_once(tuple, ty, |caster| {
+    ) -> Substitute {
+        let substitute = self.walk_once(tuple, ty, |caster| {
             caster.cast_fields(tuple, labels, field_types)
         });
 
         // A tuple loses the labels that its type does not ask for, even if its
         // fields pass: `(a=1, b=2)` cast to `(Int, Int)` is `(1, 2)`.
-        if replacement.is_none() && tuple.labels() != Some(labels) {
+        if substitute.is_none() && tuple.labels() != Some(labels) {
             return Some(tuple.relabeled(labels));
         }
-        replacement
+        substitute
     }
 
     /// Casts each field of a tuple. If any changes, gives a copy with `labels`.
@@ -197,13 +197,13 @@ impl Caster<'_> {
         tuple: &Value,
         labels: Labels,
         field_types: &[Type],
-    ) -> Replacement {
+    ) -> Substitute {
         self.tape.work += 1;
         let mut copy = None;
         for (index, (field, ty)) in tuple.fields().iter().zip(field_types).enumerate() {
-            if let Some(replacement) = self.cast(field, ty) {
+            if let Some(substitute) = self.cast(field, ty) {
                 let fields = copy.get_or_insert_with(|| tuple.fields().to_vec());
-                fields[index] = replacement;
+                fields[index] = substitute;
             }
         }
         copy.map(|mut fields| Value::tuple(labels, &mut fields))
@@ -211,7 +211,7 @@ impl Caster<'_> {
 
     /// Casts a list that is not empty to `ty`, which is `[element_type]`. It
     /// loops along the list, which may be too long to recurse over.
-    fn cast_list(&mut self, list: &Value, ty: &Type, element_type: &Type) -> Replacement {
+    fn cast_list(&mut self, list: &Value, ty: &Type, element_type: &Type) -> Substitute {
         // A tail that has passed before ends the walk, so casting
         // `x :: checked` looks at one element.
         let mut rest = list;
@@ -220,8 +220,8 @@ impl Caster<'_> {
         while let Some((head, tail)) = rest.as_cons()
             && !certificate::fields_have_passed(rest, ty)
         {
-            if let Some(replacement) = self.cast(head, element_type) {
-                changes.push((walked, replacement));
+            if let Some(substitute) = self.cast(head, element_type) {
+                changes.push((walked, substitute));
             }
             rest = tail;
             walked += 1;
@@ -237,8 +237,8 @@ impl Caster<'_> {
 
         // The part that was walked is copied, and the rest is shared.
         let mut elements: Vec<_> = list.elements().take(walked).cloned().collect();
-        for (index, replacement) in changes {
-            elements[index] = replacement;
+        for (index, substitute) in changes {
+            elements[index] = substitute;
         }
         let rest = new_rest.unwrap_or_else(|| rest.clone());
         Some(Value::prepend(elements, rest))
@@ -251,7 +251,7 @@ impl Caster<'_> {
         value: &Value,
         ty: &Type,
         variant: &Variant,
-    ) -> Replacement {
+    ) -> Substitute {
         let new_payload = match (&variant.payload, value.fields()) {
             (None, []) => None,
             (Some(payload_type), [payload]) => {
@@ -272,7 +272,7 @@ impl Caster<'_> {
 
     /// Casts a `fun` or a `typfun`. Its calls cannot be checked before they
     /// happen, so it gets a guard unless it is known to have the type.
-    fn cast_function(&mut self, function: &Value, ty: &Type) -> Replacement {
+    fn cast_function(&mut self, function: &Value, ty: &Type) -> Substitute {
         if let Some(guarded) = guarded_as_before(self.site, function, ty) {
             return Some(guarded);
         }
@@ -307,7 +307,7 @@ impl Caster<'_> {
 
     /// Casts a value that is stuck. The check waits for it, unless its ground
     /// type is known already and is the wrong one.
-    fn cast_stuck(&mut self, value: &Value, ty: &Type) -> Replacement {
+    fn cast_stuck(&mut self, value: &Value, ty: &Type) -> Substitute {
         if grounds_conflict(&ty.ground(), &ground_of(value)) {
             return self.fail(value, ty);
         }

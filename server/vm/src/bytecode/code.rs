@@ -10,7 +10,7 @@ use super::{
 
 /// The code of one function as the compiler wrote it, which nothing trusts.
 #[derive(Clone)]
-pub(crate) struct Draft {
+pub(crate) struct Unverified {
     pub instructions: Box<[Instruction]>,
     /// The note of each instruction.
     pub notes: Box<[Note]>,
@@ -81,16 +81,16 @@ pub(crate) struct Code {
 }
 
 impl Code {
-    /// Accepts a draft, or says what is wrong with it.
-    pub fn verify(draft: Draft, limits: &IndexLimits) -> Result<Self, Refusal> {
-        verify(&draft, limits)?;
+    /// Accepts a function, or says what is wrong with it.
+    pub fn verify(unverified: Unverified, limits: &IndexLimits) -> Result<Self, Refusal> {
+        verify(&unverified, limits)?;
         Ok(Self {
-            instructions: draft.instructions,
-            notes: draft.notes,
-            registers: draft.registers,
-            weight: draft.weight,
-            convention: draft.convention,
-            entries: draft.entries.table(),
+            instructions: unverified.instructions,
+            notes: unverified.notes,
+            registers: unverified.registers,
+            weight: unverified.weight,
+            convention: unverified.convention,
+            entries: unverified.entries.table(),
         })
     }
 
@@ -131,11 +131,11 @@ impl Code {
 
 #[cfg(test)]
 impl Code {
-    /// A copy that a test can plant faults in.
-    pub(super) fn to_draft(&self) -> Draft {
+    /// A copy that a test can plant flaws in.
+    pub(super) fn to_unverified(&self) -> Unverified {
         let [whole, own] =
             self.entries.map(|[checked, trusted]| EntryPair { checked, trusted });
-        Draft {
+        Unverified {
             instructions: self.instructions.clone(),
             notes: self.notes.clone(),
             registers: self.registers,

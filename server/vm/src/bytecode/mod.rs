@@ -17,14 +17,14 @@
 //! an operand that is stuck, is its *general case*. For that it has a [`Note`],
 //! which leads back to the term.
 //!
-//! The compiler writes a [`Draft`]. The machine runs only [`Code`], and
+//! The compiler writes [`Unverified`] code. The machine runs only [`Code`], and
 //! [`Code::verify`] is the one way to turn the first into the second.
 
 mod code;
 mod instruction;
 mod verify;
 
-pub(crate) use code::{Code, Draft, Entries, EntryPair};
+pub(crate) use code::{Code, Entries, EntryPair, Unverified};
 pub(crate) use instruction::{
     Address, Convention, Instruction, Note, Offset, Orderings, Register,
 };

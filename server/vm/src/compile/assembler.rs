@@ -4,7 +4,7 @@
 //! nothing is stuck, and the cold section follows it. A jump names an
 //! [`Anchor`], which may be placed later and in either section.
 
-use crate::bytecode::{Convention, Draft, Entries, Instruction, Note, Offset};
+use crate::bytecode::{Convention, Entries, Instruction, Note, Offset, Unverified};
 
 /// A call counts for one step, and one more for each this many instructions in
 /// the hot section. A step then takes about the same time in any function.
@@ -81,7 +81,7 @@ impl Assembler {
         registers: u32,
         convention: Convention,
         entries: Entries<Anchor>,
-    ) -> Draft {
+    ) -> Unverified {
         let hot_len = self.hot.len();
         let weight =
             u16::try_from(1 + hot_len / INSTRUCTIONS_PER_STEP).unwrap_or(u16::MAX);
@@ -112,7 +112,7 @@ impl Assembler {
             }
         }
 
-        Draft {
+        Unverified {
             instructions: instructions.into(),
             notes: notes.into(),
             registers,

@@ -201,7 +201,7 @@ impl<'a> Builder<'a> {
         convention: Convention,
         entries: Entries<Anchor>,
     ) -> Function {
-        let draft = self.code.finish(self.registers, convention, entries);
+        let unverified = self.code.finish(self.registers, convention, entries);
         let limits = IndexLimits {
             constants: self.constants.len(),
             captures: self.captures,
@@ -216,7 +216,7 @@ impl<'a> Builder<'a> {
 
         // A refusal is a bug in the compiler. The panic costs the server one
         // answer, where running the code could corrupt its memory.
-        let code = Code::verify(draft, &limits)
+        let code = Code::verify(unverified, &limits)
             .unwrap_or_else(|refusal| panic!("the compiler wrote bad code: {refusal}"));
         Function {
             code,

@@ -55,8 +55,8 @@ pub(super) fn write_stuck(
             write_call(writer, name.as_str(), arguments)
         }
         (Op::Branch, [decider]) if let Some(term) = stuck.site.term() => {
-            let notation = Notation::of_branch(&stuck.site.core()[term].kind);
-            notation.write(writer, decider, loosest)
+            let affixes = Affixes::of_branch(&stuck.site.core()[term].kind);
+            affixes.write(writer, decider, loosest)
         }
         (Op::Check(ty), [operand]) => {
             write_value(writer, operand, Level::Atom)?;
@@ -139,8 +139,8 @@ fn write_unary(
     loosest: Level,
 ) -> Printed {
     match op {
-        UnaryOp::Not => Notation::NOT.write(writer, operand, loosest),
-        UnaryOp::Negate(_) => Notation::NEGATE.write(writer, operand, loosest),
+        UnaryOp::Not => Affixes::NOT.write(writer, operand, loosest),
+        UnaryOp::Negate(_) => Affixes::NEGATE.write(writer, operand, loosest),
         UnaryOp::Project(label) => {
             write_value(writer, operand, Level::Atom)?;
             writer.write(&format!(".{}", spell_label(label)))
@@ -204,7 +204,7 @@ fn pattern_at(stuck: &StuckOp) -> String {
 }
 
 /// How to print a form that is fixed text around one operand.
-struct Notation {
+struct Affixes {
     /// How tightly the whole form binds.
     level: Level,
     before: &'static str,
@@ -213,7 +213,7 @@ struct Notation {
     after: &'static str,
 }
 
-impl Notation {
+impl Affixes {
     const NOT: Self = Self::new(Level::Multiply, "!", Level::Power, "");
     const NEGATE: Self = Self::new(Level::Negate, "-", Level::Negate, "");
     const IF: Self = Self::new(Level::Prefix, "if ", Level::Open, " then … else …");
@@ -230,7 +230,7 @@ impl Notation {
         Self { level, before, operand_level, after }
     }
 
-    /// The notation for a stuck branch, whose operand is the value that should
+    /// The affixes of a stuck branch, whose operand is the value that should
     /// decide it.
     fn of_branch(term: &TermKind) -> Self {
         match term {

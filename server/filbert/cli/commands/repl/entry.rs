@@ -44,8 +44,8 @@ fn lacks_operand(item: &Item) -> bool {
 /// entry follow it.
 pub fn terminated(entry: &str) -> String {
     let entry = entry.trim_end();
-    let candidates = ENDINGS.map(|ending| format!("{entry}{ending}\n"));
-    candidates
+    let completed = ENDINGS.map(|ending| format!("{entry}{ending}\n"));
+    completed
         .into_iter()
         .min_by_key(|text| Flaws::of(text))
         .unwrap_or_default()

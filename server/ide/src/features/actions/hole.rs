@@ -33,7 +33,7 @@ pub(super) struct HoleToFill<'a> {
 }
 
 /// A variable in scope at a hole, with what evaluation saw of it.
-pub(super) struct SampledVariable<'a> {
+pub(super) struct VariableAtHole<'a> {
     pub name: Name,
     /// Whether the hole's own item binds it.
     pub is_local: bool,
@@ -72,10 +72,10 @@ impl<'a> HoleToFill<'a> {
     }
 
     /// The program's own variables that are in scope, nearest first.
-    pub fn variables(&self) -> impl Iterator<Item = SampledVariable<'a>> {
+    pub fn variables(&self) -> impl Iterator<Item = VariableAtHole<'a>> {
         self.expr.own_variables().take(VARIABLES_CONSIDERED).map(|entry| {
             let values = self.values_of(entry.origin);
-            SampledVariable {
+            VariableAtHole {
                 name: entry.name,
                 is_local: matches!(entry.origin, Origin::Local(_)),
                 ty: sharpen(self.expr, entry.ty, values.iter().copied()),

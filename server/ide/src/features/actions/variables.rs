@@ -9,7 +9,7 @@ use filbert_statics::Type;
 use filbert_syntax::{Level, spell_label};
 
 use super::{
-    hole::{HoleToFill, SampledVariable},
+    hole::{HoleToFill, VariableAtHole},
     offer::{Offer, fill_edit, fill_title},
 };
 use crate::document::text::cut;
@@ -76,8 +76,8 @@ pub(super) fn offer(offer: &mut Offer, hole: &HoleToFill) {
 }
 
 /// A variable itself, and then each of its labeled fields.
-fn fills_from(variable: SampledVariable<'_>) -> Vec<VariableFill<'_>> {
-    let SampledVariable { name, ty, values, .. } = variable;
+fn fills_from(variable: VariableAtHole<'_>) -> Vec<VariableFill<'_>> {
+    let VariableAtHole { name, ty, values, .. } = variable;
     let fields = ty.fields().unwrap_or_default();
     let mut fills =
         vec![VariableFill { text: name.to_string(), ty, values: values.clone() }];

@@ -4,16 +4,16 @@ use filbert_syntax::{TextRange, TextSize, ast::TyKind};
 
 use crate::document::Analysis;
 
-/// The three sorts of syntax, each of which has its own names to offer.
+/// The three categories of syntax, each of which has its own names to offer.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Sort {
+pub(super) enum Category {
     Expression,
     Pattern,
     Type,
 }
 
-/// The sort of what is being typed, which ends at `offset`.
-pub(super) fn sort_at(analysis: &Analysis, offset: TextSize) -> Sort {
+/// The category of what is being typed, which ends at `offset`.
+pub(super) fn category_at(analysis: &Analysis, offset: TextSize) -> Category {
     // The next item may start right at the cursor, so go by the byte before.
     let item = analysis.item_at(offset.checked_sub(1.into()).unwrap_or_default());
     let syntax = &item.checked.syntax;
@@ -26,10 +26,10 @@ pub(super) fn sort_at(analysis: &Analysis, offset: TextSize) -> Sort {
             && matches!(ty.kind, TyKind::Hole | TyKind::Name(_) | TyKind::Project(..))
     });
     if is_in_type_name {
-        Sort::Type
+        Category::Type
     } else if syntax.pats.values().any(|pat| touches_cursor(pat.range)) {
-        Sort::Pattern
+        Category::Pattern
     } else {
-        Sort::Expression
+        Category::Expression
     }
 }

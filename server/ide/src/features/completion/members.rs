@@ -9,8 +9,8 @@ use filbert_statics::{Definition, TypeKind};
 use filbert_syntax::{TextRange, TextSize, ast::ExprKind, spell_label};
 
 use super::{
+    category::{Category, category_at},
     entry::{Completion, CompletionKind, type_and_value},
-    sort::{Sort, sort_at},
 };
 use crate::{
     document::{Analysis, LocatedExpr, Origin, Resolver, names_in_scope},
@@ -27,7 +27,7 @@ pub(super) fn complete(
     live: Option<Live>,
     dot: TextSize,
 ) -> Vec<Completion> {
-    if sort_at(analysis, dot) == Sort::Type {
+    if category_at(analysis, dot) == Category::Type {
         return type_members(analysis, dot);
     }
     match owner_before(analysis, dot) {

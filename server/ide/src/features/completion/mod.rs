@@ -4,10 +4,10 @@
 //! Anywhere else they are the names in scope and the keywords. A variable comes
 //! with its live value, as in `count (Int = 3)`.
 
+mod category;
 mod entry;
 mod members;
 mod names;
-mod sort;
 
 use filbert_syntax::{TextRange, TextSize, Token, TokenKind};
 

@@ -12,8 +12,8 @@ use filbert_syntax::{
 };
 
 use super::{
+    category::{Category, category_at},
     entry::{Completion, CompletionKind, type_and_value},
-    sort::{Sort, sort_at},
 };
 use crate::{
     document::{
@@ -66,20 +66,20 @@ pub(super) fn complete(
     // The order of adding is the ranking: what is special to this place, then
     // the names in scope, and last the keywords.
     let mut items = Vec::new();
-    if site.sort == Sort::Type {
+    if site.category == Category::Type {
         items.extend(BASE_TYPES.map(|name| Completion::bare(name, CompletionKind::Type)));
     }
     items.extend(site.undeclared_variants(&names));
     for (rank, entry) in names.iter().enumerate() {
         items.push(site.completion_of(entry, rank));
     }
-    if site.sort == Sort::Expression {
+    if site.category == Category::Expression {
         items.extend(SNIPPETS.map(|(keyword, snippet)| Completion {
             snippet: Some(snippet),
             ..Completion::bare(keyword, CompletionKind::Keyword)
         }));
     }
-    if site.sort != Sort::Pattern {
+    if site.category != Category::Pattern {
         items.extend(
             CONTINUING_KEYWORDS
                 .map(|word| Completion::bare(word, CompletionKind::Keyword)),
@@ -100,7 +100,7 @@ pub(super) fn complete(
 struct CompletionSite<'a> {
     analysis: &'a Analysis,
     live: Option<Live<'a>>,
-    sort: Sort,
+    category: Category,
     /// The index of the item that the place is in.
     item: usize,
     /// The expression whose scope the place has.
@@ -113,7 +113,7 @@ struct CompletionSite<'a> {
 
 impl<'a> CompletionSite<'a> {
     fn new(analysis: &'a Analysis, live: Option<Live<'a>>, offset: TextSize) -> Self {
-        let sort = sort_at(analysis, offset);
+        let category = category_at(analysis, offset);
         let hole = analysis.hole_at(offset);
 
         // A missing operand or a half-typed name is a hole. It is the place,
@@ -126,10 +126,10 @@ impl<'a> CompletionSite<'a> {
         let expr = being_typed.or_else(|| analysis.expr_at(offset));
         let item = expr.map_or(analysis.program.item_at(offset), |expr| expr.item);
 
-        let expected = match sort {
-            Sort::Expression => expr.and_then(|expr| expr.info().expected.clone()),
-            Sort::Pattern => type_of_pattern_at(analysis, item, offset),
-            Sort::Type => None,
+        let expected = match category {
+            Category::Expression => expr.and_then(|expr| expr.info().expected.clone()),
+            Category::Pattern => type_of_pattern_at(analysis, item, offset),
+            Category::Type => None,
         };
         let expected = expected.filter(|ty| !ty.is_unknown());
 
@@ -140,7 +140,7 @@ impl<'a> CompletionSite<'a> {
         Self {
             analysis,
             live,
-            sort,
+            category,
             item,
             expr,
             expected,
@@ -148,7 +148,7 @@ impl<'a> CompletionSite<'a> {
         }
     }
 
-    /// The best of the names in scope that suit the sort, and that `word`
+    /// The best of the names in scope that suit the category, and that `word`
     /// abbreviates.
     fn ranked_names(&self, word: &str) -> Vec<InScope<'a>> {
         let info = self.expr.as_ref().map(LocatedExpr::info);
@@ -170,9 +170,9 @@ impl<'a> CompletionSite<'a> {
     /// Whether a name from a namespace can be written here.
     fn accepts(&self, namespace: Namespace) -> bool {
         match namespace {
-            Namespace::Value => self.sort == Sort::Expression,
-            Namespace::Constructor => self.sort != Sort::Type,
-            Namespace::Type => self.sort == Sort::Type,
+            Namespace::Value => self.category == Category::Expression,
+            Namespace::Constructor => self.category != Category::Type,
+            Namespace::Type => self.category == Category::Type,
         }
     }
 

@@ -1,4 +1,4 @@
-//! The stretches of lines that an editor can fold away.
+//! The ranges of lines that an editor can fold away.
 //!
 //! They are the items, the larger forms inside them, and blocks of comments,
 //! wherever one of those takes more than a line.
@@ -13,7 +13,7 @@ use filbert_syntax::{
 
 use crate::document::{Analysis, Lines, text::is_multiline};
 
-/// A stretch of lines that can be folded.
+/// A range of lines that can be folded.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Fold {
     /// The first line, counted from 0.

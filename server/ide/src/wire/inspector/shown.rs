@@ -19,7 +19,7 @@ pub(super) const PAGE_ROWS: usize = 50;
 /// A value of up to this many bytes is read at a glance, and cannot be opened.
 const GLANCE_BYTES: usize = 40;
 
-/// A stretch of a printed value, which may be a hole instance.
+/// A piece of a printed value, which may be a hole instance.
 #[derive(Debug, Serialize)]
 pub struct Part {
     /// The text to draw.
@@ -33,7 +33,7 @@ pub struct Part {
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Shown {
-    /// The stretches of its text, in order.
+    /// The pieces of its text, in order.
     pub parts: Vec<Part>,
     /// Whether expanding the value would show more of it, or show it better.
     pub is_expandable: bool,

@@ -22,7 +22,7 @@ mod tests;
 
 use std::fmt;
 
-use super::{Address, Draft, Instruction, Note, Offset, Register};
+use super::{Address, Instruction, Note, Offset, Register, Unverified};
 
 /// How many there are of each thing that code can refer to by index.
 pub(crate) struct IndexLimits {
@@ -73,26 +73,29 @@ impl fmt::Display for Refusal {
 /// Whether a piece of code is sound, or else its flaw.
 type Soundness = Result<(), Flaw>;
 
-/// Finds the first flaw of a draft, if it has any.
-pub(super) fn verify(draft: &Draft, limits: &IndexLimits) -> Result<(), Refusal> {
-    check_outline(draft).map_err(|flaw| Refusal { flaw, at: None })?;
+/// Finds the first flaw of a function, if it has any.
+pub(super) fn verify(
+    unverified: &Unverified,
+    limits: &IndexLimits,
+) -> Result<(), Refusal> {
+    check_outline(unverified).map_err(|flaw| Refusal { flaw, at: None })?;
 
     // Unreachable instructions are checked too, so there is no flow to follow.
-    for index in 0..draft.instructions.len() {
-        let verifier = Verifier { draft, limits, index };
+    for index in 0..unverified.instructions.len() {
+        let verifier = Verifier { unverified, limits, index };
         verifier.check().map_err(|flaw| Refusal { flaw, at: Some(index) })?;
     }
     Ok(())
 }
 
 /// Checks how the code starts and ends.
-fn check_outline(draft: &Draft) -> Soundness {
-    let length = draft.instructions.len();
-    require(draft.notes.len() == length, Flaw::WrongNote)?;
+fn check_outline(unverified: &Unverified) -> Soundness {
+    let length = unverified.instructions.len();
+    require(unverified.notes.len() == length, Flaw::WrongNote)?;
 
     // All other instructions may go on to the next, so there must be a next.
     let ends_well = matches!(
-        draft.instructions.last(),
+        unverified.instructions.last(),
         Some(
             Instruction::Jump { .. }
                 | Instruction::Return { .. }
@@ -101,7 +104,7 @@ fn check_outline(draft: &Draft) -> Soundness {
     );
     require(ends_well, Flaw::RunsOffTheEnd)?;
 
-    for &entry in draft.entries.table().as_flattened() {
+    for &entry in unverified.entries.table().as_flattened() {
         require((entry as usize) < length, Flaw::JumpOutsideCode)?;
     }
     Ok(())
@@ -115,17 +118,17 @@ fn check_index(index: u32, count: usize) -> Soundness {
     require((index as usize) < count, Flaw::IndexOutOfRange)
 }
 
-/// Checks the instruction at one index of a draft.
+/// Checks the instruction at one index of a function.
 struct Verifier<'a> {
-    draft: &'a Draft,
+    unverified: &'a Unverified,
     limits: &'a IndexLimits,
     index: usize,
 }
 
 impl Verifier<'_> {
     fn check(&self) -> Soundness {
-        let instruction = self.draft.instructions[self.index];
-        let note = &self.draft.notes[self.index];
+        let instruction = self.unverified.instructions[self.index];
+        let note = &self.unverified.notes[self.index];
         self.check_operands(instruction)?;
         require(has_partner(instruction, self.next()), Flaw::MissingPartner)?;
         require(takes_note(instruction, note), Flaw::WrongNote)?;
@@ -133,7 +136,7 @@ impl Verifier<'_> {
     }
 
     fn next(&self) -> Option<&Instruction> {
-        self.draft.instructions.get(self.index + 1)
+        self.unverified.instructions.get(self.index + 1)
     }
 
     /// Checks the registers, jumps and indexes that an instruction names.
@@ -239,7 +242,7 @@ impl Verifier<'_> {
                 self.range(base, 1 + u32::from(count))
             }
             Recurse { weight: _, base, entry, registers } => {
-                require(registers == self.draft.registers, Flaw::WrongFrameSize)?;
+                require(registers == self.unverified.registers, Flaw::WrongFrameSize)?;
                 self.branch([base], entry)
             }
             Loop { weight: _, first, moved, entry } => {
@@ -288,12 +291,13 @@ impl Verifier<'_> {
     /// Checks `count` consecutive registers.
     fn range(&self, first: Register, count: u32) -> Soundness {
         let end = u64::from(first) + u64::from(count);
-        require(end <= self.draft.registers.into(), Flaw::RegisterOutsideFrame)
+        require(end <= self.unverified.registers.into(), Flaw::RegisterOutsideFrame)
     }
 
     fn jump(&self, offset: Offset) -> Soundness {
         let target = (self.index + 1).checked_add_signed(offset as isize);
-        let lands = target.is_some_and(|target| target < self.draft.instructions.len());
+        let lands =
+            target.is_some_and(|target| target < self.unverified.instructions.len());
         require(lands, Flaw::JumpOutsideCode)
     }
 

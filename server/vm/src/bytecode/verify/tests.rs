@@ -1,6 +1,6 @@
-//! Plants faults in good code, and expects the verifier to refuse each one.
+//! Plants flaws in good code, and expects the verifier to refuse each one.
 //!
-//! Every test first shows that the code passes without its fault, so none can
+//! Every test first shows that the code passes without its flaw, so none can
 //! succeed through some other flaw.
 
 use filbert_statics::{
@@ -13,9 +13,9 @@ use super::{Flaw, IndexLimits, takes_note, verify};
 use crate::{
     builtins,
     bytecode::{
-        Address, Convention, Draft, Entries,
+        Address, Convention, Entries,
         Instruction::{self, *},
-        Note, Offset, Orderings, Register,
+        Note, Offset, Orderings, Register, Unverified,
     },
     compile,
     facts::Node,
@@ -289,7 +289,7 @@ fn an_index_just_out_of_range() {
 
 #[test]
 fn a_note_with_an_address_that_does_not_exist() {
-    let holders: [fn(Address) -> Draft; 3] = [
+    let holders: [fn(Address) -> Unverified; 3] = [
         |address| noted(Stuck { to: 0, from: 0 }, environment_note(&[address])),
         |address| noted(Closure { to: 0 }, closure_note(0, &[address])),
         |address| noted(CHECK, type_note(Some(address))),
@@ -326,21 +326,21 @@ fn a_note_that_does_not_fit() {
     let captures_too_few = noted(Closure { to: 0 }, closure_note(0, &[]));
     assert_refuses(function_around(Closure { to: 0 }), captures_too_few, Flaw::WrongNote);
 
-    let without_notes = Draft { notes: [].into(), ..function(&[RETURN]) };
+    let without_notes = Unverified { notes: [].into(), ..function(&[RETURN]) };
     assert_refuses(function(&[RETURN]), without_notes, Flaw::WrongNote);
 }
 
 /// The built-ins that are written in Hazel are a fair sample of what the
-/// compiler writes. Each gets the faults that a slip in it would cause.
+/// compiler writes. Each gets the flaws that a slip in it would cause.
 #[test]
-fn faults_in_the_compilers_own_output() {
+fn flaws_in_the_compilers_own_output() {
     let ids = (0..builtins::table().len() as u16).map(BuiltinId);
     let closures: Vec<_> = ids.filter_map(compile::builtin_closure).collect();
     assert!(!closures.is_empty());
 
     for closure in closures {
         let function = closure.function().unwrap();
-        let good = function.code.to_draft();
+        let good = function.code.to_unverified();
         let limits = IndexLimits {
             constants: function.constants.len(),
             captures: 0,
@@ -352,11 +352,11 @@ fn faults_in_the_compilers_own_output() {
                 .map(|group| group.captures.len())
                 .collect(),
         };
-        let is_refused = |draft: &Draft| verify(draft, &limits).is_err();
+        let is_refused = |unverified: &Unverified| verify(unverified, &limits).is_err();
         assert!(!is_refused(&good));
 
         // A frame that counts only the first parameter.
-        assert!(is_refused(&Draft { registers: 1, ..good.clone() }));
+        assert!(is_refused(&Unverified { registers: 1, ..good.clone() }));
 
         // Each jump in turn, resolved against the wrong end of the code.
         for index in 0..good.instructions.len() {
@@ -372,7 +372,7 @@ fn faults_in_the_compilers_own_output() {
 }
 
 #[track_caller]
-fn assert_refuses(good: Draft, bad: Draft, flaw: Flaw) {
+fn assert_refuses(good: Unverified, bad: Unverified, flaw: Flaw) {
     let limits = IndexLimits {
         constants: THINGS as usize,
         captures: THINGS as usize,
@@ -380,16 +380,17 @@ fn assert_refuses(good: Draft, bad: Draft, flaw: Flaw) {
         imports: THINGS as usize,
         nested_captures: vec![1],
     };
-    let flaw_of =
-        |draft: &Draft| verify(draft, &limits).err().map(|refusal| refusal.flaw);
+    let flaw_of = |unverified: &Unverified| {
+        verify(unverified, &limits).err().map(|refusal| refusal.flaw)
+    };
     assert_eq!(flaw_of(&good), None, "{:?}", good.instructions);
     assert_eq!(flaw_of(&bad), Some(flaw), "{:?}", bad.instructions);
 }
 
 /// A function of these instructions, each with a note of the sort that it
 /// takes.
-fn function(instructions: &[Instruction]) -> Draft {
-    Draft {
+fn function(instructions: &[Instruction]) -> Unverified {
+    Unverified {
         instructions: instructions.into(),
         notes: instructions.iter().copied().map(fitting_note).collect(),
         registers: REGISTERS,
@@ -400,17 +401,17 @@ fn function(instructions: &[Instruction]) -> Draft {
 }
 
 /// A function of three instructions: this one, a fitting partner and a return.
-fn function_around(instruction: Instruction) -> Draft {
+fn function_around(instruction: Instruction) -> Unverified {
     let skips_check = matches!(instruction, Callable { .. } | Certified { .. });
     let partner = if skips_check { CHECK } else { IF };
     function(&[instruction, partner, RETURN])
 }
 
 /// A function around an instruction that has this note.
-fn noted(instruction: Instruction, note: Note) -> Draft {
-    let mut draft = function_around(instruction);
-    draft.notes[0] = note;
-    draft
+fn noted(instruction: Instruction, note: Note) -> Unverified {
+    let mut unverified = function_around(instruction);
+    unverified.notes[0] = note;
+    unverified
 }
 
 fn fitting_note(instruction: Instruction) -> Note {
