@@ -30,6 +30,7 @@ use std::{
 
 use dashu_int::IBig;
 use filbert_statics::Type;
+use smallvec::SmallVec;
 
 use super::{Activation, Group, Guard, ItemCode, StuckOp};
 use crate::{
@@ -481,59 +482,72 @@ fn allocate_fields(
 /// The words are those of a counted value whose count has just reached zero.
 #[inline(never)]
 unsafe fn free(tag: u64, bits: u64) {
-    // The next dead block waits outside the vector, so that freeing a chain
-    // allocates nothing.
-    let mut next = Some(ManuallyDrop::new(Value::from_words(tag, bits)));
-    let mut waiting = Vec::new();
-    while let Some(dead) = next.take().or_else(|| waiting.pop()) {
-        // Gives up the dead block's count of a part. If that was the last, the
-        // part is dead too, and waits for a later turn.
-        let mut retire = |part: Value| {
-            let part = ManuallyDrop::new(part);
-            if part.release()
-                && let Some(displaced) = next.replace(part)
-            {
-                waiting.push(displaced);
+    let mut dead = ManuallyDrop::new(Value::from_words(tag, bits));
+    let mut waiting = DeadValues::new();
+    loop {
+        // SAFETY: `dead` is this function's argument, or else a value that
+        // `retire` saw reach a count of zero.
+        unsafe { free_one(&dead, &mut waiting) };
+        let Some(next) = waiting.pop() else { return };
+        dead = next;
+    }
+}
+
+/// Values whose counts have reached zero, and whose blocks are yet to be freed.
+/// Along a list only one or two wait at a time, which then takes no allocation.
+type DeadValues = SmallVec<[ManuallyDrop<Value>; 8]>;
+
+/// Frees one block, and adds the parts that only it kept alive to `waiting`.
+///
+/// # Safety
+/// `dead` is counted, its count is zero, and nothing uses it again.
+#[inline(always)]
+unsafe fn free_one(dead: &Value, waiting: &mut DeadValues) {
+    let block = dead.block();
+    // SAFETY: no value points to the block any more, so its content is moved
+    // out exactly once, as the type that its kind stands for.
+    unsafe {
+        match dead.kind() {
+            _ if dead.has_fields() => {
+                let fields = dead.fields();
+                let content = size_of_val(fields);
+                for field in fields {
+                    retire(ptr::read(field), waiting);
+                }
+                if dead.kind() == Kind::Closure {
+                    let group = ptr::with_exposed_provenance(dead.extra() as usize);
+                    drop(Rc::<Group>::from_raw(group));
+                }
+                deallocate(block, content);
             }
-        };
-        let block = dead.block();
-        // SAFETY: no value points to the block any more, so its content is
-        // moved out exactly once, as the type that its kind stands for.
-        unsafe {
-            match dead.kind() {
-                Kind::Tuple
-                | Kind::Cons
-                | Kind::Variant
-                | Kind::Closure
-                | Kind::Instance => {
-                    for field in dead.fields() {
-                        retire(ptr::read(field));
-                    }
-                    if dead.kind() == Kind::Closure {
-                        let group = ptr::with_exposed_provenance(dead.extra() as usize);
-                        drop(Rc::<Group>::from_raw(group));
-                    }
-                    deallocate(block, size_of_val(dead.fields()));
+            Kind::Cell => {
+                let StuckOp { site, operands, .. } = unbox(block);
+                for operand in operands {
+                    retire(operand, waiting);
                 }
-                Kind::Cell => {
-                    let StuckOp { site, operands, .. } = unbox(block);
-                    for operand in operands {
-                        retire(operand);
-                    }
-                    retire(site.activation.0);
-                }
-                Kind::Guard => {
-                    let Guard { site, function, .. } = unbox(block);
-                    retire(function);
-                    retire(site.activation.0);
-                }
-                Kind::Big => drop(unbox::<IBig>(block)),
-                Kind::Code => drop(unbox::<Rc<ItemCode>>(block)),
-                Kind::Types => drop(unbox::<Vec<Type>>(block)),
-                Kind::String => deallocate(block, (*block).len as usize),
-                scalar => unreachable!("a {scalar:?} has no block"),
+                retire(site.activation.0, waiting);
             }
+            Kind::Guard => {
+                let Guard { site, function, .. } = unbox(block);
+                retire(function, waiting);
+                retire(site.activation.0, waiting);
+            }
+            Kind::Big => drop(unbox::<IBig>(block)),
+            Kind::Code => drop(unbox::<Rc<ItemCode>>(block)),
+            Kind::Types => drop(unbox::<Vec<Type>>(block)),
+            Kind::String => deallocate(block, (*block).len as usize),
+            _ => unreachable!("the value has no block"),
         }
+    }
+}
+
+/// Gives up a dead block's count of one of its parts. If that was the last, the
+/// part is dead too, and waits for its turn.
+#[inline(always)]
+fn retire(part: Value, waiting: &mut DeadValues) {
+    let part = ManuallyDrop::new(part);
+    if part.release() {
+        waiting.push(part);
     }
 }
 
