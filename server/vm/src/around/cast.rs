@@ -95,6 +95,7 @@ impl Caster<'_> {
             | (TypeKind::List(_), Kind::Nil) => None,
             (TypeKind::List(element), Kind::Cons) if element.is_unknown() => None,
 
+            // `Cell` is the kind of a stuck operation.
             (_, Kind::Cell) => self.cast_stuck(value, ty),
             (TypeKind::List(element), Kind::Cons) => {
                 self.walk_once(value, ty, |caster| caster.cast_list(value, ty, element))
@@ -156,6 +157,8 @@ impl Caster<'_> {
             return substitute.clone();
         }
 
+        // This is asked first, since the substitute may hold the block, which
+        // would then always seem shared.
         let is_shared = block.is_shared();
         let substitute = deeper(|| cast_fields(self));
 

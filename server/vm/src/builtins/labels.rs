@@ -12,7 +12,7 @@ use crate::{
     value::{Fault, Value},
 };
 
-/// How many groups' keys are compared in about the time of one step.
+/// How many groups' keys are compared for each step that is counted.
 const KEYS_COMPARED_PER_STEP: u64 = 8;
 
 pub(super) fn define(table: &mut TableBuilder) {

@@ -24,7 +24,7 @@ pub const MAX_INTEGER_BITS: usize = 1 << 24;
 /// The steps that any operation on integers counts, however small they are.
 const BASE_STEPS: u64 = 2;
 
-/// How many bits of a big integer are copied or added in about one step.
+/// How many bits of a big integer count as one step to copy or add.
 const BITS_PER_STEP: u64 = 256;
 
 /// The bits in each of the words that a big integer is made of.

@@ -8,6 +8,7 @@
 //! A parameter named `work` is a count of steps. An operation adds to it in
 //! rough proportion to the time that it takes, whether or not it succeeds, so
 //! that a budget of steps also bounds a program with huge lists or numbers.
+//! Each rate, such as that of bytes copied to a step, is a rough estimate.
 
 mod arithmetic;
 mod attempt;

@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{memory, value::Value};
 
-/// How many bytes `++` copies in about the time of one step.
+/// How many bytes `++` copies for each step that it counts.
 const BYTES_COPIED_PER_STEP: u64 = 64;
 
 /// Applies an operator to its one operand.

@@ -121,7 +121,8 @@ fn write_float(writer: &mut Writer, float: f64, loosest: Level) -> Printed {
 fn write_big_integer(writer: &mut Writer, integer: &IBig, loosest: Level) -> Printed {
     let magnitude = integer.unsigned_abs();
     let trailing_bits = magnitude.bit_len().saturating_sub(LEADING_BITS);
-    if trailing_bits < BITS_PER_DIGIT.saturating_mul(writer.limit().max(EXACT_DIGITS)) {
+    let exact_digits = writer.limit().max(EXACT_DIGITS);
+    if trailing_bits < exact_digits.saturating_mul(BITS_PER_DIGIT) {
         return write_number(writer, &integer.to_string(), loosest);
     }
 
@@ -145,6 +146,8 @@ fn write_list(writer: &mut Writer, list: &Value, loosest: Level) -> Printed {
     };
     writer.at_level(Level::Cons, loosest, |writer| {
         for element in list.elements() {
+            // `::` groups to the right, so an element must bind more tightly
+            // than it, and `Add` is the next level up.
             write_value(writer, element, Level::Add)?;
             writer.write(" :: ")?;
         }

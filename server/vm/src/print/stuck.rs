@@ -66,6 +66,7 @@ pub(super) fn write_stuck(
             write_part(writer, stuck, stuck_match, loosest)
         }
         (Op::Paused, _) => writer.write("<paused>"),
+        // That leaves `Op::Undefined`, as a `Match` shows only in its parts.
         _ => writer.write("undefined"),
     }
 }

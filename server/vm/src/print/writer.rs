@@ -11,8 +11,8 @@ use filbert_syntax::{Level, deeper, spell_label};
 
 use crate::value::StuckId;
 
-/// The bytes that one level of nesting adds to the text at the least, as a pair
-/// of brackets does.
+/// The bytes that one level of nesting is taken to add to the text, as a pair
+/// of brackets does. Only a prefix operator, as in `--?`, adds fewer.
 const BYTES_PER_LEVEL: usize = 2;
 
 /// Gives a hole instance its label, such as `1:2`, if it has one.

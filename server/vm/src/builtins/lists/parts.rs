@@ -7,7 +7,7 @@ use crate::{
     value::Value,
 };
 
-/// How many elements are counted in about the time of one step.
+/// How many elements `length` passes for each step that it counts.
 const ELEMENTS_COUNTED_PER_STEP: u64 = 2;
 
 pub(super) fn define(table: &mut TableBuilder) {

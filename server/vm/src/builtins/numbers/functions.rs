@@ -100,6 +100,9 @@ fn float_mod([dividend, divisor]: &[Value; 2], _: &mut u64) -> Attempt {
     if divisor == 0.0 {
         return Err(Fault::DivideByZero.into());
     }
+
+    // This is how Hazel defines it, and it may round otherwise than `%` does:
+    // `float_mod(5.5, 0.1)` is 0, where `%` gives nearly 0.1.
     Ok(Value::float((dividend / divisor).fract() * divisor))
 }
 

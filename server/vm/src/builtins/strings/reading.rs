@@ -5,10 +5,10 @@ use crate::{
     value::Value,
 };
 
-/// How many bytes are searched or rewritten in about the time of one step.
+/// How many bytes are searched or rewritten for each step that is counted.
 const BYTES_READ_PER_STEP: u64 = 16;
 
-/// How many characters are decoded in about the time of one step.
+/// How many characters are decoded for each step that is counted.
 const CHARS_SKIPPED_PER_STEP: u64 = 8;
 
 /// The text of a string that is about to be read from end to end.
@@ -31,8 +31,8 @@ pub(super) fn byte_offset(
         return Ok(None);
     }
 
-    // In ASCII each character is a byte, so a loop over such a string is
-    // linear.
+    // In ASCII each character is a byte, so nothing need be decoded. That keeps
+    // a program that visits each position in turn from taking quadratic time.
     let is_ascii = string.char_count() == text.len();
     if is_ascii {
         return Ok(Some(position));
