@@ -45,12 +45,17 @@ pub(super) fn number_instances(outcome: &Outcome) -> NumberedHoles {
     }
 
     let mut numbering = Numbering::new(outcome, holes);
+
+    // An instance keeps the first number that it is given, so the places where
+    // a reader looks first are searched first.
     numbering.add_reachable(outcome.result());
     for item in 0..outcome.items.len() {
         for value in outcome.values(item) {
             numbering.add_reachable(value);
         }
     }
+
+    // Every instance is on a tape, even one whose value was thrown away.
     for (_, entry) in outcome.entries() {
         if let Entry::Stuck(value) = entry {
             numbering.add(value, None);

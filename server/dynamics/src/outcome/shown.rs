@@ -38,6 +38,7 @@ impl<'a> HoleFinder<'a> {
     /// The next stuck hole that has not been seen before.
     pub fn next_hole(&mut self) -> Option<&'a Value> {
         while let Some(value) = self.pending.pop() {
+            // Nothing in such a value is stuck, so it is skipped whole.
             if value.is_determinate() {
                 continue;
             }
@@ -47,6 +48,9 @@ impl<'a> HoleFinder<'a> {
                 }
                 continue;
             };
+
+            // A hole's operands are queued before it is given out, since the
+            // content of a non-empty one may show further holes.
             if self.visit_operation(stuck.id) {
                 self.pending.extend(shown_operands(stuck).into_iter().rev());
                 if matches!(stuck.op, Op::Hole(_)) {

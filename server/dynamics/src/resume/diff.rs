@@ -109,6 +109,7 @@ struct Differ<'a> {
 impl Differ<'_> {
     /// Matches any two terms, allowing for casts and regions.
     fn match_terms(&mut self, old: TermId, new: TermId) -> bool {
+        // Filters, and casts that cannot fail, may come and go freely.
         let old = effective(self.old, old);
         let new = effective(self.new, new);
 
@@ -179,6 +180,7 @@ impl Differ<'_> {
             (&Let { pattern: a, .. }, &Let { pattern: b, .. }) => {
                 self.match_patterns(a, b)
             }
+            // `match_children` sees to it that there are as many rules.
             (Case { rules: a, .. }, Case { rules: b, .. }) => {
                 zip(a, b).all(|(&(a, _), &(b, _))| self.match_patterns(a, b))
             }
@@ -268,6 +270,8 @@ impl Differ<'_> {
         for operand in operands(self.old, self.old_facts, old) {
             let is_reused = replacement.claim(|term| self.match_operand(operand, term));
             if !is_reused {
+                // An earlier attempt to match this region may have given the
+                // operand a counterpart, which the replay would then reuse.
                 self.diff.terms.remove(&operand);
                 self.diff.cost.drops_work = true;
             }

@@ -103,13 +103,13 @@ impl Migration {
         match self.successor(old.run())? {
             Successor::Itself => Ok(CodeMap::identity(old)),
             Successor::Resumed(resumption) => Ok(CodeMap::across(resumption)),
-            // A stand-in never ran any code.
+            // That run only stood in for an unfinished item, and ran no code.
             Successor::Finished(_) => Err(NoCounterpart),
         }
     }
 
-    /// A closure of the function at `index` in a group of new code. It takes
-    /// what it captures from an old environment.
+    /// A closure of the function at `index` in a [`Group`] of new code. It
+    /// takes what it captures from an old environment.
     pub fn close(
         &mut self,
         tape: &mut Tape,
@@ -225,6 +225,9 @@ impl Migration {
         let Closure { group, index, activation, captured } =
             old.as_closure().ok_or(NoCounterpart)?;
         let code_map = self.code_map(activation)?;
+
+        // If no fill can have reached its code or its captures, the closure is
+        // good as it is.
         if code_map.is_identity() && captured.iter().all(Value::is_plain_data) {
             return Ok(old.clone());
         }

@@ -208,6 +208,8 @@ impl Replay {
         code_map: &CodeMap,
         branch: &StuckOp,
     ) -> Result<Fiber, NoCounterpart> {
+        // The first operand is the deciding value, and the rest are the
+        // environment.
         let term = code_map.term(term_of(branch)?)?;
         let environment = OldEnvironment {
             variables: variables_of(branch)?,
@@ -247,7 +249,8 @@ impl Replay {
         let replacement = code_map.term(region.term)?;
         let fiber = self.refill(tape, &code_map, hole, replacement, reused_terms)?;
 
-        // A region that is a test gave `()`, so there is nothing to replace.
+        // Whatever used the region holds the stuck operation that was its
+        // value, so the result replaces that. A test gave `()`, and has none.
         let replaces = region.value.as_stuck().map(|stuck| stuck.id.index as usize);
         Ok(PendingCall { fiber, replaces, reused })
     }
@@ -270,7 +273,8 @@ impl Replay {
         Ok(Fiber::new(thunk, Value::UNIT))
     }
 
-    /// Compiles a thunk of the new code, and closes it over an old environment.
+    /// Compiles a [`Thunk`], which is a part of the new code as a function of
+    /// its own, and closes it over an old environment.
     fn close_thunk(
         &mut self,
         tape: &mut Tape,

@@ -163,6 +163,7 @@ impl Runner {
                     match call.fiber.run(&mut self.tape, fuel)? {
                         Exit::OutOfFuel => break,
                         Exit::NeedsOperand(operand) => {
+                            // The call waits while the operand is replayed.
                             let index = call.reused[operand as usize];
                             self.begin_operand(index)?;
                         }
@@ -188,6 +189,8 @@ impl Runner {
                     // An entry counts for one step, besides the work it took.
                     *fuel -= 1 + take(&mut self.tape.work) as i64;
                 }
+                // The entries are done, so each stuck operation in the old
+                // results has a new value to be migrated to.
                 (Some(Subtask::Replay { results, .. }), Some(replay)) => {
                     let results = replay.migration.values(&mut self.tape, results)?;
                     *fuel -= take(&mut self.tape.work) as i64;

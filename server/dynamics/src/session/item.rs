@@ -101,6 +101,9 @@ impl ItemState {
             self.job = None;
             return;
         }
+
+        // A job for an older version may go on. A later pass resumes the run
+        // that it makes.
         if self.job.as_ref().is_some_and(|job| job.leads_to(&wanted)) {
             return;
         }

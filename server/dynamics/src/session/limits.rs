@@ -1,9 +1,9 @@
 //! How much work and memory a session may spend.
 //!
-//! Reaching a limit is an ordinary outcome: the item is paused, and the rest of
-//! the program goes around it.
+//! Reaching a limit is no error: the item is paused, and the rest of the
+//! program goes around it.
 
-/// The steps that an item gets in an editor: a second or two, after which an
+/// The steps that an item gets in an editor: a few seconds, after which an
 /// endless loop stops keeping a core busy.
 const EDITOR_STEPS: u64 = 250_000_000;
 

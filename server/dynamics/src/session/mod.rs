@@ -300,9 +300,12 @@ impl Session {
             item.choose_run(&imports, &pass.successors, self.version, self.limits.steps);
         }
 
+        // Later items would have to go around this one's `<paused>` values and
+        // then resume, so it is cheaper to wait, unless it is slow or paused.
         pass.is_waiting = item.job.as_ref().is_some_and(|job| {
             let is_slow = job.runner.steps >= HEAD_START_STEPS;
-            job.is_running() && !(is_slow && self.limits.goes_ahead)
+            let may_go_ahead = is_slow && self.limits.goes_ahead;
+            job.is_running() && !may_go_ahead
         });
         if pass.is_waiting {
             self.run_slice(pass.next);

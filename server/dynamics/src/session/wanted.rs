@@ -1,11 +1,11 @@
 //! The run that an item needs in this version, and which old runs lead to it.
 //!
 //! A run is decided by its code and by the values of its imports. Take a run of
-//! `x + ?` in which `x` was the result of `? * 2`:
+//! `x + ?` in which `x` was the result of `f(1, ?)`:
 //!
 //! - If neither the code nor `x` has changed, it is still the wanted run.
 //! - If only holes have been filled, in either, it can be resumed.
-//! - If `x` now comes from a fresh run, of `? * 3` say, it is of no use.
+//! - If `x` now comes from a fresh run, of `f(2, ?)` say, it is of no use.
 
 use std::rc::Rc;
 

@@ -3,10 +3,10 @@
 //! A final expression matches a pattern, does not match it, or may match it
 //! once a hole is filled. Against the pattern `(0, x)`:
 //!
-//! | Expression | Outcome |
+//! | Expression | Result |
 //! |---|---|
 //! | `(0, ?)` | It matches, and `x` is the hole. |
-//! | `(?, 1)` | It may match. |
+//! | `(?, 1)` | It may match, so it is undecided. |
 //! | `(1, ?)` | It does not match, whatever the hole becomes. |
 //!
 //! A `case` waits until it is sure. A `let` or a call has only one body to run,
@@ -22,40 +22,40 @@ use super::{
 };
 
 /// How a final expression fares against a pattern. The order makes a pattern's
-/// outcome the greatest among its parts: a failure in one outweighs doubt in
+/// result the greatest among its parts: a failure in one outweighs doubt in
 /// another.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum MatchOutcome {
+pub(super) enum MatchResult {
     Matches,
     /// A hole, in the expression or in the pattern, leaves it open.
-    MayMatch,
-    DoesNotMatch,
+    Undecided,
+    Fails,
 }
 
 /// The index of the rule that a `case` takes for the final scrutinee `d`. There
 /// is none if no rule matches, or if an earlier one may yet match.
 pub(super) fn matching_rule(patterns: &[ExprPattern], d: &Expr) -> Option<usize> {
     for (index, pattern) in patterns.iter().enumerate() {
-        match match_outcome(pattern, d) {
-            MatchOutcome::Matches => return Some(index),
-            MatchOutcome::MayMatch => return None,
-            MatchOutcome::DoesNotMatch => {}
+        match try_match(pattern, d) {
+            MatchResult::Matches => return Some(index),
+            MatchResult::Undecided => return None,
+            MatchResult::Fails => {}
         }
     }
     None
 }
 
 /// Matches `d` against the whole of a pattern.
-fn match_outcome(pattern: &ExprPattern, d: &Expr) -> MatchOutcome {
+fn try_match(pattern: &ExprPattern, d: &Expr) -> MatchResult {
     let parts = match take_apart(pattern, d) {
         Ok(parts) => parts,
-        Err(outcome) => return outcome,
+        Err(result) => return result,
     };
-    let mut outcome = MatchOutcome::Matches;
+    let mut result = MatchResult::Matches;
     for (subpattern, part) in pattern.parts.iter().zip(parts) {
-        outcome = outcome.max(deeper(|| match_outcome(subpattern, part)));
+        result = result.max(deeper(|| try_match(subpattern, part)));
     }
-    outcome
+    result
 }
 
 /// What each variable of a pattern stands for when the final `d` arrives.
@@ -96,15 +96,15 @@ fn bind_missing(pattern: &ExprPattern, d: &Expr) -> Vec<VarValue> {
 pub(super) fn take_apart<'a>(
     pattern: &ExprPattern,
     d: &'a Expr,
-) -> Result<Vec<&'a Expr>, MatchOutcome> {
+) -> Result<Vec<&'a Expr>, MatchResult> {
     let d = d.uncast();
     let has_form = match (&pattern.form, &d.form) {
         // These match anything, even a hole.
         (PatternForm::Wildcard | PatternForm::Bind(..), _) => return Ok(Vec::new()),
 
         // Both sides need a form before the two can be compared.
-        (PatternForm::Hole, _) => return Err(MatchOutcome::MayMatch),
-        _ if !d.is_introduction() => return Err(MatchOutcome::MayMatch),
+        (PatternForm::Hole, _) => return Err(MatchResult::Undecided),
+        _ if !d.is_introduction() => return Err(MatchResult::Undecided),
 
         (PatternForm::List, _) => return take_elements(pattern.parts.len(), d),
         (PatternForm::Constant(wanted), ExprForm::Constant(found)) => {
@@ -118,20 +118,20 @@ pub(super) fn take_apart<'a>(
         (PatternForm::Cons, ExprForm::Cons) => true,
         _ => false,
     };
-    if has_form { Ok(d.parts.iter().collect()) } else { Err(MatchOutcome::DoesNotMatch) }
+    if has_form { Ok(d.parts.iter().collect()) } else { Err(MatchResult::Fails) }
 }
 
 /// The elements of a list that has exactly `count` of them.
-fn take_elements(count: usize, mut list: &Expr) -> Result<Vec<&Expr>, MatchOutcome> {
+fn take_elements(count: usize, mut list: &Expr) -> Result<Vec<&Expr>, MatchResult> {
     let mut elements = Vec::new();
     loop {
         match list.form {
             ExprForm::Cons if elements.len() < count => elements.push(&list.parts[0]),
             ExprForm::Nil if elements.len() == count => return Ok(elements),
             // It is too long, too short, or no list at all.
-            _ if list.is_introduction() => return Err(MatchOutcome::DoesNotMatch),
+            _ if list.is_introduction() => return Err(MatchResult::Fails),
             // The length of `1 :: ?` is not known.
-            _ => return Err(MatchOutcome::MayMatch),
+            _ => return Err(MatchResult::Undecided),
         }
         list = list.parts[1].uncast();
     }

@@ -13,6 +13,10 @@
 //!
 //! Only the operators and the built-ins are borrowed from the machine.
 //!
+//! This module keeps to the paper's words. An *expression* here is an internal
+//! one, which the rest of Filbert calls a term, and a *step* is a reduction
+//! step, not the machine's unit of work.
+//!
 //! # Reading it beside the paper
 //!
 //! | The paper's figure | File |

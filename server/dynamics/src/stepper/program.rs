@@ -15,7 +15,7 @@ use crate::outcome::{NamedHole, name_holes};
 
 /// How many of the nearest top-level variables a hole's environment has. In the
 /// paper it has all of them, but a file of holes would then be quadratic in
-/// size.
+/// size. A fill made after some steps can use only the variables that it has.
 const GLOBALS_PER_HOLE: usize = 64;
 
 /// The whole program as a closed expression.
@@ -62,7 +62,8 @@ fn enclose(role: Role, item: Expr, rest: Expr) -> Expr {
     }
 
     match &item.form {
-        // The rest takes the place of the tuple of exports.
+        // A definition's term is a `let` whose body is the tuple of its
+        // variables. The rest of the program takes the place of that body.
         ExprForm::Let(pattern, _) => {
             let form = ExprForm::Let(pattern.clone(), LetOrigin::TopLevel);
             let value = item.parts[0].clone();

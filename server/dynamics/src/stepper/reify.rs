@@ -69,7 +69,8 @@ pub(super) fn reify_data(
         deeper(|| reify_data(part, &part_type, reify_other))
     };
 
-    // Data at the type `?` needs its tag. A label has no other type.
+    // Data at the type `?` needs its tag. A label has no type but `?`, and so
+    // no tag.
     if ty.is_unknown() && value.kind() != Kind::Label {
         return reify_part(value, Some(ground_of(value))).cast(ty);
     }

@@ -29,7 +29,7 @@ pub(super) struct Stencil<'a> {
     pub chunks: Vec<Chunk<'a>>,
 }
 
-/// A stretch of a stencil.
+/// A piece of a stencil.
 pub(super) enum Chunk<'a> {
     Text(String),
     /// A part, and the loosest level that it may have without brackets.
@@ -111,6 +111,7 @@ pub(super) fn stencil_of(d: &Expr, style: Style, loosest: Level) -> Stencil<'_> 
         }
         ExprForm::Var(var) => Stencil::atom(var.name.as_str()),
         ExprForm::Fun(_, pattern) => binder("fun", &pattern.text, &parts[0]),
+        // The form does not keep the name of its type variable.
         ExprForm::TypeFun(..) => binder("typfun", "_", &parts[0]),
         ExprForm::Fix(pattern) => binder("fix", &pattern.text, &parts[0]),
         ExprForm::Apply => head(&parts[0]).argument(&parts[1], style),

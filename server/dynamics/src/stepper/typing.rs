@@ -315,6 +315,8 @@ fn arriving_type(pattern: &ExprPattern, index: usize) -> Option<Type> {
         PatternForm::Cons | PatternForm::List => ty.matched_list(),
         PatternForm::Construct(name) => match ty.variant(*name) {
             Some(variant) => variant.payload,
+            // An open sum takes any other constructor, with a payload of type
+            // `?`.
             None => Some(Type::unknown()),
         },
         _ => None,

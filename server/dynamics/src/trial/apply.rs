@@ -35,7 +35,8 @@ pub(super) fn apply(
     operands: &mut [Value],
     filler: Option<&Rc<Filler>>,
 ) -> Option<Value> {
-    // The first four only pass on a value that exists, so it needs no check.
+    // The first four give a value that exists already. Only a new one is
+    // checked for being stuck or too large.
     let passed_on = match (operation, operands) {
         (Operation::Value(value), _) => value,
         (Operation::Logic(op), [left, right]) => {
@@ -58,8 +59,9 @@ pub(super) fn apply(
         (_, operands) => {
             let value = compute(operation, operands, filler)?;
 
-            // Measuring takes time. Within a trial, the allowance already
-            // bounds whatever grows by one block at a time, unlike `s ++ s`.
+            // Measuring takes time. Within a trial, the filler's limit on calls
+            // bounds whatever grows by one block at a time. But an operator or
+            // a built-in can leap, as `s ++ s` does.
             let may_leap =
                 matches!(operation, Operation::Binary(_) | Operation::Builtin(_));
             let needs_measuring = may_leap || filler.is_none();

@@ -120,6 +120,9 @@ impl Trials {
             let Some(trial) = self.search_choices(item, &runs, &filler) else {
                 return false;
             };
+
+            // An item that met no choice says nothing for the branches, and
+            // neither does one whose search was given up.
             is_confirmed |= trial.is_good && filler.choices.any_made();
             self.accept(trial.run, &mut runs);
         }
