@@ -19,7 +19,8 @@ use crate::{
 };
 
 /// Many a slip in an example makes a recursion endless, and then the run takes
-/// all the steps that it may. An example as it stands takes a few hundred.
+/// all the steps that it may. An example as it stands takes at most a few
+/// hundred.
 const EXAMPLE_LIMITS: Limits = Limits { steps: Some(50_000), ..LIMITS };
 
 /// Starts of a program, each of which leaves the parser in a different state.
@@ -80,6 +81,9 @@ const NEIGHBOURS: [&str; 4] = ["base", "next", "p1", "q1"];
 /// The share of half-typed definitions that may disturb their neighbours. It is
 /// not zero, since the parser can only guess where unfinished text ends.
 const TOLERATED_PERCENT: usize = 1;
+
+/// How many disturbances a failure prints, so that it can still be read.
+const DISTURBANCES_SHOWN: usize = 12;
 
 #[test]
 fn an_incremental_parse_equals_a_fresh_one_after_any_edits() {
@@ -171,7 +175,7 @@ fn typing_a_definition_leaves_the_others_as_they_were() {
 
     let count = disturbances.len();
     disturbances.sort_by_key(String::len);
-    disturbances.truncate(12);
+    disturbances.truncate(DISTURBANCES_SHOWN);
     assert!(
         count * 100 <= states * TOLERATED_PERCENT,
         "{count} of {states} disturb their neighbours. The shortest:\n{}",
@@ -264,8 +268,9 @@ fn is_same_parse(left: &File, right: &File) -> bool {
         && left.tokens(middle) == right.tokens(middle)
 }
 
-/// Whether a run has a result to show. Making the report also prints every
-/// binding, closure and diagnostic, none of which may panic.
+/// Whether a run has a result to show. No value prints as nothing, so what this
+/// really tests is that the report is made without a panic. Making it prints
+/// every binding, closure and diagnostic.
 fn has_result(analysis: &Analysis, outcome: &Outcome) -> bool {
     !Report::new(analysis, outcome).result.is_empty()
 }

@@ -32,6 +32,10 @@ const COUNT: &str =
 /// after which later items go ahead of it, and well within [`LIMITS`].
 const SLOW_ARGUMENT: usize = 450_000;
 
+/// The argument of a second slow call, inside the generated program. It is past
+/// the head start too.
+const INNER_SLOW_ARGUMENT: usize = 350_000;
+
 /// Lets later items go ahead of a slow one, as they do in an editor.
 const GOING_AHEAD: Limits = Limits { goes_ahead: true, ..LIMITS };
 
@@ -42,7 +46,7 @@ const MOST_SLICES: usize = 5;
 #[test]
 fn resuming_equals_a_fresh_run() {
     let compared = Tally::of("reports compared");
-    let resumed = Tally::of("versions resumed");
+    let built_on = Tally::of("versions that reused or resumed a run");
     let histories = generated(|choices| {
         History::of(program(choices, &[Flavour::Holey, Flavour::Broken]), choices)
     });
@@ -52,14 +56,14 @@ fn resuming_equals_a_fresh_run() {
             let analysis = editor.load(text);
             let outcome = editor.session.finish().unwrap();
             if outcome.saved_steps.is_some() {
-                resumed.add();
+                built_on.add();
             }
             compare_with_fresh_run(meaning(&analysis, &outcome), text, &compared)?;
         }
         Ok(())
     });
     compared.require(2600);
-    resumed.require(2300);
+    built_on.require(2300);
 }
 
 #[test]
@@ -121,7 +125,7 @@ fn many_edits_leave_memory_flat() {
     /// Enough edits that a leak of a few bytes in each would show.
     const EDITS: usize = 10_000;
     /// The peaks of this many first and last edits are compared.
-    const STRETCH: usize = 1_000;
+    const COMPARED: usize = 1_000;
 
     let text = "let f = fun n -> let xs = range(1, n) in (xs, ?) in\n[f(200), f(300)]";
     let mut document = Document::new(text, Units::Utf8);
@@ -141,8 +145,10 @@ fn many_edits_leave_memory_flat() {
         bytes_used.push(memory_used());
     }
 
-    let early = *bytes_used[..STRETCH].iter().max().unwrap();
-    let late = *bytes_used[EDITS - STRETCH..].iter().max().unwrap();
+    let early = *bytes_used[..COMPARED].iter().max().unwrap();
+    let late = *bytes_used[EDITS - COMPARED..].iter().max().unwrap();
+
+    // The lists vary in length, so the peaks may differ by up to a tenth.
     assert!(late <= early + early / 10, "{early} bytes grew to {late}");
 
     drop(session);
@@ -215,8 +221,11 @@ impl fmt::Display for PacedHistory {
 /// Generates the history of a program, some of whose numbers are slow to come.
 fn slow_history(choices: &Choices) -> History {
     let mut program = program(choices, &[Flavour::Holey]);
+
+    // Two numbers come to depend on a slow item, and a third becomes slow to
+    // compute itself.
     let text = program.text.replacen(" 1", " slow", 2);
-    let text = text.replacen("(2", "(count(350000)", 1);
+    let text = text.replacen("(2", &format!("(count({INNER_SLOW_ARGUMENT})"), 1);
     program.text = format!("{COUNT}\nlet slow = count({SLOW_ARGUMENT}) in\n{text}");
     let mut history = History::of(program, choices);
 

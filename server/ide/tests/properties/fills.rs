@@ -117,7 +117,7 @@ fn every_feature_answers_within_the_text_wherever_the_cursor_is() {
     stepped.require(780);
 }
 
-/// Generates a program and cuts a stretch out of it, often up to its end.
+/// Generates a program and cuts a part out of it, often up to its end.
 fn text_with_a_gap(choices: &Choices) -> String {
     let whole = any_text(choices);
     let gap_length = choices.within(0..whole.len());

@@ -21,6 +21,9 @@ const KEYS_TYPED: usize = 14;
 /// What someone might try in a hole, one after another, whatever its type.
 const ATTEMPTS: [&str; 7] = ["1", "1 +", "1 + 2", "1 + 2 * ?", "true", "[]", "{! 1 !}"];
 
+/// How many of the [`ATTEMPTS`] one action makes.
+const ATTEMPT_COUNTS: Range<usize> = 1..7;
+
 /// The texts of one document over time.
 #[derive(Clone, Debug)]
 pub struct History {
@@ -96,7 +99,8 @@ fn act(versions: &[String], fills: &[HoleFill], choices: &Choices) -> Vec<String
         Action::TypeFill => type_fill(text, &choices.pick(&holes)),
         Action::TryInHole => {
             let hole = choices.pick(&holes);
-            let attempts = choices.list("attempt", 1..7, || choices.pick(&ATTEMPTS));
+            let attempts =
+                choices.list("attempt", ATTEMPT_COUNTS, || choices.pick(&ATTEMPTS));
             attempts.iter().map(|new| replace(text, hole.range, new)).collect()
         }
         Action::FillAllHoles => vec![fill_holes(text, &holes)],

@@ -31,6 +31,8 @@ fn the_machine_agrees_with_the_stepper_on_results_and_closures() {
             return Ok(());
         };
         compared.add();
+
+        // This is how a closure with a variable in it ends: `?1{x = 2; }`.
         if stepper.contains("; }") {
             with_closures.add();
         }
@@ -133,6 +135,8 @@ fn a_function_cast_again_and_again_checks_what_the_rules_do() {
 
 #[test]
 fn division_agrees_with_the_rules_at_every_sign_and_width() {
+    // The stepper borrows the machine's general arithmetic, so this checks only
+    // the machine's own instructions against that.
     let divisors = [1, 2, 3, 7, 8, 1 << 31, 1 << 32, (1 << 32) + 5, i64::MAX];
     for a in [0].into_iter().chain(divisors) {
         for b in divisors {

@@ -44,7 +44,7 @@ pub fn errors(analysis: &Analysis) -> Vec<String> {
         .collect()
 }
 
-/// Prints a result of the stepper, with each hole's closure, as in `?1{x = 2}`.
+/// Prints a result of the stepper with each hole's closure: `?1{x = 2; }`.
 pub fn print_stepper_result(result: &Expr) -> String {
     result.print(Style::Result { closures: CLOSURE_DEPTH }, &[]).0
 }

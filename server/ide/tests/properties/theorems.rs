@@ -30,6 +30,8 @@ const TERM_FORMS: &str = "Literal Local Import Constant Builtin Fun Apply TypeFu
 const PATTERN_FORMS: &str = "Wildcard Bind Literal Tuple List Cons Construct Hole Marked";
 
 /// The rules that the reductions of generated programs must use between them.
+/// `ITCastId` is left out, as no cast is made between equal types. One arises
+/// only seldom, as when `?` is substituted for a type variable.
 const RULES: &str = "ITLam ITApCast ITCastSucceed ITCastFail ITGround ITExpand \
     ITCastTuple ITCastNil ITCastCons ITCastSum ITTypLam ITTypApCast ITFix ITLet ITIf \
     ITCase ITLogic ITOperator ITBuiltin ITTest ITProbe ITFilter";

@@ -139,9 +139,9 @@ impl Generator<'_> {
         if self.sometimes(Flavour::Gradual, 3) {
             identity = format!("({identity} : ?)");
         }
-        let instance = self.spell(ty);
+        let type_argument = self.spell(ty);
         let argument = self.expression(ty, depth);
-        format!("{identity}@<{instance}>({argument})")
+        format!("{identity}@<{type_argument}>({argument})")
     }
 
     fn fold(&mut self, ty: &Ty, depth: usize) -> String {

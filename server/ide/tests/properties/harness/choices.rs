@@ -97,6 +97,8 @@ impl Choices {
         let weights = options.iter().map(|&(_, weight)| weight);
         let answer = match self.roll(weights.clone().sum()) {
             Some(roll) => option_at(roll, weights),
+            // Shrinking may have left the scripted option with no weight. The
+            // first that has any is taken instead.
             None => match options.get(self.scripted()) {
                 Some((_, 1..)) => self.scripted(),
                 _ => option_at(0, weights),

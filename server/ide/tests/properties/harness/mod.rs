@@ -24,8 +24,8 @@ pub use sample::{Sampled, sampled};
 pub use shrink::generated;
 pub use tally::Tally;
 
-/// How many simpler cases to try after a failure. Shrinking usually ends by
-/// itself within a few hundred; the limit bounds the wait when it does not.
+/// How many simpler cases to try after a failure. Shrinking ends by itself, but
+/// a large case has so many simplifications that the wait needs a bound.
 const SHRINK_ATTEMPTS: u32 = 5_000;
 
 /// How long to go on shrinking, for the properties whose cases are slow.

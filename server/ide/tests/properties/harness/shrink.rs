@@ -206,6 +206,8 @@ fn changes_at(record: &Record, path: &Path) -> Vec<Change> {
     for inner in paths_from(record, path.clone()).into_iter().skip(1) {
         let label = group_at(record, &inner).label;
         for (to, part) in group.parts.iter().enumerate() {
+            // A move clears the part that it takes from, so that must be
+            // another part than the one that it fills.
             let is_within_other_part =
                 inner.len() > path.len() + 1 && inner[path.len()] != to;
             if part.label == label && is_within_other_part {
@@ -217,6 +219,8 @@ fn changes_at(record: &Record, path: &Path) -> Vec<Change> {
         }
     }
 
+    // The first option is the simplest. Halving gets near it in few tries, and
+    // going down by one finds the very least answer that still fails.
     for (question, &old) in group.answers.iter().enumerate() {
         if old > 0 {
             let mut lower = vec![0, old / 2, old - 1];
