@@ -47,16 +47,28 @@ const MOST_SLICES: usize = 5;
 fn resuming_equals_a_fresh_run() {
     let compared = Tally::of("reports compared");
     let built_on = Tally::of("versions that reused or resumed a run");
+    let resumed = Tally::of("versions that can only have resumed a run");
     let histories = generated(|choices| {
         History::of(program(choices, &[Flavour::Holey, Flavour::Broken]), choices)
     });
     for_all(400, histories, |history| {
         let mut editor = Editor::new(LIMITS);
+        let mut seen_items = Vec::new();
         for text in &history.versions {
             let analysis = editor.load(text);
             let outcome = editor.session.finish().unwrap();
+
+            // If every item is new, no run can have been reused as it was.
+            let items = analysis.program.items.iter().map(|item| item.checked.clone());
+            let is_all_new = items
+                .clone()
+                .all(|item| !seen_items.iter().any(|seen| Arc::ptr_eq(seen, &item)));
+            seen_items.extend(items);
             if outcome.saved_steps.is_some() {
                 built_on.add();
+                if is_all_new {
+                    resumed.add();
+                }
             }
             compare_with_fresh_run(meaning(&analysis, &outcome), text, &compared)?;
         }
@@ -64,6 +76,7 @@ fn resuming_equals_a_fresh_run() {
     });
     compared.require(2600);
     built_on.require(2300);
+    resumed.require(130);
 }
 
 #[test]

@@ -40,7 +40,7 @@ fn an_offered_fill_adds_no_static_error() {
             selection: &Selection::default(),
             settings: &Settings::default(),
         };
-        let errors_before = errors(&analysis).len();
+        let errors_before = errors(&analysis);
 
         for hole in sample.of(1, analysis.holes()) {
             let cursor = TextRange::empty(hole.range.start());
@@ -50,9 +50,11 @@ fn an_offered_fill_adds_no_static_error() {
                 }
                 let filled = TextEdit::apply_all(&action.edits, &text);
                 let errors_after = errors(&Analysis::of(&filled));
+                let has_new_error =
+                    errors_after.iter().any(|error| !errors_before.contains(error));
                 applied.add();
                 prop_assert!(
-                    errors_after.len() <= errors_before,
+                    !has_new_error && errors_after.len() <= errors_before.len(),
                     "{:?} gives\n{}\nwhich has the errors {:?}",
                     action.title,
                     filled,

@@ -157,6 +157,7 @@ fn complete_elaboration_preservation_and_progress() {
 
 #[test]
 fn filling_keeps_the_type_and_commutes_with_steps() {
+    let removed = Tally::of("holes seen to go");
     let compared = Tally::of("results compared");
     let programs = sampled(|choices| program(choices, &[Flavour::Holey]));
     for_all(600, programs, |Sampled { case: program, sample }| {
@@ -170,6 +171,18 @@ fn filling_keeps_the_type_and_commutes_with_steps() {
             };
             let fill = elaborate_fill(&analysis, hole, &fill.text);
             let filled_first = states[0].fill(&hole.name, &fill);
+
+            // Were filling to do nothing, it would commute with anything.
+            if shows_hole(&states[0], &hole.name) {
+                removed.add();
+            }
+            if shows_hole(&filled_first, &hole.name) {
+                return Err(counterexample(
+                    &filled_first,
+                    "The filled hole is still there",
+                ));
+            }
+
             let Some(fresh) = filled_first.evaluate(STEPPER_LIMIT) else { continue };
             let fresh = print_stepper_result(&fresh);
 
@@ -194,6 +207,7 @@ fn filling_keeps_the_type_and_commutes_with_steps() {
         }
         Ok(())
     });
+    removed.require(150);
     compared.require(350);
 }
 
@@ -201,6 +215,14 @@ fn filling_keeps_the_type_and_commutes_with_steps() {
 fn states(analysis: &Analysis) -> impl Iterator<Item = Expr> {
     let first = Expr::of_program(&analysis.program);
     iter::successors(Some(first), |state| Some(state.step()?.result)).take(MOST_STATES)
+}
+
+/// Whether the text of a state has the hole with this name.
+fn shows_hole(state: &Expr, name: &str) -> bool {
+    let (printed, _) = state.print(Style::Casts, &[]);
+    let mut words =
+        printed.split(|letter: char| !letter.is_alphanumeric() && letter != '?');
+    words.any(|word| word.strip_prefix('?') == Some(name))
 }
 
 /// Checks a state against the paper's type assignment.
