@@ -89,12 +89,11 @@ pub(super) fn first_instances(
     finder.search(value);
 
     let mut found = Vec::new();
-    while let Some(hole) = finder.next_hole() {
+    while found.len() < limit
+        && let Some(hole) = finder.next_hole()
+    {
         let id = hole.as_stuck().and_then(|stuck| outcome.instance_id(stuck.id));
         found.extend(id);
-        if found.len() >= limit {
-            break;
-        }
     }
     found
 }
