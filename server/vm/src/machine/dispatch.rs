@@ -4,8 +4,8 @@
 //! expected, it does the work and goes on to the next instruction. Otherwise it
 //! falls out of the `match`, and `general` runs the instruction from the start.
 //!
-//! The loop is one long function, and its helpers are macros, so that the
-//! program counter, the frame and the fuel stay in the processor's registers.
+//! The loop is one long function, and its helpers are macros, so that they can
+//! go on to the next instruction and share its local state without a call.
 //!
 //! # Safety
 //! The loop checks no bounds on registers or jumps. That rests on four things.
@@ -516,6 +516,9 @@ pub(super) fn run(
                 | Test { .. }
                 | Probe { .. } => {}
             }
+
+            // The hint leaves the processor's registers to the common cases.
+            std::hint::cold_path();
 
             // No instruction that gets here is the last of its code, so there
             // is a next one for a fused comparison to look at.
