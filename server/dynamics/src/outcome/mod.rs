@@ -13,6 +13,7 @@
 //! | `instances` | The instances of holes, and their closures. |
 //! | `shown` | Finds the instances that show in a value. |
 //! | `numbering` | Gives instances their numbers and paths. |
+//! | `pending` | Finds the tests that unfinished work may yet evaluate. |
 //! | `verdicts` | The verdicts of tests. |
 //! | `probes` | The samples of probes. |
 //! | `failures` | Run-time errors, and their wording. |
@@ -26,11 +27,12 @@ mod holes;
 mod instances;
 mod item;
 mod numbering;
+mod pending;
 mod probes;
 mod shown;
 mod verdicts;
 
-use std::{ops::Range, sync::Arc};
+use std::{cell::OnceCell, ops::Range, sync::Arc};
 
 use filbert_statics::{Fragment, Program, core::LocalId};
 use filbert_syntax::{Name, TextRange};
@@ -43,7 +45,6 @@ use filbert_vm::{
 };
 use rustc_hash::FxHashMap;
 
-use self::instances::NumberedInstance;
 pub(crate) use self::item::{ItemOutcome, PartialTape};
 pub use self::{
     demand::Demand,
@@ -54,6 +55,7 @@ pub use self::{
     probes::Probe,
     verdicts::{TestOutcome, Verdict},
 };
+use self::{instances::NumberedInstance, pending::PendingTest};
 
 /// The values, hole instances, tests and failures of one version of a program.
 ///
@@ -76,6 +78,8 @@ pub struct Outcome {
     item_of_run: FxHashMap<RunId, usize>,
     /// The id of each hole instance, by the id of its stuck operation.
     instance_ids: FxHashMap<StuckId, InstanceId>,
+    /// Caches the tests that unfinished work may yet evaluate.
+    pending_tests: OnceCell<Vec<PendingTest>>,
 }
 
 /// How far a program as a whole has got.
@@ -113,6 +117,7 @@ impl Outcome {
             items,
             item_of_run,
             instance_ids: FxHashMap::default(),
+            pending_tests: OnceCell::new(),
         };
 
         // Numbering reads the values and the tapes, so it comes last.
@@ -205,7 +210,9 @@ impl Outcome {
         demand::first_demand(self, hole)
     }
 
-    /// The tests that were reached, in source order.
+    /// The tests in source order: those that were reached, and those that
+    /// unfinished work may yet reach. One that has passed or failed keeps that
+    /// verdict however evaluation goes on.
     pub fn tests(&self) -> Vec<TestOutcome<'_>> {
         self.tests_where(|_, _| true)
     }
@@ -280,6 +287,10 @@ impl Outcome {
     /// The instance that a stuck operation is, if it is a hole of this program.
     fn instance_id(&self, stuck: StuckId) -> Option<InstanceId> {
         self.instance_ids.get(&stuck).copied()
+    }
+
+    fn pending_tests(&self) -> &[PendingTest] {
+        self.pending_tests.get_or_init(|| pending::find(self))
     }
 
     /// Every entry of every tape in order, with the item whose run made it.

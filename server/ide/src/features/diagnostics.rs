@@ -230,6 +230,9 @@ pub fn test_message(outcome: &Outcome, test: &TestOutcome) -> String {
             print(right)
         ),
         (Verdict::Failed, None) => format!("{subject} failed."),
+        (Verdict::Indeterminate, _) if test.is_paused() => {
+            format!("{subject} is indeterminate: its run has not finished.")
+        }
         (Verdict::Indeterminate, _) => {
             format!("{subject} is indeterminate: `{}`.", print(test.condition))
         }

@@ -5,15 +5,16 @@ use std::fmt;
 use filbert_dynamics::{Outcome, Verdict};
 use serde::Serialize;
 
-/// How many of the tests that evaluation reached have each verdict. It is shown
-/// as, for example, `3 passed, 1 failed`.
+/// How many tests have each verdict. It is shown as, for example,
+/// `3 passed, 1 failed`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct TestCount {
     /// The tests whose condition was true.
     pub passed: usize,
     /// The tests whose condition was false.
     pub failed: usize,
-    /// The tests whose condition is stuck on a hole or a failure.
+    /// The tests whose condition is stuck on a hole or a failure, or has not
+    /// finished.
     pub indeterminate: usize,
 }
 

@@ -122,7 +122,7 @@ fn summarize(best: Option<&Suggestion>) -> String {
     } else if *is_solution {
         format!(
             "`{text}` passes {passed} of {total} tests. \
-             The others fail already, or wait for another hole."
+             The others fail already, wait for another hole, or do not finish."
         )
     } else {
         format!("No fill passes every test. The best passes {passed} of {total}.")

@@ -139,8 +139,13 @@ fn suggest(
     let tests = TestCount::of(&outcome);
     let is_reached =
         outcome.holes.get(hole).is_some_and(|hole| hole.instance_count() > 0);
-    if !is_reached || tests.indeterminate == 0 {
-        return Err(Obstacle::NoTest);
+    if !is_reached || search::count_waiting_tests(&outcome) == 0 {
+        let has_paused_test = outcome.tests().iter().any(|test| test.is_paused());
+        return Err(if has_paused_test {
+            Obstacle::ProgramTooSlow
+        } else {
+            Obstacle::NoTest
+        });
     }
 
     let search = Search::new(workbench.analysis(), &outcome, hole, Sketch::default())

@@ -4,7 +4,7 @@
 //! goal's type that has the round's cost, and then the `if`s that have come
 //! within reach.
 
-use filbert_dynamics::{InstanceId, Outcome, Score, Value};
+use filbert_dynamics::{InstanceId, Outcome, Score, Value, Verdict};
 
 use super::{
     bank::Bank,
@@ -18,7 +18,7 @@ use super::{
     sketch::{self, Sketch},
     surroundings::Surroundings,
 };
-use crate::{document::Analysis, live::TestCount};
+use crate::document::Analysis;
 
 /// The highest cost at which a phrase is tried on every test. Knowing which
 /// tests it passes makes it useful as a branch, or as a fill that passes only
@@ -57,7 +57,7 @@ impl Search {
         let inner_sketches = sketch::sketches_inside(&sketch, &surroundings);
         let delay = sketch.delay();
         let judge = Judge::new(outcome, hole, &surroundings, sketch);
-        let conditionals = Conditionals::new(TestCount::of(outcome).indeterminate);
+        let conditionals = Conditionals::new(count_waiting_tests(outcome));
         let grammar = Grammar::new(&surroundings);
         let bank = Bank::new(grammar, surroundings.pool);
         Some(Self {
@@ -126,4 +126,11 @@ fn is_input(value: &Value) -> bool {
 /// Whether a phrase merely repeats what one test expects.
 fn copies_an_answer(phrase: &Phrase, score: Score) -> bool {
     phrase.is_constant && phrase.has_test_literal && score.passes.count_ones() <= 1
+}
+
+/// How many tests a trial could decide. A paused test is indeterminate too, but
+/// has no finished run to resume.
+pub(super) fn count_waiting_tests(outcome: &Outcome) -> usize {
+    let finished = outcome.tests().into_iter().filter(|test| !test.is_paused());
+    finished.filter(|test| test.verdict == Verdict::Indeterminate).count()
 }

@@ -13,6 +13,7 @@ mod hints;
 mod language;
 mod live;
 mod navigation;
+mod pauses;
 
 use filbert_ide::{
     Analysis, Limits, Live, Selection, Session, Settings, TextEdit, TextRange, TextSize,

@@ -34,7 +34,7 @@ pub struct Overview {
     pub holes: Vec<HoleMark>,
     /// The first places where a cast failed, in source order.
     pub failed_casts: Vec<Span>,
-    /// The first tests that evaluation reached, in source order.
+    /// The first tests, in source order.
     pub tests: Vec<TestMark>,
 }
 
