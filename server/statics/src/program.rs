@@ -115,14 +115,26 @@ impl Program {
     /// the place of the item at index `host`. It is negative if there would be
     /// fewer.
     pub fn errors_added(&self, host: usize, replacement: &[Arc<Item>]) -> isize {
-        let later = &self.items[host + 1..];
+        self.errors_added_over(host..host + 1, replacement)
+    }
+
+    /// As [`Self::errors_added`], for a replacement of several items in a row.
+    #[doc(hidden)]
+    pub fn errors_added_over(
+        &self,
+        hosts: std::ops::Range<usize>,
+        replacement: &[Arc<Item>],
+    ) -> isize {
+        let host = hosts.start;
+        let later = &self.items[hosts.end..];
 
         // The globals borrow from earlier results while later ones are made. A
         // slot can be filled through a shared reference, which allows that.
         let slots = vec![OnceCell::new(); replacement.len() + later.len()];
         let (replacement_slots, later_slots) = slots.split_at(replacement.len());
         let mut globals = self.globals_before(host);
-        let mut added = -error_count(&self.items[host].checked);
+        let replaced = self.items[hosts].iter();
+        let mut added = -replaced.map(|item| error_count(&item.checked)).sum::<isize>();
 
         // No links are made here, so any index will do for `add_item`.
         for (item, slot) in replacement.iter().zip(replacement_slots) {

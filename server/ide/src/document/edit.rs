@@ -32,6 +32,11 @@ impl TextEdit {
         Self::new(TextRange::empty(offset), text)
     }
 
+    /// The range from the first of some edits to the last, if there are any.
+    pub(crate) fn extent(edits: &[Self]) -> Option<TextRange> {
+        edits.iter().map(|edit| edit.range).reduce(TextRange::cover)
+    }
+
     /// Applies edits to a text. They must be in order and must not overlap.
     pub fn apply_all(edits: &[Self], text: &str) -> String {
         let mut edited = String::new();

@@ -8,9 +8,11 @@
 mod analysis;
 mod documentation;
 mod edit;
+mod excerpt;
 mod fresh_names;
 mod lines;
 mod located;
+mod nearby;
 mod replace;
 mod resolver;
 mod scope;
@@ -29,9 +31,11 @@ pub use self::{
 };
 pub(crate) use self::{
     documentation::{builtin_description, comment_above},
+    excerpt::{EditedExcerpt, Excerpt, UNCLOSED, UNEXPECTED},
     fresh_names::{FreshNames, VariantPattern, holes_for},
     located::{LocatedDefinition, LocatedExpr},
-    replace::replace_expr,
+    nearby::{is_closed_comment, is_comment},
+    replace::{needs_brackets, remove_token, replace_expr, spaced_edit, wrap_expr},
     resolver::{ResolvedName, Resolver},
     scope::{InScope, Origin, names_in_scope, nearest_name},
 };

@@ -18,7 +18,7 @@ use crate::{lines, with_live};
 const MAX_CANDIDATES: u64 = 20_000;
 
 /// The titles of the actions for a range, one to a line.
-fn titles(live: Live, range: TextRange) -> String {
+pub fn titles(live: Live, range: TextRange) -> String {
     let all = actions(live.analysis, Some(live), range);
     lines(all.into_iter().map(|action| action.title))
 }
@@ -43,7 +43,7 @@ fn apply(title: &str, marked: &str) -> String {
 
 /// Checks the texts that result from some cases, each a title and a marked
 /// text.
-fn check_edits(cases: &[(&str, &str)], expected: Expect) {
+pub fn check_edits(cases: &[(&str, &str)], expected: Expect) {
     let edited = cases.iter().map(|(title, marked)| apply(title, marked));
     expected.assert_eq(&lines(edited));
 }

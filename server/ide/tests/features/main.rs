@@ -12,6 +12,7 @@ mod evaluation;
 mod hints;
 mod language;
 mod live;
+mod mends;
 mod navigation;
 mod pauses;
 

@@ -13,6 +13,7 @@ mod keystrokes;
 mod support;
 
 // The tests.
+mod actions;
 mod continuity;
 mod editing;
 mod fills;

@@ -1,4 +1,4 @@
-//! Mends syntax errors, type errors, and names that are unbound or unused.
+//! Mends type errors, and names that are unbound or unused.
 //!
 //! The mends of a type error are guesses: wrap it in a list, convert it, change
 //! the operator. Each is tried on the checker, and offered only if it removes
@@ -6,18 +6,15 @@
 
 use filbert_statics::{Namespace, ProblemKind, Type, TypeKind};
 use filbert_syntax::{
-    Level, Name, TextRange,
-    ast::{BinaryOp, ExprKind, NumberOp},
+    Level, Name, TextRange, TextSize,
+    ast::{BinaryOp, ExprKind, Literal, NumberOp},
 };
 
-use super::{action::ActionKind, offer::Offer};
+use super::offer::{Offer, fill_title};
 use crate::document::{
-    FreshNames, LocatedExpr, TextEdit, holes_for, nearest_name, replace_expr,
-    text::{cut, line_break},
+    FreshNames, LocatedExpr, Resolver, TextEdit, holes_for, nearest_name, spaced_edit,
+    wrap_expr,
 };
-
-/// The columns of a replacement in a title.
-const REPLACEMENT_WIDTH: usize = 60;
 
 /// The longest name that is looked up as a conversion. Those such as
 /// `string_of_float` are shorter, and looking one up reads the whole scope.
@@ -25,8 +22,6 @@ const LONGEST_CONVERSION: usize = 19;
 
 /// Offers mends for the problems at the cursor.
 pub(super) fn offer(offer: &mut Offer) {
-    offer_syntax_mends(offer);
-
     let analysis = offer.analysis;
     let item = analysis.item_at(offer.range.start());
     for problem in &item.checked.problems {
@@ -45,32 +40,34 @@ pub(super) fn offer(offer: &mut Offer) {
             (&ProblemKind::Unbound(namespace, name), _) => {
                 mend_unbound(offer, &UnboundName { name, namespace, range, expr });
             }
-            (ProblemKind::Unused(name), _) => {
-                let edit = TextEdit::insert(range.start(), "_");
-                offer.add_edits(
-                    &format!("Rename to _{name}"),
-                    ActionKind::Mend,
-                    vec![edit],
-                );
-            }
+            (&ProblemKind::Unused(name), _) => mend_unused(offer, name, range),
             _ => {}
         }
     }
 }
 
-/// Offers the parser's own mends. What is missing has no width to put a cursor
-/// on, so anywhere on the line will do.
-fn offer_syntax_mends(offer: &mut Offer) {
+/// Tries to mark a variable as unused, by starting its name with `_`.
+fn mend_unused(offer: &mut Offer, name: Name, range: TextRange) {
     let analysis = offer.analysis;
-    let line = analysis.lines.line_range(offer.range.start()).cover(offer.range);
-    let is_on_line = |range: TextRange| range.intersect(line).is_some();
-    for problem in &analysis.program.file.problems {
-        let Some(mend) = &problem.mend else { continue };
-        if is_on_line(problem.range) || is_on_line(mend.range) {
-            let edit = TextEdit::new(mend.range, &mend.text);
-            offer.add_edits(&mend.title, ActionKind::Mend, vec![edit]);
-        }
+    let item = analysis.item_at(range.start());
+    let marked = Name::new(&format!("_{name}"));
+
+    // The new name must not hide one that is in use.
+    let references = &item.checked.references;
+    if references.iter().any(|used| used.name == marked) {
+        return;
     }
+
+    // A function that only calls itself is unused, but those calls must follow.
+    let mut ranges = vec![range];
+    if references.iter().any(|used| used.name == name) {
+        let resolver = Resolver::new(analysis);
+        let Some(defined) = resolver.name_at(range.start()) else { return };
+        ranges.extend(resolver.uses_of(defined.target));
+        ranges.sort_by_key(|range| range.start());
+    }
+    let edits = ranges.iter().map(|range| TextEdit::insert(range.start(), "_"));
+    offer.try_harmless_mend(&format!("Rename to {marked}"), edits.collect());
 }
 
 /// Tries to mend an expression whose type is not the expected one.
@@ -81,32 +78,37 @@ fn mend_mismatch(offer: &mut Offer, expr: LocatedExpr, expected: &Type, found: &
         try_other_operators(offer, parent);
     }
 
-    for text in replacements(expr, expected, found) {
-        let title = format!("Fill with {}", cut(&text, REPLACEMENT_WIDTH));
-        offer.try_mend(&title, vec![replace_expr(expr, &text, Level::Atom)]);
+    for edits in adaptations(expr, expected, found) {
+        let in_expr: Vec<_> = edits
+            .iter()
+            .map(|edit| TextEdit::new(edit.range - expr.range().start(), &edit.text))
+            .collect();
+        offer.try_mend(&fill_title(&TextEdit::apply_all(&in_expr, expr.text())), edits);
     }
 }
 
-/// Atoms that are made from an expression, and may have the expected type.
-fn replacements(expr: LocatedExpr, expected: &Type, found: &Type) -> Vec<String> {
-    let text = text_without_brackets(expr);
+/// Edits within an expression, after which it may have the expected type. They
+/// leave its own text in place, and with that its comments.
+fn adaptations(expr: LocatedExpr, expected: &Type, found: &Type) -> Vec<Vec<TextEdit>> {
     let mut all = Vec::new();
 
     // An element where a list is expected: `x` becomes `[x]`.
     if let TypeKind::List(element) = expected.kind()
         && element.is_consistent_with(found)
     {
-        all.push(format!("[{text}]"));
+        all.push(bracketed(expr, "[", "]"));
     }
 
     // The wrong kind of literal: `2.0` becomes `2`, or the reverse.
+    let bare = expr.with_id(expr.syntax().bare(expr.id));
     if *expected == Type::int()
-        && let Some(whole) = text.trim_end_matches('0').strip_suffix('.')
+        && is_float_literal(bare)
+        && let Some(whole) = bare.text().trim_end_matches('0').strip_suffix('.')
     {
-        all.push(whole.into());
+        all.push(vec![TextEdit::new(bare.range(), whole)]);
     }
-    if *expected == Type::float() && is_integer_literal(text) {
-        all.push(format!("{text}.0"));
+    if *expected == Type::float() && is_integer_literal(bare.text()) {
+        all.push(vec![TextEdit::insert(bare.range().end(), ".0")]);
     }
 
     // A value to be converted: `n` becomes `string_of_int(n)`.
@@ -114,33 +116,46 @@ fn replacements(expr: LocatedExpr, expected: &Type, found: &Type) -> Vec<String>
     if conversion.len() <= LONGEST_CONVERSION
         && expr.scope().any(|entry| entry.name.as_str() == conversion)
     {
-        all.push(format!("{conversion}({text})"));
+        all.push(bracketed(expr, &format!("{conversion}("), ")"));
     }
 
     // A payload without its constructor: `3` becomes `Some(3)`.
     if let Some(constructor) = constructor_taking(expected, found) {
-        all.push(format!("{constructor}({text})"));
+        all.push(bracketed(expr, &format!("{constructor}("), ")"));
     }
 
     // A function that is not called: `area` becomes `area(?, ?)`.
     if let TypeKind::Arrow(parameter, _) = found.kind()
         && expr.kind().level() == Level::Atom
     {
-        all.push(format!("{}{}", expr.text(), holes_for(parameter)));
+        all.push(vec![TextEdit::insert(expr.range().end(), holes_for(parameter))]);
     }
     all
 }
 
-/// An expression's text for putting between new brackets, without its own
-/// unless it is a tuple or a block, which needs them.
-fn text_without_brackets(expr: LocatedExpr<'_>) -> &str {
-    let inner = expr.with_id(expr.syntax().bare(expr.id));
-    let is_bracketed = matches!(expr.kind(), ExprKind::Parens(_));
-    if is_bracketed && inner.kind().level() > Level::Open {
-        inner.text()
-    } else {
-        expr.text()
+/// The edits that put an expression between new brackets. Those take the place
+/// of its own, unless it is a tuple or a block, which needs them.
+fn bracketed(expr: LocatedExpr, open: &str, close: &str) -> Vec<TextEdit> {
+    let mut edits = wrap_expr(expr, open, close);
+    let range = expr.range();
+    if let &ExprKind::Parens(inner) = expr.kind()
+        && expr.with_id(inner).kind().level() > Level::Open
+        && expr.with_id(inner).range().end() < range.end()
+    {
+        let bracket = TextSize::of('(');
+        edits[0].range = TextRange::at(range.start(), bracket);
+        edits[1].range = TextRange::at(range.end() - bracket, bracket);
     }
+    edits
+}
+
+/// Whether an expression is a number with a point, or the negation of one.
+fn is_float_literal(expr: LocatedExpr) -> bool {
+    let number = match *expr.kind() {
+        ExprKind::Unary(_, operand) => expr.with_id(operand),
+        _ => expr,
+    };
+    matches!(number.kind(), ExprKind::Literal(Literal::Float(_)))
 }
 
 fn is_integer_literal(text: &str) -> bool {
@@ -169,7 +184,8 @@ fn constructor_taking(sum: &Type, payload: &Type) -> Option<Name> {
 fn try_other_operators(offer: &mut Offer, expr: LocatedExpr) {
     let &ExprKind::Binary { op, op_range, left, right } = expr.kind() else { return };
     for other in confused_with(op) {
-        let mut edits = vec![TextEdit::new(op_range + expr.item_start(), other.as_str())];
+        let range = op_range + expr.item_start();
+        let mut edits = vec![spaced_edit(expr.analysis, range, other.as_str())];
 
         // Integer literals would do as they are, but read better as floats.
         if let BinaryOp::Float(_) = other {
@@ -227,15 +243,16 @@ fn mend_unbound(offer: &mut Offer, unbound: &UnboundName) {
         _ => return,
     };
 
-    // The definition becomes an item of its own, just above the one that uses
-    // it.
-    let start = analysis.item_at(range.start()).start;
-    let text = format!(
-        "{definition}{}{}",
-        line_break(analysis.text()),
-        analysis.indentation(start)
-    );
-    offer.try_mend(&format!("Define `{name}`"), vec![TextEdit::insert(start, text)]);
+    // The definition becomes an item of its own, before the one that uses it
+    // and before the comments about that one.
+    let start = analysis.start_with_comments(analysis.item_at(range.start()).start);
+    let separator = if analysis.starts_line(start) {
+        analysis.new_line_like(start)
+    } else {
+        " ".into()
+    };
+    let edit = spaced_edit(analysis, TextRange::empty(start), &(definition + &separator));
+    offer.try_mend(&format!("Define `{name}`"), vec![edit]);
 }
 
 /// A definition with a hole for a variable, shaped by how `used` uses it.

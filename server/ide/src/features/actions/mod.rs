@@ -1,14 +1,18 @@
 //! Code actions: fills for a hole, mends for a problem, and commands.
 //!
-//! Each kind has a file, whose `offer` adds what applies at the cursor. Each
-//! fill is first tried on the checker, and is dropped if it would add an error.
-//! A mend that is a guess is dropped unless it would remove one. Editors ask on
-//! every move of the cursor, so nothing here searches: the search for a fill is
-//! only offered, as a command.
+//! Each kind has a file, whose `offer` adds what applies at the cursor. No edit
+//! may add a syntax error, or part a comment from its code. Each fill is first
+//! tried on the checker, and is dropped if it would add an error. A mend is
+//! dropped unless it would remove one. Editors ask on every move of the cursor,
+//! so nothing here searches: the search for a fill is only offered, as a
+//! command.
 
 mod action;
 mod case_split;
+mod closer;
+mod closer_places;
 mod fill;
+mod forms;
 mod hole;
 mod introduce;
 mod mend;
@@ -16,7 +20,9 @@ mod missing_rules;
 mod offer;
 mod refine;
 mod run;
+mod syntax_mend;
 mod type_hole;
+mod unwrap;
 mod variables;
 mod wrap;
 
@@ -34,6 +40,7 @@ use crate::{document::Analysis, live::Live};
 /// Without `live`, there are none that need values.
 pub fn actions(analysis: &Analysis, live: Option<Live>, range: TextRange) -> Vec<Action> {
     let mut offer = Offer::new(analysis, live, range);
+    syntax_mend::offer(&mut offer);
     mend::offer(&mut offer);
     if let Some(hole) = HoleToFill::at(analysis, live, range.start()) {
         variables::offer(&mut offer, &hole);
@@ -44,6 +51,7 @@ pub fn actions(analysis: &Analysis, live: Option<Live>, range: TextRange) -> Vec
     missing_rules::offer(&mut offer);
     type_hole::offer(&mut offer);
     run::offer(&mut offer);
+    unwrap::offer(&mut offer);
     wrap::offer(&mut offer);
     offer.into_actions()
 }

@@ -1,21 +1,18 @@
 //! Collects the actions for one request, and tries their edits on the checker.
 //!
-//! To try an edit, only the item that it is in is parsed again. The checker
-//! then says how the number of errors would change.
+//! To try an edit, only an excerpt around it is parsed again. The checker then
+//! says how the number of errors would change.
 
 use std::slice;
 
-use filbert_syntax::{Level, TextRange, parse};
+use filbert_syntax::{Level, TextRange};
 
 use super::{
     action::{Action, ActionKind, Command},
     hole::HoleToFill,
 };
 use crate::{
-    document::{
-        Analysis, LocatedExpr, TextEdit, replace_expr,
-        text::{cut, line_break},
-    },
+    document::{Analysis, Excerpt, LocatedExpr, TextEdit, replace_expr, text::cut},
     live::Live,
 };
 
@@ -33,6 +30,10 @@ const TITLE_WIDTH: usize = 110;
 /// The columns of a fill in a title, which leaves room for its values.
 const FILL_WIDTH: usize = 64;
 
+/// How many lines on each side of an edit are searched for an indented one, to
+/// learn whether the file uses tabs.
+const LINES_FOR_INDENTATION: usize = 200;
+
 /// A request for code actions, with the actions that are offered so far.
 pub(super) struct Offer<'a> {
     pub analysis: &'a Analysis,
@@ -42,6 +43,8 @@ pub(super) struct Offer<'a> {
     actions: Vec<Action>,
     /// What is left of [`RECHECK_BUDGET`].
     rechecks_left: usize,
+    /// The excerpt in which edits were last tried. All fills share one.
+    excerpt: Option<Excerpt<'a>>,
 }
 
 impl<'a> Offer<'a> {
@@ -52,6 +55,7 @@ impl<'a> Offer<'a> {
             range,
             actions: Vec::new(),
             rechecks_left: RECHECK_BUDGET,
+            excerpt: None,
         }
     }
 
@@ -98,6 +102,26 @@ impl<'a> Offer<'a> {
         }
     }
 
+    /// Offers edits that are meant to remove no error, or only a part of one,
+    /// if they add none. Says whether they passed.
+    pub fn try_harmless_mend(&mut self, title: &str, edits: Vec<TextEdit>) -> bool {
+        let is_safe = self.errors_added(&edits).is_some_and(|added| added <= 0);
+        if is_safe {
+            self.add_edits(title, ActionKind::Mend, edits);
+        }
+        is_safe
+    }
+
+    /// Offers edits that wrap or unwrap an expression, if they cause no syntax
+    /// error.
+    pub fn try_rewrite(&mut self, title: &str, edits: Vec<TextEdit>) {
+        let Some(extent) = TextEdit::extent(&edits) else { return };
+        let excerpt = self.excerpt_around(extent);
+        if excerpt.is_unharmed(&excerpt.edited(&edits)) {
+            self.add_edits(title, ActionKind::Rewrite, edits);
+        }
+    }
+
     /// Offers to fill a hole with `text`, an expression of precedence `level`,
     /// if that adds no error.
     pub fn try_fill(&mut self, hole: &HoleToFill, text: &str, level: Level) {
@@ -115,44 +139,31 @@ impl<'a> Offer<'a> {
         is_safe
     }
 
-    /// How many more errors the program has after some edits within one item.
-    /// It is `None` if there is no time left to find out.
+    /// How many more errors the program has after some edits. It is `None` if
+    /// they cause a syntax error, or if there is no time left to find out.
     fn errors_added(&mut self, edits: &[TextEdit]) -> Option<isize> {
-        let analysis = self.analysis;
-        let program = &analysis.program;
-
         // An edit may cause every item to be checked again, so each is charged
         // for. The charge is capped so that a huge file still has a few edits
         // tried.
-        let cost = program.items.len().min(RECHECK_BUDGET / MIN_EDITS_TRIED);
+        let items = self.analysis.program.items.len();
+        let cost = items.min(RECHECK_BUDGET / MIN_EDITS_TRIED);
         self.rechecks_left = self.rechecks_left.checked_sub(cost)?;
 
-        // A missing operand at the end of one item may be where the next
-        // starts.
-        let offset = edits.last()?.range.start();
-        let item = match analysis.hole_at(offset) {
-            Some(hole) => analysis.holes()[hole].item,
-            None => program.item_at(offset),
-        };
-
-        // Take the item's text, and make the edits count from its start.
-        let item_range = program.items[item].range();
-        let range = edits.iter().fold(item_range, |range, edit| range.cover(edit.range));
-        let text = &analysis.text()[range];
-        let shifted: Vec<_> = edits
-            .iter()
-            .map(|edit| TextEdit::new(edit.range - range.start(), &edit.text))
-            .collect();
-
-        // The old text is parsed alone too, so that like is compared with like.
-        let before = parse(text);
-        let after = parse(&TextEdit::apply_all(&shifted, text));
+        let excerpt = self.excerpt_around(TextEdit::extent(edits)?);
+        let edited = excerpt.edited(edits);
+        if !excerpt.is_unharmed(&edited) {
+            return None;
+        }
         let syntax_errors_added =
-            after.problems.len() as isize - before.problems.len() as isize;
+            edited.file.problems.len() as isize - excerpt.problem_count() as isize;
+        Some(syntax_errors_added + excerpt.static_errors_added(&edited))
+    }
 
-        let replacement: Vec<_> =
-            after.items.iter().map(|placed| placed.item.clone()).collect();
-        Some(syntax_errors_added + program.errors_added(item, &replacement))
+    fn excerpt_around(&mut self, edited: TextRange) -> &Excerpt<'a> {
+        let analysis = self.analysis;
+        let range = Excerpt::range_around(analysis, edited);
+        self.excerpt.take_if(|last| last.range != range);
+        self.excerpt.get_or_insert_with(|| Excerpt::around(analysis, edited))
     }
 }
 
@@ -165,25 +176,35 @@ pub(super) fn fill_title(text: &str) -> String {
 /// The edit that fills a hole with `text`, whose later lines are indented to
 /// suit the hole's.
 pub(super) fn fill_edit(hole: &HoleToFill, text: &str, level: Level) -> TextEdit {
-    let laid_out = text.replace('\n', &new_line_within(hole.expr));
-    replace_expr(hole.expr, &laid_out, level)
+    // A line break would push a trailing comment away from the code before the
+    // hole.
+    let analysis = hole.expr.analysis;
+    let line_break = if analysis.has_comment_later_on_line(hole.expr.range().end()) {
+        " ".into()
+    } else {
+        new_line_within(hole.expr)
+    };
+    replace_expr(hole.expr, &text.replace('\n', &line_break), level)
 }
 
 /// The line break and indentation that start a further line of an expression.
-fn new_line_within(expr: LocatedExpr) -> String {
+pub(super) fn new_line_within(expr: LocatedExpr) -> String {
     let analysis = expr.analysis;
     let start = expr.range().start();
-    let indentation = analysis.indentation(start);
-    let line_start = analysis.lines.line_range(start).start();
-    let before = &analysis.text()[TextRange::new(line_start, start)];
 
     // What begins in the middle of a line goes on one level deeper.
-    let extra = if before.trim().is_empty() {
-        ""
-    } else if indentation.contains('\t') {
-        "\t"
-    } else {
-        "  "
-    };
-    format!("{}{indentation}{extra}", line_break(analysis.text()))
+    let extra = if analysis.starts_line(start) { "" } else { indentation_step(expr) };
+    format!("{}{extra}", analysis.new_line_like(start))
+}
+
+/// One level of indentation: a tab if the first indented line from an
+/// expression's on has one, or failing that the last before it.
+fn indentation_step(expr: LocatedExpr) -> &'static str {
+    let text = expr.analysis.text();
+    let line_start = expr.analysis.lines.line_range(expr.range().start()).start();
+    let (before, after) = text.split_at(line_start.into());
+    let later = after.lines().take(LINES_FOR_INDENTATION);
+    let earlier = before.lines().rev().take(LINES_FOR_INDENTATION);
+    let indented = later.chain(earlier).find(|line| line.starts_with([' ', '\t']));
+    if indented.is_some_and(|line| line.starts_with('\t')) { "\t" } else { "  " }
 }

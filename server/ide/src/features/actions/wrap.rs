@@ -1,9 +1,12 @@
-//! Puts an expression into `{! !}` or `^^probe( )`, and takes it out again.
+//! Puts an expression into `{! !}` or `^^probe( )`.
 
-use filbert_syntax::{Level, ast::ExprKind};
+use filbert_syntax::{
+    Level,
+    ast::{ExprId, ExprKind},
+};
 
 use super::{action::ActionKind, offer::Offer};
-use crate::document::{LocatedExpr, TextEdit, replace_expr};
+use crate::document::{Excerpt, LocatedExpr, wrap_expr};
 
 /// A form that goes around an expression.
 struct Wrapper {
@@ -18,37 +21,12 @@ const WRAPPERS: [Wrapper; 2] = [
     Wrapper { name: "{! !}", open: "{! ", close: " !}" },
 ];
 
-/// Offers to remove the nearest wrapper, and to wrap the innermost expression.
+/// Offers to wrap the innermost expression at the cursor.
 pub(super) fn offer(offer: &mut Offer) {
     let analysis = offer.analysis;
     let around = analysis.exprs_around(analysis.trimmed(offer.range));
-    offer_unwrapping(offer, &around);
-    if let Some(&innermost) = around.first() {
-        offer_wrapping(offer, innermost);
-    }
-}
-
-/// Offers to unwrap the first of some expressions that is a wrapper.
-fn offer_unwrapping(offer: &mut Offer, around: &[LocatedExpr]) {
-    for &wrapper in around {
-        let (name, inner) = match *wrapper.kind() {
-            ExprKind::NonEmptyHole(inner) => ("{! !}".to_string(), inner),
-            ExprKind::Projector(projector, inner) => (format!("^^{projector}"), inner),
-            _ => continue,
-        };
-        let inner = wrapper.with_id(inner);
-        let edit = replace_expr(wrapper, inner.text(), inner.kind().level());
-        offer.add_edits(&format!("Unwrap from {name}"), ActionKind::Rewrite, vec![edit]);
-        return;
-    }
-}
-
-fn offer_wrapping(offer: &mut Offer, innermost: LocatedExpr) {
-    // A `?`, the `_` of `f(_, 1)` and a label have no value to look at.
-    if matches!(
-        innermost.kind(),
-        ExprKind::Hole(_) | ExprKind::Deferred | ExprKind::Label(_)
-    ) {
+    let Some(&innermost) = around.first() else { return };
+    if !has_value(innermost) {
         return;
     }
     let expr = call_of(innermost).unwrap_or(innermost);
@@ -59,12 +37,33 @@ fn offer_wrapping(offer: &mut Offer, innermost: LocatedExpr) {
         return;
     }
 
+    // Wrapping is offered nearly everywhere, so it is tried on the parser only
+    // where it could change how a slip is read.
+    let is_near_slip = Excerpt::is_near_problem(analysis, expr.range());
     for Wrapper { name, open, close } in WRAPPERS {
-        let edits = vec![
-            TextEdit::insert(expr.range().start(), open),
-            TextEdit::insert(expr.range().end(), close),
-        ];
-        offer.add_edits(&format!("Wrap in {name}"), ActionKind::Rewrite, edits);
+        let title = format!("Wrap in {name}");
+        let edits = wrap_expr(expr, open, close);
+        if is_near_slip {
+            offer.try_rewrite(&title, edits);
+        } else {
+            offer.add_edits(&title, ActionKind::Rewrite, edits);
+        }
+    }
+}
+
+/// Whether an expression has a value to look at. A `?` and a label have none,
+/// and nor have the `_` and the whole argument of `f(_, 1)`.
+fn has_value(expr: LocatedExpr) -> bool {
+    let is_deferred = |id: ExprId| expr.syntax()[id].kind == ExprKind::Deferred;
+    match expr.kind() {
+        ExprKind::Hole(_) | ExprKind::Deferred | ExprKind::Label(_) => false,
+        ExprKind::Tuple(fields)
+            if fields.iter().any(|field| is_deferred(field.value)) =>
+        {
+            false
+        }
+        // The argument of `f()` has no text.
+        _ => !expr.range().is_empty(),
     }
 }
 
