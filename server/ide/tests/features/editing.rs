@@ -55,7 +55,7 @@ fn completion_ranks_by_the_expected_type_and_shows_values() {
         "1.0 +.$0",
     ];
     expect![[r#"
-        count (Int = 3), max_int (Int)
+        count (Int = 3), flag (Bool = true)
         name (String = "A"), age (Int = 3)
         T ()
         Green (Light), Red (Light)

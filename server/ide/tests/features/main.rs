@@ -6,6 +6,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod actions;
+mod completion;
 mod diagnostics;
 mod editing;
 mod evaluation;

@@ -14,6 +14,7 @@ mod support;
 
 // The tests.
 mod actions;
+mod completion;
 mod continuity;
 mod editing;
 mod fills;

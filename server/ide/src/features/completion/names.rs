@@ -1,19 +1,21 @@
 //! Completions where a word can start: the names in scope, and keywords.
 //!
-//! What begins with the typed word comes first. Next, names are ranked by how
-//! well their type fits the expected one. Among equals, the program's own names
-//! come before built-ins, and nearer ones before farther ones.
+//! What begins with the typed word comes first. Next, the program's own names
+//! come before built-ins. Then names are ranked by how well their type fits the
+//! expected one, and last by how near they are.
 
 use filbert_dynamics::InstanceId;
 use filbert_statics::{Namespace, Type, TypeKind};
 use filbert_syntax::{
     TextSize,
-    ast::{ExprKind, PatId},
+    ast::{ExprKind, PatId, TyKind},
 };
 
 use super::{
-    category::{Category, category_at},
+    category::{Category, category_at, is_new_name},
     entry::{Completion, CompletionKind, type_and_value},
+    keywords,
+    word::Word,
 };
 use crate::{
     document::{
@@ -25,74 +27,53 @@ use crate::{
 
 /// How many names are listed. A large file has thousands in scope, and sending
 /// them all would slow each keystroke.
-pub(super) const MAX_NAMES: usize = 400;
+const MAX_NAMES: usize = 400;
 
 /// How many of the best names come with their comment. Finding one means
 /// reading tokens, and few people scroll further.
 const NAMES_WITH_COMMENTS: usize = 50;
 
-/// The keywords that start an expression, each with the snippet of its form.
-const SNIPPETS: [(&str, &str); 11] = [
-    ("let", "let ${1:name} = ${2:?} in$0"),
-    ("fun", "fun ${1:x} -> ${0:?}"),
-    ("if", "if ${1:?} then ${2:?} else ${0:?}"),
-    ("case", "case ${1:?}\n| ${2:_} => ${0:?}\nend"),
-    ("test", "test ${1:?} end$0"),
-    ("type", "type ${1:Name} = ${2:?} in$0"),
-    ("module", "module ${1:Name} = {\n\t$0\n} in"),
-    ("typfun", "typfun ${1:a} -> ${0:?}"),
-    ("true", "true"),
-    ("false", "false"),
-    ("undefined", "undefined"),
-];
-
-/// The keywords that go on with a form, after an expression or a type.
-const CONTINUING_KEYWORDS: [&str; 4] = ["in", "then", "else", "end"];
-
 /// The types that the checker knows by name, and so are in no scope.
 const BASE_TYPES: [&str; 7] = ["Int", "Float", "Bool", "String", "Nat", "SInt", "Void"];
 
-/// What can be written in the place that ends at `offset`, best first. Names
-/// that `word` does not abbreviate are left out.
+/// What can be written in the place of a word, best first.
 pub(super) fn complete(
     analysis: &Analysis,
     live: Option<Live>,
-    offset: TextSize,
-    word: &str,
+    word: &Word,
 ) -> Vec<Completion> {
-    let site = CompletionSite::new(analysis, live, offset);
+    let site = CompletionSite::new(analysis, live, word);
+    if is_new_name(analysis, word, site.category) {
+        return Vec::new();
+    }
     let names = site.ranked_names(word);
 
-    // The order of adding is the ranking: what is special to this place, then
-    // the names in scope, and last the keywords.
+    // The order of adding is the ranking. After an operand only a keyword can
+    // come, so there those are first.
+    let follows_operand = word.previous.is_some_and(|token| analysis.ends_operand(token));
+    let continuing = match site.category {
+        Category::Pattern => Vec::new(),
+        Category::Expression | Category::Type => keywords::continuing(analysis, word),
+    };
     let mut items = Vec::new();
+    items.extend(site.undeclared_variants(&names));
     if site.category == Category::Type {
+        items.extend(quantified_names(analysis, site.item, word.place));
         items.extend(BASE_TYPES.map(|name| Completion::bare(name, CompletionKind::Type)));
     }
-    items.extend(site.undeclared_variants(&names));
     for (rank, entry) in names.iter().enumerate() {
         items.push(site.completion_of(entry, rank));
     }
     if site.category == Category::Expression {
-        items.extend(SNIPPETS.map(|(keyword, snippet)| Completion {
-            snippet: Some(snippet),
-            ..Completion::bare(keyword, CompletionKind::Keyword)
-        }));
+        items.extend(keywords::starting(analysis, word, site.expr));
     }
-    if site.category != Category::Pattern {
-        items.extend(
-            CONTINUING_KEYWORDS
-                .map(|word| Completion::bare(word, CompletionKind::Keyword)),
-        );
-    }
+    let index = if follows_operand { 0 } else { items.len() };
+    items.splice(index..index, continuing);
 
-    // A word typed in full is meant, whatever its type: `in` must not turn into
-    // `init`. After it come the labels that begin with the word.
-    let typed = match analysis.token_at(offset) {
-        Some(token) if token.range.end() == offset => &analysis.text()[token.range],
-        _ => "",
-    };
-    items.sort_by_key(|item| (item.label != typed, !item.label.starts_with(typed)));
+    // A keyword that is never suggested, such as `fix`, is still meant.
+    if word.is_keyword() && items.iter().all(|item| item.label != word.text) {
+        items.push(Completion::bare(word.text, CompletionKind::Keyword));
+    }
     items
 }
 
@@ -112,18 +93,15 @@ struct CompletionSite<'a> {
 }
 
 impl<'a> CompletionSite<'a> {
-    fn new(analysis: &'a Analysis, live: Option<Live<'a>>, offset: TextSize) -> Self {
+    fn new(analysis: &'a Analysis, live: Option<Live<'a>>, word: &Word) -> Self {
+        let offset = word.place;
         let category = category_at(analysis, offset);
         let hole = analysis.hole_at(offset);
-
-        // A missing operand or a half-typed name is a hole. It is the place,
-        // even if another expression touches the cursor too.
-        let being_typed =
-            hole.and_then(|hole| analysis.expr_of_hole(hole)).filter(|expr| {
-                expr.range().contains_inclusive(offset)
-                    && matches!(expr.kind(), ExprKind::Hole(_) | ExprKind::Var(_))
-            });
-        let expr = being_typed.or_else(|| analysis.expr_at(offset));
+        let expr = match category {
+            Category::Expression => expr_being_typed(analysis, word),
+            Category::Pattern | Category::Type => expr_after(analysis, offset),
+        };
+        let expr = expr.or_else(|| analysis.expr_at(offset));
         let item = expr.map_or(analysis.program.item_at(offset), |expr| expr.item);
 
         let expected = match category {
@@ -150,18 +128,21 @@ impl<'a> CompletionSite<'a> {
 
     /// The best of the names in scope that suit the category, and that `word`
     /// abbreviates.
-    fn ranked_names(&self, word: &str) -> Vec<InScope<'a>> {
+    fn ranked_names(&self, word: &Word) -> Vec<InScope<'a>> {
         let info = self.expr.as_ref().map(LocatedExpr::info);
         let mut names: Vec<_> = names_in_scope(self.analysis, self.item, info)
             .filter(|entry| self.accepts(entry.namespace))
-            .filter(|entry| abbreviates(word, entry.name.as_str()))
+            .filter(|entry| abbreviates(word.text, entry.name.as_str()))
             .collect();
 
         // Sorting is stable, so among equals the nearest stays first.
         names.sort_by_cached_key(|entry| {
             let fit = self.expected.as_ref().map(|expected| Fit::of(entry.ty, expected));
             let is_builtin = matches!(entry.origin, Origin::Builtin(_));
-            (fit, is_builtin)
+
+            // In a pattern, a constructor of another type is of no use.
+            let is_left_for_later = is_builtin && self.category != Category::Pattern;
+            (word.match_with(entry.name.as_str()), is_left_for_later, fit, is_builtin)
         });
         names.truncate(MAX_NAMES);
         names
@@ -242,6 +223,44 @@ impl<'a> CompletionSite<'a> {
         };
         comment_above(self.analysis, defined.range)
     }
+}
+
+/// The name or the hole that a word is read as. Other expressions may touch the
+/// cursor too, such as the missing result after an unclosed `let`.
+fn expr_being_typed<'a>(analysis: &'a Analysis, word: &Word) -> Option<LocatedExpr<'a>> {
+    if !word.text.is_empty() && !word.is_keyword() {
+        return analysis.exprs_around(word.range).into_iter().next();
+    }
+    let expr = analysis.expr_of_hole(analysis.hole_at(word.place)?)?;
+    let is_at_place = expr.range().contains_inclusive(word.place);
+    (is_at_place && matches!(expr.kind(), ExprKind::Hole(_) | ExprKind::Var(_)))
+        .then_some(expr)
+}
+
+/// The first expression after a type or a pattern that ends at `offset`. It has
+/// the local definitions before them in scope, which the block around has not.
+fn expr_after(analysis: &Analysis, offset: TextSize) -> Option<LocatedExpr<'_>> {
+    let item = analysis.program.item_at(offset.checked_sub(1.into())?);
+    let later = analysis.exprs_of(item).filter(|expr| expr.range().start() >= offset);
+    later.min_by_key(|expr| expr.range().start())
+}
+
+/// The type variables that the `poly`s and `rec`s around a cursor bind. No
+/// expression has them in scope.
+fn quantified_names(
+    analysis: &Analysis,
+    item: usize,
+    offset: TextSize,
+) -> Vec<Completion> {
+    let item = &analysis.program.items[item];
+    let tys = item.checked.syntax.tys.values();
+    tys.filter(|ty| (ty.range + item.start).contains_inclusive(offset))
+        .filter_map(|ty| match ty.kind {
+            TyKind::Poly(binder, _) | TyKind::Rec(binder, _) => binder.name,
+            _ => None,
+        })
+        .map(|name| Completion::bare(name.as_str(), CompletionKind::Type))
+        .collect()
 }
 
 /// The type of the innermost pattern of an item at a cursor.
