@@ -180,7 +180,7 @@ impl ItemState {
 
     /// The item's stand-in. It stays the same while the number of exports does,
     /// so that the runs of later items stay valid while this one is edited.
-    fn stand_in(&mut self) -> Rc<Run> {
+    pub fn stand_in(&mut self) -> Rc<Run> {
         let code = self.code();
         let export_count = match code.core.role {
             Role::Definition => code.core.exports.len(),

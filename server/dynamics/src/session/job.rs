@@ -25,6 +25,8 @@ pub(super) struct Job {
     pub runner: Runner,
     /// Whether it is running, and if not, why not.
     pub pause: Pause,
+    /// Whether passes have been told not to wait for it.
+    pub is_gone_around: bool,
     /// Roughly the memory that it holds.
     pub bytes: usize,
     /// How the run came about.
@@ -39,6 +41,7 @@ impl Job {
         Self {
             runner,
             pause: Pause::Running,
+            is_gone_around: false,
             bytes: 0,
             provenance,
             step_limit,

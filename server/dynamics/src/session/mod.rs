@@ -25,12 +25,14 @@
 //! | `job` | An item's run while it is under way. |
 //! | `item` | All that is kept for one item, and the choice of its run. |
 //! | `align` | Pairs the items of a new version with those of the last. |
+//! | `mid_pass` | Looks into a pass that is under way, and hurries it on. |
 
 mod align;
 mod history;
 mod item;
 mod job;
 mod limits;
+mod mid_pass;
 mod wanted;
 
 use std::{collections::VecDeque, mem::take, sync::Arc};
@@ -304,7 +306,7 @@ impl Session {
         // then resume, so it is cheaper to wait, unless it is slow or paused.
         pass.is_waiting = item.job.as_ref().is_some_and(|job| {
             let is_slow = job.runner.steps >= HEAD_START_STEPS;
-            let may_go_ahead = is_slow && self.limits.goes_ahead;
+            let may_go_ahead = job.is_gone_around || (is_slow && self.limits.goes_ahead);
             job.is_running() && !may_go_ahead
         });
         if pass.is_waiting {
