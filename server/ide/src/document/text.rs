@@ -25,10 +25,12 @@ pub fn inert(text: &str) -> Cow<'_, str> {
 }
 
 /// Whether a terminal or an editor would act on a character.
-fn is_obeyed(c: char) -> bool {
+#[doc(hidden)]
+pub fn is_obeyed(c: char) -> bool {
+    let marks_direction = matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}');
     let sets_direction = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let breaks_line = matches!(c, '\u{2028}' | '\u{2029}');
-    c.is_control() || sets_direction || breaks_line
+    c.is_control() || marks_direction || sets_direction || breaks_line
 }
 
 /// Makes a text [`inert`], and ends it with `…` if it is wider than `width`
