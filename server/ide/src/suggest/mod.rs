@@ -62,6 +62,7 @@ use std::{sync::Arc, thread::JoinHandle, time::Duration};
 
 use clock::Clock;
 use costs::Cost;
+use filbert_dynamics::{Outcome, Verdict};
 use judge::RatedFill;
 use search::Search;
 use sketch::Sketch;
@@ -97,7 +98,7 @@ pub fn start(
         .spawn(move || {
             let mut clock = Clock::new(time, &mut goes_on);
             suggest(&analysis, hole, &mut clock).unwrap_or_else(|obstacle| Suggestions {
-                message: obstacle.message().into(),
+                message: obstacle.message(),
                 ..Suggestions::default()
             })
         })
@@ -105,21 +106,29 @@ pub fn start(
 
 /// Why a search could not begin.
 enum Obstacle {
+    /// The item that starts on this line, counted from 0, did not finish.
+    Unfinished(u32),
     ProgramTooSlow,
     NoTest,
     NotAnExpression,
 }
 
 impl Obstacle {
-    fn message(&self) -> &'static str {
+    fn message(&self) -> String {
         match self {
+            Self::Unfinished(line) => format!(
+                "Line {} did not finish, and so no test can judge a fill. \
+                 It may be slow, or endless.",
+                line + 1
+            ),
             Self::ProgramTooSlow => {
-                "The program did not finish in time, so nothing could be tried."
+                "The program did not finish in time, so nothing could be tried.".into()
             }
             Self::NoTest => {
                 "No test depends on this hole. Write a `test … end` that reaches it."
+                    .into()
             }
-            Self::NotAnExpression => "This hole cannot be searched.",
+            Self::NotAnExpression => "This hole cannot be searched.".into(),
         }
     }
 }
@@ -140,18 +149,26 @@ fn suggest(
     let is_reached =
         outcome.holes.get(hole).is_some_and(|hole| hole.instance_count() > 0);
     if !is_reached || search::count_waiting_tests(&outcome) == 0 {
-        let has_paused_test = outcome.tests().iter().any(|test| test.is_paused());
-        return Err(if has_paused_test {
-            Obstacle::ProgramTooSlow
-        } else {
-            Obstacle::NoTest
-        });
+        return Err(why_no_test_waits(analysis, &outcome));
     }
 
     let search = Search::new(workbench.analysis(), &outcome, hole, Sketch::default())
         .ok_or(Obstacle::NotAnExpression)?;
     let fills = explore(search, &mut workbench, &tests, clock);
     Ok(finalists::confirm(fills, &mut workbench, &tests, clock.tried()))
+}
+
+/// Blames the first item that did not finish, if some test did not either.
+fn why_no_test_waits(analysis: &Analysis, outcome: &Outcome) -> Obstacle {
+    let has_unfinished_test =
+        outcome.tests().iter().any(|test| test.verdict == Verdict::Indeterminate);
+    let items = &analysis.program.items;
+    match (0..items.len()).find(|&item| outcome.pause(item).is_some()) {
+        Some(item) if has_unfinished_test => {
+            Obstacle::Unfinished(analysis.lines.line(items[item].start))
+        }
+        _ => Obstacle::NoTest,
+    }
 }
 
 /// Searches the hole itself and each sketch in it, side by side, by rising
