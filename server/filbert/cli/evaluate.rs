@@ -7,10 +7,10 @@ use filbert_ide::{
     text::counted,
 };
 
-use super::status_line::StatusLine;
+use super::{interrupt, status_line::StatusLine};
 
 /// The `--budget` option, which `run` and `test` share.
-#[derive(clap::Args)]
+#[derive(Clone, Copy, clap::Args)]
 pub struct BudgetOption {
     /// Pause each top-level item after this many steps
     #[arg(long, value_name = "STEPS")]
@@ -19,22 +19,34 @@ pub struct BudgetOption {
 
 impl BudgetOption {
     /// A new session that keeps to the budget, if one was given.
-    pub fn session(&self) -> Session {
+    pub fn session(self) -> Session {
         Session::new(Limits { steps: self.budget, ..Limits::BATCH })
+    }
+
+    /// Whether the user has set a budget.
+    pub fn is_given(self) -> bool {
+        self.budget.is_some()
     }
 }
 
-/// Runs a version of the program, reusing what the session has run before.
-pub fn evaluate(session: &mut Session, analysis: &Analysis) -> Result<Outcome> {
-    session.load(analysis.program.clone());
-    finish(session)
-}
-
-/// Advances a session until each of its items has finished or paused.
-pub fn finish(session: &mut Session) -> Result<Outcome> {
+/// Advances a session until each of its items has finished or paused, and calls
+/// `between_slices` as it goes. An error there abandons the run.
+///
+/// Once Ctrl-C is pressed, each item that takes more than a slice is paused. So
+/// the quick items after an endless one still get their values.
+pub fn finish(
+    session: &mut Session,
+    mut between_slices: impl FnMut(&mut Session) -> Result<()>,
+) -> Result<Outcome> {
     let mut status = StatusLine::new();
     while session.advance() != Progress::Finished {
-        status.show(|| format!("Running: {}", counted(session.steps(), "step")));
+        if interrupt::is_pressed() {
+            session.cancel();
+        } else {
+            between_slices(session)?;
+        }
+        let steps = session.steps();
+        status.show(|| format!("Running: {}. Ctrl-C stops it.", counted(steps, "step")));
     }
     session.outcome().context("the run ended without an outcome")
 }

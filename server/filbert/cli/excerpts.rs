@@ -17,7 +17,7 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use filbert_ide::{
     Analysis, TextRange,
     diagnostics::{Diagnostic, Severity},
-    text::counted,
+    text::{counted, is_obeyed},
 };
 
 /// How many diagnostics are drawn. More would only scroll the first ones away.
@@ -88,11 +88,15 @@ fn quoted_range(analysis: &Analysis, range: TextRange) -> Range<usize> {
     from.min(start)..to.max(start)
 }
 
-/// Replaces the control characters that the renderer would pass on to the
-/// terminal. Each replacement has as many bytes, so offsets stay valid.
+/// Replaces the characters that the renderer would pass on to the terminal. It
+/// has pictures only for those of ASCII. Each replacement has as many bytes, so
+/// offsets stay valid.
 fn quotable(text: &str) -> String {
-    let is_c1_control = |c: char| ('\u{80}'..='\u{9f}').contains(&c);
-    text.replace("\r\n", " \n")
-        .replace('\r', "\n")
-        .replace(is_c1_control, "¤")
+    let defused = |c: char| match c.len_utf8() {
+        2 if is_obeyed(c) => '¤',
+        3 if is_obeyed(c) => char::REPLACEMENT_CHARACTER,
+        _ if c == '\r' => '\n',
+        _ => c,
+    };
+    text.replace("\r\n", " \n").chars().map(defused).collect()
 }

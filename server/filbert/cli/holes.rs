@@ -53,7 +53,7 @@ pub fn write(
     writeln!(
         out,
         "{NOTABLE}Hole ?{}{NOTABLE:#} : {}  {FAINT}line {line}, {reached}{FAINT:#}",
-        named.name,
+        inert(&named.name),
         inert(&ty)
     )?;
 
@@ -78,17 +78,18 @@ fn write_instance(
         parts.push(format!("{{! {} !}}", print_short(outcome, content)));
     }
     for binding in outcome.bindings(instance) {
-        parts.push(format!("{} = {}", binding.name, print_short(outcome, binding.value)));
+        let name = inert(binding.name.as_str());
+        parts.push(format!("{name} = {}", print_short(outcome, binding.value)));
     }
     if parts.is_empty() {
         return Ok(());
     }
 
-    let label = outcome.label(instance);
+    let label = inert(&outcome.label(instance)).into_owned();
     let length: usize = parts.iter().map(|part| part.len() + COMMA.len()).sum();
     let separator = if length > WIDTH {
         // Each part gets its own line, and starts right under the first part.
-        format!("\n  {}  ", " ".repeat(label.len()))
+        format!("\n  {}  ", " ".repeat(label.chars().count()))
     } else {
         COMMA.into()
     };

@@ -1,17 +1,17 @@
 //! Reads programs from files, or from standard input for the path `-`.
 
 use std::{
+    borrow::Cow,
     fs::File,
     io::Read,
     path::{Path, PathBuf},
-    process::ExitCode,
 };
 
 use anyhow::{Context, Result};
 use filbert_ide::text::inert;
 use filbert_syntax::{Encoding, MAX_SOURCE_BYTES, decode};
 
-use super::style::print_error;
+use super::{exit::Exit, interrupt, output::print_note};
 
 /// The text of a program, and where it came from.
 pub struct InputFile {
@@ -34,13 +34,18 @@ impl InputFile {
         };
 
         if input.encoding.is_legacy() {
-            eprintln!(
-                "note: {} is not UTF-8, and is read as Windows-1252. \
+            print_note(&format!(
+                "{} is not UTF-8, and is read as Windows-1252. \
                  If letters look wrong, save it as UTF-8.",
                 input.name
-            );
+            ));
         }
         Ok(input)
+    }
+
+    /// The path as it was given, for JSON, which has its own escapes.
+    pub fn exact_name(&self) -> Cow<'_, str> {
+        self.path.as_deref().map_or("-".into(), Path::to_string_lossy)
     }
 
     fn read_stdin() -> Result<Self> {
@@ -66,32 +71,15 @@ fn read_text(source: impl Read) -> Result<(String, Encoding)> {
     Ok(decode(&bytes)?)
 }
 
-/// Reads each file and does a job on it. The exit status is a success only if
-/// it is for every file.
-///
-/// An error in one file does not keep the others from their turn. The last
-/// error is returned, so that the command ends as one that could not do its
-/// job. Any earlier ones are printed here.
+/// Reads each file and does a job on it, and gives the worst exit status. An
+/// error in one file does not keep the others from their turn.
 pub fn for_each_file(
     paths: &[PathBuf],
-    mut job: impl FnMut(&InputFile) -> Result<ExitCode>,
-) -> Result<ExitCode> {
-    let mut status = ExitCode::SUCCESS;
-    let mut last_error = None;
-    for path in paths {
-        match InputFile::read(path).and_then(|input| job(&input)) {
-            Ok(own_status) if own_status == ExitCode::SUCCESS => {}
-            Ok(own_status) => status = own_status,
-            Err(error) => {
-                if let Some(earlier) = last_error.replace(error) {
-                    print_error(&earlier);
-                }
-            }
-        }
-    }
-
-    match last_error {
-        Some(error) => Err(error),
-        None => Ok(status),
-    }
+    mut job: impl FnMut(&InputFile) -> Result<Exit>,
+) -> Exit {
+    paths
+        .iter()
+        .take_while(|_| !interrupt::is_pressed())
+        .map(|path| Exit::of(InputFile::read(path).and_then(|input| job(&input))))
+        .fold(Exit::Success, Exit::max)
 }

@@ -10,20 +10,29 @@
 mod commands;
 mod evaluate;
 mod excerpts;
+mod exit;
 mod fills;
 mod holes;
 mod input;
+mod interrupt;
+mod output;
+mod slow;
 mod status_line;
 mod style;
 
-use std::{io::Write, process::ExitCode};
+use std::{env, io::Write, process::ExitCode};
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
+use filbert_ide::text::inert;
 
-use self::commands::{check, fmt, repl, run, step, suggest, test};
-pub use self::style::print_error;
+pub use self::output::print_note;
+use self::{
+    commands::{check, fmt, repl, run, step, suggest, test},
+    exit::Exit,
+    output::Stream,
+};
 
 /// Live functional programming with typed holes: runs Hazel programs, finished
 /// or not.
@@ -34,7 +43,7 @@ pub use self::style::print_error;
         Exit status 2 means that a command could not do its job.\n\
         Set FILBERT_LOG=debug for logs on standard error."
 )]
-pub struct Arguments {
+struct Arguments {
     #[command(subcommand)]
     command: Subcommand,
 }
@@ -65,8 +74,17 @@ enum Subcommand {
     Completions { shell: Shell },
 }
 
-/// Runs the command that the arguments name, and returns its exit status.
-pub fn execute(arguments: Arguments) -> Result<ExitCode> {
+/// Does what the arguments of the process ask, and returns its exit status.
+pub fn main() -> ExitCode {
+    let result = match Arguments::try_parse() {
+        Ok(arguments) => execute(arguments),
+        Err(error) => print_usage(error),
+    };
+    Exit::of(result).conclude()
+}
+
+/// Runs the command that the arguments name.
+fn execute(arguments: Arguments) -> Result<Exit> {
     match arguments.command {
         Subcommand::Run(options) => run::run(&options),
         Subcommand::Check(options) => check::check(&options),
@@ -75,15 +93,31 @@ pub fn execute(arguments: Arguments) -> Result<ExitCode> {
         Subcommand::Suggest(options) => suggest::suggest(&options),
         Subcommand::Fmt(options) => fmt::format(&options),
         Subcommand::Repl => repl::repl(),
-        Subcommand::Lsp { stdio: _ } => crate::lsp::serve(),
+        Subcommand::Lsp { stdio: _ } => crate::lsp::serve().map(Exit::from),
         Subcommand::Completions { shell } => print_completions(shell),
     }
 }
 
-fn print_completions(shell: Shell) -> Result<ExitCode> {
-    // The generator panics if a write fails, so it writes to memory.
+/// Prints the help, the version, or what is wrong with the arguments. Clap
+/// gives all three as errors.
+fn print_usage(error: clap::Error) -> Result<Exit> {
+    if !error.use_stderr() {
+        write!(Stream::Output, "{}", error.render().ansi())?;
+        return Ok(Exit::Success);
+    }
+
+    // The message quotes an argument as it is, so the same mistake is made
+    // again with arguments that are safe to show.
+    let arguments =
+        env::args_os().map(|argument| inert(&argument.to_string_lossy()).into_owned());
+    let error = Arguments::try_parse_from(arguments).err().unwrap_or(error);
+    write!(Stream::Error, "{}", error.render().ansi())?;
+    Ok(Exit::CouldNotRun)
+}
+
+fn print_completions(shell: Shell) -> Result<Exit> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "filbert", &mut script);
-    std::io::stdout().write_all(&script)?;
-    Ok(ExitCode::SUCCESS)
+    output::print_bytes(&script);
+    Ok(Exit::Success)
 }

@@ -5,18 +5,17 @@ use std::{
     time::{Duration, Instant},
 };
 
+use super::output;
+
 /// The time before the line first appears, and between its updates. Quick work
 /// is over by then, and so shows nothing.
 const UPDATE_INTERVAL: Duration = Duration::from_millis(400);
 
-/// The terminal's code for erasing from the cursor to the end of its line.
-const ERASE_REST: &str = "\x1b[K";
-
-/// A line on standard error that is redrawn in place, and erased when dropped.
+/// A line on standard error that is redrawn in place. It is erased when other
+/// text is printed, and when it is dropped.
 pub struct StatusLine {
     /// When the line may next be drawn. None if standard error is no terminal.
     next_update: Option<Instant>,
-    is_shown: bool,
 }
 
 impl StatusLine {
@@ -24,7 +23,7 @@ impl StatusLine {
     pub fn new() -> Self {
         let is_terminal = std::io::stderr().is_terminal();
         let next_update = is_terminal.then(|| Instant::now() + UPDATE_INTERVAL);
-        Self { next_update, is_shown: false }
+        Self { next_update }
     }
 
     /// Redraws the line if an update is due. Only then is `text` called, so
@@ -32,16 +31,13 @@ impl StatusLine {
     pub fn show(&mut self, text: impl FnOnce() -> String) {
         if self.next_update.is_some_and(|due| Instant::now() > due) {
             self.next_update = Some(Instant::now() + UPDATE_INTERVAL);
-            self.is_shown = true;
-            eprint!("\r{}{ERASE_REST}", text());
+            output::draw_status(&text());
         }
     }
 }
 
 impl Drop for StatusLine {
     fn drop(&mut self) {
-        if self.is_shown {
-            eprint!("\r{ERASE_REST}");
-        }
+        output::erase_status();
     }
 }

@@ -1,11 +1,10 @@
-//! The colours of the command line, and the look of its errors.
+//! The colours of the command line.
 //!
 //! In a format string, `{BAD}` turns a style on and `{BAD:#}` turns it off.
-//! Styled text is written through `anstream`, which strips the styles unless
-//! the stream is a terminal.
+//! A [`Stream`](super::output::Stream) strips the styles unless it is a
+//! terminal.
 
 use anstyle::{AnsiColor, Style};
-use filbert_ide::text::inert;
 
 /// For the main answer, such as a result or the name in a summary.
 pub const STRONG: Style = Style::new().bold();
@@ -17,9 +16,3 @@ pub const GOOD: Style = AnsiColor::Green.on_default();
 pub const BAD: Style = AnsiColor::Red.on_default();
 /// For what deserves a look: holes, probes and indeterminate tests.
 pub const NOTABLE: Style = AnsiColor::Yellow.on_default();
-
-/// Prints an error, with its chain of causes, on standard error.
-pub fn print_error(error: &anyhow::Error) {
-    let message = format!("{error:#}");
-    anstream::eprintln!("{BAD}error{BAD:#}: {}", inert(&message));
-}

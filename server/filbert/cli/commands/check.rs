@@ -3,7 +3,6 @@
 use std::{
     io::{self, Write},
     path::PathBuf,
-    process::ExitCode,
 };
 
 use anyhow::Result;
@@ -17,7 +16,9 @@ use serde_json::json;
 
 use crate::cli::{
     excerpts,
+    exit::Exit,
     input::{InputFile, for_each_file},
+    output::{self, Stream},
     style::STRONG,
 };
 
@@ -32,38 +33,37 @@ pub struct Options {
 }
 
 /// Checks each file. The exit status is 1 if one of them has an error.
-pub fn check(options: &Options) -> Result<ExitCode> {
-    for_each_file(&options.files, |input| check_file(input, options))
+pub fn check(options: &Options) -> Result<Exit> {
+    Ok(for_each_file(&options.files, |input| check_file(input, options)))
 }
 
-fn check_file(input: &InputFile, options: &Options) -> Result<ExitCode> {
+fn check_file(input: &InputFile, options: &Options) -> Result<Exit> {
     let analysis = Analysis::of(&input.text);
     let found = diagnostics::of_text(&analysis);
     let has_errors = count_errors(&found) > 0;
 
-    let mut out = anstream::stdout().lock();
     if options.json {
-        write_json(&mut out, &input.name, &analysis, found)?;
+        print_json(input, &analysis, found)?;
     } else {
+        let mut out = Stream::Output;
         excerpts::write(&mut out, &input.name, &analysis, &found)?;
         write_summary(&mut out, &input.name, &analysis, &found)?;
     }
-    Ok(if has_errors { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+    Ok(if has_errors { Exit::Failure } else { Exit::Success })
 }
 
-fn write_json(
-    out: &mut impl Write,
-    file_name: &str,
+fn print_json(
+    input: &InputFile,
     analysis: &Analysis,
     found: Vec<Diagnostic>,
-) -> io::Result<()> {
+) -> Result<()> {
     let ty = analysis.program.ty().to_string();
     let messages: Vec<_> = found
         .into_iter()
         .map(|diagnostic| Message::new(analysis, diagnostic))
         .collect();
-    let line = json!({"file": file_name, "type": ty, "diagnostics": messages});
-    writeln!(out, "{line}")
+    let line = json!({"file": input.exact_name(), "type": ty, "diagnostics": messages});
+    output::print_json(&line)
 }
 
 /// Writes a line such as `sum.hz: 1 error, 0 warnings; its type is Int`.

@@ -2,28 +2,32 @@
 //! probes and the count of its tests.
 //!
 //! With `--fill` it runs the program as it is, then fills holes and resumes, as
-//! an editor would. Only the last version is printed.
+//! an editor would. Only the last version is printed. After Ctrl-C, it prints
+//! what is known by then.
 
 use std::{
-    io::{self, BufWriter, Write},
+    io::{self, Write},
     path::PathBuf,
-    process::ExitCode,
 };
 
 use anyhow::Result;
 use filbert_dynamics::Probe;
 use filbert_ide::{
-    Analysis, Document, Outcome, Units,
+    Analysis, Document, Outcome, Session, Units,
     report::{RESULT_BYTES, Report, TestCount},
     text::{counted, inert},
 };
 
 use crate::cli::{
-    evaluate::{BudgetOption, all_diagnostics, evaluate},
+    evaluate::{BudgetOption, all_diagnostics, finish},
     excerpts,
+    exit::Exit,
     fills::{self, NamedFill},
     holes,
     input::InputFile,
+    interrupt,
+    output::{self, Stream},
+    slow::SlowItems,
     style::{FAINT, NOTABLE, STRONG},
 };
 
@@ -50,7 +54,7 @@ pub struct Options {
 
 /// Runs a program. Every program has a result, so errors in it are no reason
 /// for a bad exit status.
-pub fn run(options: &Options) -> Result<ExitCode> {
+pub fn run(options: &Options) -> Result<Exit> {
     let input = InputFile::read(&options.file)?;
     let mut document = Document::new(&input.text, Units::Utf16);
     let mut session = options.budget.session();
@@ -66,30 +70,40 @@ pub fn run(options: &Options) -> Result<ExitCode> {
         analysis = filled;
     }
 
+    interrupt::catch()?;
+
     // The versions share a session, so each resumes from the one before.
     for version in &earlier_versions {
-        evaluate(&mut session, version)?;
+        evaluate(&mut session, &input, version, options)?;
     }
-    let outcome = evaluate(&mut session, &analysis)?;
+    let outcome = evaluate(&mut session, &input, &analysis, options)?;
 
     if options.json {
-        print_json(&analysis, &outcome)?;
+        output::print_json(&Report::new(&analysis, &outcome))?;
     } else {
         let found = all_diagnostics(&analysis, &outcome);
-        excerpts::write(&mut anstream::stderr().lock(), &input.name, &analysis, &found)?;
-        write_outcome(&mut anstream::stdout().lock(), &analysis, &outcome)?;
+        excerpts::write(&mut Stream::Error, &input.name, &analysis, &found)?;
+        write_outcome(&mut Stream::Output, &analysis, &outcome)?;
     }
 
     // The process is about to end, and freeing all this would only delay that.
     std::mem::forget((outcome, session, analysis, document));
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }
 
-fn print_json(analysis: &Analysis, outcome: &Outcome) -> io::Result<()> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    serde_json::to_writer(&mut out, &Report::new(analysis, outcome))?;
-    writeln!(out)?;
-    out.flush()
+/// Runs one version of the program, and says which items keep it waiting.
+fn evaluate(
+    session: &mut Session,
+    input: &InputFile,
+    version: &Analysis,
+    options: &Options,
+) -> Result<Outcome> {
+    let mut slow_items = SlowItems::new(&input.name, version, options.budget);
+    session.load(version.program.clone());
+    finish(session, |session| {
+        slow_items.watch(session);
+        Ok(())
+    })
 }
 
 /// Writes the result, and then a paragraph for each thing there is to add.

@@ -7,12 +7,21 @@
 //! 6
 //! ```
 
-use std::{io::Write, path::PathBuf, process::ExitCode};
+use std::{io::Write, path::PathBuf};
 
 use anyhow::Result;
 use filbert_ide::{Analysis, steps};
 
-use crate::cli::input::InputFile;
+use crate::cli::{
+    exit::Exit,
+    input::InputFile,
+    output::{self, Stream},
+    slow,
+};
+
+/// What is said when the stepper is long silent.
+const SILENCE_NOTE: &str = "still stepping, but with no step to show. \
+    Does a filter hide a part that never ends? Ctrl-C stops it.";
 
 /// The arguments of `filbert step`.
 #[derive(clap::Args)]
@@ -26,14 +35,17 @@ pub struct Options {
     limit: usize,
 }
 
-/// Prints each step as soon as it is taken.
-pub fn step(options: &Options) -> Result<ExitCode> {
+/// Prints each step as soon as it is taken, for as long as anyone reads.
+pub fn step(options: &Options) -> Result<Exit> {
     let input = InputFile::read(&options.file)?;
     let analysis = Analysis::of(&input.text);
 
-    let mut out = std::io::stdout().lock();
-    for line in steps::of_program(&analysis, options.casts, options.limit) {
-        writeln!(out, "{line}")?;
+    let watchdog = slow::Watchdog::start(SILENCE_NOTE)?;
+    let mut texts = steps::of_program(&analysis, options.casts, options.limit);
+    while !output::is_lost()
+        && let Some(text) = watchdog.watch(|| texts.next())
+    {
+        writeln!(Stream::Output, "{text}")?;
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

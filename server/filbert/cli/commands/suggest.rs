@@ -4,9 +4,8 @@
 use std::{
     io::{self, Write},
     path::PathBuf,
-    process::ExitCode,
     sync::Arc,
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use anyhow::{Context, Result, anyhow};
@@ -17,8 +16,11 @@ use filbert_ide::{
 };
 
 use crate::cli::{
+    exit::Exit,
     holes,
     input::InputFile,
+    output::{self, Stream},
+    slow::PATIENCE,
     status_line::StatusLine,
     style::{FAINT, STRONG},
 };
@@ -49,19 +51,18 @@ pub struct Options {
 }
 
 /// Searches and prints the fills. To find none is still a success.
-pub fn suggest(options: &Options) -> Result<ExitCode> {
+pub fn suggest(options: &Options) -> Result<Exit> {
     let input = InputFile::read(&options.file)?;
     let analysis = Analysis::of(&input.text);
     let hole = find_hole(&analysis, &options.hole)?;
     let found = search(analysis, hole, Duration::from_secs(options.seconds))?;
 
-    let mut out = anstream::stdout().lock();
     if options.json {
-        writeln!(out, "{}", serde_json::to_string(&found)?)?;
+        output::print_json(&found)?;
     } else {
-        write_suggestions(&mut out, &found)?;
+        write_suggestions(&mut Stream::Output, &found)?;
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }
 
 /// The index of the first hole of this name, which may be written with its `?`.
@@ -76,7 +77,16 @@ fn find_hole(analysis: &Analysis, name: &str) -> Result<usize> {
 /// Waits for a search, and meanwhile shows how many candidates it has tried.
 fn search(analysis: Arc<Analysis>, hole: usize, time: Duration) -> Result<Suggestions> {
     let mut status = StatusLine::new();
+    let mut note_due = Some(Instant::now() + PATIENCE);
     let should_go_on = move |tried| {
+        // No candidate is tried before the program has run with the hole empty.
+        if tried == 0 && note_due.take_if(|due| Instant::now() > *due).is_some() {
+            output::print_note(&format!(
+                "waiting for the program to finish before the search can begin, \
+                 for {} at most. `filbert test` says which part is slow.",
+                counted(time.as_secs(), "second")
+            ));
+        }
         status.show(|| format!("Searching: {}", counted(tried, "candidate")));
         true
     };

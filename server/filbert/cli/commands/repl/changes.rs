@@ -10,7 +10,7 @@ use filbert_dynamics::{Binding, Value};
 use filbert_ide::{Analysis, Outcome, text::inert};
 use filbert_syntax::ast::{ItemKind, Statement, StatementKind};
 
-use crate::cli::{evaluate::all_diagnostics, excerpts, style::FAINT};
+use crate::cli::{evaluate::all_diagnostics, excerpts, output::Stream, style::FAINT};
 
 /// The bytes that a value is cut to: a few screenfuls.
 const VALUE_BYTES: usize = 10_000;
@@ -36,7 +36,7 @@ pub fn print(old: &EvaluatedVersion, new: &EvaluatedVersion) -> io::Result<()> {
             item < count_entered_items(old) && describe_item(&old.outcome, item) == lines;
         if !is_known {
             for line in lines {
-                writeln!(anstream::stdout(), "{line}")?;
+                writeln!(Stream::Output, "{line}")?;
             }
         }
     }
@@ -52,7 +52,7 @@ fn print_new_diagnostics(
 
     // A definition that was just entered has had no chance to be used.
     found.retain(|diagnostic| !known.contains(diagnostic) && diagnostic.code != UNUSED);
-    excerpts::write(&mut anstream::stderr(), "repl", &new.analysis, &found)
+    excerpts::write(&mut Stream::Error, "repl", &new.analysis, &found)
 }
 
 /// The number of items, without the hole that ends the program.
@@ -81,7 +81,7 @@ fn describe_item(outcome: &Outcome, item: usize) -> Vec<String> {
 
 fn describe_binding(outcome: &Outcome, binding: &Binding) -> String {
     let value = print_value(outcome, binding.value);
-    format!("{} {} = {value}", binding.name, annotation(binding.ty))
+    format!("{} {} = {value}", inert(binding.name.as_str()), annotation(binding.ty))
 }
 
 fn print_value(outcome: &Outcome, value: &Value) -> String {

@@ -4,10 +4,11 @@
 //! must become `let x = 1 in` and `x + 1;`. The parser is asked which ending
 //! suits an entry, so nothing here repeats the grammar.
 
-use filbert_syntax::{
-    ast::{Item, ItemKind},
-    parse,
-};
+use std::collections::VecDeque;
+
+use filbert_syntax::{File, parse};
+
+use super::command::Command;
 
 /// What may be added to an entry to end its item. The first wins a tie.
 const ENDINGS: [&str; 3] = ["", ";", " in"];
@@ -15,29 +16,109 @@ const ENDINGS: [&str; 3] = ["", ";", " in"];
 /// The code of the syntax problem of a form that lacks its closer.
 const UNCLOSED: &str = "unclosed";
 
-/// Whether the entry is ready to be obeyed, or else goes on in another line.
-pub fn is_whole(entry: &str) -> bool {
-    let is_command = entry.starts_with(':');
-    // A blank line is the way out of an entry that the user cannot finish.
-    let ends_in_blank_line = entry.trim().is_empty() || entry.ends_with('\n');
-    is_command || ends_in_blank_line || !is_unfinished(&terminated(entry))
+/// The codes of a stray token, and of a string or a comment that its line does
+/// not close. After either, there is no telling where the entry would end.
+const PAST_MENDING: [&str; 2] = ["unexpected", "unterminated"];
+
+/// Gathers lines into entries.
+#[derive(Default)]
+pub struct Entries {
+    /// The entries that are ready to be obeyed, oldest first.
+    whole: VecDeque<String>,
+    /// The lines so far of an entry that goes on.
+    unfinished: String,
 }
 
-/// Whether the text has an unclosed form, as `(1, 2;` has, or lacks an operand,
-/// as `1 +;` does.
-fn is_unfinished(text: &str) -> bool {
-    let file = parse(text);
-    file.problems.iter().any(|problem| problem.code == UNCLOSED)
-        || file.items.iter().any(|placed| lacks_operand(&placed.item))
-}
-
-fn lacks_operand(item: &Item) -> bool {
-    match item.kind {
-        // The parser supplies a missing operand as a hole of no width.
-        ItemKind::Statement(_) => item.exprs.values().any(|expr| expr.range.is_empty()),
-        // The result is meant to be missing: later entries take its place.
-        ItemKind::Result(_) => false,
+impl Entries {
+    /// The entries in a text that arrived at once, such as a paste. If it is a
+    /// program, it is one entry. Otherwise its lines are taken one by one, as
+    /// if they were typed.
+    pub fn of_text(text: &str) -> Self {
+        let mut entries = Self::default();
+        let has_command = text.lines().any(|line| Command::with_colon(line).is_some());
+        if !has_command && is_sound(text) && !is_unfinished(text) {
+            entries.unfinished = text.into();
+            entries.end_entry();
+        } else {
+            text.split('\n').for_each(|line| entries.add_line(line));
+        }
+        entries
     }
+
+    /// Takes in a line, without its line break.
+    pub fn add_line(&mut self, line: &str) {
+        // A command or a blank line is the way out of an entry that the user
+        // cannot finish.
+        let is_command = Command::with_colon(line).is_some();
+        if is_command {
+            self.end_entry();
+        }
+        self.unfinished.push_str(line);
+        if is_command || line.trim().is_empty() || !is_unfinished(&self.unfinished) {
+            self.end_entry();
+        } else {
+            self.unfinished.push('\n');
+        }
+    }
+
+    /// Takes the entry that goes on as it is, since no more of it will come.
+    pub fn end_entry(&mut self) {
+        let entry = std::mem::take(&mut self.unfinished);
+        if !entry.trim().is_empty() {
+            self.whole.push_back(entry);
+        }
+    }
+
+    /// Whether the last entry needs more lines.
+    pub fn goes_on(&self) -> bool {
+        !self.unfinished.is_empty()
+    }
+
+    /// Removes the oldest whole entry.
+    pub fn pop(&mut self) -> Option<String> {
+        self.whole.pop_front()
+    }
+}
+
+/// Whether more lines could finish an entry: it has an unclosed form, as
+/// `(1, 2` has, or lacks its last operand, as `1 +` does. One that is past mending
+/// is refused at once, and so takes no later line with it.
+fn is_unfinished(entry: &str) -> bool {
+    let file = parse(&terminated(entry));
+    let has_problem = |code| file.problems.iter().any(|problem| problem.code == code);
+    if PAST_MENDING.into_iter().any(has_problem) {
+        return false;
+    }
+    has_problem(UNCLOSED) || gaps(&file).any(|gap| gap >= entry.trim_end().len())
+}
+
+/// Whether an entry can stand alone: it has no syntax problem, and does not
+/// start with an operator.
+fn is_sound(entry: &str) -> bool {
+    let file = parse(&terminated(entry));
+    let start = usize::from(file.items[0].start);
+    file.problems.is_empty() && gaps(&file).all(|gap| gap > start)
+}
+
+/// The offsets at which operands are missing.
+fn gaps(file: &File) -> impl Iterator<Item = usize> {
+    // The result is meant to be missing: later entries take its place.
+    let statements = &file.items[..file.items.len() - 1];
+    statements.iter().flat_map(|placed| {
+        // The parser supplies a missing operand as a hole of no width.
+        let missing = placed.item.exprs.values().filter(|expr| expr.range.is_empty());
+        missing.map(|expr| usize::from(placed.start + expr.range.start()))
+    })
+}
+
+/// Two entries as one, if the second only makes sense as the rest of the first.
+/// An entry is obeyed as soon as it is whole, so that is how a line such as
+/// `in` or `|> f` finds its place.
+pub fn joined(first: &str, second: &str) -> Option<String> {
+    let both = format!("{first}\n{second}");
+    let is_clean = || parse(&terminated(&both)).problems.is_empty();
+    let follows_ending = terminated(first).trim_end() == first;
+    (!follows_ending && !is_sound(second) && is_clean()).then_some(both)
 }
 
 /// The entry as a line of the program, with the `in` or `;` that lets another

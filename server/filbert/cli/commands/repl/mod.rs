@@ -11,67 +11,72 @@
 //! y : Int = 40
 //! ```
 //!
-//! [`prompt`] reads the entries, [`entry`] knows when one is whole, [`program`]
-//! holds the program so far, and [`changes`] prints what an entry has changed.
+//! | File | Job |
+//! |---|---|
+//! | `prompt` | Reads the entries, from a terminal or a pipe. |
+//! | `line_editor` | Lets a person edit an entry, and keeps the history. |
+//! | `keyboard` | Holds the keys that are typed during a run. |
+//! | `entry` | Knows when an entry is whole. |
+//! | `command` | The entries that are not code, such as `:undo`. |
+//! | `program` | The program so far. |
+//! | `changes` | Prints what an entry has changed. |
 
 mod changes;
+mod command;
 mod entry;
+#[cfg(unix)]
+mod keyboard;
+mod line_editor;
 mod program;
 mod prompt;
 
-use std::{io::Write, process::ExitCode};
+use std::{io::Write, ops::ControlFlow};
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
-use self::{program::GrowingProgram, prompt::Prompt};
-use crate::cli::{fills::NamedFill, style::print_error};
+use self::{
+    command::{Command, HELP},
+    program::GrowingProgram,
+    prompt::Prompt,
+};
+use crate::cli::{
+    exit::Exit,
+    interrupt,
+    output::{self, Stream, print_error},
+};
 
-const HELP: &str = "\
-Enter a definition or an expression. An unfinished one goes on until it is whole, or a blank line.
-  :holes           show each hole and the values at its instances
-  :fill NAME EXPR  fill an earlier hole, and resume
-  :continue        give paused entries more steps
-  :show            print the program so far
-  :undo            take back the last entry or fill
-  :quit            leave, as Ctrl-D does";
-
-/// Reads and obeys entries until the user leaves.
-pub fn repl() -> Result<ExitCode> {
+/// Reads and obeys entries until the user leaves, or nobody reads the answers.
+pub fn repl() -> Result<Exit> {
     let mut prompt = Prompt::open()?;
     let mut program = GrowingProgram::new()?;
 
-    while let Some(entry) = prompt.read()? {
-        // A bad entry costs only itself.
-        if let Err(error) = obey(&mut program, entry.trim()) {
-            print_error(&error);
+    while !output::is_lost()
+        && let Some(entry) = prompt.read()?
+    {
+        let obeyed = obey(&mut program, entry.trim());
+
+        // Ctrl-C stops one run, and a bad entry costs only itself.
+        interrupt::forget();
+        match obeyed {
+            Ok(ControlFlow::Continue(())) => {}
+            Ok(ControlFlow::Break(())) => break,
+            Err(error) => print_error(&error),
         }
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }
 
-/// Carries out an entry that starts with `:`, and adds any other to the
-/// program.
-fn obey(program: &mut GrowingProgram, entry: &str) -> Result<()> {
-    let (first_word, rest) = entry.split_once(char::is_whitespace).unwrap_or((entry, ""));
-    match first_word {
-        "" => Ok(()),
-        ":help" | ":h" => Ok(writeln!(anstream::stdout(), "{HELP}")?),
-        ":show" => program.print_text(),
-        ":holes" => program.print_holes(),
-        ":continue" => program.continue_paused(),
-        ":undo" => program.undo(),
-        ":fill" => program.fill(parse_fill(rest)?),
-        command if command.starts_with(':') => {
-            bail!("there is no command `{command}`; enter :help for a list")
-        }
-        _ => program.append(entry),
+/// Carries out a command, or adds code to the program.
+fn obey(program: &mut GrowingProgram, entry: &str) -> Result<ControlFlow<()>> {
+    match Command::of_entry(entry, |name| program.defines(name))? {
+        None => program.append(entry)?,
+        Some(Command::Help) => writeln!(Stream::Output, "{HELP}")?,
+        Some(Command::Show) => program.print_text(),
+        Some(Command::Holes) => program.print_holes()?,
+        Some(Command::Continue) => program.continue_paused()?,
+        Some(Command::Undo) => program.undo()?,
+        Some(Command::Fill) => program.fill(command::parse_fill(entry)?)?,
+        Some(Command::Quit) => return Ok(ControlFlow::Break(())),
     }
-}
-
-/// Reads what follows `:fill`, which is `NAME EXPR` or `NAME=EXPR`.
-fn parse_fill(arguments: &str) -> Result<NamedFill> {
-    let Some((hole, expression)) = arguments.trim().split_once([' ', '=']) else {
-        bail!("write `:fill NAME EXPR`")
-    };
-    Ok(NamedFill { hole: hole.into(), expression: expression.into() })
+    Ok(ControlFlow::Continue(()))
 }

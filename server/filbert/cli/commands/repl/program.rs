@@ -6,9 +6,8 @@
 use std::{io::Write, sync::Arc};
 
 use anyhow::{Result, bail};
-use filbert_ide::{
-    Analysis, Change, Document, Limits, Outcome, Session, Units, text::inert,
-};
+use filbert_dynamics::Status;
+use filbert_ide::{Analysis, Change, Document, Limits, Outcome, Session, Units};
 use filbert_syntax::parse;
 
 use super::{
@@ -16,9 +15,10 @@ use super::{
     entry,
 };
 use crate::cli::{
-    evaluate::{evaluate, finish},
+    evaluate::finish,
     fills::{self, NamedFill},
     holes,
+    output::{self, Stream},
 };
 
 /// An endless entry must pause, as it would in an editor. But nothing is shown
@@ -34,6 +34,16 @@ pub struct GrowingProgram {
     current: EvaluatedVersion,
     /// The text before each entry and each fill, oldest first.
     undo_stack: Vec<String>,
+    /// The entry that made the last change, which the next may carry on.
+    last_entry: Option<LastEntry>,
+}
+
+/// The entry that ends the program.
+struct LastEntry {
+    /// The offset in the program's text at which it starts.
+    start: usize,
+    /// The entry as it was typed, without any `in` or `;` that was added.
+    text: String,
 }
 
 impl GrowingProgram {
@@ -48,12 +58,35 @@ impl GrowingProgram {
             session,
             current: EvaluatedVersion { analysis, outcome },
             undo_stack: Vec::new(),
+            last_entry: None,
         })
     }
 
-    /// Adds a definition or an expression at the end.
+    /// Adds a definition or an expression at the end, or else the rest of the
+    /// last one.
     pub fn append(&mut self, entry: &str) -> Result<()> {
-        self.accept(format!("{}{}", self.text(), entry::terminated(entry)))
+        // The rest of an entry that is refused must not join the one before.
+        let carried_on = self.last_entry.take().and_then(|last| {
+            let text = entry::joined(&last.text, entry)?;
+            Some(LastEntry { start: last.start, text })
+        });
+        let last = carried_on.unwrap_or_else(|| LastEntry {
+            start: self.text().len(),
+            text: entry.into(),
+        });
+
+        let earlier = &self.text()[..last.start];
+        self.accept(format!("{earlier}{}", entry::terminated(&last.text)))?;
+        self.last_entry = Some(last);
+        Ok(())
+    }
+
+    /// Whether an entry has defined a variable of this name.
+    pub fn defines(&self, name: &str) -> bool {
+        let outcome = &self.current.outcome;
+        (0..outcome.program.items.len())
+            .flat_map(|item| outcome.definitions(item))
+            .any(|binding| binding.name.as_str() == name)
     }
 
     /// Fills the holes of one name, and resumes.
@@ -76,23 +109,25 @@ impl GrowingProgram {
     /// Gives each paused item more steps.
     pub fn continue_paused(&mut self) -> Result<()> {
         self.session.continue_items(None);
-        let outcome = finish(&mut self.session)?;
-        self.move_on_to(self.current.analysis.clone(), outcome)
+        let outcome = finish(&mut self.session, |_| Ok(()))?;
+        self.move_on_to(self.current.analysis.clone(), outcome)?;
+
+        // An item that is paused again has not changed, so nothing was printed.
+        if self.current.outcome.status() == Status::Paused {
+            writeln!(Stream::Output, "The run is still paused.")?;
+        }
+        Ok(())
     }
 
     /// Prints the program's source text.
-    pub fn print_text(&self) -> Result<()> {
-        let mut out = anstream::stdout();
-        for line in self.text().lines() {
-            writeln!(out, "{}", inert(line))?;
-        }
-        Ok(())
+    pub fn print_text(&self) {
+        output::print_source(self.text());
     }
 
     /// Prints each hole of the entries, with its instances.
     pub fn print_holes(&self) -> Result<()> {
         let EvaluatedVersion { analysis, outcome } = &self.current;
-        let mut out = anstream::stdout();
+        let mut out = Stream::Output;
 
         // The last hole is only the place of the next entry.
         let count = outcome.holes.len().saturating_sub(1);
@@ -121,6 +156,7 @@ impl GrowingProgram {
 
     /// Replaces the whole text, and evaluates it.
     fn load(&mut self, text: String) -> Result<()> {
+        self.last_entry = None;
         self.document.change(Change { span: None, text });
         let analysis = self.document.analyze();
         let outcome = evaluate(&mut self.session, &analysis)?;
@@ -134,4 +170,10 @@ impl GrowingProgram {
         self.current = next;
         Ok(())
     }
+}
+
+/// Runs a version of the program, reusing what the session has run before.
+fn evaluate(session: &mut Session, analysis: &Analysis) -> Result<Outcome> {
+    session.load(analysis.program.clone());
+    finish(session, |_| Ok(()))
 }
