@@ -30,8 +30,7 @@ fn test_goes_around_endless_tests_and_names_them() {
     assert_eq!(test.printed().matches("--budget").count(), 1);
 
     test.signal(SIGINT);
-    test.wait_for("a.hz: 1 passed, 1 failed");
-    test.wait_for("the run is paused");
+    test.wait_for("a.hz: 1 passed, 1 failed, 3 indeterminate; the run is paused");
     assert_eq!(test.wait().signal(), Some(SIGINT as i32));
     assert_eq!(test.printed().matches("✓ a.hz:2").count(), 1);
 }
@@ -53,9 +52,11 @@ fn test_holds_back_a_verdict_that_may_yet_change() {
 }
 
 #[test]
-fn test_prints_what_an_endless_item_has_passed() {
-    let folder = spinning("module M = {\ntest 1 < 2 end;\nlet x = spin(0)\n} in M.x");
-    RunningCommand::piped(folder.command(&["test", "a.hz"])).wait_for("✓ a.hz:3");
+fn test_tells_how_far_an_endless_item_has_got() {
+    let folder = spinning("module M = {\ntest 1 < 2 end;\ntest spin(0) == 0 end\n} in M");
+    let mut test = RunningCommand::piped(folder.command(&["test", "a.hz"]));
+    test.wait_for_anywhere("✓ a.hz:3");
+    test.wait_for_anywhere("Its first unfinished test is a.hz:4");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use filbert_ide::{Analysis, Session, text::cut};
+use filbert_ide::{Analysis, Outcome, Session, TextRange, text::cut};
 
 use super::{evaluate::BudgetOption, output::print_note};
 
@@ -45,7 +45,7 @@ impl<'a> SlowItems<'a> {
     }
 
     /// Looks at the session between two slices.
-    pub fn watch(&mut self, session: &Session) {
+    pub fn watch(&mut self, session: &mut Session) {
         let now = Instant::now();
         if let Some(item) = session.awaited_item()
             && self.seen.insert(item)
@@ -55,7 +55,7 @@ impl<'a> SlowItems<'a> {
 
         while let Some((_, item)) = self.due.pop_front_if(|(due, _)| *due <= now) {
             if session.is_running(item) {
-                self.name(item);
+                self.name(item, session.outcome_so_far());
             } else {
                 // It may run again, when a value that it went around arrives.
                 self.seen.remove(&item);
@@ -63,23 +63,33 @@ impl<'a> SlowItems<'a> {
         }
     }
 
-    fn name(&mut self, item: usize) {
+    fn name(&mut self, item: usize, outcome: Option<Outcome>) {
         let range = self.analysis.program.items[item].range();
+        let mut note = format!("waiting for {}.", self.describe(range));
+
+        // An item such as a module may hold many tests.
+        let tests = outcome.as_ref().map(Outcome::tests).unwrap_or_default();
+        let mut inside = tests.iter().filter(|test| range.contains_range(test.range));
+        if let Some(test) = inside.find(|test| test.is_paused())
+            && test.range.start() > range.start()
+        {
+            note +=
+                &format!(" Its first unfinished test is {}.", self.describe(test.range));
+        }
+
+        if std::mem::take(&mut self.owes_advice) {
+            note += " It may be slow, or endless. \
+                Ctrl-C stops it, and `--budget STEPS` sets a limit.";
+        }
+        print_note(&note);
+    }
+
+    /// The place of some code, and how it starts.
+    fn describe(&self, range: TextRange) -> String {
         let line = self.analysis.lines.line(range.start()) + 1;
         let words = self.analysis.text()[range].split_whitespace();
         let opening: Vec<_> = words.take(QUOTED_WIDTH).collect();
-        let quoted = cut(&opening.join(" "), QUOTED_WIDTH);
-
-        let advice = if std::mem::take(&mut self.owes_advice) {
-            " It may be slow, or endless. \
-             Ctrl-C stops it, and `--budget STEPS` sets a limit."
-        } else {
-            ""
-        };
-        print_note(&format!(
-            "waiting for {}:{line}, `{quoted}`.{advice}",
-            self.file_name
-        ));
+        format!("{}:{line}, `{}`", self.file_name, cut(&opening.join(" "), QUOTED_WIDTH))
     }
 }
 

@@ -160,8 +160,10 @@ fn suggest(
 
 /// Blames the first item that did not finish, if some test did not either.
 fn why_no_test_waits(analysis: &Analysis, outcome: &Outcome) -> Obstacle {
-    let has_unfinished_test =
-        outcome.tests().iter().any(|test| test.verdict == Verdict::Indeterminate);
+    let has_unfinished_test = outcome
+        .tests()
+        .iter()
+        .any(|test| test.verdict == Verdict::Indeterminate);
     let items = &analysis.program.items;
     match (0..items.len()).find(|&item| outcome.pause(item).is_some()) {
         Some(item) if has_unfinished_test => {

@@ -1,70 +1,49 @@
 //! Tells which verdicts are certain while some items still run.
 //!
+//! A test that has passed or failed stays so. An indeterminate one may only be
+//! waiting:
+//!
 //! ```text
 //! let slow = fib(50) in
-//! let check = fun n -> test n > 0 end in    no: a later call may fail it
-//! test slow > 0 end;                        no: it waits for `slow`
-//! test ? > 0 end;                           yes: it is indeterminate for good
-//! check(1); check(slow)
+//! let check = fun n -> test n > 0 end in    a running item may call it
+//! test slow > 0 end;                        it waits for `slow`
+//! test ? > 0 end;                           it is indeterminate for good
+//! check(slow)
 //! ```
 
 use filbert_dynamics::{Pause, TestOutcome, Verdict};
-use filbert_ide::{Outcome, TextRange};
-use filbert_statics::{ProgramItem, core::TermKind};
+use filbert_ide::Outcome;
 
-/// The tests whose verdicts nothing that still runs can change, in source order.
+/// The tests whose verdicts no running item can change, in source order.
 pub fn settled_tests(outcome: &Outcome) -> Vec<TestOutcome<'_>> {
-    let program = &outcome.program;
-    let is_waiting = waiting_items(outcome);
-    let is_in_use = with_imported_items(&program.items, &is_waiting);
-
+    let is_unsettled = unsettled_items(outcome);
     let mut tests = outcome.tests();
     tests.retain(|test| {
-        let item = program.item_at(test.range.start());
-        match test.verdict {
-            // A test gets the worst verdict of all its evaluations.
-            Verdict::Failed => true,
-            _ if is_in_use[item] && is_in_function(&program.items[item], test.range) => {
-                false
-            }
-            Verdict::Passed => true,
-            Verdict::Indeterminate => !is_waiting[item],
-        }
+        let item = outcome.program.item_at(test.range.start());
+        test.verdict != Verdict::Indeterminate || !is_unsettled[item]
     });
     tests
 }
 
-/// For each item, whether it is running or imports from one that is waiting.
-fn waiting_items(outcome: &Outcome) -> Vec<bool> {
-    let mut is_waiting: Vec<bool> = Vec::new();
-    for (index, item) in outcome.program.items.iter().enumerate() {
-        let is_running = outcome.pause(index) == Some(Pause::Running);
-        let lacks_import = item.links.iter().any(|link| is_waiting[link.item as usize]);
-        is_waiting.push(is_running || lacks_import);
-    }
-    is_waiting
-}
+/// For each item, whether some of its code may yet run.
+fn unsettled_items(outcome: &Outcome) -> Vec<bool> {
+    let items = &outcome.program.items;
 
-/// Marks the marked items and all that they import from, however indirectly.
-fn with_imported_items(items: &[ProgramItem], marks: &[bool]) -> Vec<bool> {
-    let mut marks = marks.to_vec();
+    // First come the items that are running, or wait for one that is.
+    let mut is_unsettled: Vec<bool> = Vec::new();
+    for (index, item) in items.iter().enumerate() {
+        let is_running = outcome.pause(index) == Some(Pause::Running);
+        let is_waiting = item.links.iter().any(|link| is_unsettled[link.item as usize]);
+        is_unsettled.push(is_running || is_waiting);
+    }
+
+    // They may call the functions of any item that they import from.
     for (index, item) in items.iter().enumerate().rev() {
-        if marks[index] {
+        if is_unsettled[index] {
             for link in &item.links {
-                marks[link.item as usize] = true;
+                is_unsettled[link.item as usize] = true;
             }
         }
     }
-    marks
-}
-
-/// Whether a test is in code that may be evaluated more than once.
-fn is_in_function(item: &ProgramItem, test: TextRange) -> bool {
-    let core = &item.checked.core;
-    core.terms.values().any(|term| match term.kind {
-        TermKind::Fun { body, .. } | TermKind::TypeFun { body, .. } => {
-            (core[body].range + item.start).contains_range(test)
-        }
-        _ => false,
-    })
+    is_unsettled
 }
