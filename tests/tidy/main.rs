@@ -3,6 +3,7 @@
 //! A rule that takes some analysis is tested twice: on the project, where it
 //! must find nothing, and on a small example that breaks it.
 
+mod checkout;
 mod imports;
 mod sources;
 mod statements;

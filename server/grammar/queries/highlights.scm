@@ -1,5 +1,6 @@
-; Neovim and Helix both use this file. No two patterns capture one node, so their order does not
-; matter, and each editor falls back from a capture's name to its prefix.
+; Neovim and Helix each have a copy of server/grammar/queries/highlights.scm, since a clone on
+; Windows breaks links. No two patterns capture one node, so their order does not matter, and each
+; editor falls back from a capture's name to its prefix.
 
 ["let" "in" "module" "use" "theorem" "test" "hint" "end" "forall" "poly" "rec"] @keyword
 "type" @keyword.storage.type
