@@ -186,6 +186,18 @@ fn a_uri_may_be_spelled_in_several_ways() {
 }
 
 #[test]
+fn names_that_are_not_utf_8_stay_apart() {
+    let first = "file:///%e8.hz";
+    let mut client = Client::open("1");
+    client.open_document(first, "2");
+    client.open_document("file:///%e9.hz", "3");
+
+    let report =
+        client.request("filbert/report", json!({"textDocument": {"uri": first}}));
+    assert_eq!(report["result"], "2");
+}
+
+#[test]
 fn requests_out_of_the_lifecycle_are_refused() {
     let mut client = Client::spawn();
     let too_early = client.start_request("filbert/report", json!({}));

@@ -26,7 +26,7 @@ pub struct Workspace {
     peer: Arc<Peer>,
     settings: Mutex<Settings>,
     /// The open documents, each under the [`key`] of its URI.
-    documents: Mutex<HashMap<String, Arc<OpenDocument>>>,
+    documents: Mutex<HashMap<Vec<u8>, Arc<OpenDocument>>>,
 }
 
 impl Workspace {
@@ -128,8 +128,7 @@ impl Workspace {
 }
 
 /// A URI with its escapes decoded. An editor may spell the same URI in several
-/// ways, such as `a%40b.hz` and `a@b.hz`.
-fn key(uri: &Url) -> String {
-    let decoded = percent_encoding::percent_decode_str(uri.as_str());
-    decoded.decode_utf8_lossy().into_owned()
+/// ways, such as `a%40b.hz` and `a@b.hz`. A file's name need not be UTF-8.
+fn key(uri: &Url) -> Vec<u8> {
+    percent_encoding::percent_decode_str(uri.as_str()).collect()
 }
