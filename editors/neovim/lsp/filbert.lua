@@ -11,10 +11,25 @@ return {
   handlers = {
     ---@param params { uri: string, overview: filbert.Overview }
     ["filbert/overview"] = function(_, params)
-      local buffer = vim.uri_to_bufnr(params.uri)
-      require("filbert").receive(buffer, params.overview)
+      local buffer = require("filbert.names").buffer_of(params.uri)
+      if buffer then
+        require("filbert").receive(buffer, params.overview)
+      end
+    end,
+    -- Neovim's own handler makes a buffer for any URI that it does not know.
+    ---@param params lsp.PublishDiagnosticsParams
+    ["textDocument/publishDiagnostics"] = function(failure, params, context)
+      local buffer = require("filbert.names").buffer_of(params.uri)
+      if buffer then
+        params.uri = vim.uri_from_bufnr(buffer)
+        vim.lsp.handlers[context.method](failure, params, context)
+      end
     end,
   },
+  on_init = function(client)
+    require("filbert.line_ends").translate_for(client)
+    require("filbert.names").follow_renames()
+  end,
   -- Live values come as inlay hints, which Neovim leaves off by default.
   on_attach = function(_, buffer)
     vim.lsp.inlay_hint.enable(true, { bufnr = buffer })

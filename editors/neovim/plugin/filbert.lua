@@ -11,6 +11,18 @@ end
 vim.api.nvim_set_hl(0, "@lsp.type.hole.hazel", { link = "Todo", default = true })
 vim.lsp.enable("filbert")
 
+-- A command is told the lines of its range, but not how the range was written.
+vim.api.nvim_create_autocmd("CmdlineLeave", {
+  group = vim.api.nvim_create_augroup("filbert.region", {}),
+  pattern = ":",
+  callback = function()
+    local command_line = vim.fn.getcmdline()
+    if command_line:find("Filbert") then
+      require("filbert.region").note_command_line(command_line)
+    end
+  end,
+})
+
 local command = vim.api.nvim_create_user_command
 
 command("FilbertNextHole", function()
@@ -30,14 +42,14 @@ command("FilbertPreviousInstance", function()
 end, { desc = "Select the hole's previous instance" })
 
 command("FilbertEvaluate", function(arguments)
-  local has_selection = arguments.range > 0
-  require("filbert").act({ command = "evaluate" }, has_selection)
-end, { desc = "Evaluate the program or the selection", range = true })
+  local region = require("filbert.region").of_command(arguments)
+  require("filbert").act({ command = "evaluate" }, region)
+end, { desc = "Evaluate the program or a range", range = true })
 
 command("FilbertSteps", function(arguments)
-  local has_selection = arguments.range > 0
-  require("filbert").act({ command = "showSteps", casts = false }, has_selection)
-end, { desc = "Show the steps of the program or the selection", range = true })
+  local region = require("filbert.region").of_command(arguments)
+  require("filbert").act({ command = "showSteps", casts = false }, region)
+end, { desc = "Show the steps of the program or a range", range = true })
 
 command("FilbertContinue", function()
   require("filbert").act({ command = "continue" })

@@ -17,9 +17,12 @@ local function check_server()
 end
 
 local function check_parser()
-  if parser.is_current() then
+  if parser.failure then
+    local advice = "Mend the compiler or set $CC, and then open a .hz file again."
+    vim.health.warn("The tree-sitter parser did not build\n" .. parser.failure, advice)
+  elseif parser.is_current() then
     vim.health.ok("The tree-sitter parser is built")
-  elseif vim.fn.executable(parser.compiler) == 1 then
+  elseif vim.fn.executable(parser.compiler()[1]) == 1 then
     vim.health.info("The tree-sitter parser is built when a .hz file is first opened")
   else
     local advice = "Install one, or set $CC."

@@ -82,7 +82,7 @@ local function refresh()
   if not inspector then
     return
   end
-  if vim.bo.filetype == "hazel" then
+  if filbert.client(0) then
     inspector.source = vim.api.nvim_get_current_win()
   end
   if not vim.api.nvim_win_is_valid(inspector.source) then

@@ -15,13 +15,25 @@ local sources = vim.fs.normalize(this_folder .. "/../../../../server/grammar/src
 --- The path of the compiled parser.
 M.library = vim.fn.stdpath("cache") .. "/filbert/hazel.so"
 
---- The C compiler that builds the parser.
-M.compiler = vim.env.CC or "cc"
+--- What the compiler said, if the last build failed.
+---@type string?
+M.failure = nil
 
---- The buffers that wait for the build. It is nil until a build starts and after
---- one succeeds. A failed build leaves it set, and so is not tried again.
----@type integer[]?
-local waiting_buffers
+--- The buffers that wait for a build to succeed, as a set.
+---@type table<integer, true>
+local waiting_buffers = {}
+
+local is_building = false
+
+--- The C compiler that builds the parser, and then any arguments that $CC has.
+---@return string[]
+function M.compiler()
+  local command = vim.env.CC or "cc"
+  if vim.fn.executable(command) == 1 then
+    return { command }
+  end
+  return vim.split(vim.trim(command), "%s+")
+end
 
 --- Tells whether the compiled parser exists, and is no older than its sources.
 ---@return boolean
@@ -33,16 +45,23 @@ function M.is_current()
   return built >= 0 and built >= parser_changed and built >= scanner_changed
 end
 
---- Loads the compiled parser, and turns highlighting on in a buffer.
----@param buffer integer
-local function start_highlighting(buffer)
-  -- The buffer may have been closed during the build.
-  if not vim.api.nvim_buf_is_loaded(buffer) then
-    return
+--- Loads the compiled parser. One that is damaged, or is for another kind of
+--- machine, does not load.
+---@return boolean is_loaded
+local function load_library()
+  local options = { path = M.library }
+  local is_ok, is_added = pcall(vim.treesitter.language.add, "hazel", options)
+  return is_ok and is_added == true
+end
+
+local function highlight_waiting_buffers()
+  for buffer in pairs(waiting_buffers) do
+    -- The buffer may have been closed, or given another file type, meanwhile.
+    if vim.api.nvim_buf_is_loaded(buffer) and vim.bo[buffer].filetype == "hazel" then
+      vim.treesitter.start(buffer, "hazel")
+    end
   end
-  if vim.treesitter.language.add("hazel", { path = M.library }) then
-    vim.treesitter.start(buffer, "hazel")
-  end
+  waiting_buffers = {}
 end
 
 --- Compiles the parser in the background, and then highlights the waiting buffers.
@@ -54,40 +73,42 @@ local function build()
 
   ---@param outcome vim.SystemCompleted
   local function on_exit(outcome)
+    is_building = false
     local is_built = outcome.code == 0 and vim.uv.fs_rename(output, M.library)
-    if not is_built then
-      local message = "Filbert could not build its parser:\n" .. outcome.stderr
-      vim.notify(message, vim.log.levels.WARN)
+    if is_built and load_library() then
+      M.failure = nil
+      highlight_waiting_buffers()
       return
     end
-    for _, buffer in ipairs(waiting_buffers or {}) do
-      start_highlighting(buffer)
+
+    vim.uv.fs_unlink(output)
+    if not M.failure then
+      local message = "Filbert could not build its parser. See :checkhealth filbert."
+      vim.notify(message, vim.log.levels.WARN)
     end
-    waiting_buffers = nil
+    M.failure = outcome.stderr
   end
 
-  local command = { M.compiler, "-shared", "-fPIC", "-O1", "-I.", "-o", output }
+  local command = M.compiler()
+  vim.list_extend(command, { "-shared", "-fPIC", "-O1", "-I.", "-o", output })
   vim.list_extend(command, { "parser.c", "scanner.c" })
   vim.system(command, { cwd = sources }, vim.schedule_wrap(on_exit))
+  is_building = true
 end
 
 --- Highlights a buffer, at once or when the parser has been built. If it cannot
---- be built, the server's semantic tokens still colour the text.
+--- be built, the server's semantic tokens still colour the text, and the next
+--- buffer that is opened tries again.
 ---@param buffer integer
 function M.highlight(buffer)
-  if M.is_current() then
-    start_highlighting(buffer)
+  waiting_buffers[buffer] = true
+  if M.is_current() and load_library() then
+    highlight_waiting_buffers()
     return
   end
 
-  local can_build = vim.fn.executable(M.compiler) == 1 and vim.uv.fs_stat(sources)
-  if not can_build then
-    return
-  end
-  if waiting_buffers then
-    table.insert(waiting_buffers, buffer)
-  else
-    waiting_buffers = { buffer }
+  local can_build = vim.fn.executable(M.compiler()[1]) == 1 and vim.uv.fs_stat(sources)
+  if can_build and not is_building then
     build()
   end
 end
