@@ -30,18 +30,24 @@ python_packages() {
   "$environment/bin/pip" install -q "$@"
 }
 
-# Debian's Neovim is older than the plug-in needs, so conda-forge's is installed,
-# unless the machine has a recent one of its own.
+# The oldest Neovim that the plug-in supports, and the newest.
+NEOVIM_VERSIONS=(0.11 0.12)
+
+# Debian's Neovim is older than the plug-in needs, so each version is installed
+# from conda-forge, into $TOOLS/neovim-VERSION.
 install_neovim() {
-  local quit_if_recent='if has("nvim-0.11") | quit | endif'
-  if PATH=$TOOLS/neovim/bin:$PATH nvim --clean --headless +"$quit_if_recent" +cquit; then
-    return
-  fi
-  if ! command -v micromamba; then
-    echo "Put Neovim 0.11 or later on PATH, or micromamba so that it can be installed."
-    return 1
-  fi
-  micromamba create -q -y -p "$TOOLS/neovim" --override-channels -c conda-forge nvim=0.11
+  local version
+  for version in "${NEOVIM_VERSIONS[@]}"; do
+    local folder=$TOOLS/neovim-$version
+    if [ -x "$folder/bin/nvim" ]; then
+      continue
+    fi
+    if ! command -v micromamba; then
+      echo "Put micromamba on PATH, or unpack Neovim $version into $folder."
+      return 1
+    fi
+    micromamba create -q -y -p "$folder" --override-channels -c conda-forge "nvim=$version"
+  done
 }
 
 install_conformance() {

@@ -1,14 +1,11 @@
--- Tests the plug-in in a real Neovim, which `run` starts in a copy of the examples.
---
--- The script edits through Neovim's API. Each action is done once, and then the
--- test waits for the effect that its next action needs. A failed check ends the
--- process with status 1.
+-- Walks through the examples, and uses each feature once through Neovim's API.
 
--- How long any wait may take. Only a failure, or a very busy machine, comes near.
-local PATIENCE_MILLISECONDS = 120000
+local checks = require("checks")
 
--- How often a wait looks at its condition. Neovim handles events in between.
-local POLL_MILLISECONDS = 20
+local contains = checks.contains
+local eventually = checks.eventually
+local sees_window = checks.sees_window
+local wait_for_evaluation = checks.wait_for_evaluation
 
 -- A search ends soon after it has a fill, but a busy machine may need over 5 s.
 local SEARCH_SECONDS = 60
@@ -16,51 +13,12 @@ local SEARCH_SECONDS = 60
 --- The messages that the server has shown.
 local messages = {}
 
-local function wait_until(what, holds)
-  assert(vim.wait(PATIENCE_MILLISECONDS, holds, POLL_MILLISECONDS), what)
-end
-
---- Waits until a condition holds, and logs that as a passed check.
-local function eventually(what, holds)
-  wait_until(what, holds)
-  io.write("ok  ", what, "\n")
-end
-
-local function contains(text, wanted)
-  local is_plain = true
-  return text:find(wanted, 1, is_plain) ~= nil
-end
-
---- Waits until the server has evaluated the buffer as it is now. Before that, the
---- holes that the plug-in knows are old ones, and answers may come without values.
-local function wait_for_evaluation()
-  local buffer = vim.api.nvim_get_current_buf()
-  wait_until("the buffer is evaluated", function()
-    local overview = vim.b[buffer].filbert
-    return overview ~= nil and overview.version == vim.lsp.util.buf_versions[buffer]
-  end)
-end
-
 local function sees_hint(wanted)
   eventually("a hint shows " .. wanted, function()
     local hints = vim.lsp.inlay_hint.get({ bufnr = 0 })
     return vim.iter(hints):any(function(hint)
       return contains(hint.inlay_hint.label, wanted)
     end)
-  end)
-end
-
---- Waits until one window, which may be a floating one, has all of some texts.
-local function sees_window(what, texts)
-  local function has_texts(window)
-    local buffer = vim.api.nvim_win_get_buf(window)
-    local shown = table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), "\n")
-    return vim.iter(texts):all(function(text)
-      return contains(shown, text)
-    end)
-  end
-  eventually(what, function()
-    return vim.iter(vim.api.nvim_list_wins()):any(has_texts)
   end)
 end
 
@@ -96,12 +54,6 @@ local function run_action(title)
   end)
 end
 
---- Sends a request about the buffer, and gives the server's answer.
-local function ask(method, params)
-  local answers = vim.lsp.buf_request_sync(0, method, params, PATIENCE_MILLISECONDS)
-  return answers[1].result
-end
-
 --- Gives the name of the highlight capture at a place, counted from zero.
 local function capture_at(row, column)
   return vim.treesitter.get_captures_at_pos(0, row, column)[1].capture
@@ -124,7 +76,7 @@ local function check_opening()
   sees_hint('1:3 name = "Carol", hw = 93.0')
 
   eventually("the parser is built, and highlighting starts", function()
-    return vim.treesitter.highlighter.active[vim.api.nvim_get_current_buf()] ~= nil
+    return checks.is_highlighted(vim.api.nvim_get_current_buf())
   end)
   vim.treesitter.get_parser():parse()
   assert(capture_at(3, 0) == "keyword", "`let` is a keyword")
@@ -156,7 +108,7 @@ local function check_filling()
   local result = "[1589.0, 2373.0, 2869.0]"
   run_action("Fill with midterm")
   sees_hint("⇒ " .. result)
-  local report = ask("filbert/report", { textDocument = { uri = vim.uri_from_bufnr(0) } })
+  local report = checks.ask("filbert/report")
   assert(report.evaluation == "resumed", "the fill resumed the run")
 
   run_action("Evaluate")
@@ -174,7 +126,7 @@ local function check_rename_and_format()
   })
 
   replace("let pupils", "let    pupils")
-  vim.lsp.buf.format({ timeout_ms = PATIENCE_MILLISECONDS })
+  vim.lsp.buf.format({ timeout_ms = checks.PATIENCE_MILLISECONDS })
   sees_window("formatting mends the blanks", { "let pupils:" })
 end
 
@@ -185,7 +137,7 @@ local function check_completion()
   -- In Normal mode the cursor cannot go past the line's end, so the request does.
   local params = vim.lsp.util.make_position_params(0, "utf-8")
   params.position.character = #vim.api.nvim_get_current_line()
-  local best = ask("textDocument/completion", params).items[1]
+  local best = checks.ask("textDocument/completion", params).items[1]
   assert(best.label == "final", vim.inspect(best))
   assert(contains(best.detail, "Float = "), vim.inspect(best))
 end
