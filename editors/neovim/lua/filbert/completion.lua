@@ -44,7 +44,9 @@ end
 ---@param item lsp.CompletionItem
 ---@return vim.v.completed_item
 local function entry(item)
-  return { word = item.label, menu = item.detail, info = item.documentation }
+  local documentation = item.documentation
+  local info = type(documentation) == "table" and documentation.value or documentation
+  return { word = item.label, menu = item.detail, info = info }
 end
 
 ---@param items lsp.CompletionItem[] Best first. All replace the same text.
