@@ -42,6 +42,7 @@ fn nothing_is_offered_in_text_or_for_a_new_name() {
         "type S$0",
         "type T = A + S$0",
         "type T = S$0 + A in 1",
+        "type T = A$0",
         "module S$0",
         "typfun a$0",
         "module M = { let s$0 } in 1",

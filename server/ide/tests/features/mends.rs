@@ -25,6 +25,7 @@ fn a_closer_goes_where_it_belongs() {
             ("Insert `)`", "$0let a = abs(1\nlet b = 2 in a + b"),
             ("Insert `]`", "$0abs(length([1"),
             ("Insert `\"`", "$0let s = string_length(\"a b) in # three #\ns"),
+            ("Insert", "$0let a = 1 # one\na"),
             ("Insert `#`", "$0# a note\n1"),
         ],
         expect![[r#"
@@ -56,6 +57,8 @@ fn a_closer_goes_where_it_belongs() {
             abs(length([1]))
             let s = string_length("a b") in # three #
             s
+            let a = 1 in # one #
+            a
             # a note #
             1
         "#]],
@@ -68,6 +71,9 @@ fn a_stray_token_goes_with_its_blanks() {
         &[
             ("Remove `end`", "$0let a = 1 end in a"),
             ("Remove `)`", "let a =\n  1\n  $0)\nin a"),
+            ("Remove `)`", "$0abs(1)))"),
+            ("Insert `]` in place of `)`", "$0[1, 2)"),
+            ("Insert `)` in place of `]`", "$0let a = (1] in a"),
             ("Remove `)`", "$0if true)then 1 else 2"),
         ],
         expect![[r#"
@@ -75,6 +81,9 @@ fn a_stray_token_goes_with_its_blanks() {
             let a =
               1
             in a
+            abs(1)
+            [1, 2]
+            let a = (1) in a
             if true then 1 else 2
         "#]],
     );
@@ -130,6 +139,7 @@ fn an_empty_case_gets_a_rule_for_each_form() {
         &[
             ("Add the missing", "type T = A + B(Int) in fun (t: T) -> $0case t end"),
             ("Add the missing", "fun (xs: [Int]) ->\n\t$0case xs\n\tend"),
+            ("Add the missing", "fun (b: Bool) ->\n  $0case b end"),
             ("Add the missing", "$0case Some(1) end"),
             ("Add the missing", "$0case true, 1, [1] end"),
             ("Add the missing", "$0case ([1], [2]) end"),
@@ -143,6 +153,11 @@ fn an_empty_case_gets_a_rule_for_each_form() {
             	| [] => ?
             	| x :: rest => ?
             	end
+            fun (b: Bool) ->
+              case b
+              | true => ?
+              | false => ?
+              end
             case Some(1) | None => ? | Some(x) => ? end
             case true, 1, [1] | (true, n, []) => ? | (true, n, x :: rest) => ? | (false, n, []) => ? | (false, n, x :: rest) => ? end
             case ([1], [2]) | ([], []) => ? | ([], x :: rest) => ? | (x :: rest, []) => ? | (x :: rest, x2 :: rest2) => ? end

@@ -7,6 +7,8 @@
 //! One closer may show that another is lacking, as in `let a = abs(1`. Then the
 //! mend inserts both.
 
+use std::collections::VecDeque;
+
 use filbert_syntax::{File, Mend, SyntaxProblem, TextRange, ast::ExprKind};
 
 use super::{
@@ -69,11 +71,24 @@ pub(super) fn offer(offer: &mut Offer, problem: &SyntaxProblem, mend: &Mend) {
     let tries = (WORK_BUDGET / work.max(1)).clamp(MIN_PLACES, MAX_PLACES);
 
     let mut best: Option<Closing> = None;
-    for place in places.into_iter().take(tries) {
+    let mut places = VecDeque::from(places);
+    for _ in 0..tries {
+        let Some(place) = places.pop_front() else { break };
+        let first_start = place.edit.range.start();
         let Some((mut closing, edited)) = close(analysis, &excerpt, problem, place)
         else {
             continue;
         };
+
+        // A second closer that this one needed may be enough by itself.
+        if let Some(edit) =
+            closing.edits.iter().find(|it| it.range.start() != first_start)
+        {
+            places.push_front(CloserPlace {
+                edit: edit.clone(),
+                evidence: Evidence::Boundary,
+            });
+        }
         if type_errors > 0 {
             closing.type_errors =
                 type_errors as isize + excerpt.static_errors_added(&edited);
@@ -86,7 +101,7 @@ pub(super) fn offer(offer: &mut Offer, problem: &SyntaxProblem, mend: &Mend) {
         }
     }
     if let Some(best) = best {
-        offer.add_edits(&best.title(), ActionKind::Mend, best.edits);
+        offer.add_edits(&best.title(analysis), ActionKind::Mend, best.edits);
     }
 }
 
@@ -117,12 +132,12 @@ fn close(
             return excerpt.is_unharmed(&edited).then_some((closing, edited));
         };
 
-        let mend = next.mend.as_ref().filter(|_| next.code == UNCLOSED)?;
-        let offset = edited.offset_before(mend.range.start());
-        closers.push(mend.text.trim().into());
+        let insertion = next_insertion(analysis, &edited, next)?;
+        let offset = insertion.range.start();
+        closers.push(insertion.text.trim().into());
         match edits.iter_mut().find(|edit| edit.range.contains_inclusive(offset)) {
-            Some(earlier) => earlier.text += &mend.text,
-            None => edits.push(insertion_at(analysis, offset, &mend.text)),
+            Some(earlier) => earlier.text += &insertion.text,
+            None => edits.push(insertion),
         }
         edits.sort_by_key(|edit| edit.range.start());
         if edits
@@ -133,6 +148,23 @@ fn close(
         }
     }
     None
+}
+
+/// The edit of the file that inserts the closer that a problem of an edited
+/// excerpt lacks. It is only for a tile or a comment, since the end of a string
+/// is too uncertain.
+fn next_insertion(
+    analysis: &Analysis,
+    edited: &EditedExcerpt,
+    problem: &SyntaxProblem,
+) -> Option<TextEdit> {
+    let mend = problem.mend.as_ref()?;
+    let offset = edited.offset_before(mend.range.start());
+    match problem.code {
+        UNCLOSED => Some(insertion_at(analysis, offset, &mend.text)),
+        UNTERMINATED if mend.text == "#" => Some(TextEdit::insert(offset, " #")),
+        _ => None,
+    }
 }
 
 impl Closing {
@@ -170,11 +202,13 @@ impl Closing {
             && !before.ends_with(',')
     }
 
-    fn title(&self) -> String {
+    fn title(&self, analysis: &Analysis) -> String {
         let quoted: Vec<_> = self.closers.iter().map(|it| format!("`{it}`")).collect();
-        let replaces = self.edits.iter().any(|edit| !edit.range.is_empty());
-        let ending = if replaces { " in place of `;`" } else { "" };
-        format!("Insert {}{ending}", quoted.join(" and "))
+        let mut title = format!("Insert {}", quoted.join(" and "));
+        if let Some(edit) = self.edits.iter().find(|edit| !edit.range.is_empty()) {
+            title += &format!(" in place of `{}`", &analysis.text()[edit.range]);
+        }
+        title
     }
 }
 

@@ -8,7 +8,7 @@ use crate::document::{Analysis, TextEdit, is_comment, spaced_edit, text::is_mult
 pub(super) const MAX_PLACES: usize = 32;
 
 const OPENING_BRACKETS: [&str; 4] = ["(", "[", "{", "{!"];
-const CLOSING_BRACKETS: [&str; 4] = [")", "]", "}", "!}"];
+pub(super) const CLOSING_BRACKETS: [&str; 4] = [")", "]", "}", "!}"];
 
 /// A place for a closer, and the edit that puts it there.
 pub(super) struct CloserPlace {
@@ -81,6 +81,7 @@ pub(super) fn in_code(
     ranked.sort();
 
     let mut places = vec![CloserPlace { edit: guessed, evidence: Evidence::Guessed }];
+    places.extend(over_wrong_bracket(analysis, mend));
     for (_, evidence, end) in ranked.into_iter().take(MAX_PLACES) {
         let edit = insertion_at(analysis, end, &mend.text);
         if edit != places[0].edit {
@@ -88,6 +89,22 @@ pub(super) fn in_code(
         }
     }
     places
+}
+
+/// The place of a bracket of the wrong kind, as in `[1, 2)`, if one stands
+/// where the parser supposes the right one.
+fn over_wrong_bracket(analysis: &Analysis, mend: &Mend) -> Option<CloserPlace> {
+    let closer = mend.text.trim();
+    let rest = analysis.text()[mend.range.end().into()..].trim_start();
+    let wrong = CLOSING_BRACKETS
+        .into_iter()
+        .find(|&bracket| rest.starts_with(bracket))?;
+    if wrong == closer || !CLOSING_BRACKETS.contains(&closer) {
+        return None;
+    }
+    let start = TextSize::of(analysis.text()) - TextSize::of(rest);
+    let edit = TextEdit::new(TextRange::at(start, TextSize::of(wrong)), closer);
+    Some(CloserPlace { edit, evidence: Evidence::Boundary })
 }
 
 /// Where the operands in `code` end, up to the bracket that closes around it.

@@ -16,10 +16,12 @@ use crate::document::{
 
 /// Where the new rules of a `case` go.
 struct RulePlace {
-    /// The offset at which they are inserted.
-    offset: TextSize,
+    /// What they replace, which is blanks at most.
+    range: TextRange,
     /// What goes before each: a blank, or a line break and indentation.
     separator: String,
+    /// What goes after the last.
+    ending: String,
 }
 
 /// Offers the missing rules of the innermost inexhaustive `case` at the cursor.
@@ -63,12 +65,12 @@ fn ends_open_string(analysis: &Analysis, offset: TextSize) -> bool {
 /// Offers a rule for each pattern if that adds no error, and says whether it
 /// passed.
 fn try_rules(offer: &mut Offer, place: &RulePlace, patterns: &[String]) -> bool {
-    let RulePlace { offset, separator } = place;
+    let RulePlace { range, separator, ending } = place;
     let text: String = patterns
         .iter()
         .map(|pattern| format!("{separator}| {pattern} => ?"))
         .collect();
-    let edit = spaced_edit(offer.analysis, TextRange::empty(*offset), &text);
+    let edit = spaced_edit(offer.analysis, *range, &(text + ending));
 
     let plural = if patterns.len() == 1 { "" } else { "s" };
     let title = format!("Add the missing rule{plural}: {}", patterns.join(" | "));
@@ -87,14 +89,36 @@ impl RulePlace {
         let offset = end_with_comments(analysis, code_end);
         let comments = analysis.text()[TextRange::new(code_end, offset)].trim();
 
+        // A `case xs end` that has a line to itself is spread over several.
+        let rest = analysis.line_after(offset);
+        let is_alone = last_rule.is_none()
+            && analysis.starts_line(case.range().start())
+            && is_multiline(analysis.text())
+            && comments.is_empty();
+        if is_alone && rest.trim() == "end" {
+            let blanks = TextSize::of(rest) - TextSize::of(rest.trim_start());
+            let new_line = analysis.new_line_like(case.range().start());
+            let range = TextRange::at(offset, blanks);
+            return Self {
+                range,
+                separator: new_line.clone(),
+                ending: new_line,
+            };
+        }
+
         // A line break before the `end` of `… end # why #` would take the
         // comment away from its line.
         let is_in_open_comment = !comments.is_empty() && !is_closed_comment(comments);
+        let is_spread = is_multiline(case.text()) || (is_alone && rest.trim().is_empty());
         let breaks_line = is_in_open_comment
-            || (is_multiline(case.text()) && !analysis.has_comment_later_on_line(offset));
+            || (is_spread && !analysis.has_comment_later_on_line(offset));
         let separator =
             if breaks_line { new_rule_line(case, last_rule) } else { " ".into() };
-        Self { offset, separator }
+        Self {
+            range: TextRange::empty(offset),
+            separator,
+            ending: String::new(),
+        }
     }
 }
 

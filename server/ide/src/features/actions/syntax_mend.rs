@@ -6,9 +6,9 @@
 
 use std::slice;
 
-use filbert_syntax::{Mend, SyntaxProblem, TextRange};
+use filbert_syntax::{Mend, SyntaxProblem, TextRange, TextSize};
 
-use super::{action::ActionKind, closer, offer::Offer};
+use super::{action::ActionKind, closer, closer_places::CLOSING_BRACKETS, offer::Offer};
 use crate::document::{Excerpt, TextEdit, remove_token};
 
 /// How many problems have their mends tried. A selection may hold thousands.
@@ -34,15 +34,48 @@ pub(super) fn offer(offer: &mut Offer) {
     }
 }
 
+/// Offers a mend that inserts no closer, if it helps.
 fn try_as_suggested(offer: &mut Offer, problem: &SyntaxProblem, mend: &Mend) {
-    let edit = if mend.text.is_empty() {
-        remove_token(offer.analysis, mend.range)
-    } else {
-        TextEdit::new(mend.range, &mend.text)
-    };
+    if !mend.text.is_empty() {
+        try_edit(offer, problem, &mend.title, TextEdit::new(mend.range, &mend.text));
+        return;
+    }
+
+    // The line shows only the first of the stray brackets in `f(1)))`.
+    let analysis = offer.analysis;
+    let token = &analysis.text()[mend.range];
+    let mut removed = mend.range;
+    if CLOSING_BRACKETS.contains(&token) {
+        let after = analysis.line_after(removed.end());
+        let repeats = TextSize::of(after) - TextSize::of(after.trim_start_matches(token));
+        removed = removed.cover_offset(removed.end() + repeats);
+    }
+    if try_edit(offer, problem, &mend.title, remove_token(analysis, removed)) {
+        return;
+    }
+
+    // A bracket that cannot be spared is of the wrong kind, as in `[1, 2)`.
+    if CLOSING_BRACKETS.contains(&token) {
+        for other in CLOSING_BRACKETS {
+            let title = format!("Insert `{other}` in place of `{token}`");
+            try_edit(offer, problem, &title, TextEdit::new(mend.range, other));
+        }
+    }
+}
+
+/// Offers an edit if it removes a problem and causes none, and says whether it
+/// passed.
+fn try_edit(
+    offer: &mut Offer,
+    problem: &SyntaxProblem,
+    title: &str,
+    edit: TextEdit,
+) -> bool {
     let excerpt = Excerpt::around(offer.analysis, problem.range.cover(edit.range));
     let edited = excerpt.edited(slice::from_ref(&edit));
-    if excerpt.is_unharmed(&edited) && !edited.still_has(problem) {
-        offer.add_edits(&mend.title, ActionKind::Mend, vec![edit]);
+    let helps = excerpt.is_unharmed(&edited) && !edited.still_has(problem);
+    if helps {
+        offer.add_edits(title, ActionKind::Mend, vec![edit]);
     }
+    helps
 }

@@ -68,7 +68,7 @@ fn comments_in(analysis: &Analysis, range: TextRange) -> String {
         .collect();
     let text = TextEdit::apply_all(&removals, &analysis.text()[range]);
 
-    // Blanks that were between the tokens must not be left at the end of a line.
+    // The blanks between the tokens must not be left at the end of a line.
     let rest = text.trim_start_matches([' ', '\t']);
     if rest.starts_with(['\r', '\n']) { rest.into() } else { text }
 }

@@ -70,6 +70,12 @@ pub(super) fn complete(
     let index = if follows_operand { 0 } else { items.len() };
     items.splice(index..index, continuing);
 
+    // The first variant of `type T = A + B` looks like a type until its `+` is
+    // typed, and must not be taken for a short `Nat`.
+    if site.category == Category::Type {
+        items.retain(|item| item.label.starts_with(word.text));
+    }
+
     // A keyword that is never suggested, such as `fix`, is still meant.
     if word.is_keyword() && items.iter().all(|item| item.label != word.text) {
         items.push(Completion::bare(word.text, CompletionKind::Keyword));

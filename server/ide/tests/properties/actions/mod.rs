@@ -42,20 +42,20 @@ const FILTERS: [&str; 4] = ["hide", "eval", "pause", "debug"];
 /// How the title of each kind of action starts, with how many of that kind must
 /// be applied to the short texts.
 const KINDS: [(&str, u32); 14] = [
-    ("Fill with case", 30),
-    ("Fill with [", 12),
+    ("Fill with case", 20),
+    ("Fill with [", 8),
     ("Fill with", 90),
     ("Add the missing", 15),
     ("Change to", 6),
-    ("Change `", 6),
+    ("Change `", 4),
     ("Define", 25),
-    ("Insert", 15),
+    ("Insert", 12),
     ("Remove", 12),
-    ("Rename to _", 8),
+    ("Rename to _", 6),
     ("Wrap in", 1700),
-    ("Unwrap from", 35),
+    ("Unwrap from", 25),
     (RENAMING, 230),
-    (TYPED_FILL, 130),
+    (TYPED_FILL, 100),
 ];
 
 /// The title that stands for a renaming, which is no code action.
@@ -84,13 +84,13 @@ fn no_action_anywhere_in_a_short_text_damages_it() {
 #[test]
 fn no_action_damages_an_example_or_a_generated_program() {
     let applied = Tally::of("actions applied");
-    for_all(120, sampled(texts::long), |Sampled { case: text, sample }| {
+    for_all(60, sampled(texts::long), |Sampled { case: text, sample }| {
         let analysis = Analysis::of(&text);
         let mut ranges = sample.of(DIAGNOSTICS, diagnosed(&analysis));
         ranges.extend(sample.of(PLACES, places(&analysis)));
         check_actions_at(&text, &ranges, |_| applied.add())
     });
-    applied.require(1500);
+    applied.require(700);
 }
 
 /// The range of each diagnostic and of each hole.

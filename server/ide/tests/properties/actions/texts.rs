@@ -8,9 +8,11 @@ use crate::{generator::any_text, harness::Choices, support::examples};
 
 /// Programs that between them get every kind of action, and are short enough to
 /// ask at every place.
-const SHORT_PROGRAMS: [&str; 12] = [
+const SHORT_PROGRAMS: [&str; 14] = [
     "let f = fun (t: Bool) ->\n  case t\n  | true => 1\n  end\nin f(true)",
     "type T = A + B(Int) in\nlet f = fun (t: T, xs: [Int]) ->\n  case t, xs\n  end\nin\n?",
+    "let f = fun (o: Option) ->\n  case o end\nin\nf(None)",
+    "let f = fun x => x + 1 in\nmatch [1; 2] with\n| [] -> True\n| _ -> f(1) % 2 <> 0 and not false",
     "case Some(1) | None => 0 end",
     "let total = 1 in\nlet f = fun n -> help(n) + totl in\nlet g: Größe = 2 in\nf(g)",
     "let f = fun (xs: [Int], b: Bool) ->\n  if b then ? else 2 *\nin\nf([1], true)",
