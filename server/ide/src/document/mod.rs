@@ -8,6 +8,7 @@
 mod analysis;
 mod documentation;
 mod edit;
+mod edit_order;
 mod excerpt;
 mod fresh_names;
 mod lines;
@@ -31,6 +32,7 @@ pub use self::{
 };
 pub(crate) use self::{
     documentation::{builtin_description, comment_above},
+    edit_order::EditOrder,
     excerpt::{EditedExcerpt, Excerpt, UNCLOSED, UNEXPECTED},
     fresh_names::{FreshNames, VariantPattern, holes_for},
     located::{LocatedDefinition, LocatedExpr},

@@ -16,7 +16,7 @@ use super::{
     guarded,
     messages::{Event, Listener, TextQuestion, ToAnalyzer, ToEvaluator},
 };
-use crate::document::{Analysis, Change, Document};
+use crate::document::{Analysis, Change, Document, EditOrder};
 
 /// Handles messages until their sender is dropped.
 pub(super) fn serve(
@@ -27,6 +27,7 @@ pub(super) fn serve(
 ) {
     let mut analyzer = Analyzer {
         document,
+        edit_order: EditOrder::default(),
         analysis: None,
         is_stale: true,
         evaluator,
@@ -55,6 +56,7 @@ pub(super) fn serve(
 
 struct Analyzer<'a> {
     document: Document,
+    edit_order: EditOrder,
     /// The latest analysis, or `None` if the attempt at it panicked. Questions
     /// are then dropped, rather than answered about an older text.
     analysis: Option<Arc<Analysis>>,
@@ -66,12 +68,12 @@ struct Analyzer<'a> {
 
 impl Analyzer<'_> {
     fn edit(&mut self, version: i32, changes: Vec<Change>) {
+        let newest = self.document.version.max(version);
         guarded("an edit", || {
-            for change in changes {
-                self.document.change(change);
-            }
+            self.edit_order.apply(&mut self.document, version, changes)
         });
-        self.document.version = version;
+        // Even after a panic, answers must carry the version that is asked for.
+        self.document.version = newest;
         self.is_stale = true;
     }
 

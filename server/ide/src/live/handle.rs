@@ -56,6 +56,7 @@ impl LiveDocument {
     }
 
     /// Applies changes in order, and gives the text that results a `version`.
+    /// If that version was skipped, they go before the edits that came since.
     pub fn edit(&self, version: i32, changes: Vec<Change>) {
         self.send(ToAnalyzer::Edit { version, changes });
     }
