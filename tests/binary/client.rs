@@ -51,8 +51,14 @@ pub struct Client {
 impl Client {
     /// Starts a server, and says nothing to it yet.
     pub fn spawn() -> Self {
+        Self::spawn_with(&[])
+    }
+
+    /// Starts a server with these flags, and says nothing to it yet.
+    pub fn spawn_with(flags: &[&str]) -> Self {
         let mut process = Command::new(env!("CARGO_BIN_EXE_filbert"))
             .arg("lsp")
+            .args(flags)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
@@ -217,9 +223,14 @@ impl Client {
     }
 
     fn change(&mut self, change: Json) {
-        self.version += 1;
+        self.send_change(self.version + 1, change);
+    }
+
+    /// Sends the change that makes a version, which need not be the next.
+    pub fn send_change(&mut self, version: i64, change: Json) {
+        self.version = self.version.max(version);
         let params = json!({
-            "textDocument": {"uri": URI, "version": self.version},
+            "textDocument": {"uri": URI, "version": version},
             "contentChanges": [change],
         });
         self.notify("textDocument/didChange", params);

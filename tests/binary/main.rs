@@ -10,18 +10,21 @@
 
 mod client;
 mod command_line;
+mod edit_order;
 #[cfg(unix)]
 mod formatting;
 mod limits;
 #[cfg(target_os = "linux")]
 mod lost_output;
 mod pitfalls;
+mod process;
 mod protocol;
 #[cfg(unix)]
 mod repl;
 #[cfg(unix)]
 mod running;
 mod shell;
+mod shown_text;
 #[cfg(unix)]
 mod slow_programs;
 #[cfg(unix)]

@@ -146,8 +146,12 @@ fn a_malformed_message_gets_an_error_and_serving_goes_on() {
     let without_position = client.start_request("textDocument/hover", json!({}));
     assert_eq!(client.error_code_of(without_position), INVALID_PARAMS);
 
-    let unknown = client.start_request("no/such", json!({}));
-    assert_eq!(client.error_code_of(unknown), METHOD_NOT_FOUND);
+    for method in ["no/such", "$/noSuch"] {
+        // A notification of either is ignored, but a request needs its answer.
+        client.notify(method, json!({}));
+        let unknown = client.start_request(method, json!({}));
+        assert_eq!(client.error_code_of(unknown), METHOD_NOT_FOUND);
+    }
 
     assert_eq!(client.report()["result"], "1");
 }

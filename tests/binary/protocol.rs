@@ -1,7 +1,7 @@
 //! The features that take several messages: positions, diagnostics, fills,
 //! commands and progress.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use serde_json::{Value as Json, json};
 
@@ -178,16 +178,42 @@ fn later_values_appear_beside_a_long_run_which_can_be_cancelled() {
     assert_eq!(client.report()["status"], "paused");
 }
 
+/// Asks for the steps of `2 * 3` in `1 + 2 * 3`, and returns their file.
+fn file_of_steps(client: &mut Client) -> PathBuf {
+    let show_steps = client.action(span(0, 4, 9), "Show steps");
+    assert_eq!(client.execute(&show_steps), Json::Null);
+
+    let request = client.answer("window/showDocument", json!({"success": true}));
+    request["uri"]
+        .as_str()
+        .unwrap()
+        .strip_prefix("file://")
+        .unwrap()
+        .into()
+}
+
+#[test]
+#[cfg(unix)]
+fn files_of_steps_are_private_and_may_be_cleaned_away() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let mut client = Client::open_with(capable(), "1 + 2 * 3");
+    let path = file_of_steps(&mut client);
+    let folder = path.parent().unwrap();
+    assert_eq!(folder.parent().unwrap(), std::env::temp_dir());
+    assert_eq!(folder.metadata().unwrap().permissions().mode() & 0o077, 0);
+
+    std::fs::remove_dir_all(folder).unwrap();
+    assert!(file_of_steps(&mut client).exists());
+    client.hang_up();
+    assert_eq!(client.exit_status(), 1);
+}
+
 #[test]
 fn steps_open_in_a_file_that_goes_with_the_server() {
     let mut client = Client::open_with(capable(), "1 + 2 * 3");
-    let show_steps = client.action(span(0, 4, 9), "Show steps");
-    client.execute(&show_steps);
-
-    let request = client.answer("window/showDocument", json!({"success": true}));
-    let uri = request["uri"].as_str().unwrap();
-    let path = Path::new(uri.strip_prefix("file://").unwrap());
-    let steps = std::fs::read_to_string(path).unwrap();
+    let path = file_of_steps(&mut client);
+    let steps = std::fs::read_to_string(&path).unwrap();
     assert!(steps.starts_with("«2 * 3»\n  ↦ ITOperator\n6\n"), "{steps}");
 
     client.hang_up();
@@ -211,4 +237,53 @@ fn fills_from_tests_are_offered_at_once_and_among_the_actions() {
 
     // The edit was declined, so the hole is still there to offer the fill.
     assert_eq!(client.actions(at_hole())[0]["title"], "Fill with n  (tests: 2 passed)");
+}
+
+/// Starts "Fill from tests" in a client that has no buttons to offer fills by.
+fn search_without_buttons(program: &str) -> Client {
+    let mut capabilities = capable();
+    capabilities["window"] = json!({});
+    let mut client = Client::open_with(capabilities, program);
+    let search = client.action(at_hole(), "Fill from tests");
+    client.execute(&search);
+    assert_eq!(next_message(&mut client), "Searching for fills…");
+    client
+}
+
+fn next_message(client: &mut Client) -> String {
+    client.next("window/showMessage")["params"]["message"]
+        .as_str()
+        .unwrap()
+        .into()
+}
+
+#[test]
+fn without_buttons_a_solution_is_applied_and_the_rest_wait_for_an_undo() {
+    let program = TRIPLE.replace("; [", "; test f(4) == 12 end; [");
+    let mut client = search_without_buttons(&program);
+
+    let request = client.answer("workspace/applyEdit", json!({"applied": true}));
+    assert_eq!(request["edit"]["documentChanges"][0]["edits"][0]["newText"], "n");
+    let message = next_message(&mut client);
+    assert!(message.starts_with("Filled the hole. `n` passes every test."), "{message}");
+
+    client.edit(span(1, 0, 1), "n");
+    client.edit(span(1, 0, 1), "?");
+    let fill = client.action(at_hole(), "Fill with n  (tests");
+    assert_eq!(fill["edit"]["documentChanges"][0]["textDocument"]["version"], 3);
+}
+
+#[test]
+fn without_buttons_a_fill_that_fails_a_test_is_only_offered() {
+    // No fill can pass both tests.
+    let program = TRIPLE.replace("; [", "; test f(1) == 4 end; [");
+    let mut client = search_without_buttons(&program);
+
+    let message = next_message(&mut client);
+    assert!(
+        message.ends_with("Open the hole's code actions to choose a fill."),
+        "{message}"
+    );
+    let best = client.actions(at_hole())[0]["title"].to_string();
+    assert!(best.contains("1 passed"), "{best}");
 }

@@ -29,7 +29,7 @@ use filbert_ide::text::inert;
 
 pub use self::output::print_note;
 use self::{
-    commands::{check, fmt, repl, run, step, suggest, test},
+    commands::{check, fmt, lsp, repl, run, step, suggest, test},
     exit::Exit,
     output::Stream,
 };
@@ -65,11 +65,7 @@ enum Subcommand {
     /// Build up a program entry by entry
     Repl,
     /// Serve an editor over standard input and output
-    Lsp {
-        /// Accepted because editors pass it; there is no other transport
-        #[arg(long)]
-        stdio: bool,
-    },
+    Lsp(lsp::Options),
     /// Print a completion script for a shell
     Completions { shell: Shell },
 }
@@ -93,7 +89,7 @@ fn execute(arguments: Arguments) -> Result<Exit> {
         Subcommand::Suggest(options) => suggest::suggest(&options),
         Subcommand::Fmt(options) => fmt::format(&options),
         Subcommand::Repl => repl::repl(),
-        Subcommand::Lsp { stdio: _ } => crate::lsp::serve().map(Exit::from),
+        Subcommand::Lsp(options) => lsp::serve(&options).map(Exit::from),
         Subcommand::Completions { shell } => print_completions(shell),
     }
 }

@@ -20,6 +20,7 @@ use tower_lsp::{
 use tower_service::Service;
 
 use super::{
+    client_process::ClientProcesses,
     framing::{self, MessageBody},
     incoming::{Incoming, remove_null_params},
     server::Server,
@@ -40,16 +41,23 @@ enum Outgoing {
     Flush(mpsc::Sender<()>),
 }
 
-/// Serves until `exit` or the end of the input. The status is a success if the
-/// server was shut down before that.
-pub async fn run(service: &mut LspService<Server>, socket: ClientSocket) -> ExitCode {
+/// Serves until `exit`, the end of the input, or the end of the client's
+/// process. The status is a success if the server was shut down before that.
+pub async fn run(
+    service: &mut LspService<Server>,
+    socket: ClientSocket,
+    client_process_id: Option<u32>,
+) -> ExitCode {
     let mut incoming = start_reader();
     let outgoing = start_writer();
     let (own_requests, mut client_responses) = socket.split();
     tokio::spawn(forward_own_requests(own_requests, outgoing.clone()));
 
+    let mut client_processes = ClientProcesses::default();
+    client_processes.watch(client_process_id);
+
     let mut status = ExitCode::FAILURE;
-    while let Some(body) = incoming.recv().await {
+    while let Some(body) = next_message(&mut incoming, &client_processes).await {
         let request = match Incoming::classify(body) {
             Incoming::Request(request) => request,
             Incoming::Response(response) => {
@@ -68,6 +76,7 @@ pub async fn run(service: &mut LspService<Server>, socket: ClientSocket) -> Exit
         match request.method() {
             "exit" => break,
             "initialize" => {
+                client_processes.watch(named_process(&request));
                 let _ = start_handler(service, request, &outgoing).await;
             }
             "shutdown" => {
@@ -86,6 +95,24 @@ pub async fn run(service: &mut LspService<Server>, socket: ClientSocket) -> Exit
     status
 }
 
+/// Waits for a message. Returns None if the client is gone.
+async fn next_message(
+    incoming: &mut UnboundedReceiver<MessageBody>,
+    client_processes: &ClientProcesses,
+) -> Option<MessageBody> {
+    tokio::select! {
+        biased;
+        body = incoming.recv() => body,
+        () = client_processes.ended() => None,
+    }
+}
+
+/// The process that an `initialize` request says it is from.
+fn named_process(initialize: &Request) -> Option<u32> {
+    let id = initialize.params()?.get("processId")?.as_u64()?;
+    id.try_into().ok()
+}
+
 /// Starts handling a request, and sends its response when there is one. The
 /// returned task says whether a response without an error was given.
 fn start_handler(
@@ -100,7 +127,12 @@ fn start_handler(
     let outgoing = outgoing.clone();
     tokio::spawn(async move {
         let response = match handler.await {
-            Ok(Ok(response)) => response,
+            Ok(Ok(Some(response))) => Some(response),
+            // tower-lsp ignores an unknown method that starts with `$/`, which
+            // the protocol allows only for a notification.
+            Ok(Ok(None)) => {
+                id.map(|id| Response::from_error(id, Error::method_not_found()))
+            }
             Ok(Err(_exited)) => None,
             Err(_panic) => id.map(|id| Response::from_error(id, Error::internal_error())),
         };

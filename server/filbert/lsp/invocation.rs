@@ -7,7 +7,7 @@
 //! {"uri": "file:///a.hz", "version": 7, "command": "continue", "item": 2}
 //! ```
 
-use filbert_ide::actions;
+use filbert_ide::{actions, text::inert};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tower_lsp::{
@@ -43,8 +43,8 @@ pub enum InvokedEffect {
 
 impl Invocation {
     /// Wraps the invocation as a command, which the editor shows by its title.
-    pub fn into_command(self, title: String) -> Command {
-        Command::new(title, COMMAND.into(), Some(vec![json!(self)]))
+    pub fn into_command(self, title: &str) -> Command {
+        Command::new(inert(title).into(), COMMAND.into(), Some(vec![json!(self)]))
     }
 
     /// Unwraps the invocation from a command that the editor has sent.

@@ -16,6 +16,7 @@
 //! the order of arrival, a question then never overtakes an edit.
 
 mod capabilities;
+mod client_process;
 mod convert;
 mod dispatch;
 mod framing;
@@ -32,13 +33,13 @@ mod workspace;
 
 use std::process::ExitCode;
 
-/// Serves until the client leaves. As the protocol demands, the exit status is
-/// a success only if the client asked for a shutdown first.
-pub fn serve() -> anyhow::Result<ExitCode> {
+/// Serves until the client leaves, or its process ends. As the protocol demands,
+/// the exit status is a success only if the client asked for a shutdown first.
+pub fn serve(client_process_id: Option<u32>) -> anyhow::Result<ExitCode> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let status = runtime.block_on(async {
         let (mut service, socket) = routes::service();
-        let status = dispatch::run(&mut service, socket).await;
+        let status = dispatch::run(&mut service, socket, client_process_id).await;
 
         // Leftover tasks still hold the server, so no destructor would do this.
         service.inner().scratch.remove();

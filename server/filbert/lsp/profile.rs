@@ -15,6 +15,10 @@ pub struct ClientProfile {
     pub units: Units,
     /// A hover may be Markdown.
     pub markdown_hover: bool,
+    /// The description of a completion may be Markdown.
+    pub markdown_completions: bool,
+    /// The description of a signature may be Markdown.
+    pub markdown_signatures: bool,
     /// A completion may have placeholders.
     pub snippets: bool,
     /// A code action may have a kind and an edit, and not just a command.
@@ -53,15 +57,20 @@ impl ClientProfile {
         // A path into JSON is far shorter than a chain of optional structs.
         let json = serde_json::to_value(capabilities).unwrap_or_default();
         let has = |path| is_announced(&json, path);
+        let has_markdown = |path| strings_at(&json, path).any(|kind| kind == "markdown");
 
         // The client lists its encodings in the order that it prefers them.
         let units = strings_at(&json, "/general/positionEncodings").find_map(parse_units);
-        let markdown_hover = strings_at(&json, "/textDocument/hover/contentFormat")
-            .any(|format| format == "markdown");
 
         Self {
             units: units.unwrap_or_default(),
-            markdown_hover,
+            markdown_hover: has_markdown("/textDocument/hover/contentFormat"),
+            markdown_completions: has_markdown(
+                "/textDocument/completion/completionItem/documentationFormat",
+            ),
+            markdown_signatures: has_markdown(
+                "/textDocument/signatureHelp/signatureInformation/documentationFormat",
+            ),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             action_literals: has("/textDocument/codeAction/codeActionLiteralSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),

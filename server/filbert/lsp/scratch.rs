@@ -6,28 +6,36 @@ use tempfile::TempDir;
 
 use super::lock::lock;
 
-/// A temporary folder, which is created when the first file is written to it.
+/// The temporary files that the server has written, which only the user may
+/// read.
+///
+/// Each has a new folder to itself. An editor would show its old copy of a path
+/// that it knows, and the system may have cleaned an older folder away.
 #[derive(Default)]
-pub struct ScratchFolder(Mutex<Option<TempDir>>);
+pub struct ScratchFiles {
+    folders: Mutex<Vec<TempDir>>,
+}
 
-impl ScratchFolder {
+impl ScratchFiles {
     /// Writes a new file of this name, and returns its path.
     pub fn write(&self, name: &str, text: &str) -> io::Result<PathBuf> {
-        let mut slot = lock(&self.0);
-        let folder = match &mut *slot {
-            Some(folder) => folder,
-            None => slot.insert(tempfile::Builder::new().prefix("filbert-").tempdir()?),
-        };
-
-        // Each file gets a subfolder of its own, since an editor would show its
-        // old copy of a path that it knows.
-        let path = tempfile::tempdir_in(folder)?.keep().join(name);
+        let folder = private_folder()?;
+        let path = folder.path().join(name);
         std::fs::write(&path, text)?;
+        lock(&self.folders).push(folder);
         Ok(path)
     }
 
-    /// Deletes the folder, with all its files.
+    /// Deletes all the files.
     pub fn remove(&self) {
-        *lock(&self.0) = None;
+        lock(&self.folders).clear();
     }
+}
+
+fn private_folder() -> io::Result<TempDir> {
+    let mut builder = tempfile::Builder::new();
+    // Only on Unix do all users share one temporary folder.
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+    builder.prefix("filbert-").tempdir()
 }

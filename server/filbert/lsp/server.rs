@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tower_lsp::Client;
 
-use super::{peer::Peer, scratch::ScratchFolder, workspace::Workspace};
+use super::{peer::Peer, scratch::ScratchFiles, workspace::Workspace};
 
 /// The state that each handler is given. A clone shares it, for a task that
 /// outlives its request.
@@ -14,8 +14,8 @@ pub struct Server {
     pub peer: Arc<Peer>,
     /// The open documents and the settings.
     pub workspace: Arc<Workspace>,
-    /// Holds the files that "Show steps" opens.
-    pub scratch: Arc<ScratchFolder>,
+    /// The files that "Show steps" opens.
+    pub scratch: Arc<ScratchFiles>,
 }
 
 impl Server {

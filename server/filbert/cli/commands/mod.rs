@@ -3,6 +3,7 @@
 
 pub mod check;
 pub mod fmt;
+pub mod lsp;
 pub mod repl;
 pub mod run;
 pub mod step;

@@ -1,13 +1,21 @@
 //! Writes hovers and messages so that a program's text cannot act as markup.
 //!
-//! A string such as `"![x](https://…)"` is a value to be shown as it is, and
-//! must not become an image or a link.
+//! A comment such as `# ![x](https://…) #` is to be shown as it is, and must
+//! not become an image or a link. So each word that could act as markup is
+//! written as code. An escape would do in Markdown itself, but Neovim shows the
+//! backslash, whereas it hides the backticks.
 
 use filbert_ide::{hover::Block, text::inert};
-use tower_lsp::lsp_types::{MarkupContent, MarkupKind};
+use tower_lsp::lsp_types::{Documentation, MarkupContent, MarkupKind};
 
-/// The characters that can start markup inside a line, in some editor.
-const SPECIAL_CHARACTERS: &str = "\\`*_[]<>#&~|$";
+use crate::lsp::profile::ClientProfile;
+
+/// The characters that can start markup inside a line, in some editor. An
+/// underscore can too, but not in the middle of a word.
+const SPECIAL_CHARACTERS: &str = "\\`*[]<>#&~|$@";
+
+/// What makes some editors take a bare word for a link.
+const LINK_SIGNS: [&str; 2] = ["://", "www."];
 
 /// The fewest backticks that Markdown takes for the fence of a code block.
 const SHORTEST_FENCE: usize = 3;
@@ -18,6 +26,25 @@ pub fn content(blocks: &[Block], kind: MarkupKind) -> MarkupContent {
     MarkupContent { kind, value: paragraphs.join("\n\n") }
 }
 
+/// The description of a completion or a signature. `takes_markdown` says
+/// whether the client has announced Markdown for that kind of description.
+pub fn documentation(
+    text: &str,
+    takes_markdown: bool,
+    profile: ClientProfile,
+) -> Documentation {
+    if takes_markdown {
+        let kind = MarkupKind::Markdown;
+        Documentation::MarkupContent(MarkupContent { kind, value: prose(text) })
+    } else if profile.markdown_hover {
+        // A client that knows Markdown may read plain text as that too, as
+        // Helix does. If it does not, a few backticks do no harm.
+        Documentation::String(prose(text))
+    } else {
+        Documentation::String(inert(text).into())
+    }
+}
+
 /// A plain message in which `[text](target)` is not a link, as some editors
 /// would make it. A space of no width parts the brackets.
 pub fn without_links(text: &str) -> String {
@@ -26,47 +53,106 @@ pub fn without_links(text: &str) -> String {
 
 fn paragraph(block: &Block, kind: &MarkupKind) -> String {
     match (kind, block) {
-        (MarkupKind::Markdown, Block::Code(code)) => code_block(code),
+        (MarkupKind::Markdown, Block::Code(code)) => code_block(&inert_lines(code)),
         (MarkupKind::Markdown, Block::Text(text)) => prose(text),
-        (MarkupKind::PlainText, Block::Code(text) | Block::Text(text)) => text.clone(),
+        (MarkupKind::PlainText, Block::Code(code)) => inert_lines(code),
+        (MarkupKind::PlainText, Block::Text(text)) => inert(text).into(),
     }
+}
+
+fn inert_lines(text: &str) -> String {
+    let lines: Vec<_> = text.split('\n').map(inert).collect();
+    lines.join("\n")
 }
 
 fn code_block(code: &str) -> String {
     // The fence is longer than any row of backticks that could close it early.
-    let longest_row = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let longest_row = rows_of_backticks(code).max().unwrap_or(0);
     let fence = "`".repeat(SHORTEST_FENCE.max(longest_row + 1));
     format!("{fence}hazel\n{code}\n{fence}")
+}
+
+fn code_span(code: &str) -> String {
+    // Only a row of exactly as many backticks closes a span.
+    let mut length = 1;
+    while rows_of_backticks(code).any(|row| row == length) {
+        length += 1;
+    }
+    let fence = "`".repeat(length);
+    let padding = if code.starts_with('`') || code.ends_with('`') { " " } else { "" };
+    format!("{fence}{padding}{code}{padding}{fence}")
+}
+
+/// The length of each row of backticks in a text.
+fn rows_of_backticks(text: &str) -> impl Iterator<Item = usize> {
+    text.split(|c| c != '`').map(str::len)
 }
 
 /// Markdown for a text in which backticks mark code, and nothing else is meant
 /// as markup.
 fn prose(text: &str) -> String {
-    // Unless the backticks form simple pairs, an editor might not take for code
-    // what is taken for code below.
-    let has_stray_backtick = !text.matches('`').count().is_multiple_of(2);
-    if has_stray_backtick || text.contains("``") {
-        return escape(text);
-    }
+    let text = inert(text);
+    // Unless the backticks form simple pairs, they are text like the rest.
+    let marks_code = text.matches('`').count().is_multiple_of(2) && !text.contains("``");
 
-    let mut markdown = String::new();
-    let mut is_code = false;
-    for part in text.split('`') {
-        markdown += &if is_code { format!("`{part}`") } else { escape(part) };
-        is_code = !is_code;
+    let mut markdown = Vec::new();
+    for word in words(&text, marks_code) {
+        let opens_block = markdown.is_empty() && is_block_marker(word);
+        markdown.push(if marks_code && word.contains('`') {
+            word_with_code(word)
+        } else if opens_block || is_markup(word) {
+            code_span(word)
+        } else {
+            word.into()
+        });
     }
-    markdown
+    markdown.join(" ")
 }
 
-fn escape(text: &str) -> String {
-    let mut escaped = String::new();
-    for character in text.chars() {
-        if SPECIAL_CHARACTERS.contains(character) {
-            escaped.push('\\');
-        }
-        escaped.push(character);
+/// Splits a text at its blanks, apart from those inside code.
+fn words(text: &str, marks_code: bool) -> impl Iterator<Item = &str> {
+    let mut is_in_code = false;
+    let parts = text.split(move |c: char| {
+        is_in_code ^= marks_code && c == '`';
+        c.is_whitespace() && !is_in_code
+    });
+    parts.filter(|word| !word.is_empty())
+}
+
+/// Markdown for a word with code in it, such as ``(`a + b`),``.
+fn word_with_code(word: &str) -> String {
+    // Two spans side by side would run together, so the word becomes one.
+    let mut outside_code = word.split('`').step_by(2);
+    if outside_code.any(is_markup) {
+        code_span(&word.replace('`', ""))
+    } else {
+        word.into()
     }
-    escaped
+}
+
+/// Whether a word could act as markup wherever it stands.
+fn is_markup(word: &str) -> bool {
+    let lower_case = word.to_ascii_lowercase();
+    word.contains(|c| SPECIAL_CHARACTERS.contains(c))
+        || LINK_SIGNS.iter().any(|sign| lower_case.contains(sign))
+        || has_outer_underscore(word)
+}
+
+/// Whether a word has an underscore that is not between two letters or digits.
+fn has_outer_underscore(word: &str) -> bool {
+    word.match_indices('_').any(|(index, _)| {
+        let follows_letter = word[..index].ends_with(char::is_alphanumeric);
+        let precedes_letter = word[index + 1..].starts_with(char::is_alphanumeric);
+        !(follows_letter && precedes_letter)
+    })
+}
+
+/// Whether a word would start a list or a rule, if a line started with it.
+fn is_block_marker(word: &str) -> bool {
+    let is_numbering = word
+        .strip_suffix(['.', ')'])
+        .is_some_and(|number| number.chars().all(|c| c.is_ascii_digit()));
+    is_numbering || word.chars().all(|c| "-+=".contains(c))
 }
 
 #[cfg(test)]
@@ -74,13 +160,41 @@ mod tests {
     use super::*;
 
     #[test]
-    fn markup_in_the_users_text_stays_text() {
-        let blocks =
-            [Block::Code("\"``` <b>\"".into()), Block::Text("![x](y) and `a*b`".into())];
+    fn code_stays_in_its_block_and_gives_no_orders() {
+        let blocks = [Block::Code("\"``` <b>\"\na\u{202e}b".into())];
         assert_eq!(
             content(&blocks, MarkupKind::Markdown).value,
-            "````hazel\n\"``` <b>\"\n````\n\n!\\[x\\](y) and `a*b`"
+            "````hazel\n\"``` <b>\"\na\\u{202e}b\n````"
         );
+    }
+
+    #[test]
+    fn plain_words_are_left_alone() {
+        for text in ["snake_case", "It is 1. Or - not!", "Expected `[Int] -> a*b`."] {
+            assert_eq!(prose(text), text);
+        }
+    }
+
+    #[test]
+    fn words_that_could_be_markup_become_code() {
+        let cases = [
+            ("w*h*2, see <notes>", "`w*h*2,` see `<notes>`"),
+            ("_a_ __b__ ~~c~~", "`_a_` `__b__` `~~c~~`"),
+            ("![x](y) &amp; a\\", "`![x](y)` `&amp;` `a\\`"),
+            ("http://a.b WWW.a.b a@b.c", "`http://a.b` `WWW.a.b` `a@b.c`"),
+            ("---", "`---`"),
+            ("- - -", "`-` - -"),
+            ("    + a", "`+` a"),
+            ("12) a", "`12)` a"),
+            ("> a", "`>` a"),
+            ("*`a b`*", "`*a b*`"),
+            ("a ` <b>", "a `` ` `` `<b>`"),
+            ("```a", "` ```a `"),
+            ("a\u{1b}b", "`a\\u{1b}b`"),
+        ];
+        for (text, markdown) in cases {
+            assert_eq!(prose(text), markdown);
+        }
     }
 
     #[test]

@@ -4,4 +4,5 @@
 pub mod from_proto;
 pub mod markup;
 pub mod semantic_tokens;
+pub mod signature;
 pub mod to_proto;

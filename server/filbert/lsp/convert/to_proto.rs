@@ -4,13 +4,13 @@
 //! from. Where clients differ in what they understand, the profile decides.
 
 use filbert_ide::{
-    self as ide, Analysis, TextRange, TextSize, Units,
+    self as ide, Analysis, TextRange, TextSize,
     completion::{CompletionKind, Completions},
     diagnostics::Severity,
     highlight::Class,
     hints::Hint,
     outline,
-    signature::Signature,
+    text::inert,
 };
 use tower_lsp::lsp_types::*;
 
@@ -150,16 +150,19 @@ pub fn completions(
     for (rank, completion) in found.items.into_iter().enumerate() {
         let snippet = completion.snippet.filter(|_| profile.snippets);
         let new_text = snippet.unwrap_or(&completion.label).to_owned();
+        let documentation = completion.documentation.map(|text| {
+            markup::documentation(&text, profile.markdown_completions, profile)
+        });
         items.push(CompletionItem {
             kind: Some(completion_kind(completion.kind)),
-            detail: completion.detail,
-            documentation: completion.documentation.map(Documentation::String),
+            detail: completion.detail.map(|detail| inert(&detail).into()),
+            documentation,
             // Editors compare these as text, so they need leading zeros.
             sort_text: Some(format!("{rank:04}")),
             filter_text: is_after_hole.then(|| format!("?{}", completion.label)),
             insert_text_format: snippet.map(|_| InsertTextFormat::SNIPPET),
             text_edit: Some(TextEdit::new(replaced, new_text).into()),
-            label: completion.label,
+            label: inert(&completion.label).into(),
             ..Default::default()
         });
     }
@@ -177,52 +180,6 @@ fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
     }
 }
 
-/// The signature of the function that is being called.
-pub fn signature_help(found: Signature, profile: ClientProfile) -> SignatureHelp {
-    let parameters = found
-        .parameters
-        .iter()
-        .map(|bytes| parameter(&found.label, bytes.clone(), profile))
-        .collect();
-    let signature = SignatureInformation {
-        label: found.label,
-        documentation: found.documentation.map(Documentation::String),
-        parameters: Some(parameters),
-        active_parameter: None,
-    };
-    SignatureHelp {
-        signatures: vec![signature],
-        active_signature: Some(0),
-        active_parameter: Some(found.active as u32),
-    }
-}
-
-/// The parameter at these bytes of a signature. Offsets are used if the client
-/// takes them, since the text alone is ambiguous in `(Int, Int) -> Int`.
-fn parameter(
-    signature: &str,
-    bytes: std::ops::Range<usize>,
-    profile: ClientProfile,
-) -> ParameterInformation {
-    let label = if profile.parameter_offsets {
-        let start = length_in(profile.units, &signature[..bytes.start]);
-        let end = length_in(profile.units, &signature[..bytes.end]);
-        ParameterLabel::LabelOffsets([start, end])
-    } else {
-        ParameterLabel::Simple(signature[bytes].into())
-    };
-    ParameterInformation { label, documentation: None }
-}
-
-fn length_in(units: Units, text: &str) -> u32 {
-    let length = match units {
-        Units::Utf8 => text.len(),
-        Units::Utf16 => text.encode_utf16().count(),
-        Units::Utf32 => text.chars().count(),
-    };
-    length as u32
-}
-
 /// Symbols as a tree, in which a module holds its members.
 pub fn nested_symbols(
     analysis: &Analysis,
@@ -237,8 +194,8 @@ pub fn nested_symbols(
 #[expect(deprecated, reason = "the struct has no default")]
 fn nested_symbol(analysis: &Analysis, symbol: outline::Symbol) -> DocumentSymbol {
     DocumentSymbol {
-        name: symbol.name.into(),
-        detail: Some(symbol.detail),
+        name: inert(symbol.name).into(),
+        detail: Some(inert(&symbol.detail).into()),
         kind: symbol_kind(symbol.class),
         // The protocol demands that the range hold the selection range.
         range: range(analysis, symbol.range.cover(symbol.name_range)),
@@ -264,7 +221,7 @@ pub fn flat_symbols(
 
     while let Some((symbol, container_name)) = stack.pop() {
         list.push(SymbolInformation {
-            name: symbol.name.into(),
+            name: inert(symbol.name).into(),
             kind: symbol_kind(symbol.class),
             location: location(analysis, uri, symbol.name_range),
             container_name,
@@ -272,7 +229,7 @@ pub fn flat_symbols(
             deprecated: None,
         });
         for child in symbol.children.into_iter().rev() {
-            stack.push((child, Some(symbol.name.to_string())));
+            stack.push((child, Some(inert(symbol.name).into())));
         }
     }
     list

@@ -7,6 +7,7 @@
 use filbert_ide::{
     Analysis, Live,
     actions::{self, Action, ActionKind},
+    text::inert,
 };
 use tower_lsp::{
     jsonrpc::Result,
@@ -39,8 +40,8 @@ pub async fn code_actions(
         // What a search has found for this very hole comes first.
         let mut offered = Vec::new();
         if let Some(found) = &found_fills
-            && found.version == analysis.version
             && analysis.hole_at(range.start()) == Some(found.hole)
+            && found.analysis.text() == analysis.text()
         {
             offered.extend_from_slice(&found.actions);
         }
@@ -105,12 +106,12 @@ impl ActionConverter<'_> {
             let edits = to_proto::edits(self.analysis, &action.edits);
             to_proto::workspace_edit(self.uri, self.analysis.version, edits, self.profile)
         });
-        let command = action.command.map(|command| {
-            self.command(action.title.clone(), InvokedEffect::Perform(command))
-        });
+        let command = action
+            .command
+            .map(|command| self.command(&action.title, InvokedEffect::Perform(command)));
 
         CodeAction {
-            title: action.title,
+            title: inert(&action.title).into(),
             kind: Some(protocol_kind(action.kind)),
             edit,
             command,
@@ -128,11 +129,11 @@ impl ActionConverter<'_> {
             },
             None => return None,
         };
-        Some(self.command(action.title, effect))
+        Some(self.command(&action.title, effect))
     }
 
     /// A command that holds only for this version of the text.
-    fn command(&self, title: String, effect: InvokedEffect) -> Command {
+    fn command(&self, title: &str, effect: InvokedEffect) -> Command {
         let version = Some(self.analysis.version);
         Invocation { uri: self.uri.clone(), version, effect }.into_command(title)
     }

@@ -12,7 +12,7 @@ use tower_lsp::{
 };
 
 use crate::lsp::{
-    convert::{from_proto, to_proto},
+    convert::{from_proto, markup::without_links, signature, to_proto},
     server::Server,
 };
 
@@ -44,7 +44,7 @@ pub async fn signature_help(
 ) -> Result<Option<SignatureHelp>> {
     let cursor = params.text_document_position_params;
     let found = server.workspace.analyze_at(cursor, ide::signature::signature).await?;
-    Ok(found.map(|signature| to_proto::signature_help(signature, server.peer.profile())))
+    Ok(found.map(|found| signature::signature_help(found, server.peer.profile())))
 }
 
 /// The range of the name at the cursor, or the reason it cannot be renamed.
@@ -96,7 +96,7 @@ pub async fn format(
 fn refusal(message: String) -> Error {
     Error {
         code: REQUEST_FAILED,
-        message: message.into(),
+        message: without_links(&message).into(),
         data: None,
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! The search has a thread of its own and a progress bar. An edit ends it, as
 //! does the bar's cancel button. Its fills are offered as buttons in a message
-//! if the client has those, and in any case among the hole's code actions.
+//! if the client has those. If not, a fill that solves the hole is applied at
+//! once. In any case the fills join the hole's code actions.
 
 use std::{
     sync::{
@@ -33,6 +34,9 @@ const CANDIDATES_PER_REPORT: u64 = 1 << 14;
 /// How many fills get a button. More do not fit in an editor's message.
 const MAX_BUTTONS: usize = 3;
 
+/// Ends the message about a fill that was applied, if it was one of several.
+const HOW_TO_GET_OTHERS: &str = " For other fills, undo and open the code actions.";
+
 /// A search for the fills of one hole, in one version of a document.
 pub struct FillSearch {
     pub server: Server,
@@ -47,6 +51,11 @@ impl FillSearch {
     /// Searches, and offers what was found. This may await the user, so it
     /// needs its own task.
     pub async fn run(self) {
+        // A client that has only a status line may show no more of a progress
+        // bar than a spinner.
+        if !self.server.peer.profile().shows_choices {
+            self.tell("Searching for fills…");
+        }
         let Some(found) = self.search().await else { return };
 
         // Fills for an older text would land in the wrong place.
@@ -54,7 +63,7 @@ impl FillSearch {
             return;
         }
         self.document.keep_found_fills(FoundFills {
-            version: self.analysis.version,
+            analysis: self.analysis.clone(),
             hole: self.hole,
             actions: found.suggestions.iter().map(Suggestion::action).collect(),
         });
@@ -90,31 +99,35 @@ impl FillSearch {
         joined.ok()
     }
 
-    /// Tells the user what was found, and applies the fill that they pick.
+    /// Gets the fills to the user, in the most direct way that the client has.
     async fn offer(&self, found: &Suggestions) {
-        let peer = &self.server.peer;
-        if found.suggestions.is_empty() {
-            peer.outbox.show_message(MessageType::INFO, &found.message);
-            return;
-        }
+        let Suggestions { suggestions, message, .. } = found;
+        let Some(best) = suggestions.first() else { return self.tell(message) };
 
-        let profile = peer.profile();
-        let can_offer_buttons = profile.shows_choices && profile.applies_edits;
-        if !can_offer_buttons {
-            let message = format!(
-                "{} The hole's code actions now offer the best fills.",
-                found.message
-            );
-            peer.outbox.show_message(MessageType::INFO, &message);
-            return;
+        let profile = self.server.peer.profile();
+        if profile.applies_edits && profile.shows_choices {
+            if let Some(chosen) = self.ask_user(found).await {
+                self.apply(chosen).await;
+            }
+        } else if profile.applies_edits && best.is_solution && self.apply(best).await {
+            let others = if suggestions.len() > 1 { HOW_TO_GET_OTHERS } else { "" };
+            self.tell(&format!("Filled the hole. {message}{others}"));
+        } else {
+            self.tell(&format!(
+                "{message} Open the hole's code actions to choose a fill."
+            ));
         }
+    }
 
-        if let Some(chosen) = self.ask_user(found).await {
-            let edits =
-                to_proto::edits(&self.analysis, std::slice::from_ref(&chosen.edit));
-            let version = self.analysis.version;
-            apply_edits(peer.clone(), self.document.clone(), version, edits).await;
-        }
+    /// Has the client put a fill into the hole, and returns whether it did.
+    async fn apply(&self, fill: &Suggestion) -> bool {
+        let edits = to_proto::edits(&self.analysis, std::slice::from_ref(&fill.edit));
+        let peer = self.server.peer.clone();
+        apply_edits(peer, self.document.clone(), self.analysis.version, edits).await
+    }
+
+    fn tell(&self, message: &str) {
+        self.server.peer.outbox.show_message(MessageType::INFO, message);
     }
 
     /// Shows the best fills as buttons. Returns None if none is pressed.

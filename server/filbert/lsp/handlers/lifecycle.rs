@@ -70,14 +70,11 @@ fn has_entries(settings: &Json) -> bool {
 
 /// Passes the user's edits on to their document.
 pub fn did_change(server: &Server, params: DidChangeTextDocumentParams) {
-    match server.workspace.document(&params.text_document.uri) {
-        Ok(document) => {
-            let changes = params.content_changes.into_iter().map(from_proto::change);
-            document.edit(params.text_document.version, changes.collect());
-        }
-        // A notification has no response that could carry the error.
-        Err(error) => tracing::warn!("an edit is ignored: {}", error.message),
-    }
+    let document = params.text_document;
+    let changes = params.content_changes.into_iter().map(from_proto::change);
+    server
+        .workspace
+        .edit(&document.uri, document.version, changes.collect());
 }
 
 /// Stops the evaluation or the search whose progress bar the user cancelled.

@@ -49,7 +49,7 @@ pub async fn code_lenses(
     let answer = document.inspect(wait, move |live| {
         outline::lenses(live)
             .into_iter()
-            .map(|(range, title)| code_lens(live.analysis, &uri, range, title))
+            .map(|(range, title)| code_lens(live.analysis, &uri, range, &title))
             .collect()
     });
 
@@ -58,12 +58,7 @@ pub async fn code_lenses(
 }
 
 /// A lens that evaluates the whole program when it is clicked.
-fn code_lens(
-    analysis: &Analysis,
-    uri: &Url,
-    range: TextRange,
-    title: String,
-) -> CodeLens {
+fn code_lens(analysis: &Analysis, uri: &Url, range: TextRange, title: &str) -> CodeLens {
     // An empty range means the whole program, in any version of the text.
     let evaluate = actions::Command::Evaluate { range: Span::default() };
     let invocation = Invocation {

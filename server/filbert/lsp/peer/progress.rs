@@ -121,7 +121,10 @@ async fn relay(
         send(client, token, WorkDoneProgress::Report(report)).await;
     }
 
-    send(client, token, WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;
+    // An end without a message makes Helix clear its status line, which by now
+    // may show what came of the work.
+    let end = WorkDoneProgressEnd { message: Some("Done".into()) };
+    send(client, token, WorkDoneProgress::End(end)).await;
 }
 
 async fn send(client: &Client, token: &ProgressToken, progress: WorkDoneProgress) {

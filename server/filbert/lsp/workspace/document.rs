@@ -12,7 +12,7 @@
 use std::{
     sync::{
         Arc, Mutex,
-        atomic::{AtomicI32, Ordering},
+        atomic::{AtomicI32, AtomicU64, Ordering},
     },
     time::Duration,
 };
@@ -43,6 +43,8 @@ pub struct OpenDocument {
     threads: LiveDocument,
     /// The version of the newest edit, which the threads may not have reached.
     version: AtomicI32,
+    /// How many edits have come. A late one changes the text, but not `version`.
+    edit_count: AtomicU64,
     publisher: Arc<Publisher>,
     /// What the last "Fill from tests" found.
     found_fills: Mutex<Option<FoundFills>>,
@@ -51,9 +53,10 @@ pub struct OpenDocument {
 /// The fills that a search found, kept to be offered as code actions.
 #[derive(Clone)]
 pub struct FoundFills {
-    /// The version of the text that was searched.
-    pub version: i32,
-    /// The index of the hole in that version.
+    /// The text that was searched. The fills hold for any version with that
+    /// text, such as the one after a fill is undone.
+    pub analysis: Arc<Analysis>,
+    /// The index of the hole in that text.
     pub hole: usize,
     /// One action for each fill, best first.
     pub actions: Vec<Action>,
@@ -77,6 +80,7 @@ impl OpenDocument {
             uri,
             threads,
             version: AtomicI32::new(version),
+            edit_count: AtomicU64::new(0),
             publisher,
             found_fills: Mutex::default(),
         })
@@ -99,7 +103,8 @@ impl OpenDocument {
 
     /// Applies the changes that make a new version of the text.
     pub fn edit(&self, version: i32, changes: Vec<Change>) {
-        self.version.store(version, Ordering::Relaxed);
+        self.version.fetch_max(version, Ordering::Relaxed);
+        self.edit_count.fetch_add(1, Ordering::Relaxed);
         self.threads.edit(version, changes);
     }
 
@@ -217,9 +222,9 @@ impl OpenDocument {
         &self,
         answer: impl Future<Output = Result<T>>,
     ) -> Result<T> {
-        let version = self.version();
+        let edit_count = self.edit_count.load(Ordering::Relaxed);
         let answer = answer.await?;
-        if self.version() != version {
+        if self.edit_count.load(Ordering::Relaxed) != edit_count {
             return Err(Error::content_modified());
         }
         Ok(answer)

@@ -5,6 +5,7 @@
 //! editor through [`publisher`].
 
 pub mod document;
+mod early_edits;
 mod publisher;
 
 use std::{
@@ -12,13 +13,17 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use filbert_ide::{Analysis, Session, Settings, TextSize};
+use filbert_ide::{Analysis, Change, Session, Settings, TextSize};
 use tower_lsp::{
     jsonrpc::{Error, Result},
     lsp_types::{MessageType, TextDocumentItem, TextDocumentPositionParams, Url},
 };
 
-use self::{document::OpenDocument, publisher::Publisher};
+use self::{
+    document::OpenDocument,
+    early_edits::{EarlyEdits, Edit},
+    publisher::Publisher,
+};
 use super::{convert::from_proto, lock::lock, peer::Peer};
 
 /// The open documents and the user's settings.
@@ -27,6 +32,7 @@ pub struct Workspace {
     settings: Mutex<Settings>,
     /// The open documents, each under the [`key`] of its URI.
     documents: Mutex<HashMap<Vec<u8>, Arc<OpenDocument>>>,
+    early_edits: Mutex<EarlyEdits>,
 }
 
 impl Workspace {
@@ -36,6 +42,7 @@ impl Workspace {
             peer,
             settings: Mutex::default(),
             documents: Mutex::default(),
+            early_edits: Mutex::default(),
         }
     }
 
@@ -49,12 +56,23 @@ impl Workspace {
         let units = self.peer.profile().units;
         match OpenDocument::open(opened, units, self.settings(), publisher) {
             Ok(document) => {
+                for edit in lock(&self.early_edits).take(key(&uri), document.version()) {
+                    document.edit(edit.version, edit.changes);
+                }
                 lock(&self.documents).insert(key(&uri), Arc::new(document));
             }
             Err(error) => {
                 let message = format!("Filbert cannot open {uri}: {error}");
                 self.peer.outbox.show_message(MessageType::ERROR, &message);
             }
+        }
+    }
+
+    /// Passes the changes that make a version on to their document.
+    pub fn edit(&self, uri: &Url, version: i32, changes: Vec<Change>) {
+        match self.document(uri) {
+            Ok(document) => document.edit(version, changes),
+            Err(_) => lock(&self.early_edits).keep(key(uri), Edit { version, changes }),
         }
     }
 

@@ -42,7 +42,8 @@ pub(crate) fn comment_above(analysis: &Analysis, name: TextRange) -> Option<Stri
         return None;
     }
     comments.reverse();
-    Some(comments.join(" "))
+    // A tab is only a blank here, and would be shown as an escape.
+    Some(comments.join(" ").replace('\t', " "))
 }
 
 /// The words of a comment that is the only token on its line.
