@@ -26,6 +26,8 @@ mod trial;
 
 pub use filbert_vm::builtins::builtins;
 pub use filbert_vm::{Builtin, Elements, Kind, Value, builtin_table, memory_used};
+#[doc(hidden)]
+pub use outcome::Difference;
 pub use outcome::{
     Binding, Demand, Failure, HoleOutcome, InstanceId, NamedHole, Outcome, Pause, Probe,
     Status, TestOutcome, Verdict, name_holes,

@@ -32,10 +32,13 @@
 //! | `check` | The rules, for one top-level item; start at `check/expr.rs` |
 //! | `coverage` | The values that patterns miss, and the rules never reached |
 //! | `problem` | Errors and warnings, and their wording |
+//! | `advice` | What to do about a problem, where the code shows that |
 //! | `info` | What checking learns about an item, for an editor to show |
 //! | `checker` | The [`Checker`], which checks a file and reuses results |
 //! | `program` | The checked [`Program`], and questions about it |
+//! | `type_scopes` | What the names of types mean at each place |
 
+mod advice;
 mod builtins;
 mod check;
 mod checker;
@@ -52,8 +55,11 @@ mod problem;
 mod program;
 #[cfg(test)]
 mod testing;
+mod type_scopes;
 mod types;
 
+#[doc(hidden)]
+pub use advice::Adviser;
 pub use builtins::Builtins;
 pub use checker::Checker;
 pub use fields::extend_fields;
@@ -66,4 +72,6 @@ pub use labels::Labels;
 pub use namespace::Namespace;
 pub use problem::{Problem, ProblemKind};
 pub use program::{Fragment, FragmentLink, Program, ProgramItem};
+#[doc(hidden)]
+pub use type_scopes::TypeScopes;
 pub use types::{Number, Type, TypeKind, Variant};

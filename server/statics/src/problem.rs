@@ -1,14 +1,14 @@
 //! Static errors and warnings as data, and their wording.
 //!
 //! The rules only say what they found: for `1 + "2"`, a mismatch between `Int`
-//! and `String`. All the words for that are chosen here, with advice on the
-//! next step where the mistake is a common one.
+//! and `String`. The words for that are chosen here. Advice that is right only
+//! for some code is left to [`advice`](crate::advice).
 
-use filbert_syntax::{Name, TextRange, spell_label};
+use filbert_syntax::{Name, TextRange, quote_label};
 
 use crate::{
     namespace::Namespace,
-    types::{Number, Type, TypeKind},
+    types::{Contrast, Type, TypeKind, named_apart},
 };
 
 /// An error or a warning that the checker found.
@@ -156,27 +156,65 @@ impl ProblemKind {
         }
     }
 
+    /// The same problem, with `respell` applied to each of its types.
+    pub(crate) fn respelled(&self, respell: impl Fn(&Type) -> Type) -> Self {
+        let mut kind = self.clone();
+        match &mut kind {
+            Self::Mismatch { expected: first, found: other }
+            | Self::PatternMismatch { expected: first, found: other }
+            | Self::BranchesDisagree(first, other)
+            | Self::ElementsDisagree(first, other) => {
+                // If both go by one name, a reader needs to see what each means.
+                let apart = named_apart([first.clone(), other.clone()]);
+                [*first, *other] = apart.each_ref().map(respell);
+            }
+            Self::NotAFunction(ty)
+            | Self::NotPolymorphic(ty)
+            | Self::NotATuple(ty)
+            | Self::NotATable(ty)
+            | Self::NotANumberType(ty)
+            | Self::NoSuchLabel { ty, .. }
+            | Self::Payload { expected: Some(ty), .. }
+            | Self::DeferredWidth { parameter: ty, .. } => *ty = respell(ty),
+            _ => {}
+        }
+        kind
+    }
+
+    /// The variable that one pattern binds twice, if that is the problem.
+    pub(crate) fn repeated_variable(&self) -> Option<Name> {
+        match *self {
+            Self::Duplicate("variable", name) => Some(name),
+            _ => None,
+        }
+    }
+
     /// The problem in a sentence or two, with code in backticks.
     pub fn message(&self) -> String {
         match self {
             Self::Mismatch { expected, found } => {
-                let advice = mismatch_advice(expected, found);
-                let (expected, found) = spell_apart(expected, found);
-                format!("Expected `{expected}`, found `{found}`.{advice}")
+                let Contrast { left, right, note } = Contrast::new(expected, found);
+                format!("Expected `{left}`, found `{right}`.{note}")
             }
             Self::PatternMismatch { expected, found } => {
-                let (expected, found) = spell_apart(expected, found);
+                let Contrast { left, right, note } = Contrast::new(found, expected);
                 format!(
-                    "This pattern matches `{found}`, \
-                     but the value has type `{expected}`."
+                    "This pattern matches `{left}`, \
+                     but the value has type `{right}`.{note}"
                 )
             }
-            Self::BranchesDisagree(first, other) => format!(
-                "The branches disagree: \
-                 one has type `{first}` and another `{other}`."
-            ),
+            Self::BranchesDisagree(first, other) => {
+                let Contrast { left, right, note } = Contrast::new(first, other);
+                format!(
+                    "The branches disagree: \
+                     one has type `{left}` and another `{right}`.{note}"
+                )
+            }
             Self::ElementsDisagree(first, other) => {
-                format!("This list mixes `{first}` and `{other}`, so its type is `[?]`.")
+                let Contrast { left, right, note } = Contrast::new(first, other);
+                format!(
+                    "This list mixes `{left}` and `{right}`, so its type is `[?]`.{note}"
+                )
             }
             Self::Unbound(Namespace::Value, name) => {
                 format!("`{name}` is not defined.{}", unbound_advice(*name))
@@ -189,7 +227,7 @@ impl ProblemKind {
                 "`{name}` configures Hazel's own editor and is not supported. \
                  It acts as a hole."
             ),
-            Self::NotAFunction(ty) if matches!(ty.kind(), TypeKind::Poly(..)) => format!(
+            Self::NotAFunction(ty) if is_polymorphic_function(ty) => format!(
                 "This has type `{ty}`. \
                  Give it a type before calling it: `f@<Int>(…)`."
             ),
@@ -215,9 +253,7 @@ impl ProblemKind {
                 "Types take no arguments, \
                  and a lone variant needs a leading plus: `+ A(Int)`.",
             ),
-            Self::NotALabel => {
-                "Only a label can stand before `=`. To compare, write `==`.".into()
-            }
+            Self::NotALabel => "Only a label can stand before `=`.".into(),
             Self::NeedsLabel => "This needs a label in backticks, such as `name`.".into(),
             Self::StrayLabel => {
                 "A label on its own is only an argument of the label built-ins.".into()
@@ -230,7 +266,10 @@ impl ProblemKind {
             Self::NoSuchLabel { label, ty } => {
                 // Show the fields that there are, which an alias would hide.
                 let fields = ty.expanded(|alias| Some(alias) == ty.alias());
-                format!("`{fields}` has no field `{}`.", spell_label(*label))
+                let mut labels = ty.fields().into_iter().flatten();
+                let is_repeated = labels.any(|(other, _)| other == Some(*label));
+                let amount = if is_repeated { "more than one" } else { "no" };
+                format!("`{fields}` has {amount} field `{}`.", quote_label(*label))
             }
             Self::NoSuchMember(name) => format!("This module has no type `{name}`."),
             Self::Duplicate(what, name) => {
@@ -247,9 +286,7 @@ impl ProblemKind {
                  but here are {found} arguments."
             ),
             Self::ComparesFunctions => "Functions cannot be compared.".into(),
-            Self::NegativeNat => {
-                "A `Nat` is never negative, so it has no `-`. Use `monus(a, b)`.".into()
-            }
+            Self::NegativeNat => "A `Nat` is never negative, so it has no `-`.".into(),
             Self::TooLargeForSInt => {
                 "This number does not fit in the 32 bits of an `SInt`.".into()
             }
@@ -268,17 +305,12 @@ impl ProblemKind {
     }
 }
 
-/// The texts of two types that a message contrasts.
-fn spell_apart(left: &Type, right: &Type) -> (String, String) {
-    let left_text = left.to_string();
-    let right_text = right.to_string();
-    if left_text != right_text {
-        return (left_text, right_text);
+/// Whether a type can be called once it has been given its type arguments.
+fn is_polymorphic_function(mut ty: &Type) -> bool {
+    while let TypeKind::Poly(_, body) = ty.kind() {
+        ty = body;
     }
-
-    // One alias shadows another. "Expected `T`, found `T`" would help nobody.
-    let spell_out = |ty: &Type| ty.expanded(|_| true).to_string();
-    (spell_out(left), spell_out(right))
+    ty.matched_arrow().is_some()
 }
 
 /// Advice for an unbound name that is a keyword in other languages. It is empty
@@ -289,55 +321,4 @@ fn unbound_advice(name: Name) -> &'static str {
         "not" => " Write `!`.",
         _ => "",
     }
-}
-
-/// Advice for the mismatches that have a likely cause. It is empty or starts
-/// with a space.
-fn mismatch_advice(expected: &Type, found: &Type) -> String {
-    use Number::{Float, Int};
-    let advice = match (expected.kind(), found.kind()) {
-        (TypeKind::Number(Float), TypeKind::Number(Int)) => {
-            " Convert it with `float_of_int(…)`, \
-             or compute with `+.`, `*.` and the like."
-        }
-        (TypeKind::Number(Int), TypeKind::Number(Float)) => {
-            " Floats have their own operators, such as `+.` and `<.`; \
-             `int_of_float(…)` converts."
-        }
-        (TypeKind::Number(Int), TypeKind::String) => {
-            " Strings are joined by `++`; `int_of_string(…)` converts."
-        }
-        (TypeKind::String, TypeKind::Number(Int)) => {
-            " Convert it with `string_of_int(…)`."
-        }
-        (TypeKind::String, TypeKind::Number(Float)) => {
-            " Convert it with `string_of_float(…)`."
-        }
-        // The `x = 1` of `if x = 1 then …` is a tuple with one labeled field.
-        (TypeKind::Bool, TypeKind::Tuple(labels, _)) if labels.width() == 1 => {
-            " To compare, write `==`."
-        }
-        // Anything would fit in a `[?]`, so that is no sign of this mistake.
-        (TypeKind::List(element), _)
-            if !element.closed().is_unknown() && element.is_consistent_with(found) =>
-        {
-            " To make it a list, put it in `[…]`."
-        }
-        (_, TypeKind::Arrow(_, result))
-            if result.is_consistent_with(expected) && !expected.has_function() =>
-        {
-            " Does the function need its argument?"
-        }
-        (TypeKind::Tuple(_, wanted), TypeKind::Tuple(_, given))
-            if wanted.len() != given.len() =>
-        {
-            return format!(
-                " The number of parts should be {}, not {}.",
-                wanted.len(),
-                given.len()
-            );
-        }
-        _ => "",
-    };
-    advice.into()
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use crate::{
     builtins::Builtins,
     check::check_item,
-    core::LocalId,
+    core::{LocalId, Role},
     globals::{Globals, Link},
     info::{CheckedItem, DefinitionKind, ExprInfo},
     namespace::Namespace,
@@ -73,7 +73,33 @@ impl Program {
     /// The type of the program's result. The program's own aliases are spelled
     /// out, since they mean nothing outside it.
     pub fn ty(&self) -> Type {
-        let core = &self.items[self.items.len() - 1].checked.core;
+        self.type_of_item(self.items.len() - 1)
+    }
+
+    /// The type of the [last expression](Self::last_expression).
+    #[doc(hidden)]
+    pub fn type_of_last_expression(&self) -> Type {
+        self.type_of_item(self.last_expression())
+    }
+
+    /// Whether the text ends in the `;` of a cell. Such a program is finished,
+    /// though its last item is a hole for whatever may be added.
+    #[doc(hidden)]
+    pub fn ends_in_cell(&self) -> bool {
+        let [.., previous, last] = self.items.as_slice() else { return false };
+        previous.checked.core.role == Role::Cell && last.range().is_empty()
+    }
+
+    /// The index of the item whose value a user takes for the program's: the
+    /// last, or the cell that the text ends in.
+    #[doc(hidden)]
+    pub fn last_expression(&self) -> usize {
+        self.items.len() - 1 - usize::from(self.ends_in_cell())
+    }
+
+    /// The type of an item's value, with the program's own aliases spelled out.
+    fn type_of_item(&self, index: usize) -> Type {
+        let core = &self.items[index].checked.core;
         let is_own = |alias| self.builtins.declaration(Namespace::Type, alias).is_none();
         core[core.root].ty.expanded(is_own)
     }
@@ -102,7 +128,13 @@ impl Program {
             for (export, &id) in core.exports.iter().enumerate() {
                 let link = Link { item: index as u32, export: export as u32 };
                 let local = &core[id];
-                if !used.contains(&link) && !may_go_unused(local.name) {
+                let mut own = item.checked.problems.iter();
+                if !used.contains(&link)
+                    && !may_go_unused(local.name)
+                    && !own.any(|problem| {
+                        problem.kind.repeated_variable() == Some(local.name)
+                    })
+                {
                     let kind = ProblemKind::Unused(local.name);
                     problems.push((index, Problem { range: local.range, kind }));
                 }

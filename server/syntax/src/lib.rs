@@ -29,6 +29,7 @@ mod name;
 mod operators;
 mod placed_item;
 mod problem;
+mod quoting;
 mod repair;
 mod reparse;
 mod tiles;
@@ -40,6 +41,8 @@ pub use name::{Name, spell_label};
 pub use operators::{Level, Side};
 pub use placed_item::PlacedItem;
 pub use problem::{Mend, SyntaxProblem};
+#[doc(hidden)]
+pub use quoting::{quote_label, quote_string};
 pub use reparse::{
     file::File,
     source::{Source, parse},

@@ -26,6 +26,8 @@ pub struct Tape {
     pub work: u64,
     /// Gives values to a hole, while a candidate fill is on trial.
     pub filler: Option<Rc<dyn HoleFiller>>,
+    /// Whether the run has stopped at an integer that would be too long.
+    pub needs_huge_integer: bool,
 }
 
 /// One thing that happened in a run.
@@ -95,7 +97,13 @@ pub trait HoleFiller {
 impl Tape {
     /// An empty tape.
     pub fn new(run: RunId) -> Self {
-        Self { run, entries: Vec::new(), work: 0, filler: None }
+        Self {
+            run,
+            entries: Vec::new(),
+            work: 0,
+            filler: None,
+            needs_huge_integer: false,
+        }
     }
 
     /// Records an operation that cannot proceed, and gives the value that

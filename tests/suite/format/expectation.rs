@@ -1,8 +1,8 @@
 //! What a comment in a case can say, and how each kind is spelt.
 
 /// How an expected diagnostic begins. Its code follows.
-const DIAGNOSTIC_OPENINGS: [&str; 4] =
-    ["error[", "warning[", "syntax error[", "dynamic error["];
+const DIAGNOSTIC_OPENINGS: [&str; 5] =
+    ["error[", "warning[", "syntax error[", "dynamic error[", "dynamic warning["];
 
 /// The meaning of one comment.
 #[derive(Clone, Debug)]

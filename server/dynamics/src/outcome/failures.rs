@@ -7,10 +7,10 @@
 use std::collections::BTreeMap;
 
 use filbert_statics::{
-    ProgramItem, Type,
+    Problem, ProblemKind, Program, ProgramItem, Type, TypeScopes,
     core::{TermKind, UnaryOp},
 };
-use filbert_syntax::{TextRange, spell_label};
+use filbert_syntax::{Name, TextRange, quote_label};
 use filbert_vm::{
     Value, builtins,
     print::cast_source,
@@ -18,10 +18,10 @@ use filbert_vm::{
     value::{Fault, Op, StuckOp},
 };
 
-use super::Outcome;
+use super::{Outcome, unanswered};
 
 /// How many bytes of a value a message shows: about one line.
-const VALUE_WIDTH: usize = 80;
+pub(super) const VALUE_WIDTH: usize = 80;
 
 /// The first of the run-time errors at one place in the source.
 pub struct Failure {
@@ -33,28 +33,47 @@ pub struct Failure {
     pub message: String,
 }
 
-/// The first failure at each place, in source order.
-pub(super) fn gather(outcome: &Outcome) -> Vec<Failure> {
+/// The first failure at each place, in source order, among the faults that
+/// `is_wanted` accepts.
+pub(super) fn gather(
+    outcome: &Outcome,
+    is_wanted: impl Fn(Fault) -> bool,
+) -> Vec<Failure> {
+    let scopes = TypeScopes::new(&outcome.program);
     let mut by_range = BTreeMap::new();
     for (item, entry) in outcome.entries() {
         let Entry::Stuck(value) = entry else { continue };
         let Some(stuck) = value.as_stuck() else { continue };
-        let Some(fault) = stuck.fault else { continue };
+        let Some(fault) = stuck.fault.filter(|&fault| is_wanted(fault)) else { continue };
         let range = outcome.range_of(&stuck.site).unwrap_or_else(|| {
             range_of_builtin_call(&outcome.program.items[item], stuck)
         });
 
         // A loop may fail at one place very often, and only the first is
         // worded.
-        by_range
-            .entry((range.start(), range.end()))
-            .or_insert_with(|| Failure {
-                range,
-                is_cast: fault == Fault::Cast,
-                message: explain(outcome, value, stuck, fault),
-            });
+        by_range.entry((range.start(), range.end())).or_insert_with(|| {
+            let message = match &stuck.op {
+                Op::Check(expected) if fault == Fault::Cast => {
+                    let expected = scopes.shown(expected, range.start());
+                    explain_cast(outcome, &expected, &stuck.operands[0])
+                }
+                _ if is_foretold(&outcome.program, fault, range) => return None,
+                _ => explain(outcome, value, stuck, fault),
+            };
+            Some(Failure { range, is_cast: fault == Fault::Cast, message })
+        });
     }
-    by_range.into_values().collect()
+    by_range.into_values().flatten().collect()
+}
+
+/// Whether the checker has already said of this place all that the fault would.
+fn is_foretold(program: &Program, fault: Fault, range: TextRange) -> bool {
+    let item = &program.items[program.item_at(range.start())];
+    let says_so = |problem: &Problem| {
+        matches!(problem.kind, ProblemKind::ComparesFunctions)
+            && problem.range + item.start == range
+    };
+    fault == Fault::ComparesFunctions && item.checked.problems.iter().any(says_so)
 }
 
 /// The best place for a failure inside a built-in that is written in Hazel: a
@@ -77,15 +96,21 @@ fn explain(outcome: &Outcome, value: &Value, stuck: &StuckOp, fault: Fault) -> S
         None => String::new(),
     };
     let cause = match (fault, &stuck.op) {
-        (Fault::Cast, Op::Check(expected)) => {
-            return explain_cast(expected, &stuck.operands[0], &subject);
+        (Fault::NoAnswer, &Op::Builtin(id)) => {
+            return unanswered::explain(outcome, id, &stuck.operands);
         }
         (Fault::NoRule, _) => return format!("No rule matches `{subject}`."),
         (Fault::NoMatch | Fault::Cast, _) => {
             return format!("This pattern does not match `{subject}`.");
         }
         (Fault::NoSuchLabel, Op::Unary(UnaryOp::Project(label))) => {
-            return format!("`{subject}` has no field `{}`.", spell_label(*label));
+            let amount =
+                if repeats(&stuck.operands[0], *label) { "more than one" } else { "no" };
+            let label = quote_label(*label);
+            if stuck.operands[0].is_list() {
+                return format!("A tuple in `{subject}` has {amount} field `{label}`.");
+            }
+            return format!("`{subject}` has {amount} field `{label}`.");
         }
         (Fault::DivideByZero, _) => "Division by zero",
         (Fault::NegativeExponent, _) => "An integer has no negative power",
@@ -95,22 +120,37 @@ fn explain(outcome: &Outcome, value: &Value, stuck: &StuckOp, fault: Fault) -> S
         (Fault::NegativeNat, _) => "A `Nat` is never negative",
         (Fault::IntegerTooBig, _) => "The number does not fit in an `SInt`",
         (Fault::NotFinite, _) => "Only a finite float has a whole part",
-        (Fault::BadEscape, _) => "The string has a backslash escape that means nothing",
+        (Fault::BadEscape, _) => {
+            "A backslash escape means nothing, or spells no character"
+        }
         (Fault::BadRegex, _) => {
             "The regular expression is malformed, or needs look-around or back-references"
         }
         (Fault::ComparesFunctions, _) => "Functions cannot be compared",
         (Fault::ComparesTypes, _) => "Values of different types cannot be compared",
-        (Fault::NoSuchLabel, _) => "A label is missing",
+        (Fault::NoSuchLabel, _) => "A label is missing or repeated",
         (Fault::NotATuple, _) => "This needs a tuple",
         (Fault::NotAString, _) => "Only a string can become a label",
+        (Fault::NoAnswer, _) => "This has no answer",
     };
     let operation = outcome.print(value, VALUE_WIDTH);
     format!("{cause}: `{operation}`.")
 }
 
-/// Words a failed cast of the value `found`, which prints as `text`.
-fn explain_cast(expected: &Type, found: &Value, text: &str) -> String {
+/// Whether a projection failed for a label that is repeated, rather than
+/// missing. `owner` is a tuple or a list of tuples.
+fn repeats(owner: &Value, label: Name) -> bool {
+    let mut tuples = std::iter::once(owner).chain(owner.elements());
+    let culprit = tuples.find_map(|tuple| {
+        tuple.labels().filter(|labels| labels.position(label).is_none())
+    });
+    culprit.is_some_and(|labels| labels.iter().any(|other| other == Some(label)))
+}
+
+/// Words a failed cast of the value `found`.
+fn explain_cast(outcome: &Outcome, expected: &Type, found: &Value) -> String {
+    let text = outcome.print(found, VALUE_WIDTH);
+
     // A constructor does not know its sum type at run time, so naming a type
     // would only repeat the value.
     if found.constructor_name().is_some() {

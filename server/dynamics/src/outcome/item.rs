@@ -24,6 +24,8 @@ pub(crate) struct ItemOutcome {
 pub(crate) struct PartialTape {
     pub run: RunId,
     pub entries: Vec<Entry>,
+    /// Whether the run has stopped at an integer that would be too long.
+    pub needs_huge_integer: bool,
 }
 
 /// Why an item has no value yet.

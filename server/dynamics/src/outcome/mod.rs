@@ -15,12 +15,15 @@
 //! | `numbering` | Gives instances their numbers and paths. |
 //! | `pending` | Finds the tests that unfinished work may yet evaluate. |
 //! | `verdicts` | The verdicts of tests. |
+//! | `difference` | Where the sides of a failed test first differ. |
 //! | `probes` | The samples of probes. |
 //! | `failures` | Run-time errors, and their wording. |
+//! | `unanswered` | Why a built-in has no answer. |
 //! | `demand` | What the rest of a run asked of a hole's value. |
 //! | `fragment` | Evaluates an expression that is not part of the program. |
 
 mod demand;
+mod difference;
 mod failures;
 mod fragment;
 mod holes;
@@ -30,6 +33,7 @@ mod numbering;
 mod pending;
 mod probes;
 mod shown;
+mod unanswered;
 mod verdicts;
 
 use std::{cell::OnceCell, ops::Range, sync::Arc};
@@ -41,13 +45,14 @@ use filbert_vm::{
     ops::MAX_INTEGER_BITS,
     print,
     tape::Entry,
-    value::{RunId, Site, StuckId},
+    value::{Fault, RunId, Site, StuckId},
 };
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::item::{ItemOutcome, PartialTape};
 pub use self::{
     demand::Demand,
+    difference::Difference,
     failures::Failure,
     holes::{NamedHole, name_holes},
     instances::{Binding, HoleOutcome, InstanceId},
@@ -143,8 +148,24 @@ impl Outcome {
         self.items.get(item)?.pause
     }
 
-    /// The value of the expression that ends the program.
+    /// Whether an item is paused for an integer of more than
+    /// [`MAX_INTEGER_BITS`](Self::MAX_INTEGER_BITS).
+    #[doc(hidden)]
+    pub fn needs_huge_integer(&self, item: usize) -> bool {
+        let partial = self.items[item].partial.as_ref();
+        partial.is_some_and(|partial| partial.needs_huge_integer)
+    }
+
+    /// The value of the expression that ends the program, whether or not a `;`
+    /// follows that.
     pub fn result(&self) -> &Value {
+        &self.values(self.program.last_expression())[0]
+    }
+
+    /// The value of the last item. After a final `;`, that is the hole which
+    /// stands for whatever may be added.
+    #[doc(hidden)]
+    pub fn last_value(&self) -> &Value {
         &self.values(self.items.len() - 1)[0]
     }
 
@@ -234,7 +255,20 @@ impl Outcome {
 
     /// The failed casts and other run-time errors, in source order.
     pub fn failures(&self) -> Vec<Failure> {
-        failures::gather(self)
+        failures::gather(self, |fault| fault != Fault::NoAnswer)
+    }
+
+    /// The calls of built-ins that gave `undefined`, in source order.
+    #[doc(hidden)]
+    pub fn unanswered_calls(&self) -> Vec<Failure> {
+        failures::gather(self, |fault| fault == Fault::NoAnswer)
+    }
+
+    /// Where the sides of a failed test first differ, unless that is millions
+    /// of parts in.
+    #[doc(hidden)]
+    pub fn difference<'a>(&'a self, sides: &'a [Value; 2]) -> Option<Difference<'a>> {
+        Difference::between(self, sides)
     }
 
     /// A value as source text, in which each hole instance has its label. Past

@@ -48,7 +48,7 @@ pub(super) fn number_instances(outcome: &Outcome) -> NumberedHoles {
 
     // An instance keeps the first number that it is given, so the places where
     // a reader looks first are searched first.
-    numbering.add_reachable(outcome.result());
+    numbering.add_reachable(outcome.last_value());
     for item in 0..outcome.items.len() {
         for value in outcome.values(item) {
             numbering.add_reachable(value);

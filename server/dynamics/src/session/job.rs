@@ -120,6 +120,10 @@ impl Job {
     pub fn partial_tape(&self) -> PartialTape {
         let tape = &self.runner.tape;
         let entries = tape.entries.iter().take(PARTIAL_ENTRIES).cloned().collect();
-        PartialTape { run: tape.run, entries }
+        PartialTape {
+            run: tape.run,
+            entries,
+            needs_huge_integer: tape.needs_huge_integer,
+        }
     }
 }

@@ -33,8 +33,8 @@
 //! adds is marked "beyond the paper" in those files, or has a file of its own:
 //! `matching.rs` for patterns, `primitive.rs` for operators and built-ins, and
 //! `filter.rs` for choosing the steps to show. Expressions come in through
-//! `program.rs`, `translate.rs` and `reify.rs`, and go out through `print.rs`
-//! and `stencil.rs`.
+//! `program.rs`, `translate.rs` and `reify.rs`, and go out through `print.rs`,
+//! `stencil.rs` and `names.rs`.
 
 mod casts;
 mod context;
@@ -42,6 +42,7 @@ mod expr;
 mod filter;
 mod finals;
 mod matching;
+mod names;
 mod primitive;
 mod print;
 mod program;
@@ -63,6 +64,8 @@ use crate::outcome::Outcome;
 pub use context::Step;
 pub use expr::Expr;
 pub use finals::Final;
+#[doc(hidden)]
+pub use names::Namesakes;
 pub use print::Style;
 pub use rule::Rule;
 
@@ -135,6 +138,18 @@ impl Expr {
     /// at `path`, such as a [`Step::path`]. A part that is left out or cut
     /// short has no range.
     pub fn print(&self, style: Style, path: &[usize]) -> (String, Option<Range<usize>>) {
-        print::print_marked(self, style, path)
+        self.print_among(style, path, &mut Namesakes::default())
+    }
+
+    /// Prints as [`Expr::print`] does, as one of a sequence of steps that share
+    /// their `namesakes`.
+    #[doc(hidden)]
+    pub fn print_among(
+        &self,
+        style: Style,
+        path: &[usize],
+        namesakes: &mut Namesakes,
+    ) -> (String, Option<Range<usize>>) {
+        print::print_marked(self, style, path, namesakes)
     }
 }

@@ -23,7 +23,7 @@ pub(super) fn whole(program: &Program) -> Expr {
     let holes = name_holes(program);
     let mut globals = Vec::new();
     let mut items = Vec::new();
-    for (index, item) in program.items.iter().enumerate() {
+    for (index, item) in program.items[..=program.last_expression()].iter().enumerate() {
         let core = &item.checked.core;
         let owner = VarOwner::Item(index as u32);
         let imports = item.links.iter().map(|&link| exported(program, link)).collect();

@@ -9,7 +9,7 @@ use filbert_statics::{
     Labels,
     core::{BinaryOp, BuiltinId, FilterAction, LogicOp, UnaryOp},
 };
-use filbert_syntax::{Level, Name, Side, spell_label};
+use filbert_syntax::{Level, Name, Side, quote_label};
 use filbert_vm::{builtins, print::written};
 
 use super::{
@@ -34,6 +34,14 @@ pub(super) enum Chunk<'a> {
     Text(String),
     /// A part, and the loosest level that it may have without brackets.
     Part(&'a Expr, Level),
+    /// A part likewise, in the scope of a pattern's variables.
+    Scoped(&'a ExprPattern, &'a Expr, Level),
+    /// A function, to be shown by this name.
+    Function(Name, &'a Expr),
+    /// A function, to be shown by its code even if it has a name.
+    Code(&'a Expr),
+    /// The name of a built-in that is called.
+    Builtin(Name),
 }
 
 impl<'a> Stencil<'a> {
@@ -46,13 +54,16 @@ impl<'a> Stencil<'a> {
         Self::new(Level::Atom).text(text)
     }
 
-    fn text(mut self, text: impl Into<String>) -> Self {
-        self.chunks.push(Chunk::Text(text.into()));
-        self
+    fn text(self, text: impl Into<String>) -> Self {
+        self.chunk(Chunk::Text(text.into()))
     }
 
-    fn part(mut self, part: &'a Expr, loosest: Level) -> Self {
-        self.chunks.push(Chunk::Part(part, loosest));
+    fn part(self, part: &'a Expr, loosest: Level) -> Self {
+        self.chunk(Chunk::Part(part, loosest))
+    }
+
+    fn chunk(mut self, chunk: Chunk<'a>) -> Self {
+        self.chunks.push(chunk);
         self
     }
 
@@ -79,7 +90,7 @@ impl<'a> Stencil<'a> {
                 self = self.text(", ");
             }
             let prefix = match label {
-                Some(label) => format!("{}=", spell_label(label)),
+                Some(label) => format!("{}=", quote_label(label)),
                 // `(1)` would be a number in brackets.
                 None if fields.len() == 1 => "_=".into(),
                 None => String::new(),
@@ -93,10 +104,12 @@ impl<'a> Stencil<'a> {
 /// The stencil of an expression, in a gap that holds nothing looser than
 /// `loosest`.
 pub(super) fn stencil_of(d: &Expr, style: Style, loosest: Level) -> Stencil<'_> {
-    if let Some(text) = function_by_name(d, style) {
-        return Stencil::atom(text);
-    }
+    function_by_name(d, style).unwrap_or_else(|| stencil_of_code(d, style, loosest))
+}
 
+/// The stencil of an expression that shows its code, even if it is a function
+/// with a name.
+pub(super) fn stencil_of_code(d: &Expr, style: Style, loosest: Level) -> Stencil<'_> {
     // The one part takes over the gap, and brings its own brackets.
     if is_left_out(d, style) {
         return Stencil::new(loosest).part(&d.parts[0], loosest);
@@ -110,15 +123,17 @@ pub(super) fn stencil_of(d: &Expr, style: Style, loosest: Level) -> Stencil<'_> 
             Stencil::new(level).text(text)
         }
         ExprForm::Var(var) => Stencil::atom(var.name.as_str()),
-        ExprForm::Fun(_, pattern) => binder("fun", &pattern.text, &parts[0]),
+        ExprForm::Fun(_, pattern) => binder("fun", pattern, &parts[0]),
         // The form does not keep the name of its type variable.
-        ExprForm::TypeFun(..) => binder("typfun", "_", &parts[0]),
-        ExprForm::Fix(pattern) => binder("fix", &pattern.text, &parts[0]),
+        ExprForm::TypeFun(..) => Stencil::new(Level::Prefix)
+            .text("typfun _ -> ")
+            .part(&parts[0], Level::Prefix),
+        ExprForm::Fix(pattern) => binder("fix", pattern, &parts[0]),
         ExprForm::Apply => head(&parts[0]).argument(&parts[1], style),
         ExprForm::TypeApply(argument) => head(&parts[0]).text(format!("@<{argument}>")),
         ExprForm::Builtin(id) => builtin_call(*id, parts, style),
         ExprForm::BuiltinBranch(id) => builtin_call(*id, &parts[1..], style),
-        ExprForm::Let(pattern, origin) => let_in(d, pattern, *origin, style),
+        ExprForm::Let(pattern, origin) => let_in(d, pattern, *origin),
         ExprForm::If => Stencil::new(Level::Prefix)
             .text("if ")
             .part(&parts[0], Level::Open)
@@ -157,20 +172,22 @@ pub(super) fn stencil_of(d: &Expr, style: Style, loosest: Level) -> Stencil<'_> 
     }
 }
 
-/// The text of a function whose code is not to be shown. A result shows no
+/// The stencil of a function whose code is not to be shown. A result shows no
 /// function's code, and a step shows none that has a name to go by.
-fn function_by_name(d: &Expr, style: Style) -> Option<String> {
+fn function_by_name(d: &Expr, style: Style) -> Option<Stencil<'_>> {
     if !style.is_result() {
-        return d.function_name().map(|name| name.to_string());
+        return Some(
+            Stencil::new(Level::Atom).chunk(Chunk::Function(d.function_name()?, d)),
+        );
     }
     let name = match d.form {
         ExprForm::Fun(None, _) | ExprForm::TypeFun(None, _) => {
-            return Some("<fun>".into());
+            return Some(Stencil::atom("<fun>"));
         }
         ExprForm::Fun(Some(name), _) | ExprForm::TypeFun(Some(name), _) => name,
         _ => d.function_name()?,
     };
-    Some(format!("<fun {name}>"))
+    Some(Stencil::atom(format!("<fun {name}>")))
 }
 
 /// Whether a style shows only the first part of `d`, and not the node itself.
@@ -202,67 +219,55 @@ fn enclosed<'a>(opener: &str, part: &'a Expr, closer: &str) -> Stencil<'a> {
 }
 
 /// `keyword pattern -> body`
-fn binder<'a>(keyword: &str, pattern: &str, body: &'a Expr) -> Stencil<'a> {
+fn binder<'a>(keyword: &str, pattern: &'a ExprPattern, body: &'a Expr) -> Stencil<'a> {
     Stencil::new(Level::Prefix)
-        .text(format!("{keyword} {pattern} -> "))
-        .part(body, Level::Prefix)
+        .text(format!("{keyword} {} -> ", pattern.text))
+        .chunk(Chunk::Scoped(pattern, body, Level::Prefix))
 }
 
 /// `name(a, b)`, from one argument or from a built-in's several parameters.
 fn builtin_call(id: BuiltinId, arguments: &[Expr], style: Style) -> Stencil<'_> {
-    let name: &str = &builtins::row(id).name;
+    let name = Name::new(&builtins::row(id).name);
+    let callee = Stencil::new(Level::Atom).chunk(Chunk::Builtin(name));
     match arguments {
-        [argument] => Stencil::atom(name).argument(argument, style),
-        _ => Stencil::atom(name).tuple(Labels::plain(arguments.len()), arguments),
+        [argument] => callee.argument(argument, style),
+        _ => callee.tuple(Labels::plain(arguments.len()), arguments),
     }
 }
 
 /// `let p = value in body`, or `value; body` if the pattern is `_`.
-fn let_in<'a>(
-    d: &'a Expr,
-    pattern: &ExprPattern,
-    origin: LetOrigin,
-    style: Style,
-) -> Stencil<'a> {
+fn let_in<'a>(d: &'a Expr, pattern: &'a ExprPattern, origin: LetOrigin) -> Stencil<'a> {
     let value = &d.parts[0];
     let start = Stencil::new(Level::Open);
     let before_body = if let PatternForm::Wildcard = pattern.form {
         start.part(value, Level::Or).text("; ")
     } else {
         let start = start.text(format!("let {} = ", pattern.text));
-        let with_value = match function_definition(pattern, value, style) {
-            Some(code) => start.text(code),
-            None => start.part(value, Level::Open),
+
+        // At the `let` that names it, a function's name would read `let f = f`.
+        let is_named_here = value
+            .function_name()
+            .is_some_and(|name| name.as_str() == &*pattern.text);
+        let chunk = if is_named_here {
+            Chunk::Code(value)
+        } else {
+            Chunk::Part(value, Level::Open)
         };
-        with_value.text(" in ")
+        start.chunk(chunk).text(" in ")
     };
     match origin {
-        LetOrigin::Inner => before_body.part(&d.parts[1], Level::Open),
+        LetOrigin::Inner => {
+            before_body.chunk(Chunk::Scoped(pattern, &d.parts[1], Level::Open))
+        }
         // Each step would otherwise repeat the whole rest of the program.
         LetOrigin::TopLevel => before_body.text("…"),
     }
 }
 
-/// The code of a function at the `let` that gives it its name, where the name
-/// alone would read `let f = f`. Gives `None` for any other value.
-fn function_definition(
-    pattern: &ExprPattern,
-    value: &Expr,
-    style: Style,
-) -> Option<String> {
-    if value.function_name()?.as_str() != &*pattern.text {
-        return None;
-    }
-
-    // A copy is not marked as closed, so it is not shown by its name.
-    let copy = Expr::new(value.form.clone(), value.parts.clone(), &value.ty);
-    Some(print(&copy, style))
-}
-
 /// `case scrutinee | p => body end`. A result leaves out the rules.
 fn case<'a>(
     scrutinee: &'a Expr,
-    patterns: &[ExprPattern],
+    patterns: &'a [ExprPattern],
     bodies: &'a [Expr],
     style: Style,
 ) -> Stencil<'a> {
@@ -271,9 +276,11 @@ fn case<'a>(
         return stencil.text(" … end");
     }
     for (pattern, body) in patterns.iter().zip(bodies) {
-        stencil = stencil
-            .text(format!(" | {} => ", pattern.text))
-            .part(body, Level::Open);
+        stencil = stencil.text(format!(" | {} => ", pattern.text)).chunk(Chunk::Scoped(
+            pattern,
+            body,
+            Level::Open,
+        ));
     }
     stencil.text(" end")
 }
@@ -294,7 +301,7 @@ fn unary(op: UnaryOp, operand: &Expr) -> Stencil<'_> {
         UnaryOp::Negate(_) => {
             Stencil::new(Level::Negate).text("-").part(operand, Level::Negate)
         }
-        UnaryOp::Project(label) => head(operand).text(format!(".{}", spell_label(label))),
+        UnaryOp::Project(label) => head(operand).text(format!(".{}", quote_label(label))),
     }
 }
 

@@ -97,6 +97,18 @@ impl Analysis {
         self.holes.get_or_init(|| name_holes(&self.program))
     }
 
+    /// The holes that stand for something missing. That leaves out the last if
+    /// it only follows the `;` that ends the text.
+    pub(crate) fn open_holes(&self) -> &[NamedHole] {
+        &self.holes()[..self.holes_of(self.program.last_expression()).end]
+    }
+
+    /// The index of the innermost of the [open holes](Self::open_holes) at a
+    /// cursor.
+    pub(crate) fn open_hole_at(&self, offset: TextSize) -> Option<usize> {
+        self.hole_at(offset).filter(|&hole| hole < self.open_holes().len())
+    }
+
     /// The indexes of the holes of one item.
     pub(crate) fn holes_of(&self, item: usize) -> std::ops::Range<usize> {
         let holes = self.holes();

@@ -13,6 +13,7 @@ mod excerpt;
 mod fresh_names;
 mod lines;
 mod located;
+mod misspelling;
 mod nearby;
 mod replace;
 mod resolver;
@@ -36,10 +37,11 @@ pub(crate) use self::{
     excerpt::{EditedExcerpt, Excerpt, UNCLOSED, UNEXPECTED},
     fresh_names::{FreshNames, VariantPattern, holes_for},
     located::{LocatedDefinition, LocatedExpr},
+    misspelling::nearest_name,
     nearby::{is_closed_comment, is_comment},
     replace::{needs_brackets, remove_token, replace_expr, spaced_edit, wrap_expr},
     resolver::{ResolvedName, Resolver},
-    scope::{InScope, Origin, names_in_scope, nearest_name},
+    scope::{InScope, Origin, names_in_scope},
 };
 
 /// A text under edit. It parses and checks only what has changed since it was

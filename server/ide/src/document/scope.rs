@@ -5,21 +5,10 @@
 //! spelled the same and is in the same namespace.
 
 use filbert_statics::{Builtins, Definition, ExprInfo, Namespace, Type, core::BuiltinId};
-use filbert_syntax::{Name, TextRange};
+use filbert_syntax::Name;
 use rustc_hash::FxHashSet;
 
-use super::{analysis::Analysis, located::LocatedExpr};
-
-/// The built-in types that a misspelt name may well mean. They are listed here
-/// because the checker knows them by name, so they are in no scope.
-const BASE_TYPES: [&str; 6] = ["Int", "Float", "Bool", "String", "Nat", "SInt"];
-
-/// A name with more typos than this is more likely a different word.
-const MAX_TYPOS: usize = 2;
-
-/// A name may have one typo for this many letters, since any two very short
-/// names are only a few typos apart.
-const LETTERS_PER_TYPO: usize = 3;
+use super::analysis::Analysis;
 
 /// A name that can be written at some place.
 #[derive(Clone, Copy)]
@@ -103,37 +92,4 @@ fn builtin_names(builtins: &Builtins) -> impl Iterator<Item = InScope<'_>> {
         origin: Origin::Builtin(None),
     });
     values.chain(declared)
-}
-
-/// The name in scope that the unbound name at `range` is most likely a
-/// misspelling of, such as `total` for `totl`.
-pub(crate) fn nearest_name(
-    analysis: &Analysis,
-    range: TextRange,
-    namespace: Namespace,
-    unbound: Name,
-) -> Option<Name> {
-    let item = analysis.program.item_at(range.start());
-    let info = analysis.expr_at(range.start()).as_ref().map(LocatedExpr::info);
-    let in_scope = names_in_scope(analysis, item, info)
-        .filter(|entry| entry.namespace == namespace)
-        .map(|entry| entry.name);
-    let base_types: &[&str] =
-        if namespace == Namespace::Type { &BASE_TYPES } else { &[] };
-    let candidates = base_types.iter().copied().map(Name::new).chain(in_scope);
-
-    // A wrong case counts as no typo at all.
-    let written = unbound.as_str().to_lowercase();
-    let allowed = (unbound.as_str().chars().count() / LETTERS_PER_TYPO).min(MAX_TYPOS);
-    let typos_from =
-        |name: Name| strsim::osa_distance(&written, &name.as_str().to_lowercase());
-
-    // Counting typos is slow, so most names are ruled out by their length.
-    let (nearest, _) = candidates
-        .filter(|name| name.as_str().len().abs_diff(written.len()) <= MAX_TYPOS)
-        .filter(|name| *name != unbound)
-        .map(|name| (name, typos_from(name)))
-        .filter(|&(_, typos)| typos <= allowed)
-        .min_by_key(|&(_, typos)| typos)?;
-    Some(nearest)
 }

@@ -5,10 +5,15 @@
 //! of the text are apart from those of the run, since they are ready sooner.
 
 use filbert_dynamics::{Outcome, Pause, TestOutcome, Verdict};
-use filbert_statics::{ProblemKind, ProgramItem, core::HoleKind};
+use filbert_statics::{
+    Adviser, ProblemKind, Program, TypeScopes,
+    core::{HoleKind, TermKind},
+};
 use filbert_syntax::{MAX_SOURCE_BYTES, TextRange};
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
+use super::unequal_sides;
 use crate::document::{
     Analysis, nearest_name,
     text::{cut, inert},
@@ -94,6 +99,10 @@ impl Diagnostic {
     fn dynamic_error(range: TextRange, code: &'static str, message: &str) -> Self {
         Self::new(range, Severity::Error, Phase::Dynamic, code, message)
     }
+
+    fn dynamic_warning(range: TextRange, code: &'static str, message: &str) -> Self {
+        Self::new(range, Severity::Warning, Phase::Dynamic, code, message)
+    }
 }
 
 /// The diagnostics that are known without evaluating, in source order.
@@ -118,20 +127,21 @@ pub fn of_text(analysis: &Analysis) -> Vec<Diagnostic> {
 /// Adds a diagnostic for each problem that the checker found.
 fn add_static_problems(analysis: &Analysis, all: &mut Vec<Diagnostic>) {
     let items = &analysis.program.items;
-    let within_items = items.iter().flat_map(|item| {
-        item.checked.problems.iter().map(move |problem| (item, problem))
+    let within_items = items.iter().enumerate().flat_map(|(index, item)| {
+        item.checked.problems.iter().map(move |problem| (index, problem))
     });
 
     // Whether a top-level variable is used depends on the whole program, so no
     // single item knows.
     let unused = analysis.program.unused();
-    let unused = unused.iter().map(|(index, problem)| (&items[*index], problem));
+    let unused = unused.iter().map(|(index, problem)| (*index, problem));
 
+    let adviser = Adviser::new(&analysis.program);
     let mut suggestions_left = NAMES_SUGGESTED;
-    for (item, problem) in within_items.chain(unused) {
+    for (index, problem) in within_items.chain(unused) {
         let kind = &problem.kind;
-        let range = problem.range + item.start;
-        let mut message = kind.message();
+        let range = problem.range + items[index].start;
+        let mut message = adviser.message(index, problem);
         if let ProblemKind::Unbound(namespace, name) = kind
             && suggestions_left > 0
         {
@@ -155,12 +165,14 @@ pub fn of_holes(analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
     let is_meant =
         move |range: TextRange| !range.is_empty() || range.start() < result_start;
 
+    let scopes = TypeScopes::new(&analysis.program);
     analysis
         .holes()
         .iter()
         .filter(move |named| named.hole.kind == HoleKind::Empty && is_meant(named.range))
-        .map(|named| {
-            let message = format!("Hole ?{}: {}", named.name, named.hole.ty);
+        .map(move |named| {
+            let ty = scopes.shown(&named.hole.ty, named.range.start());
+            let message = format!("Hole ?{}: {ty}", named.name);
             Diagnostic::new(named.range, Severity::Hint, Phase::Static, "hole", &message)
         })
 }
@@ -172,13 +184,16 @@ pub fn of_run(outcome: &Outcome) -> Vec<Diagnostic> {
         let code = if failure.is_cast { "failed-cast" } else { "run-time-error" };
         all.push(Diagnostic::dynamic_error(failure.range, code, &failure.message));
     }
+    for call in outcome.unanswered_calls() {
+        all.push(Diagnostic::dynamic_warning(call.range, "no-answer", &call.message));
+    }
     for test in outcome.tests_where(|_, verdict| verdict == Verdict::Failed) {
         let message = test_message(outcome, &test);
         all.push(Diagnostic::dynamic_error(test.range, "failed-test", &message));
     }
-    for (index, item) in outcome.program.items.iter().enumerate() {
+    for index in 0..outcome.program.items.len() {
         if let Some(pause) = outcome.pause(index) {
-            all.extend(of_pause(item, pause));
+            all.extend(of_pause(outcome, index, pause));
         }
     }
     all.sort_by_key(|diagnostic| diagnostic.range.start());
@@ -186,8 +201,9 @@ pub fn of_run(outcome: &Outcome) -> Vec<Diagnostic> {
 }
 
 /// The diagnostic of a paused item. One that is still running has none.
-fn of_pause(item: &ProgramItem, pause: Pause) -> Option<Diagnostic> {
+fn of_pause(outcome: &Outcome, index: usize, pause: Pause) -> Option<Diagnostic> {
     // A definition is marked at its name, rather than over all its lines.
+    let item = &outcome.program.items[index];
     let core = &item.checked.core;
     let range = match core.exports.first() {
         Some(&variable) => core[variable].range + item.start,
@@ -200,19 +216,46 @@ fn of_pause(item: &ProgramItem, pause: Pause) -> Option<Diagnostic> {
             "Paused: this has used up its steps. It may be slow, or endless."
         }
         Pause::Cancelled => "Paused: the run was cancelled.",
-        Pause::OutOfMemory => return Some(out_of_memory(range)),
+        Pause::OutOfMemory => {
+            let message = memory_message(outcome, index);
+            return Some(Diagnostic::dynamic_warning(range, "limit", &message));
+        }
     };
     Some(Diagnostic::new(range, Severity::Information, Phase::Dynamic, "paused", message))
 }
 
-fn out_of_memory(range: TextRange) -> Diagnostic {
-    let digits = Outcome::MAX_INTEGER_BITS as f64 * std::f64::consts::LOG10_2;
-    let millions = (digits / 1e6) as u32;
-    let message = format!(
-        "Paused: this needs more memory than the limit allows, \
-         or an integer of over {millions} million digits. Does a recursion never end?"
-    );
-    Diagnostic::new(range, Severity::Warning, Phase::Dynamic, "limit", &message)
+/// Why an item is paused for memory, as far as that is known.
+fn memory_message(outcome: &Outcome, item: usize) -> String {
+    if outcome.needs_huge_integer(item) {
+        let digits = Outcome::MAX_INTEGER_BITS as f64 * std::f64::consts::LOG10_2;
+        let millions = (digits / 1e6) as u32;
+        return format!(
+            "Paused: this needs an integer of over {millions} million digits, \
+             which is the limit."
+        );
+    }
+    let question = if may_recurse(&outcome.program, item) {
+        " Does a recursion never end?"
+    } else {
+        ""
+    };
+    format!("Paused: this needs more memory than the limit allows.{question}")
+}
+
+/// Whether an item, or any that it builds on, has a recursive definition.
+fn may_recurse(program: &Program, item: usize) -> bool {
+    let mut pending = vec![item];
+    let mut seen = FxHashSet::default();
+    while let Some(index) = pending.pop() {
+        let item = &program.items[index];
+        let mut terms = item.checked.core.terms.values();
+        if terms.any(|term| matches!(term.kind, TermKind::Fix(..))) {
+            return true;
+        }
+        let sources = item.links.iter().map(|link| link.item as usize);
+        pending.extend(sources.filter(|&source| seen.insert(source)));
+    }
+    false
 }
 
 /// A sentence with a test's verdict, and the values that led to it.
@@ -221,22 +264,28 @@ pub fn test_message(outcome: &Outcome, test: &TestOutcome) -> String {
         Some(hint) => format!("The test \"{hint}\""),
         None => "The test".into(),
     };
-    let print = |value| outcome.print(value, VALUE_BYTES);
     match (test.verdict, test.sides) {
         (Verdict::Passed, _) => format!("{subject} passed."),
-        (Verdict::Failed, Some([left, right])) => format!(
-            "{subject} failed: the left side is `{}` and the right side is `{}`.",
-            print(left),
-            print(right)
-        ),
+        (Verdict::Failed, Some(sides)) => {
+            format!("{subject} failed{}", unequal_sides::in_full(outcome, sides))
+        }
         (Verdict::Failed, None) => format!("{subject} failed."),
         (Verdict::Indeterminate, _) if test.is_paused() => {
             format!("{subject} is indeterminate: its run has not finished.")
         }
         (Verdict::Indeterminate, _) => {
-            format!("{subject} is indeterminate: `{}`.", print(test.condition))
+            let condition = outcome.print(test.condition, VALUE_BYTES);
+            format!("{subject} is indeterminate: `{condition}`.")
         }
     }
+}
+
+/// Where the sides of a failed test first differ, as in `index 33: 7 ≠ 0`, for
+/// showing below the two sides. There is none if that would add nothing.
+#[doc(hidden)]
+pub fn test_difference(outcome: &Outcome, test: &TestOutcome) -> Option<String> {
+    let sides = test.sides.filter(|_| test.verdict == Verdict::Failed)?;
+    Some(inert(&unequal_sides::beyond_the_sides(outcome, sides)?).into_owned())
 }
 
 /// A name for a test in a list: its hint, or else its condition on one line.

@@ -1,6 +1,7 @@
 //! The command "Evaluate": the value of a selected expression, or of the
 //! program.
 
+use filbert_statics::TypeScopes;
 use filbert_syntax::TextRange;
 
 use crate::live::{
@@ -23,7 +24,7 @@ pub fn evaluate(live: Live, range: TextRange) -> String {
     let Live { analysis, outcome, .. } = live;
     if fragment::means_whole_program(analysis, range) {
         let result = value_in_width(outcome, outcome.result(), VALUE_WIDTH);
-        return format!("{result} : {}", analysis.program.ty());
+        return format!("{result} : {}", analysis.program.type_of_last_expression());
     }
 
     let selected = fragment::of_range(analysis, range);
@@ -34,6 +35,7 @@ pub fn evaluate(live: Live, range: TextRange) -> String {
             Err(why) => return why,
         };
 
+    let ty = TypeScopes::new(&analysis.program).shown(&ty, range.start());
     let value = value_in_width(outcome, &value, VALUE_WIDTH);
     match instance {
         Some(id) => format!("{value} : {ty}, in instance {}", outcome.label(id)),

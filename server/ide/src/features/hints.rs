@@ -13,13 +13,17 @@
 use std::ops::RangeInclusive;
 
 use filbert_dynamics::{Pause, Value, Verdict};
-use filbert_statics::core::{Core, Role, TermKind, UnaryOp};
+use filbert_statics::{
+    TypeScopes,
+    core::{Core, Role, TermKind, UnaryOp},
+};
 use filbert_syntax::{
     TextRange, TextSize,
     ast::{Item, PatKind},
 };
+use unicode_width::UnicodeWidthStr;
 
-use super::diagnostics::test_message;
+use super::{diagnostics::test_message, unequal_sides};
 use crate::{
     document::text::{counted, cut},
     live::{
@@ -37,7 +41,7 @@ const NOTABLE_STEPS: u64 = 100_000;
 const SAMPLES_AT_A_GLANCE: usize = 3;
 
 /// The columns of a test's tooltip, which has room for both of its sides.
-const TOOLTIP_WIDTH: usize = 500;
+const TOOLTIP_WIDTH: usize = 700;
 
 /// The columns of a type hint. It is short, since it stands inside its line.
 const TYPE_WIDTH: usize = 40;
@@ -64,7 +68,12 @@ pub fn hints(live: Live, range: TextRange) -> Vec<Hint> {
     let items = program.item_at(view.start())..=program.item_at(view.end());
 
     // Hints at the end of one line stay in the order in which they are added.
-    let mut collector = HintCollector { live, view, hints: Vec::new() };
+    let mut collector = HintCollector {
+        live,
+        scopes: TypeScopes::new(program),
+        view,
+        hints: Vec::new(),
+    };
     if settings.test_hints {
         collector.add_tests(&items);
     }
@@ -90,6 +99,7 @@ pub fn hints(live: Live, range: TextRange) -> Vec<Hint> {
 
 struct HintCollector<'a> {
     live: Live<'a>,
+    scopes: TypeScopes<'a>,
     /// The whole lines that hints are wanted for.
     view: TextRange,
     hints: Vec<Hint>,
@@ -103,8 +113,9 @@ impl HintCollector<'_> {
             let Some(offset) = self.line_end_in_view(test.range.end()) else { continue };
             let label = match (test.verdict, test.sides) {
                 (Verdict::Passed, _) => "✓".into(),
-                (Verdict::Failed, Some([left, right])) => {
-                    format!("✗ {} ≠ {}", self.print(left), self.print(right))
+                (Verdict::Failed, Some(sides)) => {
+                    let width = self.live.settings.width.saturating_sub("✗ ".width());
+                    format!("✗ {}", unequal_sides::in_short(outcome, sides, width))
                 }
                 (Verdict::Failed, None) => "✗".into(),
                 (Verdict::Indeterminate, _) => "?".into(),
@@ -252,6 +263,7 @@ impl HintCollector<'_> {
                 && self.view.contains_inclusive(offset)
                 && takes_annotation(syntax, pattern.range);
             if is_wanted {
+                let ty = self.scopes.shown(ty, offset);
                 let label = cut(&format!(": {ty}"), TYPE_WIDTH);
                 self.hints.push(Hint { offset, label, tooltip: None, is_type: true });
             }

@@ -11,8 +11,11 @@
 //! ```
 
 use filbert_dynamics::{InstanceId, Outcome};
-use filbert_statics::{Definition, DefinitionKind, Target, Type, core::HoleKind};
+use filbert_statics::{
+    Definition, DefinitionKind, Target, Type, TypeScopes, core::HoleKind,
+};
 use filbert_syntax::{TextRange, TextSize, TokenKind, ast::ExprKind};
+use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
 
 use crate::{
@@ -73,7 +76,7 @@ pub fn hover(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Optio
     if token.is_some_and(|token| token.kind == TokenKind::Comment) {
         return None;
     }
-    let hole = analysis.hole_at(offset);
+    let hole = analysis.open_hole_at(offset);
     let name = Resolver::new(analysis).name_at(offset);
 
     // On a name in a pattern, the innermost expression is some `let` or `fun`
@@ -82,6 +85,8 @@ pub fn hover(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Optio
         .expr_at(offset)
         .filter(|expr| name.is_none_or(|name| is_just_name(*expr, name)));
 
+    let scopes = TypeScopes::new(&analysis.program);
+
     // The most specific subject wins: a hole, then a name, then any expression.
     // A non-empty hole is passed over, so that it is described by what it
     // holds. Blanks inside an expression get no hover.
@@ -89,7 +94,8 @@ pub fn hover(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Optio
         .map(|hole| &analysis.holes()[hole])
         .filter(|named| named.hole.kind != HoleKind::NonEmpty);
     let mut hover = if let Some(named) = empty_hole {
-        let code = format!("?{} : {}", named.name, named.hole.ty);
+        let ty = scopes.shown(&named.hole.ty, named.range.start());
+        let code = format!("?{} : {ty}", named.name);
         Hover {
             range: named.range,
             blocks: vec![Block::Code(code)],
@@ -97,14 +103,15 @@ pub fn hover(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Optio
     } else if let Some(name) = name {
         Hover {
             range: name.range,
-            blocks: describe_name(analysis, live, name.target, offset),
+            blocks: describe_name(analysis, live, &scopes, name.target, offset),
         }
     } else if let Some(expr) = expr
         && token.is_some()
+        && !(expr.item == analysis.result_item() && analysis.program.ends_in_cell())
     {
         Hover {
             range: expr.range(),
-            blocks: describe_expr(expr, offset),
+            blocks: describe_expr(expr, &scopes, offset),
         }
     } else {
         return None;
@@ -115,6 +122,7 @@ pub fn hover(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Optio
         && expr.range() == hover.range
         && let Some(expected) = notable_expectation(expr)
     {
+        let expected = scopes.shown(expected, expr.range().start());
         hover.blocks.insert(1, Block::Text(format!("Expected `{expected}`.")));
     }
 
@@ -150,10 +158,11 @@ fn notable_expectation(expr: LocatedExpr<'_>) -> Option<&Type> {
 fn describe_name(
     analysis: &Analysis,
     live: Option<Live>,
+    scopes: &TypeScopes,
     target: LocatedDefinition,
     offset: TextSize,
 ) -> Vec<Block> {
-    let mut code = declaration(target.definition);
+    let mut code = declaration(target.definition, |ty| scopes.shown(ty, offset));
     let mut instance_note = None;
     if let Some(live) = live
         && let Some(found) = value_of_definition(live, target, offset)
@@ -174,29 +183,31 @@ fn describe_name(
 }
 
 /// A definition in short, such as `n : Int` or `type Point = (Int, Int)`.
-fn declaration(definition: &Definition) -> String {
+/// `shown` names a type as the cursor's scope does.
+fn declaration(definition: &Definition, shown: impl Fn(&Type) -> Type) -> String {
     let Definition { name, ty, .. } = definition;
     match definition.kind {
-        DefinitionKind::Variable(_) => format!("{name} : {ty}"),
+        DefinitionKind::Variable(_) => format!("{name} : {}", shown(ty)),
         DefinitionKind::TypeVariable => format!("type {name}"),
         DefinitionKind::Alias => {
             // A type that is rebuilt has no alias, and so is spelled out.
             let meaning = Type::new(ty.unroll().kind().clone());
-            format!("type {name} = {meaning}")
+            format!("type {name} = {}", shown(&meaning))
         }
         DefinitionKind::Constructor => {
-            match ty.variant(*name).and_then(|variant| variant.payload) {
-                Some(payload) => format!("{name} : {}", Type::arrow(payload, ty.clone())),
-                None => format!("{name} : {ty}"),
-            }
+            let ty = match ty.variant(*name).and_then(|variant| variant.payload) {
+                Some(payload) => Type::arrow(payload, ty.clone()),
+                None => ty.clone(),
+            };
+            format!("{name} : {}", shown(&ty))
         }
     }
 }
 
 /// An expression's type, and the description of a built-in at the cursor.
-fn describe_expr(expr: LocatedExpr, offset: TextSize) -> Vec<Block> {
+fn describe_expr(expr: LocatedExpr, scopes: &TypeScopes, offset: TextSize) -> Vec<Block> {
     let text = expr.text();
-    let ty = &expr.info().actual;
+    let ty = scopes.shown(&expr.info().actual, expr.range().start());
     let is_short = text.len() <= MAX_QUOTED_BYTES && !is_multiline(text);
     let code = if is_short { format!("{} : {ty}", inert(text)) } else { ty.to_string() };
 
@@ -250,13 +261,11 @@ fn instance_heading(outcome: &Outcome, id: InstanceId) -> String {
 
 /// One line for each variable, with the types and the values in columns.
 fn variable_table(outcome: &Outcome, variables: &[ContextVariable]) -> String {
-    let types: Vec<_> = variables
-        .iter()
-        .map(|variable| cut(&variable.ty.to_string(), TABLE_TYPE_WIDTH))
-        .collect();
+    let types = type_column(variables);
     let name_widths = variables.iter().map(|variable| variable.name.as_str().width());
     let name_width = name_widths.max().unwrap_or(0);
     let type_width = types.iter().map(|ty| ty.width()).max().unwrap_or(0);
+    let type_width = type_width.min(TABLE_TYPE_WIDTH);
 
     let mut lines = Vec::new();
     for (variable, ty) in variables.iter().zip(&types) {
@@ -268,4 +277,20 @@ fn variable_table(outcome: &Outcome, variables: &[ContextVariable]) -> String {
         lines.push(line.trim_end().to_string());
     }
     lines.join("\n")
+}
+
+/// The type of each variable, cut short unless it would then read as another.
+fn type_column(variables: &[ContextVariable]) -> Vec<String> {
+    let short =
+        |variable: &ContextVariable| cut(&variable.ty.to_string(), TABLE_TYPE_WIDTH);
+    let mut types_by_text = FxHashMap::<_, FxHashSet<_>>::default();
+    for variable in variables {
+        types_by_text.entry(short(variable)).or_default().insert(&variable.ty);
+    }
+
+    let spell = |variable: &ContextVariable| match short(variable) {
+        text if types_by_text[&text].len() == 1 => text,
+        _ => inert(&variable.ty.to_string()).into_owned(),
+    };
+    variables.iter().map(spell).collect()
 }

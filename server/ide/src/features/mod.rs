@@ -15,3 +15,4 @@ pub mod outline;
 pub mod rename;
 pub mod signature;
 pub mod steps;
+mod unequal_sides;

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use filbert_statics::{
-    Target, Type,
+    Target, Type, TypeScopes,
     core::{Core, PatternId, PatternKind, TermKind},
 };
 use filbert_syntax::{Name, TextRange, TextSize, ast::ExprKind, spell_label};
@@ -55,6 +55,8 @@ pub fn signature(analysis: &Analysis, offset: TextSize) -> Option<Signature> {
     let CallSite { function, argument } = call_around(analysis, offset)?;
     let function_type = &function.checked().exprs.get(function.id)?.actual;
     let (argument_type, result) = function_type.matched_arrow()?;
+    let scopes = TypeScopes::new(&analysis.program);
+    let shown = |ty: &Type| scopes.shown(ty, function.range().start());
 
     // A function such as `Shapes.area` has its name at its end.
     let name_end = function.range().end();
@@ -68,10 +70,10 @@ pub fn signature(analysis: &Analysis, offset: TextSize) -> Option<Signature> {
             label += ", ";
         }
         let start = label.len();
-        label += &parameter.spell();
+        label += &parameter.spell(&shown(&parameter.ty));
         ranges.push(start..label.len());
     }
-    label += &format!(") -> {result}");
+    label += &format!(") -> {}", shown(&result));
 
     let documentation =
         match analysis.reference_at(name_end).map(|used| used.reference.target) {
@@ -132,9 +134,9 @@ fn parameters(
 }
 
 impl Parameter {
-    /// The parameter as a label shows it: `x=Int`, `w: Int` or `Int`.
-    fn spell(&self) -> String {
-        let ty = &self.ty;
+    /// The parameter as a label shows it: `x=Int`, `w: Int` or `Int`. `ty` is its
+    /// type as the call would name it.
+    fn spell(&self, ty: &Type) -> String {
         match (self.label, self.variable) {
             (Some(label), _) => format!("{}={ty}", spell_label(label)),
             (None, Some(variable)) => format!("{variable}: {ty}"),

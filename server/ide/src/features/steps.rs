@@ -13,7 +13,7 @@
 
 use std::time::{Duration, Instant};
 
-use filbert_dynamics::stepper::{Expr, Final, Step, Style};
+use filbert_dynamics::stepper::{Expr, Final, Namesakes, Step, Style};
 use filbert_syntax::TextRange;
 
 use crate::{
@@ -45,6 +45,7 @@ pub fn of_program(
     StepTexts {
         expr: Some(Expr::of_program(&analysis.program)),
         style: style_for(shows_casts),
+        namesakes: Namesakes::default(),
         steps_left: limit,
         deadline: None,
     }
@@ -68,6 +69,7 @@ pub fn of_selection(
     let texts = StepTexts {
         expr: Some(expr),
         style: style_for(shows_casts),
+        namesakes: Namesakes::default(),
         steps_left: SHOWN,
         deadline: Some(Instant::now() + EDITOR_TIME),
     };
@@ -83,6 +85,8 @@ struct StepTexts {
     /// The expression so far, or `None` once the ending has been given.
     expr: Option<Expr>,
     style: Style,
+    /// The functions that share a name, so that each is shown alike throughout.
+    namesakes: Namesakes,
     /// How many more steps may be shown.
     steps_left: usize,
     /// When to give up. Without one, each step shown has [`MAX_SILENCE`].
@@ -119,7 +123,7 @@ impl Iterator for StepTexts {
 impl StepTexts {
     /// The expression with a step's redex marked, and the step's rule. A step
     /// that is not to be shown has no text.
-    fn text_of_step(&self, expr: &Expr, step: &Step) -> Option<String> {
+    fn text_of_step(&mut self, expr: &Expr, step: &Step) -> Option<String> {
         let is_filtered_out = !expr.shows(step);
         let is_unwanted = step.rule.is_bookkeeping() && self.style != Style::Casts;
         if is_filtered_out || is_unwanted {
@@ -127,7 +131,7 @@ impl StepTexts {
         }
 
         // A redex in a part that is printed as `…` cannot be marked.
-        let (text, redex) = expr.print(self.style, &step.path);
+        let (text, redex) = expr.print_among(self.style, &step.path, &mut self.namesakes);
         let redex = redex?;
 
         // A step that changes nothing to be seen only moves a cast or unfolds
@@ -143,7 +147,7 @@ impl StepTexts {
     }
 
     /// The last expression, and a sentence on why the steps end with it.
-    fn ending(&self, expr: &Expr, hidden_steps: u64) -> String {
+    fn ending(&mut self, expr: &Expr, hidden_steps: u64) -> String {
         let reason = match expr.finality() {
             Some(Final::Value | Final::BoxedValue) => "This is a value.".into(),
             Some(Final::Indeterminate) => {
@@ -160,8 +164,8 @@ impl StepTexts {
         format!("{}\n\n{reason}", inert(&self.print(expr)))
     }
 
-    fn print(&self, expr: &Expr) -> String {
-        let (text, _) = expr.print(self.style, &[]);
+    fn print(&mut self, expr: &Expr) -> String {
+        let (text, _) = expr.print_among(self.style, &[], &mut self.namesakes);
         text
     }
 }

@@ -5,7 +5,7 @@
 //! `fun n -> n + ?` has one for each call, and in `fun n -> n + 1` has none.
 
 use filbert_dynamics::{InstanceId, Outcome, Value};
-use filbert_statics::{Definition, DefinitionKind, Type};
+use filbert_statics::{Definition, DefinitionKind, Type, TypeScopes};
 use filbert_syntax::{Name, TextSize};
 
 use super::{Live, selection};
@@ -14,7 +14,8 @@ use crate::document::{LocatedDefinition, LocatedExpr, Origin};
 /// A variable in scope at a hole.
 pub(crate) struct ContextVariable<'a> {
     pub name: Name,
-    pub ty: &'a Type,
+    /// Its type, as that is named at the hole.
+    pub ty: Type,
     /// Its value in the hole's selected instance, if it has one.
     pub value: Option<&'a Value>,
     pub is_top_level: bool,
@@ -36,6 +37,7 @@ pub(crate) fn variables_at(
 ) -> Vec<ContextVariable<'_>> {
     let Some(expr) = live.analysis.expr_of_hole(hole) else { return Vec::new() };
     let instance = selection::selected(live, hole);
+    let scopes = TypeScopes::new(&live.analysis.program);
 
     let mut variables = Vec::new();
     let mut top_level_count = 0;
@@ -50,7 +52,7 @@ pub(crate) fn variables_at(
         let value = value_in_scope(live.outcome, entry.origin, instance);
         variables.push(ContextVariable {
             name: entry.name,
-            ty: entry.ty,
+            ty: scopes.shown(entry.ty, expr.range().start()),
             value,
             is_top_level,
         });

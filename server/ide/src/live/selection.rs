@@ -160,12 +160,16 @@ pub(crate) fn nearest_instance(
 /// else the nearest in its item, or else the nearest in the file.
 pub(crate) fn hole_in_focus(live: Live, offset: TextSize) -> Option<usize> {
     let analysis = live.analysis;
-    if let Some(hole) = analysis.hole_at(offset) {
+    if let Some(hole) = analysis.open_hole_at(offset) {
         return Some(hole);
     }
 
     let distance = |hole: &usize| distance_to_hole(analysis, *hole, offset);
-    let in_item = analysis.holes_of(analysis.program.item_at(offset));
+    let item = analysis
+        .program
+        .item_at(offset)
+        .min(analysis.program.last_expression());
+    let in_item = analysis.holes_of(item);
     if let Some(hole) = in_item.min_by_key(distance) {
         return Some(hole);
     }

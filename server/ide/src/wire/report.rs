@@ -4,7 +4,9 @@
 //! text. Long values and long lists are cut, since a short program may compute
 //! a great deal.
 
-use filbert_dynamics::{Binding, InstanceId, Outcome};
+use filbert_dynamics::{Binding, InstanceId, Outcome, Status};
+use filbert_statics::TypeScopes;
+use filbert_syntax::TextSize;
 use serde::Serialize;
 
 use super::spelling::{hole_kind_name, status_name};
@@ -140,11 +142,16 @@ pub struct Message {
 impl Report {
     /// Makes the report of an analysed text and its outcome.
     pub fn new(analysis: &Analysis, outcome: &Outcome) -> Self {
+        // The variables are listed together, so one scope names all their types.
+        let scopes = TypeScopes::new(&analysis.program);
+        let end = analysis.program.items[analysis.result_item()].start;
         let bindings = (0..analysis.program.items.len())
             .flat_map(|item| outcome.definitions(item))
-            .map(|binding| Variable::new(outcome, binding, DEFINITION_BYTES));
-        let holes =
-            (0..outcome.holes.len()).map(|hole| Hole::new(analysis, outcome, hole));
+            .map(|binding| {
+                Variable::new(outcome, &scopes, end, binding, DEFINITION_BYTES)
+            });
+        let holes = (0..outcome.holes.len())
+            .map(|hole| Hole::new(analysis, outcome, &scopes, hole));
         let probes = outcome
             .probes()
             .into_iter()
@@ -154,10 +161,17 @@ impl Report {
             .chain(diagnostics::of_run(outcome))
             .map(|diagnostic| Message::new(analysis, diagnostic));
 
+        // A report lists the hole after a final `;`, which a script may fill,
+        // so that hole is its result.
+        let status = match outcome.status() {
+            Status::Value if analysis.program.ends_in_cell() => Status::Indeterminate,
+            status => status,
+        };
+
         Self {
-            status: status_name(outcome.status()),
+            status: status_name(status),
             ty: analysis.program.ty().to_string(),
-            result: outcome.print(outcome.result(), RESULT_BYTES),
+            result: outcome.print(outcome.last_value(), RESULT_BYTES),
             bindings: bindings.collect(),
             holes: holes.collect(),
             tests: TestCount::of(outcome),
@@ -170,25 +184,37 @@ impl Report {
 }
 
 impl Variable {
-    fn new(outcome: &Outcome, binding: Binding, max_bytes: usize) -> Self {
+    /// A variable as it is seen from `offset`.
+    fn new(
+        outcome: &Outcome,
+        scopes: &TypeScopes,
+        offset: TextSize,
+        binding: Binding,
+        max_bytes: usize,
+    ) -> Self {
         Self {
             name: binding.name.as_str(),
-            ty: binding.ty.to_string(),
+            ty: scopes.shown(binding.ty, offset).to_string(),
             value: outcome.print(binding.value, max_bytes),
         }
     }
 }
 
 impl Hole {
-    fn new(analysis: &Analysis, outcome: &Outcome, hole: usize) -> Self {
+    fn new(
+        analysis: &Analysis,
+        outcome: &Outcome,
+        scopes: &TypeScopes,
+        hole: usize,
+    ) -> Self {
         let named = &outcome.holes[hole].named;
         let instance_count = outcome.holes[hole].instance_count();
         let instances = (0..instance_count.min(INSTANCES_LISTED))
-            .map(|index| Instance::new(outcome, InstanceId { hole, index }));
+            .map(|index| Instance::new(outcome, scopes, InstanceId { hole, index }));
         Self {
             name: named.name.clone(),
             kind: hole_kind_name(named.hole.kind),
-            ty: named.hole.ty.to_string(),
+            ty: scopes.shown(&named.hole.ty, named.range.start()).to_string(),
             range: analysis.lines.span(named.range),
             instance_count,
             instances: instances.collect(),
@@ -197,7 +223,8 @@ impl Hole {
 }
 
 impl Instance {
-    fn new(outcome: &Outcome, id: InstanceId) -> Self {
+    fn new(outcome: &Outcome, scopes: &TypeScopes, id: InstanceId) -> Self {
+        let offset = outcome.holes[id.hole].named.range.start();
         let path = outcome.path(id).into_iter().map(|(holder, variable)| PathStep {
             instance: outcome.label(holder),
             variable: variable.as_str(),
@@ -205,7 +232,7 @@ impl Instance {
         let bindings = outcome
             .bindings(id)
             .into_iter()
-            .map(|binding| Variable::new(outcome, binding, SAMPLE_BYTES));
+            .map(|binding| Variable::new(outcome, scopes, offset, binding, SAMPLE_BYTES));
         Self {
             id: outcome.label(id),
             path: path.collect(),

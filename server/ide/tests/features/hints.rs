@@ -154,7 +154,7 @@ fn control_characters_stay_text() {
     with_live(text, |live, cursor| {
         let hint = hints(live, cursor).remove(0).label;
         for shown in [hint, hovered(live, cursor)] {
-            assert!(shown.contains(r"\u{1b}[2J\u{202e}"), "{shown:?}");
+            assert!(shown.contains(r"\027[2J\226\128\174"), "{shown:?}");
             assert!(!shown.contains(['\u{1b}', '\u{202e}']), "{shown:?}");
         }
     });

@@ -14,6 +14,7 @@ mod hints;
 mod language;
 mod live;
 mod mends;
+mod messages;
 mod navigation;
 mod pauses;
 

@@ -26,8 +26,11 @@ impl ItemChecker<'_> {
             .iter()
             .map(|&element| self.analyze(element, &element_goal))
             .collect();
-        let element_type = self.join_or_warn(&mut terms, &element_goal, range);
-        self.term(TermKind::List(terms), Type::list(element_type), range)
+        let joined = self.join(&mut terms, &element_goal);
+        if let Some(conflict) = joined.conflict {
+            self.warn_of_mixing(conflict.earlier, conflict.other, range);
+        }
+        self.term(TermKind::List(terms), Type::list(joined.ty), range)
     }
 
     /// Checks `head :: tail`, in which the head decides the type of the tail.
@@ -54,26 +57,20 @@ impl ItemChecker<'_> {
     ) -> TermId {
         let list_goal = Type::list(element_goal(goal));
         let mut sides = [self.analyze(left, &list_goal), self.analyze(right, &list_goal)];
-        let ty = self.join_or_warn(&mut sides, &list_goal, range);
+        let joined = self.join(&mut sides, &list_goal);
+        if let Some(conflict) = joined.conflict {
+            let earlier = element_goal(&conflict.earlier);
+            self.warn_of_mixing(earlier, element_goal(&conflict.other), range);
+        }
 
         let [left, right] = sides;
-        self.term(TermKind::Binary(BinaryOp::Append, left, right), ty, range)
+        self.term(TermKind::Binary(BinaryOp::Append, left, right), joined.ty, range)
     }
 
-    /// Joins the parts of a list, and gives their type. Hazel itself accepts
-    /// `[0, "x"]`, so a conflict is only a warning, and nothing is marked.
-    fn join_or_warn(
-        &mut self,
-        terms: &mut [TermId],
-        goal: &Type,
-        range: TextRange,
-    ) -> Type {
-        let joined = self.join(terms, goal);
-        if let Some(conflict) = joined.conflict {
-            let problem = ProblemKind::ElementsDisagree(conflict.earlier, conflict.other);
-            self.report(range, problem);
-        }
-        joined.ty
+    /// Reports two inconsistent types of element. Hazel itself accepts
+    /// `[0, "x"]`, so that is only a warning, and nothing is marked.
+    fn warn_of_mixing(&mut self, earlier: Type, other: Type, range: TextRange) {
+        self.report(range, ProblemKind::ElementsDisagree(earlier, other));
     }
 }
 

@@ -315,11 +315,18 @@ impl ItemChecker<'_> {
             }
         }
 
+        // In `(x, x)` the first variable cannot be used, as its error says.
+        let problems = self.out.problems.iter();
+        let repeated: FxHashSet<_> = problems
+            .filter_map(|problem| problem.kind.repeated_variable())
+            .collect();
+
         for id in std::mem::take(&mut self.out.must_use) {
             let definition = &self.out.definitions[id];
             let is_variable = definition.namespace() == Namespace::Value;
             if is_variable
                 && !used.contains(&id)
+                && !repeated.contains(&definition.name)
                 && !definition.name.as_str().starts_with('_')
             {
                 self.report(definition.range, ProblemKind::Unused(definition.name));

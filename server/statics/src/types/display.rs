@@ -5,14 +5,14 @@
 
 use std::fmt;
 
-use filbert_syntax::{Name, spell_label};
+use filbert_syntax::{Name, quote_label};
 
 use super::{Type, TypeKind, Variant};
 use crate::labels::Labels;
 
 /// Printing stops once the text has this many bytes, which is more than anyone
 /// reads in a message or a hover.
-const MAX_BYTES: usize = 1000;
+pub(super) const MAX_BYTES: usize = 1000;
 
 /// Printing stops at this depth of nesting, which keeps the recursion shallow
 /// enough to need no stack guard.
@@ -124,7 +124,7 @@ impl TypePrinter {
         for (label, field) in labels.iter().zip(fields) {
             self.write(separator)?;
             match label {
-                Some(label) => self.write(&format!("{}=", spell_label(label)))?,
+                Some(label) => self.write(&format!("{}=", quote_label(label)))?,
                 // `(Int)` would read back as a plain `Int`.
                 None if fields.len() == 1 => self.write("_=")?,
                 None => {}
@@ -149,11 +149,29 @@ impl TypePrinter {
 
     /// Prints `rec name -> body` or `poly name -> body`.
     fn binder(&mut self, keyword: &str, name: Name, body: &Type) -> Result<(), CutOff> {
+        let name = self.harmless_name(name, body);
         self.write(&format!("{keyword} {name} -> "))?;
         self.binders.push(name);
         self.ty(body, TypePosition::Anywhere)?;
         self.binders.pop();
         Ok(())
+    }
+
+    /// The name for a binder, with primes if it would capture a name that `body`
+    /// has from further out: `poly a -> poly a' -> a`.
+    fn harmless_name(&self, mut name: Name, body: &Type) -> Name {
+        let outer_name = |(part, depth): (Type, u32)| match *part.kind() {
+            TypeKind::Bound(index) => {
+                let distance = index.checked_sub(depth + 1)?;
+                self.binders.iter().rev().nth(distance as usize).copied()
+            }
+            _ => part.shown_name(),
+        };
+        let taken: Vec<_> = body.shown_parts().filter_map(outer_name).collect();
+        while taken.contains(&name) {
+            name = Name::new(&format!("{name}'"));
+        }
+        name
     }
 
     fn between(&mut self, opener: &str, ty: &Type, closer: &str) -> Result<(), CutOff> {
@@ -239,6 +257,19 @@ mod tests {
         let variants = vec![Variant { name: Name::new("At"), payload: Some(point) }];
         let sum = Type::new(TypeKind::Sum { variants, open: false });
         assert_eq!(sum.to_string(), "+ At(Point)");
+    }
+
+    #[test]
+    fn a_binder_captures_no_name() {
+        let name = Name::new("a");
+        let poly = |body| Type::new(TypeKind::Poly(name, body));
+        let bound = |index| Type::new(TypeKind::Bound(index));
+
+        let nested = poly(poly(Type::arrow(bound(0), bound(1))));
+        assert_eq!(nested.to_string(), "poly a -> poly a' -> a' -> a");
+        let free = poly(Type::arrow(bound(0), Type::param(0, name)));
+        assert_eq!(free.to_string(), "poly a' -> a' -> a");
+        assert_eq!(poly(poly(bound(0))).to_string(), "poly a -> poly a -> a");
     }
 
     #[test]

@@ -9,7 +9,9 @@
 //! The paper's judgements on types are in `relations`, and the handling of type
 //! variables is in `substitution`.
 
+mod contrast;
 mod display;
+mod naming;
 mod node;
 mod relations;
 mod substitution;
@@ -22,6 +24,7 @@ use std::{
 use filbert_syntax::Name;
 
 use crate::labels::Labels;
+pub(crate) use contrast::{Contrast, named_apart};
 use node::{Contents, TypeNode};
 
 /// A Hazel type: the paper's τ. Cloning, comparing and hashing one all take

@@ -100,7 +100,7 @@ impl Type {
     }
 
     /// Rebuilds the type from the top down, asking `replace` about each part.
-    fn rewrite(&self, replace: &Replace) -> Self {
+    pub(crate) fn rewrite(&self, replace: &Replace) -> Self {
         Rewriter { replace, rewritten: FxHashMap::default() }.rewrite(self, 0)
     }
 }

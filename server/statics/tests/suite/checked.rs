@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use filbert_statics::{Builtins, Checker, Problem, Program};
+use filbert_statics::{Adviser, Builtins, Checker, Problem, Program};
 use filbert_suite::{Case, Diagnostic, Question, Runner, compare};
 use filbert_syntax::parse;
 
@@ -31,8 +31,9 @@ pub struct Checked {
 }
 
 impl Checked {
-    /// Every static problem, with its range counted from the start of the file.
-    pub fn problems(&self) -> Vec<Problem> {
+    /// Every static problem, with its range counted from the start of the file,
+    /// and its message.
+    pub fn problems(&self) -> Vec<(Problem, String)> {
         let items = &self.program.items;
 
         // Only the whole program shows that a top-level variable is unused.
@@ -42,9 +43,11 @@ impl Checked {
             by_item.extend(own.map(|problem| (index, problem.clone())));
         }
 
-        let in_file = |(index, problem): (usize, Problem)| Problem {
-            range: problem.range + items[index].start,
-            kind: problem.kind,
+        let adviser = Adviser::new(&self.program);
+        let in_file = |(index, problem): (usize, Problem)| {
+            let message = adviser.message(index, &problem);
+            let range = problem.range + items[index].start;
+            (Problem { range, ..problem }, message)
         };
         by_item.into_iter().map(in_file).collect()
     }
@@ -71,13 +74,13 @@ impl Runner for Checked {
                 message: problem.message.clone(),
             });
         }
-        for Problem { range, kind } in self.problems() {
+        for (Problem { range, kind }, message) in self.problems() {
             let severity = if kind.is_warning() { "warning" } else { "error" };
             diagnostics.push(Diagnostic {
                 kind: severity.into(),
                 code: kind.code(),
                 range: range.into(),
-                message: kind.message(),
+                message,
             });
         }
         diagnostics

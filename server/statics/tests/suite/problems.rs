@@ -91,8 +91,8 @@ pub fn uncovered(cases: &[Case]) -> Vec<String> {
     for Variant { name, phrases } in VARIANTS {
         let messages: Vec<_> = problems
             .iter()
-            .filter(|problem| variant_name(&problem.kind) == *name)
-            .map(|problem| problem.kind.message())
+            .filter(|(problem, _)| variant_name(&problem.kind) == *name)
+            .map(|(_, message)| message)
             .collect();
         for phrase in *phrases {
             if !messages.iter().any(|message| message.contains(phrase)) {

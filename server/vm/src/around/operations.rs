@@ -8,7 +8,7 @@ use crate::{
     memory::OutOfMemory,
     ops::{self, Stop},
     tape::Tape,
-    value::{Op, Operands, Site, Value},
+    value::{Fault, Op, Operands, Site, Value},
 };
 
 /// Applies an operator to its one operand. The result may be stuck.
@@ -64,9 +64,11 @@ fn go_around(
     match stop {
         Stop::Waiting => Ok(tape.stuck(site, op, operands, None)),
         Stop::Fault(fault) => Ok(tape.stuck(site, op, operands, Some(fault))),
-        // The operation did finish: `head([])` is `undefined`, and shows as
-        // that.
-        Stop::Undefined => Ok(tape.stuck(site, Op::Undefined, Operands::new(), None)),
+        Stop::Undefined => Ok(tape.stuck(site, op, operands, Some(Fault::NoAnswer))),
         Stop::OutOfMemory => Err(OutOfMemory),
+        Stop::HugeInteger => {
+            tape.needs_huge_integer = true;
+            Err(OutOfMemory)
+        }
     }
 }

@@ -23,6 +23,10 @@
 //! `1 :: map(?, <fun abs>)`. For that to be true, write each definition so that
 //! the value of any branch that may get stuck is the value of the call that it
 //! is in.
+//!
+//! A definition that has no answer gives `undefined`, and cannot know who
+//! called it. So the caller checks the answer, and records at its own place
+//! that there is none.
 
 mod builder;
 mod constructors;
@@ -43,7 +47,7 @@ use filbert_syntax::parse;
 use self::builder::TableBuilder;
 use crate::{
     ops::{Attempt, Stop},
-    value::Value,
+    value::{Op, Value},
 };
 
 /// The steps that any call of a native built-in counts, besides its own work.
@@ -125,13 +129,22 @@ pub fn constant(id: BuiltinId) -> Value {
     }
 }
 
-/// Calls a native built-in. Any other gives [`Stop::Undefined`].
+/// Whether a built-in is written in Hazel and may give `undefined`, so that its
+/// caller has to pass the result to [`call`].
+pub(crate) fn has_checked_answer(id: BuiltinId) -> bool {
+    match row(id).implementation {
+        Implementation::Hazel { source, .. } => source.contains("undefined"),
+        _ => false,
+    }
+}
+
+/// Calls a native built-in, or checks what the definition of another has given.
 ///
 /// If its parameter is a tuple, `arguments` may have either the fields, as for
 /// `nth(xs, 0)`, or the tuple as one value, as for `nth(pair)`.
 pub fn call(id: BuiltinId, arguments: &[Value], work: &mut u64) -> Attempt {
     let Implementation::Native(native) = &row(id).implementation else {
-        return Err(Stop::Undefined);
+        return check_answer(id, arguments.first().ok_or(Stop::Undefined)?);
     };
     *work += CALL_STEPS;
     match arguments {
@@ -141,6 +154,20 @@ pub fn call(id: BuiltinId, arguments: &[Value], work: &mut u64) -> Attempt {
         }
         _ => native(arguments, work),
     }
+}
+
+/// Passes on the result of a built-in's definition, unless that is stuck in the
+/// definition itself: at its `undefined`, or at a branch that may lead there.
+#[cold]
+fn check_answer(id: BuiltinId, result: &Value) -> Attempt {
+    if let Some(stuck) = result.as_stuck()
+        && let Some(origin) = stuck.site.activation.code().builtin
+        && origin.as_str() == row(id).name
+    {
+        let has_ended = matches!(stuck.op, Op::Undefined);
+        return Err(if has_ended { Stop::Undefined } else { Stop::Waiting });
+    }
+    Ok(result.clone())
 }
 
 /// Whether the type of a built-in's parameter is a tuple.

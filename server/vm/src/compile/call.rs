@@ -122,7 +122,13 @@ impl Builder<'_> {
             let index = self.constant(closure);
             self.code.emit(Instruction::Constant { to: base, index });
             let call = self.pass(base, &self.argument(argument));
-            return self.call(term, call, destination);
+            if !builtins::has_checked_answer(id) {
+                return self.call(term, call, destination);
+            }
+            self.call(term, call, Destination::Register(base));
+            let check = Instruction::Builtin { id, first: base, count: 1 };
+            self.code.emit_noted(check, Note::Term(term));
+            return self.deliver(base, destination);
         }
 
         // One in Rust needs no register for itself. It takes a tuple's fields

@@ -106,7 +106,7 @@ fn big_integers(
         NumberOp::Subtract => left - right,
         NumberOp::Multiply => {
             if short_bits + long_bits > MAX_INTEGER_BITS {
-                return Err(Stop::OutOfMemory);
+                return Err(Stop::HugeInteger);
             }
             *work += product_steps(short_bits, long_bits);
             left * right
@@ -168,11 +168,11 @@ fn power(base: &IBig, exponent: IBig, work: &mut u64) -> Attempt<IBig> {
     // Refuse a result that is too large before any time goes into it. A huge
     // base is infinite as a float, and then its length stands in for its
     // logarithm.
-    let exponent = usize::try_from(exponent).map_err(|_| Stop::OutOfMemory)?;
+    let exponent = usize::try_from(exponent).map_err(|_| Stop::HugeInteger)?;
     let logarithm = base.to_f64().value().abs().log2().min(base_bits as f64);
     let result_bits = (logarithm * exponent as f64) as usize;
     if result_bits > MAX_INTEGER_BITS {
-        return Err(Stop::OutOfMemory);
+        return Err(Stop::HugeInteger);
     }
 
     // Repeated squaring spends most of its time on the last product.

@@ -23,6 +23,8 @@ pub enum Stop {
     Fault(Fault),
     /// The result would take too much memory.
     OutOfMemory,
+    /// The result would be an integer that is too long to compute with.
+    HugeInteger,
 }
 
 impl From<Fault> for Stop {

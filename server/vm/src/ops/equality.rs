@@ -19,7 +19,7 @@ use crate::{
 /// How many pairs of parts are compared before shared ones start to be
 /// remembered. A value that shares its parts may unfold to an exponentially
 /// large tree, but ordinary comparisons should not pay for hashing.
-const PAIRS_BEFORE_REMEMBERING: u64 = 1 << 16;
+pub(super) const PAIRS_BEFORE_REMEMBERING: u64 = 1 << 16;
 
 /// The pairs of parts that have yet to be compared, with the leftmost on top.
 /// Small values need no allocation.
@@ -69,7 +69,7 @@ pub fn equal(left: &Value, right: &Value, work: &mut u64) -> Attempt<bool> {
 
 /// Compares the outermost forms of two values. That settles it for values that
 /// have no fields, such as numbers and strings.
-fn equal_but_for_fields(left: &Value, right: &Value) -> Attempt<bool> {
+pub(super) fn equal_but_for_fields(left: &Value, right: &Value) -> Attempt<bool> {
     use Kind::{Bool, Cons, Float, Label, Nil, String, Tag, Tuple, Unit, Variant};
 
     match (left.kind(), right.kind()) {

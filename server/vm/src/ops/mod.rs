@@ -12,6 +12,7 @@
 
 mod arithmetic;
 mod attempt;
+mod difference;
 mod equality;
 mod ground;
 mod matching;
@@ -22,6 +23,7 @@ pub use arithmetic::MAX_INTEGER_BITS;
 pub(crate) use arithmetic::words;
 pub use attempt::{Attempt, Stop};
 pub(crate) use attempt::{known, wait_for};
+pub use difference::{Turn, UnequalParts, first_difference};
 pub use equality::equal;
 pub(crate) use ground::closure_type;
 pub use ground::ground_of;

@@ -6,13 +6,16 @@ use dashu_int::{
     IBig,
     ops::{BitTest, UnsignedAbs},
 };
-use filbert_syntax::Level;
+use filbert_syntax::{Level, quote_string};
 
 use super::{
     stuck::write_stuck,
     writer::{CutShort, Printed, Writer},
 };
-use crate::value::{Op, StuckOp, Value};
+use crate::{
+    builtins,
+    value::{Op, StuckOp, Value},
+};
 
 /// An integer with up to this many digits is converted to decimal exactly, even
 /// if the limit will cut it short. Converting that many is still quick.
@@ -31,7 +34,7 @@ const FURTHER_DIGITS: f64 = 4.0;
 
 /// Prints any value.
 pub(super) fn write_value(writer: &mut Writer, value: &Value, loosest: Level) -> Printed {
-    let value = without_waiting_checks(value);
+    let value = without_unseen_waits(value);
     writer.nested(|writer| match value.as_stuck() {
         Some(stuck) => write_stuck(writer, stuck, loosest),
         None => write_data(writer, value, loosest),
@@ -56,13 +59,15 @@ pub(super) fn write_argument(writer: &mut Writer, argument: &Value) -> Printed {
     }
 }
 
-/// The value inside any casts that are waiting for it. Only a cast that has
-/// failed is shown.
-fn without_waiting_checks(mut value: &Value) -> &Value {
-    while let Some(StuckOp { op: Op::Check(_), fault: None, operands, .. }) =
-        value.as_stuck()
-    {
-        value = &operands[0];
+/// The value inside any operations that only wait to check it: a cast, or the
+/// end of a call of a built-in. Such a check is shown only if it fails.
+fn without_unseen_waits(mut value: &Value) -> &Value {
+    while let Some(StuckOp { op, fault: None, operands, .. }) = value.as_stuck() {
+        match *op {
+            Op::Check(_) => value = &operands[0],
+            Op::Builtin(id) if builtins::has_checked_answer(id) => value = &operands[0],
+            _ => break,
+        }
     }
     value
 }
@@ -78,9 +83,9 @@ fn write_data(writer: &mut Writer, value: &Value, loosest: Level) -> Printed {
     } else if let Some(truth) = value.as_bool() {
         writer.write(if truth { "true" } else { "false" })
     } else if let Some(text) = value.as_str() {
-        writer.write("\"")?;
-        writer.write(text)?;
-        writer.write("\"")
+        // The quotes make a text that fills the room too long for it, so one
+        // that is shortened here is sure to be cut.
+        writer.write(&quote_string(&text[..text.ceil_char_boundary(writer.room())]))
     } else if let Some(label) = value.as_label() {
         writer.write(&format!("`{label}`"))
     } else if let Some(labels) = value.labels() {

@@ -12,7 +12,7 @@ use filbert_statics::{
     Labels, Number, Type, TypeKind, Variant,
     core::{BinaryOp, LogicOp, PatternId, TermKind, UnaryOp},
 };
-use filbert_syntax::{Level, Side, ast, spell_label};
+use filbert_syntax::{Level, Side, ast, quote_label};
 use smallvec::SmallVec;
 
 use super::{
@@ -24,7 +24,7 @@ use crate::{
     builtins,
     facts::{Node, Variable, binders, builtin_parameter},
     ops::ground_of,
-    value::{Op, StuckId, StuckOp, Value},
+    value::{Fault, Op, StuckId, StuckOp, Value},
 };
 
 /// Prints a stuck operation, other than a cast that is only waiting.
@@ -44,7 +44,7 @@ pub(super) fn write_stuck(
             write_value(writer, function, Level::Atom)?;
             write_argument(writer, argument)
         }
-        (Op::Builtin(id), arguments) => {
+        (Op::Builtin(id), arguments) if stuck.fault != Some(Fault::NoAnswer) => {
             write_call(writer, &builtins::row(*id).name, arguments)
         }
         // The user never wrote the branches inside a built-in, so show its
@@ -66,7 +66,8 @@ pub(super) fn write_stuck(
             write_part(writer, stuck, stuck_match, loosest)
         }
         (Op::Paused, _) => writer.write("<paused>"),
-        // That leaves `Op::Undefined`, as a `Match` shows only in its parts.
+        // That leaves `Op::Undefined` and a built-in without an answer, as a
+        // `Match` shows only in its parts.
         _ => writer.write("undefined"),
     }
 }
@@ -85,6 +86,7 @@ pub fn shown_operands(stuck: &StuckOp) -> SmallVec<[&Value; 3]> {
             builtin_arguments(stuck, parameter)
         }
         Op::Branch => stuck.operands.iter().take(1).collect(),
+        _ if stuck.fault == Some(Fault::NoAnswer) => SmallVec::new(),
         _ => stuck.operands.iter().collect(),
     }
 }
@@ -144,7 +146,7 @@ fn write_unary(
         UnaryOp::Negate(_) => Affixes::NEGATE.write(writer, operand, loosest),
         UnaryOp::Project(label) => {
             write_value(writer, operand, Level::Atom)?;
-            writer.write(&format!(".{}", spell_label(label)))
+            writer.write(&format!(".{}", quote_label(label)))
         }
     }
 }

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use filbert_statics::Labels;
-use filbert_syntax::{Level, deeper, spell_label};
+use filbert_syntax::{Level, deeper, quote_label};
 
 use crate::value::StuckId;
 
@@ -79,10 +79,14 @@ impl<'a> Writer<'a> {
         self.limit
     }
 
+    /// How many more bytes fit.
+    pub fn room(&self) -> usize {
+        self.limit.saturating_sub(self.text.len())
+    }
+
     /// Appends as many whole characters of `text` as fit.
     pub fn write(&mut self, text: &str) -> Printed {
-        let room = self.limit.saturating_sub(self.text.len());
-        let fitting = text.floor_char_boundary(room);
+        let fitting = text.floor_char_boundary(self.room());
         self.text.push_str(&text[..fitting]);
         if fitting == text.len() { Ok(()) } else { Err(CutShort) }
     }
@@ -159,7 +163,7 @@ impl<'a> Writer<'a> {
         self.write("(")?;
         self.with_commas(labels.iter().zip(fields), |writer, (label, field)| {
             match label {
-                Some(label) => writer.write(&format!("{}=", spell_label(label)))?,
+                Some(label) => writer.write(&format!("{}=", quote_label(label)))?,
                 // `(1)` would read as the number, not as a tuple of one.
                 None if labels.width() == 1 => writer.write("_=")?,
                 None => {}

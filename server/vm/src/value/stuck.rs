@@ -61,7 +61,8 @@ pub enum Op {
     Binary(BinaryOp),
     /// Apply a stuck function, the first operand, to a value or to a type.
     Apply,
-    /// Call a built-in that is written in Rust, on the operands.
+    /// Call a built-in that is written in Rust, on the operands. For one that
+    /// is written in Hazel, check the answer that is the one operand.
     Builtin(BuiltinId),
     /// Decide an `if`, `case`, `&&` or `||`. The operands are the value that
     /// should decide it, and then the variables that its branches use.
@@ -117,6 +118,9 @@ pub enum Fault {
     NotATuple,
     /// A built-in needs a string where it met something else.
     NotAString,
+    /// A built-in has no answer, as for `head([])`. That is no error in Hazel,
+    /// so the call shows as `undefined` and gets only a warning.
+    NoAnswer,
 }
 
 /// Names a stuck operation by where it is recorded.

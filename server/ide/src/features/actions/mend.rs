@@ -4,7 +4,7 @@
 //! the operator. Each is tried on the checker, and offered only if it removes
 //! an error. So `1.5 + 2.0` is offered `+.`, but not `++` or `@`.
 
-use filbert_statics::{Namespace, ProblemKind, Type, TypeKind};
+use filbert_statics::{Namespace, ProblemKind, Type, TypeKind, TypeScopes};
 use filbert_syntax::{
     Level, Name, TextRange, TextSize,
     ast::{BinaryOp, ExprKind, Literal, NumberOp},
@@ -268,7 +268,10 @@ fn variable_definition(name: Name, used: LocatedExpr) -> String {
         return format!("let {name} = fun {pattern} -> ? in");
     }
 
-    match &used.info().expected {
+    // The definition stands before the item, where names may mean other types.
+    let scopes = TypeScopes::new(&used.analysis.program);
+    let expected = used.info().expected.as_ref();
+    match expected.map(|ty| scopes.written(ty, used.item_start())) {
         Some(ty) if !ty.is_unknown() => format!("let {name}: {ty} = ? in"),
         _ => format!("let {name} = ? in"),
     }

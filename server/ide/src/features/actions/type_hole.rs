@@ -4,7 +4,7 @@
 //! So `let xs: [?] = [1, 2] in` becomes `let xs: [Int] = [1, 2] in`.
 
 use filbert_dynamics::InstanceId;
-use filbert_statics::{ProgramItem, Type, TypeKind};
+use filbert_statics::{ProgramItem, Type, TypeKind, TypeScopes};
 use filbert_syntax::{
     TextRange,
     ast::{Item, PatKind, TyId, TyKind},
@@ -39,6 +39,8 @@ pub(super) fn offer(offer: &mut Offer) {
     let Some(found) = annotation_hole_at(item, offer.range) else { return };
     let Some(observed) = observed_type(live, index, found.pattern) else { return };
     let Some(ty) = part_at_hole(syntax, &found, observed) else { return };
+    let scopes = TypeScopes::new(&offer.analysis.program);
+    let ty = scopes.written(&ty, found.pattern.start() + item.start);
     if ty.is_unknown() {
         return;
     }

@@ -5,7 +5,7 @@
 //! of `row` is `?`, given an instance whose closure has it.
 
 use filbert_dynamics::Value;
-use filbert_statics::{Definition, TypeKind};
+use filbert_statics::{Definition, TypeKind, TypeScopes};
 use filbert_syntax::{TextRange, TextSize, ast::ExprKind, spell_label};
 
 use super::{
@@ -88,9 +88,11 @@ fn fields(live: Option<Live>, owner: LocatedExpr, dot: TextSize) -> Vec<Completi
         _ => &[],
     };
 
+    let scopes = TypeScopes::new(&owner.analysis.program);
     let mut completions = Vec::new();
     for (index, (label, ty)) in tuple_type.fields().into_iter().flatten().enumerate() {
         let Some(label) = label else { continue };
+        let ty = scopes.shown(&ty, dot);
         completions.push(Completion {
             detail: Some(type_and_value(live, &ty, field_values.get(index))),
             ..Completion::bare(spell_label(label), CompletionKind::Field)

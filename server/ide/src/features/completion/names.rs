@@ -5,7 +5,7 @@
 //! expected one, and last by how near they are.
 
 use filbert_dynamics::InstanceId;
-use filbert_statics::{Namespace, Type, TypeKind};
+use filbert_statics::{Namespace, Type, TypeKind, TypeScopes};
 use filbert_syntax::{
     TextSize,
     ast::{ExprKind, PatId, TyKind},
@@ -96,6 +96,7 @@ struct CompletionSite<'a> {
     expected: Option<Type>,
     /// The instance whose closure gives local variables their values.
     instance: Option<InstanceId>,
+    scopes: TypeScopes<'a>,
 }
 
 impl<'a> CompletionSite<'a> {
@@ -129,6 +130,7 @@ impl<'a> CompletionSite<'a> {
             expr,
             expected,
             instance,
+            scopes: TypeScopes::new(&analysis.program),
         }
     }
 
@@ -197,23 +199,24 @@ impl<'a> CompletionSite<'a> {
 
     /// A name's type, with a variable's value; or an alias's meaning.
     fn detail_of(&self, entry: &InScope, kind: CompletionKind) -> String {
-        match kind {
-            CompletionKind::Variable => {
-                let value = self.live.and_then(|live| {
-                    value_in_scope(live.outcome, entry.origin, self.instance)
-                });
-                type_and_value(self.live, entry.ty, value)
-            }
+        let ty = match kind {
             // A type that is rebuilt has no alias, and so is spelled out.
-            CompletionKind::Type => Type::new(entry.ty.kind().clone()).to_string(),
+            CompletionKind::Type => Type::new(entry.ty.kind().clone()),
             CompletionKind::Constructor => {
                 match entry.ty.variant(entry.name).and_then(|variant| variant.payload) {
-                    Some(payload) => Type::arrow(payload, entry.ty.clone()).to_string(),
-                    None => entry.ty.to_string(),
+                    Some(payload) => Type::arrow(payload, entry.ty.clone()),
+                    None => entry.ty.clone(),
                 }
             }
-            _ => entry.ty.to_string(),
-        }
+            _ => entry.ty.clone(),
+        };
+        let item_start = self.analysis.program.items[self.item].start;
+        let place = self.expr.map_or(item_start, |expr| expr.range().start());
+
+        let live = self.live.filter(|_| kind == CompletionKind::Variable);
+        let value = live
+            .and_then(|live| value_in_scope(live.outcome, entry.origin, self.instance));
+        type_and_value(live, &self.scopes.shown(&ty, place), value)
     }
 
     fn documentation_of(&self, entry: &InScope, rank: usize) -> Option<String> {

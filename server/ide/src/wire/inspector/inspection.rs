@@ -2,6 +2,7 @@
 //! the closure of the hole in focus, and the user's watches.
 
 use filbert_dynamics::{InstanceId, Outcome};
+use filbert_statics::TypeScopes;
 use filbert_syntax::TextSize;
 use serde::Serialize;
 
@@ -101,22 +102,24 @@ pub struct HoleView {
 pub(crate) fn inspect(live: Live, offset: TextSize, watches: &[String]) -> Inspection {
     let Live { analysis, outcome, .. } = live;
     let result = Entry {
-        ty: Some(analysis.program.ty().to_string()),
+        ty: Some(analysis.program.type_of_last_expression().to_string()),
         value: Some(Shown::new(outcome, outcome.result(), RESULT_BYTES)),
         ..Entry::named("")
     };
     let info = analysis.expr_at(offset).map(|expr| expr.info());
     let expected = info.and_then(|info| info.expected.as_ref());
     let hole = selection::hole_in_focus(live, offset);
+    let scopes = TypeScopes::new(&analysis.program);
+    let spell = |ty| scopes.shown(ty, offset).to_string();
 
     Inspection {
         version: analysis.version,
         status: live_status_name(outcome),
         effort: effort(outcome),
         result,
-        expected_type: expected.map(|ty| ty.to_string()),
-        actual_type: info.map(|info| info.actual.to_string()),
-        hole: hole.map(|hole| HoleView::new(live, hole)),
+        expected_type: expected.map(spell),
+        actual_type: info.map(|info| spell(&info.actual)),
+        hole: hole.map(|hole| HoleView::new(live, &scopes, hole)),
         watches: watches
             .iter()
             .map(|text| Entry::of_watch(live, offset, text))
@@ -158,7 +161,7 @@ impl Entry {
 }
 
 impl HoleView {
-    fn new(live: Live, hole: usize) -> Self {
+    fn new(live: Live, scopes: &TypeScopes, hole: usize) -> Self {
         let outcome = live.outcome;
         let named = &outcome.holes[hole].named;
         let selected = selection::selected(live, hole);
@@ -168,7 +171,7 @@ impl HoleView {
         Self {
             name: named.name.clone(),
             kind: hole_kind_name(named.hole.kind),
-            ty: named.hole.ty.to_string(),
+            ty: scopes.shown(&named.hole.ty, named.range.start()).to_string(),
             range: live.analysis.lines.span(named.range),
             instance_count: outcome.holes[hole].instance_count(),
             selected: selected.map(|id| Part::link(outcome, id)),

@@ -65,7 +65,10 @@ pub struct TestMark {
 /// The overview of a text and its outcome so far.
 pub(crate) fn overview(live: Live) -> Overview {
     let Live { analysis, outcome, .. } = live;
-    let holes = analysis.holes().iter().map(|named| HoleMark::new(analysis, named));
+    let holes = analysis
+        .open_holes()
+        .iter()
+        .map(|named| HoleMark::new(analysis, named));
     let tests = outcome.tests().into_iter().map(|test| TestMark::new(live, &test));
     let failed_casts = outcome
         .failures()

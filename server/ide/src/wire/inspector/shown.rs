@@ -5,7 +5,7 @@
 //! second selects that instance.
 
 use filbert_dynamics::{InstanceId, Outcome, Value};
-use filbert_syntax::{Name, spell_label};
+use filbert_syntax::{Name, quote_label};
 use serde::Serialize;
 
 use crate::{document::text::inert, live::InstanceRef};
@@ -110,7 +110,7 @@ pub(super) fn components(value: &Value) -> impl Iterator<Item = Component> {
     let labeled = elements.chain(labeled_fields(value));
     labeled.enumerate().map(|(index, (label, value))| {
         let heading = match label {
-            Some(label) => spell_label(label).into(),
+            Some(label) => quote_label(label).into(),
             None => index.to_string(),
         };
         Component { heading, value }

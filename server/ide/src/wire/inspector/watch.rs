@@ -1,6 +1,7 @@
 //! Watches: expressions that the user types into the inspector, and that are
 //! evaluated at the hole in focus.
 
+use filbert_statics::TypeScopes;
 use filbert_syntax::TextSize;
 
 use crate::{
@@ -38,5 +39,9 @@ pub(super) fn evaluate(
     }
 
     let instance = hole.and_then(|hole| selection::selected(live, hole));
-    fragment::evaluate(live.outcome, &watch, instance, MAX_STEPS)
+    let found = fragment::evaluate(live.outcome, &watch, instance, MAX_STEPS)?;
+    let place =
+        expr.map_or(analysis.program.items[item].start, |expr| expr.range().start());
+    let ty = TypeScopes::new(&analysis.program).shown(&found.ty, place);
+    Ok(TypedValue { ty, ..found })
 }

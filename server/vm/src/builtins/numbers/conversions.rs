@@ -148,7 +148,7 @@ fn from_string(text: &str, to: Number) -> Attempt {
     }
 
     if digits.len() > MAX_DIGITS {
-        return Err(Stop::OutOfMemory);
+        return Err(Stop::HugeInteger);
     }
     let (n, _radix) = IBig::from_str_with_radix_prefix(&digits).map_err(|_| invalid)?;
     match from_integer(n, to) {
