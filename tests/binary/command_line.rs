@@ -87,7 +87,7 @@ fn check_draws_an_error_and_fails() {
         &["check", "-"],
         r#"1 + "a""#,
         expect![[r#"
-            error[type-mismatch]: Expected `Int`, found `String`. Strings are joined by `++`; `int_of_string(…)` converts.
+            error[type-mismatch]: Expected `Int`, found `String`. Strings are joined by `++`.
              --> -:1:5
               |
             1 | 1 + "a"
@@ -125,12 +125,53 @@ fn test_shows_why_a_test_does_not_pass_and_fails() {
             ✗ -:2 sorted
                 left:  [2, 1]
                 right: [1, 2]
+                first difference: index 0: 2 ≠ 1
             ? -:3 ? == 1
                 got as far as ?1:1 == 1
             -: 1 passed, 1 failed, 1 indeterminate
             [exit 1]
         "#]],
     );
+}
+
+#[test]
+fn test_shows_a_difference_that_lies_past_the_cut() {
+    let printed = filbert(&["test", "-"], "test range(1, 900) == range(1, 901) end;");
+    let lines: Vec<_> = printed.stdout.lines().skip(3).collect();
+    let expected = [
+        "    first difference: index 900: end of list ≠ 901",
+        "    The lengths are 900 and 901.",
+        "-: 0 passed, 1 failed",
+    ];
+    assert_eq!(lines, expected);
+}
+
+#[test]
+fn a_final_semicolon_changes_nothing_that_a_command_prints() {
+    for program in ["let n = 1 in\ntest n == 1 end", "test true end;\n1 + 2"] {
+        for command in ["run", "check", "test", "step"] {
+            let without = filbert(&[command, "-"], program);
+            let with = filbert(&[command, "-"], format!("{program};\n"));
+            assert_eq!(with.transcript(), without.transcript(), "{command}");
+        }
+    }
+}
+
+#[test]
+fn a_hidden_alias_is_spelled_out() {
+    let entries = "type T = Int in\nlet x: T = 1 in\ntype T = Bool in\n";
+    check(
+        &["repl"],
+        &format!("{entries}x\nlet y = x\n"),
+        expect![[r#"
+            x : T = 1
+            1 : Int
+            y : Int = 1
+            [exit 0]
+        "#]],
+    );
+    let printed = filbert(&["run", "-"], format!("{entries}x :: ?"));
+    assert!(printed.stdout.contains("Hole ?1 : [Int]"), "{}", printed.stdout);
 }
 
 #[test]

@@ -12,7 +12,7 @@ use std::io::{self, Write};
 
 use filbert_dynamics::{InstanceId, Value};
 use filbert_ide::{
-    Analysis, Outcome,
+    Analysis, Outcome, TypeScopes,
     text::{counted, cut, inert},
 };
 
@@ -40,11 +40,12 @@ pub fn write(
     out: &mut impl Write,
     analysis: &Analysis,
     outcome: &Outcome,
+    scopes: &TypeScopes,
     hole: usize,
 ) -> io::Result<()> {
     let named = &outcome.holes[hole].named;
     let count = outcome.holes[hole].instance_count();
-    let ty = named.hole.ty.to_string();
+    let ty = scopes.shown(&named.hole.ty, named.range.start()).to_string();
     let line = analysis.lines.line(named.range.start()) + 1;
     let reached = match count {
         0 => "not reached".into(),

@@ -33,6 +33,8 @@ pub use features::{
     outline, rename, signature, steps,
 };
 pub use filbert_dynamics::{Limits, Outcome, Pause, Progress, Session};
+#[doc(hidden)]
+pub use filbert_statics::TypeScopes;
 pub use filbert_syntax::{TextRange, TextSize};
 pub use live::{Event, Live, LiveDocument, Selection, Settings, Wait, guarded};
 pub use wire::{inspector, preview, report};

@@ -76,7 +76,7 @@ fn write_summary(
     let error_count = count_errors(found);
     let errors = counted(error_count as u64, "error");
     let warnings = counted((found.len() - error_count) as u64, "warning");
-    let ty = analysis.program.ty().to_string();
+    let ty = analysis.program.type_of_last_expression().to_string();
     writeln!(
         out,
         "{STRONG}{file_name}{STRONG:#}: {errors}, {warnings}; its type is {}",

@@ -13,7 +13,7 @@ use std::{
 use anyhow::Result;
 use filbert_dynamics::Probe;
 use filbert_ide::{
-    Analysis, Document, Outcome, Session, Units,
+    Analysis, Document, Outcome, Session, TypeScopes, Units,
     report::{RESULT_BYTES, Report, TestCount},
     text::{counted, inert},
 };
@@ -115,9 +115,10 @@ fn write_outcome(
     let result = outcome.print(outcome.result(), RESULT_BYTES);
     writeln!(out, "{STRONG}{}{STRONG:#}", inert(&result))?;
 
+    let scopes = TypeScopes::new(&analysis.program);
     for hole in 0..count_holes_to_show(analysis, outcome) {
         writeln!(out)?;
-        holes::write(out, analysis, outcome, hole)?;
+        holes::write(out, analysis, outcome, &scopes, hole)?;
     }
 
     for probe in outcome.probes() {

@@ -4,7 +4,7 @@
 //! failed tests and paused items. Here they all become [`Diagnostic`]s. Those
 //! of the text are apart from those of the run, since they are ready sooner.
 
-use filbert_dynamics::{Outcome, Pause, TestOutcome, Verdict};
+use filbert_dynamics::{Outcome, Pause, TestOutcome, Value, Verdict};
 use filbert_statics::{
     Adviser, ProblemKind, Program, TypeScopes,
     core::{HoleKind, TermKind},
@@ -280,12 +280,11 @@ pub fn test_message(outcome: &Outcome, test: &TestOutcome) -> String {
     }
 }
 
-/// Where the sides of a failed test first differ, as in `index 33: 7 ≠ 0`, for
-/// showing below the two sides. There is none if that would add nothing.
+/// The lines that say where the sides of a failed test first differ, for showing
+/// below the two sides. There are none if they would add nothing.
 #[doc(hidden)]
-pub fn test_difference(outcome: &Outcome, test: &TestOutcome) -> Option<String> {
-    let sides = test.sides.filter(|_| test.verdict == Verdict::Failed)?;
-    Some(inert(&unequal_sides::beyond_the_sides(outcome, sides)?).into_owned())
+pub fn difference_lines(outcome: &Outcome, sides: &[Value; 2]) -> Vec<String> {
+    unequal_sides::beyond_the_sides(outcome, sides)
 }
 
 /// A name for a test in a list: its hint, or else its condition on one line.

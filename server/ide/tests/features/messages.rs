@@ -63,7 +63,7 @@ test 10 ** 20000 + 777 == 10 ** 20000 end;
 test deep(20000, Leaf) == deep(20001, Leaf) end;
 test (twice(200, 1.0), 1) == (twice(200, 1.0), 2) end;"#;
     expect![[r#"
-        ✗ [2, 1] ≠ [1, 2]
+        ✗ [2, 1] ≠ [1, 2] (index 0: 2 ≠ 1)
         ✗ index 79: 80 ≠ 777
         ✗ index 30: end of list ≠ 31
         ✗ field rows › index 0 › 2nd part: 0.30000000000000004 ≠ 0.3
@@ -104,7 +104,7 @@ test [nan] == [nan] end;
 test \"a\" == \"\u{430}\" end;";
     expect![[r#"
         The test failed at `index 10: end of list ≠ 11`: the left side is `[1, 2, 3, 4, 5, 6, 7, 8, 9, 10]` and the right side is `[1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]`. The lengths are 10 and 12.
-        The test failed: the left side is `[nan]` and the right side is `[nan]`. `nan` equals nothing, not even itself.
+        The test failed at `index 0: nan ≠ nan`: the left side is `[nan]` and the right side is `[nan]`. `nan` equals nothing, not even itself.
         The test failed: the left side is `"a"` and the right side is `"а"`. The characters there are U+0061 and U+0430.
     "#]].assert_eq(&messages(text));
 }

@@ -7,7 +7,7 @@ use std::{
 };
 
 use filbert_dynamics::{Binding, Value};
-use filbert_ide::{Analysis, Outcome, text::inert};
+use filbert_ide::{Analysis, Outcome, TypeScopes, text::inert};
 use filbert_syntax::ast::{ItemKind, Statement, StatementKind};
 
 use crate::cli::{evaluate::all_diagnostics, excerpts, output::Stream, style::FAINT};
@@ -30,10 +30,12 @@ pub fn print(old: &EvaluatedVersion, new: &EvaluatedVersion) -> io::Result<()> {
 
     // A fill can change the value of any earlier item, so each is compared with
     // how it was last shown.
+    let old_scopes = TypeScopes::new(&old.analysis.program);
+    let new_scopes = TypeScopes::new(&new.analysis.program);
     for item in 0..count_entered_items(new) {
-        let lines = describe_item(&new.outcome, item);
-        let is_known =
-            item < count_entered_items(old) && describe_item(&old.outcome, item) == lines;
+        let lines = describe_item(&new.outcome, &new_scopes, item);
+        let is_known = item < count_entered_items(old)
+            && describe_item(&old.outcome, &old_scopes, item) == lines;
         if !is_known {
             for line in lines {
                 writeln!(Stream::Output, "{line}")?;
@@ -62,7 +64,8 @@ fn count_entered_items(version: &EvaluatedVersion) -> usize {
 
 /// The lines that show an item: `41 : Int` for a cell, and otherwise one such
 /// as `y : Int = 40` for each variable that it defines.
-fn describe_item(outcome: &Outcome, item: usize) -> Vec<String> {
+fn describe_item(outcome: &Outcome, scopes: &TypeScopes, item: usize) -> Vec<String> {
+    let start = outcome.program.items[item].start;
     let checked = &outcome.program.items[item].checked;
     let is_cell = matches!(
         checked.syntax.kind,
@@ -70,12 +73,15 @@ fn describe_item(outcome: &Outcome, item: usize) -> Vec<String> {
     );
 
     if is_cell && let [value] = outcome.values(item) {
-        let ty = &checked.core[checked.core.root].ty;
-        return vec![format!("{} {}", print_value(outcome, value), annotation(ty))];
+        let ty = scopes.shown(&checked.core[checked.core.root].ty, start);
+        return vec![format!("{} {}", print_value(outcome, value), annotation(&ty))];
     }
     outcome
         .definitions(item)
-        .map(|binding| describe_binding(outcome, &binding))
+        .map(|binding| {
+            let ty = scopes.shown(binding.ty, start);
+            describe_binding(outcome, &Binding { ty: &ty, ..binding })
+        })
         .collect()
 }
 

@@ -7,7 +7,9 @@ use std::{io::Write, sync::Arc};
 
 use anyhow::{Result, bail};
 use filbert_dynamics::Status;
-use filbert_ide::{Analysis, Change, Document, Limits, Outcome, Session, Units};
+use filbert_ide::{
+    Analysis, Change, Document, Limits, Outcome, Session, TypeScopes, Units,
+};
 use filbert_syntax::parse;
 
 use super::{
@@ -134,8 +136,9 @@ impl GrowingProgram {
         if count == 0 {
             writeln!(out, "There are no holes.")?;
         }
+        let scopes = TypeScopes::new(&analysis.program);
         for hole in 0..count {
-            holes::write(&mut out, analysis, outcome, hole)?;
+            holes::write(&mut out, analysis, outcome, &scopes, hole)?;
         }
         Ok(())
     }

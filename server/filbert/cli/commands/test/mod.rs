@@ -6,6 +6,7 @@
 //! ✗ sort.hz:2 [2, 1] == [1, 2]
 //!     left:  [2, 1]
 //!     right: [1, 2]
+//!     first difference: index 0: 2 ≠ 1
 //! sort.hz: 1 passed, 1 failed
 //! ```
 //!

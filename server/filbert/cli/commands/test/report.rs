@@ -137,9 +137,13 @@ fn write_evidence(
     test: &TestOutcome,
 ) -> io::Result<()> {
     match (test.verdict, test.sides) {
-        (Verdict::Failed, Some([left, right])) => {
+        (Verdict::Failed, Some(sides @ [left, right])) => {
             writeln!(out, "    left:  {}", print(outcome, left))?;
-            writeln!(out, "    right: {}", print(outcome, right))
+            writeln!(out, "    right: {}", print(outcome, right))?;
+            for line in diagnostics::difference_lines(outcome, sides) {
+                writeln!(out, "    {}", inert(&line))?;
+            }
+            Ok(())
         }
         (Verdict::Indeterminate, _) => {
             writeln!(out, "    got as far as {}", print(outcome, test.condition))
