@@ -32,6 +32,9 @@ pub(crate) struct Run {
     pub origin: Option<Rc<Resumption>>,
     /// The steps that went into it, including those of the run that it resumed.
     pub work: u64,
+    /// Roughly the memory that it holds. That of the run which it resumed is
+    /// included, since the two may share their values.
+    pub bytes: usize,
     /// Counts the tape against the memory limit for as long as the run lives.
     pub(super) _tape_charge: Charge,
 }
@@ -58,6 +61,7 @@ impl Run {
             tape: Vec::new(),
             origin: None,
             work: 0,
+            bytes: 0,
             _tape_charge: Charge::default(),
         }
     }

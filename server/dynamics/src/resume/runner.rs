@@ -43,6 +43,11 @@ pub(crate) struct Runner {
     pub tape: Tape,
     /// The steps that it has taken so far.
     pub steps: u64,
+    /// Those of the steps that the machine has taken since it last gave way to
+    /// the replay. A fresh run would have had to take these too.
+    pub call_steps: u64,
+    /// Roughly the memory that it has taken, and still holds.
+    pub bytes: usize,
     /// The replay of the run that it resumes. A fresh run has none.
     replay: Option<Replay>,
     /// What is under way, innermost last. Each waits for the one after it.
@@ -114,6 +119,8 @@ impl Runner {
             tape: Tape::new(activation.run()),
             activation,
             steps: 0,
+            call_steps: 0,
+            bytes: 0,
             replay,
             subtasks: vec![first],
             tape_charge: Charge::default(),
@@ -122,10 +129,12 @@ impl Runner {
 
     /// Runs for about this many steps.
     pub fn advance(&mut self, steps: u64) -> SliceEnd {
+        let used_before = memory::used();
         let mut fuel = steps as i64;
         let exports = self.work(&mut fuel);
         self.steps += (steps as i64 - fuel) as u64;
         self.tape_charge.set(self.tape.bytes());
+        self.count_bytes_since(used_before);
 
         match exports {
             Ok(Some(exports)) => SliceEnd::Done(self.finish(exports)),
@@ -142,10 +151,11 @@ impl Runner {
         }
     }
 
-    /// Frees all but the first entries of the tape. The run cannot go on.
+    /// Frees the calls that are under way, and all but the first entries of the
+    /// tape. The run cannot go on.
     pub fn abandon(&mut self, entries_kept: usize) {
+        let used_before = memory::used();
         self.subtasks = Vec::new();
-        self.replay = None;
 
         // Regions and operands serve only a replay, and may hold large values.
         let entries = &mut self.tape.entries;
@@ -153,6 +163,26 @@ impl Runner {
         entries.retain(|entry| !matches!(entry, Entry::Region(_) | Entry::Operand(_)));
         entries.shrink_to_fit();
         self.tape_charge.set(self.tape.bytes());
+        self.count_bytes_since(used_before);
+    }
+
+    /// Whether the run has been [abandoned](Self::abandon).
+    pub fn is_abandoned(&self) -> bool {
+        self.subtasks.is_empty()
+    }
+
+    /// Lets go of the run that an abandoned one was resuming, and of all that
+    /// the replay has made.
+    pub fn forget_old_run(&mut self) {
+        let used_before = memory::used();
+        self.replay = None;
+        self.count_bytes_since(used_before);
+    }
+
+    /// Takes the change since `used_before` bytes were in use as this runner's,
+    /// since nothing else runs meanwhile.
+    fn count_bytes_since(&mut self, used_before: usize) {
+        self.bytes = (self.bytes + memory::used()).saturating_sub(used_before);
     }
 
     /// Works until the fuel is used up, or the run has ended with its exports.
@@ -160,7 +190,13 @@ impl Runner {
         while *fuel >= 0 {
             match (self.subtasks.last_mut(), &mut self.replay) {
                 (Some(Subtask::Call(call)), replay) => {
-                    match call.fiber.run(&mut self.tape, fuel)? {
+                    let fuel_before = *fuel;
+                    let exit = call.fiber.run(&mut self.tape, fuel)?;
+                    self.call_steps = match exit {
+                        Exit::OutOfFuel => self.call_steps + fuel_before.abs_diff(*fuel),
+                        Exit::NeedsOperand(_) | Exit::Done(_) => 0,
+                    };
+                    match exit {
                         Exit::OutOfFuel => break,
                         Exit::NeedsOperand(operand) => {
                             // The call waits while the operand is replayed.
@@ -170,6 +206,7 @@ impl Runner {
                         Exit::Done(value) => {
                             // The one call of a fresh run is the whole item.
                             let Some(replay) = replay else {
+                                self.subtasks.pop();
                                 return Ok(Some(self.exports(value)));
                             };
                             if let Some(index) = call.replaces {
@@ -205,7 +242,7 @@ impl Runner {
                         call.fiber.supply(operand);
                     }
                 }
-                // The run has been abandoned for want of memory.
+                // The run has been abandoned.
                 _ => return Err(Interruption::OutOfMemory),
             }
         }
@@ -243,12 +280,14 @@ impl Runner {
     fn finish(&mut self, exports: Vec<Value>) -> Run {
         let replay = self.replay.take();
         let inherited_work = replay.as_ref().map_or(0, |replay| replay.old.work);
+        let inherited_bytes = replay.as_ref().map_or(0, |replay| replay.old.bytes);
         Run {
             activation: self.activation.clone(),
             exports,
             tape: take(&mut self.tape.entries),
             origin: replay.map(|replay| replay.migration.resumption),
             work: self.steps + inherited_work,
+            bytes: self.bytes + inherited_bytes,
             _tape_charge: take(&mut self.tape_charge),
         }
     }

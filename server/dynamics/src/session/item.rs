@@ -3,9 +3,11 @@
 //! When a pass reaches an item, it takes the first of these that it can:
 //!
 //! 1. A remembered run with the same code and imports.
-//! 2. The job that it already has, if that still leads to the wanted run.
+//! 2. The job that it already has, if that makes the wanted run.
 //! 3. A new job that resumes a remembered run.
 //! 4. A new job that runs afresh.
+//!
+//! A new job keeps the old one as its forerunner, if that is worth it.
 
 use std::{rc::Rc, sync::Arc};
 
@@ -27,7 +29,7 @@ pub(super) struct ItemState {
     /// The item as it is in the current version.
     pub checked: Arc<CheckedItem>,
     /// The run that is under way or paused.
-    pub job: Option<Job>,
+    pub job: Option<Box<Job>>,
     /// The run, or the stand-in, from which later items import. A declaration
     /// has none.
     current: Option<Rc<Run>>,
@@ -75,7 +77,7 @@ impl ItemState {
 
     /// Whether the item has a job that is not paused.
     pub fn is_running(&self) -> bool {
-        self.job.as_ref().is_some_and(Job::is_running)
+        self.job.as_ref().is_some_and(|job| job.is_running())
     }
 
     /// Gives the item a current run if it remembers the right one, and
@@ -102,15 +104,15 @@ impl ItemState {
             return;
         }
 
-        // A job for an older version may go on. A later pass resumes the run
-        // that it makes.
-        if self.job.as_ref().is_some_and(|job| job.leads_to(&wanted)) {
-            return;
-        }
-
-        // Free the old job's memory before the new one takes any.
-        self.job = None;
-        self.job = Some(self.start_job(&wanted, version, step_limit));
+        let forerunner = match self.job.take().map(|job| job.adopt(&wanted)) {
+            Some(Ok(job)) => {
+                self.job = Some(job);
+                return;
+            }
+            Some(Err(outdated)) => outdated.into_forerunner(&wanted),
+            None => None,
+        };
+        self.job = Some(self.start_job(&wanted, version, step_limit, forerunner).into());
     }
 
     /// A job that resumes the best remembered run, or else runs afresh.
@@ -119,6 +121,7 @@ impl ItemState {
         wanted: &WantedRun,
         version: u64,
         step_limit: Option<u64>,
+        forerunner: Option<Box<Job>>,
     ) -> Job {
         let WantedRun { code, imports, successors } = *wanted;
         let mut provenance = Provenance {
@@ -134,7 +137,7 @@ impl ItemState {
             }
             None => Runner::fresh(code, &imports.values),
         };
-        Job::new(runner, provenance, step_limit)
+        Job::new(runner, provenance, step_limit, forerunner)
     }
 
     /// The code of the item as it is now. It is the same `Rc` for as long as
@@ -147,7 +150,8 @@ impl ItemState {
 
     /// Ends the job, and remembers the run that it has made.
     pub fn end_job(&mut self, run: Run) {
-        let Some(Job { mut provenance, .. }) = self.job.take() else { return };
+        let Some(job) = self.job.take() else { return };
+        let mut provenance = job.provenance;
 
         // A job that set out to resume may have had to start afresh.
         if run.is_fresh() {
@@ -203,11 +207,34 @@ impl ItemState {
         }
     }
 
-    /// Stops the item's job for good, for want of memory.
-    pub fn give_up(&mut self) {
-        if let Some(job) = &mut self.job {
-            job.give_up();
+    /// Roughly the memory that the item's job or its current run holds.
+    pub fn bytes(&self) -> usize {
+        match &self.job {
+            Some(job) => job.bytes(),
+            None => self.current.as_ref().map_or(0, |run| run.bytes),
         }
+    }
+
+    /// Whether the current run came from resuming another.
+    pub fn is_resumed(&self) -> bool {
+        self.current.as_ref().is_some_and(|run| !run.is_fresh())
+    }
+
+    /// Frees all that only saves time. An unfinished item has no current run, so
+    /// all of its finished runs go.
+    pub fn free_spare_memory(&mut self) {
+        match &mut self.job {
+            Some(job) => {
+                job.free_spare_memory();
+                self.history = RunHistory::default();
+            }
+            None => self.forget_old_runs(),
+        }
+    }
+
+    /// Makes the item as it was before its first run.
+    pub fn forget_all_runs(&mut self) {
+        *self = Self::new(self.checked.clone());
     }
 
     /// Keeps only the finished run that was used last.
@@ -227,15 +254,11 @@ impl ItemState {
 
     /// What the item has to show at present.
     pub fn outcome(&self) -> ItemOutcome {
-        // The ranges in a job's code are wrong if the text has changed since.
-        let is_of_current_text = |job: &&Job| {
-            Arc::ptr_eq(&job.runner.activation.code().core, &self.checked.core)
-        };
-        let job = self.job.as_ref();
+        let job = self.job.as_deref();
         ItemOutcome {
             run: self.current.clone(),
             pause: job.map(|job| job.pause),
-            partial: job.filter(is_of_current_text).map(Job::partial_tape),
+            partial: job.map(Job::partial_tape),
         }
     }
 }

@@ -26,6 +26,7 @@
 //! | `item` | All that is kept for one item, and the choice of its run. |
 //! | `align` | Pairs the items of a new version with those of the last. |
 //! | `mid_pass` | Looks into a pass that is under way, and hurries it on. |
+//! | `room` | Makes room for the items that run out of memory. |
 
 mod align;
 mod history;
@@ -33,6 +34,7 @@ mod item;
 mod job;
 mod limits;
 mod mid_pass;
+mod room;
 mod wanted;
 
 use std::{collections::VecDeque, mem::take, sync::Arc};
@@ -47,10 +49,6 @@ use crate::{
     resume::{SLICE_STEPS, SliceEnd, Successors},
 };
 
-/// The steps that an item may take before later items go ahead without it.
-/// Most items finish within these few milliseconds, and never show `<paused>`.
-const HEAD_START_STEPS: u64 = 600_000;
-
 /// The steps that a pass counts for visiting an item, so that a pass over a
 /// long file is split into slices even if nothing runs.
 const VISIT_STEPS: u64 = 100;
@@ -58,11 +56,6 @@ const VISIT_STEPS: u64 = 100;
 /// A new version drops the remembered runs if more than one part in this many
 /// of the memory limit is in use, so that its own runs have room.
 const CROWDED_DIVISOR: usize = 2;
-
-/// An item that ran out of memory starts again if dropping the remembered runs
-/// frees more than one part in this many of the limit. With less, it would most
-/// likely fail again.
-const ROOM_DIVISOR: usize = 8;
 
 /// Evaluates the versions of one program, and resumes the runs of earlier
 /// versions wherever an edit has only filled holes.
@@ -81,10 +74,13 @@ pub struct Session {
     orphans: VecDeque<ItemState>,
     /// The pass that is under way.
     pass: Option<Pass>,
-    /// Counts the passes that have ended, and the changes to pauses.
+    /// Counts the passes that have ended, and the changes to the version, the
+    /// limits and the pauses.
     revision: u64,
     /// The slow item that had the last slice. Slow items take turns.
     last_turn: usize,
+    /// The first item that may yet be tried again with more memory.
+    next_to_retry: usize,
     /// The steps taken for the current version.
     steps: u64,
 }
@@ -107,6 +103,8 @@ struct Pass {
     next: usize,
     /// Whether that item has been given a job, for which the pass waits.
     is_waiting: bool,
+    /// The index of the first item that later ones may go ahead of.
+    goes_ahead_from: usize,
     /// What has become of the runs of the items before it.
     successors: Successors,
 }
@@ -123,6 +121,7 @@ impl Session {
             pass: None,
             revision: 0,
             last_turn: 0,
+            next_to_retry: 0,
             steps: 0,
         }
     }
@@ -138,6 +137,8 @@ impl Session {
             item.job = None;
         }
         self.pass = self.program.is_some().then(Pass::default);
+        self.next_to_retry = 0;
+        self.revision += 1;
     }
 
     /// Takes up a new version of the program. A run that is under way goes on
@@ -150,7 +151,9 @@ impl Session {
 
         self.program = Some(program);
         self.pass = Some(Pass::default());
+        self.next_to_retry = 0;
         self.version += 1;
+        self.revision += 1;
         self.steps = 0;
     }
 
@@ -170,6 +173,10 @@ impl Session {
             if self.items[index].job.is_none() {
                 self.pass = Some(Pass::default());
             }
+        }
+
+        if self.progress() == Progress::Finished {
+            self.retry_with_more_room();
         }
         self.progress()
     }
@@ -230,6 +237,7 @@ impl Session {
                 && matches!(job.pause, Pause::OutOfSteps | Pause::Cancelled)
             {
                 job.go_on();
+                self.next_to_retry = self.next_to_retry.min(index);
                 self.revision += 1;
             }
         }
@@ -240,11 +248,12 @@ impl Session {
     pub fn cancel(&mut self) {
         for item in &mut self.items {
             if let Some(job) = &mut item.job
-                && job.is_running()
+                && job.pause == Pause::Running
             {
                 job.pause = Pause::Cancelled;
             }
         }
+        self.next_to_retry = self.items.len();
         self.revision += 1;
     }
 
@@ -304,9 +313,9 @@ impl Session {
 
         // Later items would have to go around this one's `<paused>` values and
         // then resume, so it is cheaper to wait, unless it is slow or paused.
+        let goes_ahead = self.limits.goes_ahead && pass.next >= pass.goes_ahead_from;
         pass.is_waiting = item.job.as_ref().is_some_and(|job| {
-            let is_slow = job.runner.steps >= HEAD_START_STEPS;
-            let may_go_ahead = job.is_gone_around || (is_slow && self.limits.goes_ahead);
+            let may_go_ahead = job.is_gone_around || (goes_ahead && job.is_slow());
             job.is_running() && !may_go_ahead
         });
         if pass.is_waiting {
@@ -320,11 +329,7 @@ impl Session {
     /// Runs the job of the item at `index` for one slice.
     fn run_slice(&mut self, index: usize) {
         let Some(job) = &mut self.items[index].job else { return };
-        let steps_before = job.runner.steps;
-        let end = job.run_slice();
-        self.steps += job.runner.steps - steps_before;
-
-        match end {
+        match job.run_slice(&mut self.steps) {
             SliceEnd::Done(run) => self.items[index].end_job(run),
             SliceEnd::Unfinished if job.is_out_of_steps() => {
                 job.pause = Pause::OutOfSteps;
@@ -333,35 +338,6 @@ impl Session {
             SliceEnd::Unfinished => {}
             SliceEnd::OutOfMemory => self.make_room(index),
         }
-    }
-
-    /// Deals with an item that has run out of memory. It starts again if memory
-    /// can be freed elsewhere, and otherwise is given up.
-    fn make_room(&mut self, index: usize) {
-        let used_before = memory::used();
-        self.forget_old_runs();
-        let freed = used_before - memory::used();
-
-        // Dropping an item's job makes the next pass give it a new one.
-        if freed > self.limits.memory / ROOM_DIVISOR {
-            self.items[index].job = None;
-        } else if let Some(culprit) = self.larger_job_than(index) {
-            // The item was merely running when another had filled the memory.
-            self.items[culprit].give_up();
-            self.items[index].job = None;
-        } else {
-            self.items[index].give_up();
-        }
-        self.revision += 1;
-    }
-
-    /// The item whose job holds the most memory, if that is more than the job
-    /// of the item at `index` holds.
-    fn larger_job_than(&self, index: usize) -> Option<usize> {
-        let held =
-            |index: usize| self.items[index].job.as_ref().map_or(0, |job| job.bytes);
-        let largest = (0..self.items.len()).max_by_key(|&other| held(other))?;
-        (held(largest) > held(index)).then_some(largest)
     }
 
     /// Frees memory by dropping all but the last run that each item used.

@@ -171,6 +171,13 @@ impl<'a> Evaluator<'a> {
     fn advance(&mut self) -> ThreadState {
         let progress = self.session.advance();
 
+        // An outdated outcome would keep alive the runs that the session drops
+        // to make room.
+        let revision = self.session.revision();
+        self.cached.take_if(|cached| {
+            cached.revision != revision || progress == Progress::Working
+        });
+
         // In the middle of a pass over the items there is no outcome.
         if progress != Progress::Working {
             self.answer_questions(progress);

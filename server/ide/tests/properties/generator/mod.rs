@@ -15,6 +15,7 @@
 //! Every table of options lists the simplest first, since shrinking moves
 //! towards the start. The number beside an option is its weight.
 
+pub mod costly;
 mod eliminations;
 mod expressions;
 mod introductions;

@@ -2,7 +2,10 @@
 //!
 //! A session reuses and resumes the runs of earlier versions. These tests take
 //! one through a generated [`History`], and compare what it reports for each
-//! version with what a new session does.
+//! version with what a new session does. [`pauses`] does so for programs that do
+//! not finish.
+
+mod pauses;
 
 use std::{
     fmt,
@@ -210,7 +213,11 @@ struct PacedHistory {
 
 impl PacedHistory {
     fn choose(choices: &Choices) -> Self {
-        let history = slow_history(choices);
+        Self::of(slow_history(choices), choices)
+    }
+
+    /// Chooses a pace for each version of a history.
+    fn of(history: History, choices: &Choices) -> Self {
         let mut paces = Vec::new();
         for _ in 1..history.versions.len() {
             paces.push(choices.group("pace", || {
