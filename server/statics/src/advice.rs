@@ -9,7 +9,7 @@ use std::cell::Cell;
 
 use filbert_syntax::{
     Name, TextRange,
-    ast::{BinaryOp, ExprId, ExprKind, Item, Literal, NumberOp},
+    ast::{BinaryOp, ExprId, ExprKind, Item, LabelKind, Literal, NumberOp},
 };
 
 use crate::{
@@ -99,6 +99,11 @@ impl Culprit<'_> {
                 Some(format!("{operators}; `{name}(…)` converts."))
             }
             (Some(operators), None) => Some(format!("{operators}.")),
+            (None, Some(name))
+                if *found == Type::string() && self.string_literal().is_none() =>
+            {
+                Some(format!("If it spells a number, `{name}(…)` converts it."))
+            }
             (None, Some(name)) => Some(format!("Convert it with `{name}(…)`.")),
             (None, None) => self.for_shape(expected, found),
         }
@@ -140,17 +145,15 @@ impl Culprit<'_> {
             (TypeKind::String, TypeKind::Number(Float)) => "string_of_float",
             _ => return None,
         };
-        (!self.may_be_hidden(Name::new(name))).then_some(name)
+
+        // A variable of that name would hide the built-in.
+        (!self.may_be_variable(Name::new(name))).then_some(name)
     }
 
     /// Advice for a mismatch between the outermost forms of two types.
     fn for_shape(&self, expected: &Type, found: &Type) -> Option<String> {
         let advice = match (expected.kind(), found.kind()) {
-            (TypeKind::Bool, TypeKind::Tuple(labels, _))
-                if labels.width() == 1
-                    && !labels.is_plain()
-                    && matches!(self.form(), Some(ExprKind::Tuple(_))) =>
-            {
+            (TypeKind::Bool, TypeKind::Tuple(..)) if self.may_be_comparison() => {
                 TO_COMPARE
             }
             // Anything would fit in a `[?]`, so that is no sign of this mistake.
@@ -197,13 +200,9 @@ impl Culprit<'_> {
 
     /// The infix operator of which the culprit is an operand.
     fn operator_above(&self) -> Option<BinaryOp> {
-        let syntax = self.syntax();
-        let is_culprit = |id: ExprId| {
-            [id, syntax.bare(id)].iter().any(|&id| syntax[id].range == self.range)
-        };
-        syntax.exprs.values().find_map(|expr| match expr.kind {
+        self.syntax().exprs.values().find_map(|expr| match expr.kind {
             ExprKind::Binary { op, left, right, .. }
-                if is_culprit(left) || is_culprit(right) =>
+                if self.is_expression(left) || self.is_expression(right) =>
             {
                 Some(op)
             }
@@ -211,20 +210,53 @@ impl Culprit<'_> {
         })
     }
 
-    /// Whether the culprit is a string literal that spells no integer.
-    fn is_words(&self) -> bool {
-        let Some(ExprKind::Literal(Literal::String(text))) = self.form() else {
+    /// Whether the culprit is a `name = value` that may be meant to compare: it
+    /// is a condition, or the name is a variable. `f(verbose=true)` is neither.
+    fn may_be_comparison(&self) -> bool {
+        let Some(ExprKind::Tuple(fields)) = self.form() else { return false };
+        let [field] = &fields[..] else { return false };
+        let Some(LabelKind::Named(name)) = field.label.map(|label| label.kind) else {
             return false;
         };
+        self.is_condition() || self.may_be_variable(name)
+    }
+
+    /// Whether the culprit is the condition of an `if` or a `test`.
+    fn is_condition(&self) -> bool {
+        self.syntax().exprs.values().any(|expr| match expr.kind {
+            ExprKind::If { condition, .. } | ExprKind::Test { condition, .. } => {
+                self.is_expression(condition)
+            }
+            _ => false,
+        })
+    }
+
+    /// Whether the culprit is this expression, with or without its brackets.
+    fn is_expression(&self, id: ExprId) -> bool {
+        let syntax = self.syntax();
+        [id, syntax.bare(id)].iter().any(|&id| syntax[id].range == self.range)
+    }
+
+    /// The text of the culprit, if it is a string literal.
+    fn string_literal(&self) -> Option<&str> {
+        match self.form()? {
+            ExprKind::Literal(Literal::String(text)) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// Whether the culprit is a string literal that spells no integer.
+    fn is_words(&self) -> bool {
+        let Some(text) = self.string_literal() else { return false };
         let digits = text.strip_prefix('-').unwrap_or(text);
         digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit())
     }
 
-    /// Whether the culprit stands before an `=` in an expression, rather than in
-    /// a pattern or a type.
+    /// Whether the culprit stands before an `=` that is a whole expression,
+    /// rather than in a pattern, in a type or among other fields.
     fn labels_an_expression(&self) -> bool {
         self.syntax().exprs.values().any(|expr| match &expr.kind {
-            ExprKind::Tuple(fields) => fields
+            ExprKind::Tuple(fields) if fields.len() == 1 => fields
                 .iter()
                 .filter_map(|field| field.label)
                 .any(|label| label.range == self.range),
@@ -232,9 +264,8 @@ impl Culprit<'_> {
         })
     }
 
-    /// Whether this item or an earlier one defines a variable of this name,
-    /// which may hide the built-in.
-    fn may_be_hidden(&self, name: Name) -> bool {
+    /// Whether this item or an earlier one defines a variable of this name.
+    fn may_be_variable(&self, name: Name) -> bool {
         let is_it = |definition: &Definition| {
             definition.name == name && definition.namespace() == Namespace::Value
         };

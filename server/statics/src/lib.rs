@@ -74,4 +74,6 @@ pub use problem::{Problem, ProblemKind};
 pub use program::{Fragment, FragmentLink, Program, ProgramItem};
 #[doc(hidden)]
 pub use type_scopes::TypeScopes;
+#[doc(hidden)]
+pub use types::TypeNames;
 pub use types::{Number, Type, TypeKind, Variant};

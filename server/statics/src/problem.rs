@@ -229,7 +229,7 @@ impl ProblemKind {
             ),
             Self::NotAFunction(ty) if is_polymorphic_function(ty) => format!(
                 "This has type `{ty}`. \
-                 Give it a type before calling it: `f@<Int>(…)`."
+                 Give it a type before calling it, as in `f@<Int>(…)`."
             ),
             Self::NotAFunction(ty) => {
                 format!("This is called, but it has type `{ty}`, which is no function.")

@@ -101,7 +101,13 @@ impl Program {
     fn type_of_item(&self, index: usize) -> Type {
         let core = &self.items[index].checked.core;
         let is_own = |alias| self.builtins.declaration(Namespace::Type, alias).is_none();
-        core[core.root].ty.expanded(is_own)
+        let ty = core[core.root].ty.expanded(is_own);
+
+        // The program may also have given a built-in's name to a type of its own.
+        ty.unhidden(|name, part| {
+            let builtin = self.builtins.declaration(Namespace::Type, name);
+            usize::from(part.alias().is_some() && builtin != Some(part))
+        })
     }
 
     /// The index of the last item that starts at or before `offset`, or else of

@@ -56,7 +56,7 @@ struct Detail {
 
 /// The two parts that differ, as text.
 struct Contrast {
-    /// Where in the parts the texts are from, unless they are from the start.
+    /// Where in the parts they differ, unless that is plain to see.
     place: Option<String>,
     texts: [String; 2],
 }
@@ -159,6 +159,14 @@ impl<'a> Difference<'a> {
         let [left, right] = &digits;
         let are_big = self.found.parts.iter().all(|part| part.kind() == Kind::Big);
         let is_cut = left.ends_with('…') || right.ends_with('…');
+
+        // In numbers of two lengths, the digits that agree mean nothing.
+        let counts = [left, right].map(|text| text.trim_start_matches('-').len());
+        if !is_cut && counts[0] != counts[1] {
+            let texts = self.found.parts.map(|part| self.print(part, width));
+            let place = format!("{} and {} digits", counts[0], counts[1]);
+            return Contrast { place: Some(place), texts };
+        }
         if !(are_big && is_cut) {
             let shared = shared_prefix([left, right]);
             let position = shared.trim_start_matches('-').len() + 1;
@@ -202,7 +210,11 @@ fn contrast_texts(
     spell: fn(&str) -> String,
 ) -> Contrast {
     if texts.iter().all(|text| text.chars().nth(width).is_none()) {
-        return Contrast { place: None, texts: texts.map(spell) };
+        let starts_alike = !shared_prefix(texts).is_empty();
+        return Contrast {
+            place: starts_alike.then_some(place),
+            texts: texts.map(spell),
+        };
     }
 
     // A third of the excerpt leads up to the difference.

@@ -12,7 +12,7 @@ use filbert_statics::{
 };
 use filbert_syntax::{Name, TextRange, quote_label};
 use filbert_vm::{
-    Value, builtins,
+    Value, builtins, ops,
     print::cast_source,
     tape::Entry,
     value::{Fault, Op, StuckOp},
@@ -112,6 +112,15 @@ fn explain(outcome: &Outcome, value: &Value, stuck: &StuckOp, fault: Fault) -> S
             }
             return format!("`{subject}` has {amount} field `{label}`.");
         }
+        (Fault::ComparesTypes, Op::Binary(_))
+            if let Some([left, right]) = clashing_types(&stuck.operands) =>
+        {
+            let operation = outcome.print(value, VALUE_WIDTH);
+            return format!(
+                "Values of the types `{left}` and `{right}` cannot be compared: \
+                 `{operation}`."
+            );
+        }
         (Fault::DivideByZero, _) => "Division by zero",
         (Fault::NegativeExponent, _) => "An integer has no negative power",
         (Fault::NegativeDivisor, _) => "The divisor must be positive",
@@ -135,6 +144,14 @@ fn explain(outcome: &Outcome, value: &Value, stuck: &StuckOp, fault: Fault) -> S
     };
     let operation = outcome.print(value, VALUE_WIDTH);
     format!("{cause}: `{operation}`.")
+}
+
+/// The types of the parts that a comparison of two operands failed at. The
+/// values may not show them: a `Nat` prints as an `Int` does.
+fn clashing_types(operands: &[Value]) -> Option<[Type; 2]> {
+    let [left, right] = operands else { return None };
+    let types = ops::first_difference([left, right])?.parts.map(cast_source);
+    (types[0] != types[1]).then_some(types)
 }
 
 /// Whether a projection failed for a label that is repeated, rather than

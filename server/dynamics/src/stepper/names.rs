@@ -10,19 +10,20 @@
 
 use std::cell::OnceCell;
 
+use filbert_statics::TypeNames;
 use filbert_syntax::Name;
+use filbert_vm::print::numbered_name;
 use rustc_hash::FxHashMap;
 
 use super::expr::{Expr, ExprForm};
-
-/// The subscript zero, which the other subscript digits follow in Unicode.
-const SUBSCRIPT_ZERO: u32 = '₀' as u32;
 
 /// The functions that go by each name. Those that have once been told apart
 /// keep their numbers in later steps.
 #[derive(Default)]
 pub struct Namesakes {
     by_name: FxHashMap<Name, Vec<Namesake>>,
+    /// The aliases in the steps so far, each of which keeps one meaning.
+    pub(super) types: TypeNames,
 }
 
 /// One of the functions that have some name.
@@ -74,11 +75,10 @@ impl Namesake {
 /// The text for the function at `index` among those that are called `name`.
 /// `bound` has the variables in scope.
 pub(super) fn spell_function(name: Name, index: usize, bound: &[Name]) -> String {
-    match index {
-        0 if bound.contains(&name) => format!("<fun {name}>"),
-        0 => name.to_string(),
-        _ => format!("{name}{}", subscript(index + 1)),
+    if index == 0 && bound.contains(&name) {
+        return format!("<fun {name}>");
     }
+    numbered_name(name, index)
 }
 
 /// The `fun` of a function, inside any `fix` that makes it recursive.
@@ -95,12 +95,4 @@ fn code_of(function: &Expr) -> &Expr {
         }
         _ => function,
     }
-}
-
-fn subscript(number: usize) -> String {
-    let digits = number.to_string();
-    let digits = digits.chars().filter_map(|digit| digit.to_digit(10));
-    digits
-        .filter_map(|digit| char::from_u32(SUBSCRIPT_ZERO + digit))
-        .collect()
 }

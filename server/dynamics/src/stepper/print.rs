@@ -162,6 +162,10 @@ impl<'a> ExprWriter<'a> {
                 self.write_name(name, index);
             }
             Chunk::Builtin(name) => self.write_name(name, 0),
+            Chunk::Type(ty) => {
+                let claimed = self.namesakes.as_ref().map(|names| names.types.claim(ty));
+                self.text += &claimed.as_ref().unwrap_or(ty).to_string();
+            }
         }
         Ok(())
     }

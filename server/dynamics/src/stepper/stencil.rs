@@ -6,7 +6,7 @@
 //! brackets.
 
 use filbert_statics::{
-    Labels,
+    Labels, Type,
     core::{BinaryOp, BuiltinId, FilterAction, LogicOp, UnaryOp},
 };
 use filbert_syntax::{Level, Name, Side, quote_label};
@@ -42,6 +42,8 @@ pub(super) enum Chunk<'a> {
     Code(&'a Expr),
     /// The name of a built-in that is called.
     Builtin(Name),
+    /// A type, in a cast or as an argument.
+    Type(&'a Type),
 }
 
 impl<'a> Stencil<'a> {
@@ -130,7 +132,9 @@ pub(super) fn stencil_of_code(d: &Expr, style: Style, loosest: Level) -> Stencil
             .part(&parts[0], Level::Prefix),
         ExprForm::Fix(pattern) => binder("fix", pattern, &parts[0]),
         ExprForm::Apply => head(&parts[0]).argument(&parts[1], style),
-        ExprForm::TypeApply(argument) => head(&parts[0]).text(format!("@<{argument}>")),
+        ExprForm::TypeApply(argument) => {
+            head(&parts[0]).text("@<").chunk(Chunk::Type(argument)).text(">")
+        }
         ExprForm::Builtin(id) => builtin_call(*id, parts, style),
         ExprForm::BuiltinBranch(id) => builtin_call(*id, &parts[1..], style),
         ExprForm::Let(pattern, origin) => let_in(d, pattern, *origin),
@@ -151,10 +155,8 @@ pub(super) fn stencil_of_code(d: &Expr, style: Style, loosest: Level) -> Stencil
         ExprForm::Hole(hole) if hole.has_content => enclosed("{! ", &parts[0], " !}"),
         ExprForm::Hole(hole) => Stencil::atom(empty_hole(hole, parts, style)),
         ExprForm::Undefined => Stencil::atom("undefined"),
-        ExprForm::Cast => head(&parts[0]).text(format!("⟨{} ⇒ {}⟩", parts[0].ty, d.ty)),
-        ExprForm::FailedCast => {
-            head(&parts[0]).text(format!("⟨{} ⇏ {}⟩", parts[0].ty, d.ty))
-        }
+        ExprForm::Cast => cast(d, " ⇒ "),
+        ExprForm::FailedCast => cast(d, " ⇏ "),
         ExprForm::Missing(pattern, var) => Stencil::new(Level::Open)
             .text(format!("let {} = ", pattern.text))
             .part(&parts[0], Level::Open)
@@ -170,6 +172,17 @@ pub(super) fn stencil_of_code(d: &Expr, style: Style, loosest: Level) -> Stencil
             Stencil::new(level).text(&**text)
         }
     }
+}
+
+/// The stencil of a cast, with this arrow between its types.
+fn cast<'a>(d: &'a Expr, arrow: &str) -> Stencil<'a> {
+    let operand = &d.parts[0];
+    head(operand)
+        .text("⟨")
+        .chunk(Chunk::Type(&operand.ty))
+        .text(arrow)
+        .chunk(Chunk::Type(&d.ty))
+        .text("⟩")
 }
 
 /// The stencil of a function whose code is not to be shown. A result shows no

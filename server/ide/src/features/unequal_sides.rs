@@ -32,7 +32,8 @@ pub(super) fn in_short(outcome: &Outcome, sides: &[Value; 2], width: usize) -> S
     let place = difference.describe(fits);
 
     let both = format!("{whole} ({place})");
-    if place != whole && are_short(&texts) && fits(&both) { both } else { place }
+    let adds_to_it = are_short(&texts) && !place.ends_with(&whole);
+    if adds_to_it && fits(&both) { both } else { place }
 }
 
 /// The end of a sentence that starts `The test failed`, and any that add to it.

@@ -3,7 +3,8 @@
 
 use expect_test::{Expect, expect};
 use filbert_ide::{
-    Analysis, Limits, Live, Session, Settings, TextSize,
+    Analysis, Limits, Live, Session, Settings, TextRange, TextSize,
+    actions::actions,
     completion::complete,
     diagnostics,
     hints::hints,
@@ -58,6 +59,8 @@ test (name=long, rows=[(1, 0.1 +. 0.2)]) == (name=long, rows=[(1, 0.3)]) end;
 test Node(Leaf, 1, Node(Leaf, 2, Leaf)) == Node(Leaf, 1, Node(Leaf, 3, Leaf)) end;
 test long ++ "s " ++ long == long ++ " " ++ long end;
 test long == long ++ string_unescaped("\n") end;
+test "hello" == "hallo" end;
+test 10 ** 30 == 10 ** 31 end;
 test 10 ** 100 + 777 == 10 ** 100 end;
 test 10 ** 20000 + 777 == 10 ** 20000 end;
 test deep(20000, Leaf) == deep(20001, Leaf) end;
@@ -70,6 +73,8 @@ test (twice(200, 1.0), 1) == (twice(200, 1.0), 2) end;"#;
         ✗ 3rd part of Node › 2nd part of Node: 2 ≠ 3
         ✗ index 43: …"lazy dogs the quick brow"… ≠ …"lazy dog the quick brown"…
         ✗ index 43: …"lazy dog" ≠ …string_unescaped("lazy dog\n")
+        ✗ index 1: "hello" ≠ "hallo"
+        ✗ 31 and 32 digits: 100000000000000000000000… ≠ 10000000000000000000000…
         ✗ digit 99: …00000000777 ≠ …00000000000
         ✗ n ≠ n - 777
         ✗ inside Wrap › …19998 more… › inside Wrap: Leaf ≠ Wrap(Leaf…
@@ -274,6 +279,15 @@ fn two_functions_of_one_name_stay_apart_from_step_to_step() {
 }
 
 #[test]
+fn an_alias_keeps_one_meaning_from_step_to_step() {
+    let text = "type T = Int in let f = fun x: T -> x in type T = Bool in
+        (f(true : ?), (fun y: T -> y)(1 : ?))";
+    let shown: String =
+        steps::of_program(&Analysis::of(text), true, steps::SHOWN).collect();
+    assert!(shown.contains("(true⟨Bool ⇏ T⟩, 1⟨Int ⇏ Bool⟩)"), "{shown}");
+}
+
+#[test]
 fn only_a_likely_name_is_suggested() {
     let text = "let total = 1 in let row1 = 2 in let helper = 3 in
 (totl, lenght([1]), Nome, lst, res, row2, 1 + mapp, helpers);
@@ -323,7 +337,11 @@ fn a_file_that_ends_in_a_cell_is_finished() {
             assert_eq!(hint_labels(live), "✓\n");
 
             for offset in (0..=text.len() as u32).map(TextSize::new) {
-                assert!(live.inspect(offset, &[]).hole.is_none());
+                let inspection = live.inspect(offset, &[]);
+                assert!(inspection.hole.is_none());
+                assert_ne!(inspection.actual_type.as_deref(), Some("?"));
+                let offers = actions(live.analysis, Some(live), TextRange::empty(offset));
+                assert!(offers.iter().all(|offer| !offer.title.starts_with("Fill")));
                 let shown = format!("{:?}", hover(live.analysis, Some(live), offset));
                 assert!(!shown.contains('?'), "{shown}");
             }

@@ -213,7 +213,10 @@ fn print_with_closures(outcome: &Outcome, value: &Value, depth: usize) -> String
             printed.push('}');
         }
     }
-    printed + &text[copied_up_to..]
+    printed += &text[copied_up_to..];
+
+    // Only the machine numbers the functions of one name in a result.
+    printed.replace(|c| matches!(c, '₀'..='₉'), "")
 }
 
 /// Reduces each run of failed casts to one sign: `1⟨Int ⇏ Bool⟩` becomes `1⇏`.

@@ -25,6 +25,7 @@ use filbert_syntax::Name;
 
 use crate::labels::Labels;
 pub(crate) use contrast::{Contrast, named_apart};
+pub use naming::TypeNames;
 use node::{Contents, TypeNode};
 
 /// A Hazel type: the paper's τ. Cloning, comparing and hashing one all take

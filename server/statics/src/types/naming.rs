@@ -4,9 +4,34 @@
 //! A hidden alias is then spelled out, and a hidden variable `a`, which has no
 //! other spelling, is shown as `outer a`.
 
+use std::cell::RefCell;
+
 use filbert_syntax::Name;
+use rustc_hash::FxHashMap;
 
 use super::{Type, TypeKind, display::MAX_BYTES};
+
+/// The aliases in a text that has no place in the program, such as a result.
+/// Each name keeps the meaning that it is first shown with.
+#[derive(Default)]
+pub struct TypeNames {
+    meanings: RefCell<FxHashMap<Name, Type>>,
+}
+
+impl TypeNames {
+    /// An equal type without the aliases whose names are taken. The others are
+    /// taken from now on.
+    pub fn claim(&self, ty: &Type) -> Type {
+        ty.unhidden(|name, part| {
+            if part.alias().is_none() {
+                return 0;
+            }
+            let mut meanings = self.meanings.borrow_mut();
+            let meaning = meanings.entry(name).or_insert_with(|| part.clone());
+            usize::from(meaning != part)
+        })
+    }
+}
 
 impl Type {
     /// The name that the type is shown as, if it is an alias or a variable in

@@ -1,4 +1,4 @@
-//! Finds the parts that made `==` false.
+//! Finds the parts that made `==` false, or that it could not compare.
 //!
 //! The walk goes as that of [`equal`](super::equal) does, and also keeps the
 //! way to where it is. `[(1, 2)]` and `[(1, 3)]` first differ in `2` and `3`,
@@ -6,8 +6,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::equality::{PAIRS_BEFORE_REMEMBERING, equal_but_for_fields};
-use crate::value::Value;
+use super::{
+    Stop,
+    equality::{PAIRS_BEFORE_REMEMBERING, equal_but_for_fields},
+};
+use crate::value::{Fault, Value};
 
 /// How many pairs of parts are compared before the search gives up: enough for
 /// two million elements. It is repeated after each edit, outside any budget.
@@ -57,7 +60,11 @@ pub fn first_difference(wholes: [&Value; 2]) -> Option<UnequalParts<'_>> {
         if left.identity() == right.identity() && left.is_reflexive() {
             continue;
         }
-        if !equal_but_for_fields(left, right).ok()? {
+        let are_alike = match equal_but_for_fields(left, right) {
+            Err(Stop::Fault(Fault::ComparesTypes)) => false,
+            verdict => verdict.ok()?,
+        };
+        if !are_alike {
             path.extend(left.is_list().then_some(Turn::Element(index)));
             return Some(UnequalParts { path, parts });
         }

@@ -171,9 +171,11 @@ fn stuck_tail(list: &Value, max_elements: usize) -> Option<&Value> {
 }
 
 fn write_function(writer: &mut Writer, function: &Value) -> Printed {
-    let name = function.unguarded().function().and_then(|code| code.name);
-    match name {
-        Some(name) => writer.write(&format!("<fun {name}>")),
-        None => writer.write("<fun>"),
-    }
+    let function = function.unguarded();
+    let name = function.function().and_then(|code| code.name);
+    let Some((name, closure)) = name.zip(function.as_closure()) else {
+        return writer.write("<fun>");
+    };
+    let name = writer.name_function(name, &closure);
+    writer.write(&format!("<fun {name}>"))
 }

@@ -16,15 +16,18 @@
 //! |---|---|
 //! | `writer` | The text so far, its limit, brackets and commas. |
 //! | `data` | Any value, and in particular numbers, lists and other data. |
+//! | `namesakes` | Different functions of one name. |
 //! | `stuck` | Stuck operations, holes among them. |
 //! | `pattern` | Patterns, which a stuck `let` shows. |
 
 mod data;
+mod namesakes;
 mod pattern;
 mod stuck;
 mod writer;
 
 use filbert_syntax::Level;
+pub use namesakes::numbered_name;
 pub use pattern::pattern_text;
 pub use stuck::{cast_source, shown_operands, written};
 pub use writer::{InstanceLink, Labeler};

@@ -60,7 +60,8 @@ pub(super) fn write_stuck(
         }
         (Op::Check(ty), [operand]) => {
             write_value(writer, operand, Level::Atom)?;
-            writer.write(&format!("⟨{} ⇏ {}⟩", cast_source(operand), cast_target(ty)))
+            let target = writer.name_type(&cast_target(ty));
+            writer.write(&format!("⟨{} ⇏ {target}⟩", cast_source(operand)))
         }
         (Op::Part(_), [operand]) if let Some(stuck_match) = operand.as_stuck() => {
             write_part(writer, stuck, stuck_match, loosest)

@@ -6,10 +6,11 @@
 
 use std::ops::Range;
 
-use filbert_statics::Labels;
-use filbert_syntax::{Level, deeper, quote_label};
+use filbert_statics::{Labels, Type, TypeNames};
+use filbert_syntax::{Level, Name, deeper, quote_label};
 
-use crate::value::StuckId;
+use super::namesakes::{Namesakes, numbered_name};
+use crate::value::{Closure, StuckId};
 
 /// The bytes that one level of nesting is taken to add to the text, as a pair
 /// of brackets does. Only a prefix operator, as in `--?`, adds fewer.
@@ -37,12 +38,25 @@ pub(super) struct Writer<'a> {
     /// Without a labeler, hole instances get neither labels nor links.
     labeler: Option<Labeler<'a>>,
     links: Vec<InstanceLink>,
+    /// The functions in the text, unless they need not be told apart.
+    namesakes: Option<Namesakes>,
+    /// The aliases in the text.
+    type_names: TypeNames,
 }
 
 impl<'a> Writer<'a> {
     /// The text that `print` writes, cut at `limit` bytes.
     pub fn plain_text(limit: usize, print: impl FnOnce(&mut Self) -> Printed) -> String {
         Self::run(limit, None, print).text
+    }
+
+    /// As [`plain_text`](Self::plain_text), but functions of one name print
+    /// alike. So it never looks inside a function.
+    pub fn rough_text(limit: usize, print: impl FnOnce(&mut Self) -> Printed) -> String {
+        Self::plain_text(limit, |writer| {
+            writer.namesakes = None;
+            print(writer)
+        })
     }
 
     /// The text that `print` writes, cut at `limit` bytes, with labels on its
@@ -67,6 +81,8 @@ impl<'a> Writer<'a> {
             depth: 0,
             labeler,
             links: Vec::new(),
+            namesakes: Some(Namesakes::default()),
+            type_names: TypeNames::default(),
         };
         if print(&mut writer).is_err() {
             writer.text.push('…');
@@ -77,6 +93,18 @@ impl<'a> Writer<'a> {
     /// The most bytes that will be shown.
     pub fn limit(&self) -> usize {
         self.limit
+    }
+
+    /// A function's name, numbered if another function in the text has it too.
+    pub fn name_function(&mut self, name: Name, function: &Closure) -> String {
+        let namesakes = self.namesakes.as_mut();
+        let index = namesakes.map_or(0, |namesakes| namesakes.claim(name, function));
+        numbered_name(name, index)
+    }
+
+    /// A type, without any alias that means something else in the text.
+    pub fn name_type(&self, ty: &Type) -> Type {
+        self.type_names.claim(ty)
     }
 
     /// How many more bytes fit.
@@ -173,7 +201,7 @@ impl<'a> Writer<'a> {
         self.write(")")
     }
 
-    fn with_commas<T>(
+    pub fn with_commas<T>(
         &mut self,
         parts: impl IntoIterator<Item = T>,
         mut print: impl FnMut(&mut Self, T) -> Printed,

@@ -50,7 +50,7 @@ impl<'a> HoleToFill<'a> {
         live: Option<Live<'a>>,
         offset: TextSize,
     ) -> Option<Self> {
-        let index = analysis.hole_at(offset)?;
+        let index = analysis.open_hole_at(offset)?;
         let hole = &analysis.holes()[index].hole;
         if hole.kind == HoleKind::NonEmpty {
             return None;

@@ -40,7 +40,7 @@ pub(super) fn offer(offer: &mut Offer) {
 /// Offers to fill an empty hole at the cursor from the program's tests.
 fn offer_search(offer: &mut Offer) {
     let analysis = offer.analysis;
-    if let Some(hole) = analysis.hole_at(offer.range.start())
+    if let Some(hole) = analysis.open_hole_at(offer.range.start())
         && analysis.holes()[hole].hole.kind == HoleKind::Empty
         && has_tests(analysis)
     {

@@ -11,6 +11,7 @@ use super::{
     watch,
 };
 use crate::{
+    document::LocatedExpr,
     document::Span,
     live::{ContextVariable, Live, display::effort, selection, variables_at},
     wire::spelling::{hole_kind_name, live_status_name},
@@ -106,7 +107,8 @@ pub(crate) fn inspect(live: Live, offset: TextSize, watches: &[String]) -> Inspe
         value: Some(Shown::new(outcome, outcome.result(), RESULT_BYTES)),
         ..Entry::named("")
     };
-    let info = analysis.expr_at(offset).map(|expr| expr.info());
+    let is_written = |expr: &LocatedExpr| expr.item <= analysis.program.last_expression();
+    let info = analysis.expr_at(offset).filter(is_written).map(|expr| expr.info());
     let expected = info.and_then(|info| info.expected.as_ref());
     let hole = selection::hole_in_focus(live, offset);
     let scopes = TypeScopes::new(&analysis.program);
