@@ -92,7 +92,12 @@ fn no_answer_passes_on_a_direction_override_or_a_control_character() {
             ];
             for answer in answers {
                 let shown = shown_strings(&answer);
-                assert!(shown.contains("\\u{"), "nothing is spelled out: {answer}");
+
+                // A name has an escape, and a label shows as the call that
+                // makes its string.
+                let is_spelled_out =
+                    shown.contains("\\u{") || shown.contains("string_unescaped(");
+                assert!(is_spelled_out, "nothing is spelled out: {answer}");
                 assert!(!shown.contains(character), "{answer}");
             }
         }
