@@ -54,10 +54,19 @@ install_conformance() {
   python_packages pytest-lsp==1.0.0
 }
 
-# Debian 12 has no Helix, so Debian 13's is unpacked, with the C library that it
-# needs, into $TOOLS/helix/root. The system's own libraries are untouched.
+# Installs Helix 25.07 from conda-forge, and 25.01 from Debian.
 install_helix() {
   debian_packages tmux
+  local folder=$TOOLS/helix-25.07
+  if [ ! -x "$folder/bin/hx" ]; then
+    micromamba create -q -y -p "$folder" --override-channels -c conda-forge helix=25.07.1
+  fi
+  install_debian_helix
+}
+
+# Debian 12 has no Helix, so Debian 13's is unpacked, with the C library that it
+# needs, into $TOOLS/helix/root. The system's own libraries are untouched.
+install_debian_helix() {
   if [ -e "$TOOLS/helix/done" ]; then
     return
   fi
