@@ -178,13 +178,8 @@ def active_parameter() -> tuple[str, str] | None:
 
 
 def check_signature_help(helix: Command) -> None:
-    program = (
-        "# w*h*2, see <notes> and [a](b) on snake_case #\n"
-        "let größe: (Int, Int) -> Int = ? in\n"
-        # The blank lines keep the pop-up off the comment.
-        "\n\n\n\n\n\n\n\n"
-        "größe(1)\n"
-    )
+    # The blank lines give the pop-up room above the call.
+    program = "let größe: (Int, Int) -> Int = ? in\n\n\n\n\n\n\n\n\ngröße(1)\n"
     with editing(helix, "size.hz", program):
         wait_for_server()
         search(r"\(1")
@@ -193,9 +188,14 @@ def check_signature_help(helix: Command) -> None:
         wait_until("the second parameter is marked", lambda: active_parameter() == second)
         passed("signature help marks the right parameter after a non-ASCII name")
 
-        comment = "w*h*2, see <notes> and [a](b) on snake_case"
+
+def check_comment_in_hover(helix: Command) -> None:
+    comment = "w*h*2, see <notes> and [a](b) on snake_case"
+    with editing(helix, "hover.hz", f"# {comment} #\nlet size = ? in\nsize\n"):
+        wait_for_server()
+        type_text("ge k")
         wait_until("the comment shows twice", lambda: screen().count(comment) == 2)
-        passed("a comment is no markup in a pop-up")
+        passed("a comment is no markup in a hover")
 
 
 def check_settings(helix: Command) -> None:
@@ -223,5 +223,6 @@ def check_all(helix: Command) -> None:
         check_queries()
     check_fill_from_tests(helix)
     check_signature_help(helix)
+    check_comment_in_hover(helix)
     check_settings(helix)
     check_commenting(helix)
