@@ -155,6 +155,35 @@ local function check_exercise()
   sees_hint("⇒ 3")
 end
 
+--- Gives the parameter that a buffer marks as active, after the text before it.
+---@param buffer integer
+---@return string[]?
+local function active_parameter(buffer)
+  local every_namespace = -1
+  local options = { details = true }
+  local marks = vim.api.nvim_buf_get_extmarks(buffer, every_namespace, 0, -1, options)
+  for _, mark in ipairs(marks) do
+    local _, row, column, details = unpack(mark)
+    if details.hl_group == "LspSignatureActiveParameter" then
+      local line = vim.api.nvim_buf_get_lines(buffer, row, row + 1, true)[1]
+      return { line:sub(1, column), vim.trim(line:sub(column + 1, details.end_col)) }
+    end
+  end
+end
+
+local function check_signature_help()
+  checks.open("let größe: (Int, Int) -> Int = ? in\ngröße(1, 23)")
+  go_to("3)")
+  vim.lsp.buf.signature_help()
+  local marked
+  checks.wait_until("a parameter is marked", function()
+    marked = vim.iter(vim.api.nvim_list_bufs()):map(active_parameter):next()
+    return marked ~= nil
+  end)
+  local what = "signature help marks the right parameter after a non-ASCII name"
+  checks.equal(what, marked, { "größe(Int, ", "Int" })
+end
+
 local function check_health()
   vim.cmd("checkhealth filbert")
   sees_window("the health check finds the server and the parser", {
@@ -174,4 +203,5 @@ check_filling()
 check_rename_and_format()
 check_completion()
 check_exercise()
+check_signature_help()
 check_health()
