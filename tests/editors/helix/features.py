@@ -214,6 +214,14 @@ def check_commenting(helix: Command) -> None:
         passed("each line gets a comment of its own")
 
 
+def check_formatting(helix: Command) -> None:
+    program = "let a = 1 in\n    let b = ? in\n  a + b\n"
+    with editing(helix, "format.hz", program):
+        wait_for_server()
+        type_text(":format\r")
+        sees(":format puts the indentation right", "2  let b = ", "3  a + b")
+
+
 def check_all(helix: Command) -> None:
     with editing(helix, "grades.hz"):
         check_opening()
@@ -226,3 +234,4 @@ def check_all(helix: Command) -> None:
     check_comment_in_hover(helix)
     check_settings(helix)
     check_commenting(helix)
+    check_formatting(helix)
