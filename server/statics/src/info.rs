@@ -33,6 +33,9 @@ pub struct CheckedItem {
     pub core: Arc<Core>,
     /// The errors and warnings, in the order of where they start.
     pub problems: Vec<Problem>,
+    /// The expressions that are legal but hardly meant, such as `[1; 2]`.
+    #[doc(hidden)]
+    pub oddities: Vec<TextRange>,
     /// The types and the scope at each expression.
     pub exprs: ArenaMap<ExprId, ExprInfo>,
     /// The type that each pattern was checked against.

@@ -50,6 +50,7 @@ mod hash;
 mod info;
 mod labels;
 mod namespace;
+mod oddities;
 mod prelude;
 mod problem;
 mod program;

@@ -5,7 +5,7 @@
 
 use std::{cell::OnceCell, sync::Arc};
 
-use filbert_syntax::{File, Name, TextRange, TextSize, ast::Item, parse};
+use filbert_syntax::{File, Name, PlacedItem, TextRange, TextSize, ast::Item, parse};
 use rustc_hash::FxHashSet;
 
 use crate::{
@@ -196,6 +196,38 @@ impl Program {
             globals.add_item(host, new);
         }
         added
+    }
+
+    /// Checks the items `new` and then `later`, as if `earlier` were all that
+    /// came before them. A later item keeps its result if that still holds.
+    #[doc(hidden)]
+    pub fn check_after(
+        &self,
+        earlier: &[ProgramItem],
+        new: &[PlacedItem],
+        later: &[ProgramItem],
+    ) -> Vec<ProgramItem> {
+        let slots = vec![OnceCell::new(); new.len() + later.len()];
+        let mut globals = Globals::with_capacity(earlier.len() + slots.len());
+        for (index, item) in earlier.iter().enumerate() {
+            globals.add_item(index, &item.checked);
+        }
+
+        let new = new.iter().map(|placed| (placed.start, &placed.item, None));
+        let later = later
+            .iter()
+            .map(|old| (old.start, &old.checked.syntax, Some(&old.checked)));
+        let mut items = Vec::with_capacity(slots.len());
+        for ((start, syntax, old), slot) in new.chain(later).zip(&slots) {
+            let checked = slot.get_or_init(|| match old {
+                Some(old) if globals.can_reuse(old) => old.clone(),
+                _ => check_item(syntax, &globals, self.builtins, None),
+            });
+            let links = globals.links(checked).collect();
+            globals.add_item(earlier.len() + items.len(), checked);
+            items.push(ProgramItem { start, checked: checked.clone(), links });
+        }
+        items
     }
 
     /// Checks the expression `text` as if it stood at `place` in the item at

@@ -65,6 +65,7 @@ use crate::{
     core::{Core, LocalKind, Role, Term, TermId, TermKind},
     globals::Globals,
     info::{CheckedItem, DefinitionId, ExprInfo},
+    oddities::oddities,
     problem::{Problem, ProblemKind},
     types::{Number, Type},
 };
@@ -187,6 +188,7 @@ impl<'a> ItemChecker<'a> {
             syntax: self.item.clone(),
             core: Arc::new(core),
             problems: self.out.problems,
+            oddities: oddities(self.item, &self.exprs),
             exprs: self.exprs,
             pats: self.pats,
             definitions: self.out.definitions.into_arena(),
