@@ -54,6 +54,6 @@ pub fn finish(
 /// The diagnostics of a program's text, followed by those of its evaluation.
 pub fn all_diagnostics(analysis: &Analysis, outcome: &Outcome) -> Vec<Diagnostic> {
     let mut all = diagnostics::of_text(analysis);
-    all.extend(diagnostics::of_run(outcome));
+    all.extend(diagnostics::of_intended_run(analysis, outcome));
     all
 }

@@ -102,6 +102,8 @@ impl ActionConverter<'_> {
 
     /// The action with its kind, and with an edit that the client applies.
     fn literal(&self, action: Action) -> CodeAction {
+        let fixed = actions::habit_fixed_by(self.analysis, &action)
+            .map(|found| to_proto::diagnostic(self.analysis, found, self.profile));
         let edit = (!action.edits.is_empty()).then(|| {
             let edits = to_proto::edits(self.analysis, &action.edits);
             to_proto::workspace_edit(self.uri, self.analysis.version, edits, self.profile)
@@ -113,6 +115,8 @@ impl ActionConverter<'_> {
         CodeAction {
             title: inert(&action.title).into(),
             kind: Some(protocol_kind(action.kind)),
+            is_preferred: fixed.is_some().then_some(true),
+            diagnostics: fixed.map(|diagnostic| vec![diagnostic]),
             edit,
             command,
             ..Default::default()

@@ -108,7 +108,8 @@ impl Publisher {
 
     fn update_run_diagnostics(&self, live: Live) {
         let version = live.analysis.version;
-        let diagnostics = self.convert(live.analysis, diagnostics::of_run(live.outcome));
+        let found = diagnostics::of_intended_run(live.analysis, live.outcome);
+        let diagnostics = self.convert(live.analysis, found);
 
         let mut state = lock(&self.state);
         let has_changed = state.of_run.about(version) != diagnostics;

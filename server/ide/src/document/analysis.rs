@@ -11,6 +11,7 @@ use filbert_syntax::{TextRange, TextSize, Token, TokenKind};
 
 use super::{
     Document,
+    habits::Habits,
     lines::{Lines, Position, Span, Units},
     located::{LocatedExpr, LocatedReference},
 };
@@ -29,6 +30,8 @@ pub struct Analysis {
     pub is_refused: bool,
     /// The holes, listed when they are first asked for.
     holes: OnceLock<Vec<NamedHole>>,
+    /// The habits from other languages, found when they are first asked for.
+    habits: OnceLock<Habits>,
 }
 
 impl Analysis {
@@ -44,6 +47,7 @@ impl Analysis {
             version,
             is_refused,
             holes: OnceLock::new(),
+            habits: OnceLock::new(),
         }
     }
 
@@ -107,6 +111,11 @@ impl Analysis {
     /// cursor.
     pub(crate) fn open_hole_at(&self, offset: TextSize) -> Option<usize> {
         self.hole_at(offset).filter(|&hole| hole < self.open_holes().len())
+    }
+
+    /// The habits from other languages, and the problems that they explain.
+    pub(crate) fn habits(&self) -> &Habits {
+        self.habits.get_or_init(|| Habits::of(&self.program))
     }
 
     /// The indexes of the holes of one item.

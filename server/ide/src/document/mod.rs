@@ -11,6 +11,7 @@ mod edit;
 mod edit_order;
 mod excerpt;
 mod fresh_names;
+mod habits;
 mod lines;
 mod located;
 mod misspelling;
@@ -36,6 +37,7 @@ pub(crate) use self::{
     edit_order::EditOrder,
     excerpt::{EditedExcerpt, Excerpt, UNCLOSED, UNEXPECTED},
     fresh_names::{FreshNames, VariantPattern, holes_for},
+    habits::Habit,
     located::{LocatedDefinition, LocatedExpr},
     misspelling::nearest_name,
     nearby::{is_closed_comment, is_comment},

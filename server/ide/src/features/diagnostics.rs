@@ -13,7 +13,7 @@ use filbert_syntax::{MAX_SOURCE_BYTES, TextRange};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use super::unequal_sides;
+use super::{habits, unequal_sides};
 use crate::document::{
     Analysis, nearest_name,
     text::{cut, inert},
@@ -32,6 +32,11 @@ const LABEL_WIDTH: usize = 80;
 /// How many words of a test are enough to fill its label, as each takes at
 /// least two columns with its blank.
 const LABEL_WORDS: usize = LABEL_WIDTH / 2;
+
+// The codes of what can go wrong in evaluating an expression.
+const FAILED_CAST: &str = "failed-cast";
+const RUN_TIME_ERROR: &str = "run-time-error";
+const NO_ANSWER: &str = "no-answer";
 
 /// A message about a part of the text.
 #[derive(Clone, Debug, PartialEq)]
@@ -107,6 +112,11 @@ impl Diagnostic {
 
 /// The diagnostics that are known without evaluating, in source order.
 pub fn of_text(analysis: &Analysis) -> Vec<Diagnostic> {
+    habits::explain(analysis, of_problems(analysis))
+}
+
+/// A diagnostic for each problem, even one that only follows from a habit.
+pub(crate) fn of_problems(analysis: &Analysis) -> Vec<Diagnostic> {
     if analysis.is_refused {
         let message = format!(
             "This file is over the limit of {} MiB, so it is neither checked nor run.",
@@ -177,15 +187,29 @@ pub fn of_holes(analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
         })
 }
 
+/// The diagnostics that evaluation found, without the failures that only
+/// follow from a habit.
+#[doc(hidden)]
+pub fn of_intended_run(analysis: &Analysis, outcome: &Outcome) -> Vec<Diagnostic> {
+    let mut all = of_run(outcome);
+    all.retain(|found| {
+        // Tests and pauses are counted elsewhere, so each keeps its message.
+        let is_failure = matches!(found.code, FAILED_CAST | RUN_TIME_ERROR | NO_ANSWER);
+        let item = analysis.program.item_at(found.range.start());
+        !(is_failure && analysis.habits().explain_failure(item, found.range))
+    });
+    all
+}
+
 /// The diagnostics that evaluation found, in source order.
 pub fn of_run(outcome: &Outcome) -> Vec<Diagnostic> {
     let mut all = Vec::new();
     for failure in outcome.failures() {
-        let code = if failure.is_cast { "failed-cast" } else { "run-time-error" };
+        let code = if failure.is_cast { FAILED_CAST } else { RUN_TIME_ERROR };
         all.push(Diagnostic::dynamic_error(failure.range, code, &failure.message));
     }
     for call in outcome.unanswered_calls() {
-        all.push(Diagnostic::dynamic_warning(call.range, "no-answer", &call.message));
+        all.push(Diagnostic::dynamic_warning(call.range, NO_ANSWER, &call.message));
     }
     for test in outcome.tests_where(|_, verdict| verdict == Verdict::Failed) {
         let message = test_message(outcome, &test);

@@ -7,6 +7,7 @@ pub mod actions;
 pub mod completion;
 pub mod diagnostics;
 pub mod evaluate;
+mod habits;
 pub mod highlight;
 pub mod hints;
 pub mod hover;

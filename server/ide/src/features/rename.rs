@@ -185,7 +185,7 @@ fn refuse_new_errors(before: &Analysis, after: &Analysis) -> Result<(), String> 
 }
 
 fn errors(analysis: &Analysis) -> Vec<Diagnostic> {
-    let mut all = diagnostics::of_text(analysis);
+    let mut all = diagnostics::of_problems(analysis);
     all.retain(|diagnostic| diagnostic.severity == Severity::Error);
     all
 }

@@ -102,7 +102,7 @@ impl Workbench {
 }
 
 fn count_errors(analysis: &Analysis) -> usize {
-    diagnostics::of_text(analysis)
+    diagnostics::of_problems(analysis)
         .iter()
         .filter(|diagnostic| diagnostic.severity == Severity::Error)
         .count()

@@ -72,7 +72,7 @@ pub fn fill(
 
 /// The message of the first syntax or type error that touches a range.
 fn first_error_in(analysis: &Analysis, range: TextRange) -> Option<String> {
-    diagnostics::of_text(analysis)
+    diagnostics::of_problems(analysis)
         .into_iter()
         .filter(|diagnostic| diagnostic.severity == Severity::Error)
         .find(|error| range.intersect(error.range).is_some())

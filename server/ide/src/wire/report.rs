@@ -158,7 +158,7 @@ impl Report {
             .map(|probe| Probe::new(analysis, outcome, &probe));
         let messages = diagnostics::of_text(analysis)
             .into_iter()
-            .chain(diagnostics::of_run(outcome))
+            .chain(diagnostics::of_intended_run(analysis, outcome))
             .map(|diagnostic| Message::new(analysis, diagnostic));
 
         // A report lists the hole after a final `;`, which a script may fill,

@@ -24,12 +24,12 @@ case xs | [] => totl end;
 let rec f = fun x -> x in // note
 “a” ++ f(1",
         expect![[r#"
-            let ⟦total⟧«`total` is never used. If that is meant, call it `_total`.» = ⟦1.5⟧«Expected `Int`, found `Float`. Floats have their own operators, such as `+.` and `<.`; `int_of_float(…)` converts.» + ⟦2.0⟧«Expected `Int`, found `Float`. Floats have their own operators, such as `+.` and `<.`; `int_of_float(…)` converts.» in
+            let ⟦total⟧«`total` is never used. If that is meant, call it `_total`.» = ⟦1.5 + 2.0⟧«Floats have their own operators, such as `+.` and `<.`. Write `1.5 +. 2.0`.» in
             let xs: [Int] = ⟦3⟧«Expected `[Int]`, found `Int`. To make it a list, put it in `[…]`.» in
             ⟦case xs | [] => ⟦totl⟧«`totl` is not defined. Did you mean `total`?» end⟧«Not every value is matched: `_ :: _` is missed.»;
-            "a" ⟦^⟧«`^` is not an operator. Write `++` to join strings, or `**` for a power.» "b"; ⟦not⟧«`not` is not defined. Write `!`.»(true);
-            let ⟦rec⟧«Leave out `rec`: a `let` that defines a function is already recursive.» f = fun x -> x in ⟦// note⟧«Write a comment as `# text #`, on one line.»
-            ⟦“a”⟧«Write a string with straight quotes: "text".» ++ ⟦f⟦(⟧«This `(` is missing its `)`.»1⟧«Expected `String`, but the value was `1`, of type `Int`.»"#]],
+            ⟦"a" ^ "b"⟧«Strings are joined by `++`, and a power is `**`. Write `"a" ++ "b"`.»; ⟦not(true)⟧«The logical operators are `&&`, `||` and `!`. Write `!(true)`.»;
+            ⟦let rec f⟧«A `let` that defines a function is already recursive. Remove `rec`.» = fun x -> x in ⟦// note⟧«A comment has the form `# text #`, on one line. Write `# note #`.»
+            ⟦“a”⟧«A string goes in straight double quotes. Write `"a"` instead of `“a”`.» ++ ⟦f⟦(⟧«This `(` is missing its `)`.»1⟧«Expected `String`, but the value was `1`, of type `Int`.»"#]],
     );
 }
 

@@ -10,6 +10,7 @@ mod completion;
 mod diagnostics;
 mod editing;
 mod evaluation;
+mod habits;
 mod hints;
 mod language;
 mod live;

@@ -25,7 +25,7 @@ fn a_closer_goes_where_it_belongs() {
             ("Insert `)`", "$0let a = abs(1\nlet b = 2 in a + b"),
             ("Insert `]`", "$0abs(length([1"),
             ("Insert `\"`", "$0let s = string_length(\"a b) in # three #\ns"),
-            ("Insert", "$0let a = 1 # one\na"),
+            ("Insert `in` and `#`", "$0let a = 1 # one\na"),
             ("Insert `#`", "$0# a note\n1"),
         ],
         expect![[r#"

@@ -19,6 +19,7 @@ mod continuity;
 mod editing;
 mod fills;
 mod formatting;
+mod habits;
 mod machine;
 mod shrinking;
 mod theorems;

@@ -107,7 +107,7 @@ fn likely_causes(analysis: &Analysis, outcome: &Outcome) -> Vec<Diagnostic> {
     let errors = diagnostics::of_text(analysis)
         .into_iter()
         .filter(|diagnostic| diagnostic.severity == Severity::Error);
-    let failures = diagnostics::of_run(outcome)
+    let failures = diagnostics::of_intended_run(analysis, outcome)
         .into_iter()
         .filter(|diagnostic| diagnostic.code != FAILED_TEST);
     errors.chain(failures).collect()

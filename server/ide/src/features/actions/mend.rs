@@ -29,6 +29,10 @@ pub(super) fn offer(offer: &mut Offer) {
         if range.intersect(offer.range).is_none() {
             continue;
         }
+        let is_mismatch = matches!(problem.kind, ProblemKind::Mismatch { .. });
+        if !is_mismatch && analysis.habits().hide(range, problem.kind.code()) {
+            continue;
+        }
         let expr = analysis
             .exprs_around(range)
             .into_iter()

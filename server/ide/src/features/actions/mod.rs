@@ -13,6 +13,7 @@ mod closer;
 mod closer_places;
 mod fill;
 mod forms;
+mod habit;
 mod hole;
 mod introduce;
 mod mend;
@@ -31,6 +32,7 @@ use filbert_syntax::TextRange;
 pub use self::{
     action::{Action, ActionKind, Command},
     fill::{fill, fill_hole},
+    habit::habit_fixed_by,
     run::select,
 };
 use self::{hole::HoleToFill, offer::Offer};
@@ -40,6 +42,7 @@ use crate::{document::Analysis, live::Live};
 /// Without `live`, there are none that need values.
 pub fn actions(analysis: &Analysis, live: Option<Live>, range: TextRange) -> Vec<Action> {
     let mut offer = Offer::new(analysis, live, range);
+    habit::offer(&mut offer);
     syntax_mend::offer(&mut offer);
     mend::offer(&mut offer);
     if let Some(hole) = HoleToFill::at(analysis, live, range.start()) {

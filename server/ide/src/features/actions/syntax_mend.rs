@@ -22,6 +22,11 @@ pub(super) fn offer(offer: &mut Offer) {
     let is_on_line = |range: TextRange| range.intersect(line).is_some();
     let problems = analysis.program.file.problems.iter();
     let mends = problems
+        .filter(|problem| {
+            // The mend of a comment that is left open also closes what it hid.
+            analysis.text()[problem.range].starts_with('#')
+                || !analysis.habits().explain(problem.range, problem.code)
+        })
         .filter_map(|problem| Some((problem, problem.mend.as_ref()?)))
         .filter(|(problem, mend)| is_on_line(problem.range) || is_on_line(mend.range));
 
