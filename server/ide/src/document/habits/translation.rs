@@ -19,15 +19,22 @@ use super::{
 use crate::document::edit::TextEdit;
 
 /// How much work one version of a file may get, in bytes that are read or
-/// parsed and items that are passed. It is a few hundredths of a second, and
-/// enough for a pasted page of another language.
+/// parsed and items that are passed. It is enough for a pasted page of another
+/// language.
 pub(super) const BUDGET: usize = 600_000;
 
 /// What a passage costs beyond its bytes, each time that it is parsed.
 const COST_OF_A_TRY: usize = 200;
 
-/// What it costs to match the table of guesses at one word.
-const COST_OF_A_LOOK: usize = 30;
+/// What each error adds to that, as broken text is slower to parse.
+const COST_OF_AN_ERROR: usize = 20;
+
+/// How many looks at a word take as long as parsing a byte.
+const LOOKS_PER_BYTE: usize = 16;
+
+/// How many errors a passage may have. With more it is no program in any
+/// language, and each word would be compared with them all.
+const MAX_ERRORS: usize = 500;
 
 /// The rewriting of one passage.
 pub(super) struct Translation<'a, 'search> {
@@ -76,6 +83,9 @@ impl<'a, 'search> Translation<'a, 'search> {
     pub fn run(mut self, is_stale: bool) -> Option<Translated<'a>> {
         self.spend(self.ledger.old.len())?;
         let mut draft = Draft::unchanged(self.program, self.passage);
+        if draft.errors.len() > MAX_ERRORS {
+            return None;
+        }
         self.rewrite_comments(&draft)?;
         self.rewrite_certain_habits()?;
         if is_stale || !self.ledger.entries.is_empty() {
@@ -139,9 +149,14 @@ impl<'a, 'search> Translation<'a, 'search> {
             let text = self.ledger.new_text();
             self.spend(COST_OF_A_TRY + text.len())?;
             let words = Words::of(&text);
-            let mut indexes = (0..words.index_from(unread)).rev();
-            let found =
-                indexes.find_map(|at| advice::certain_at(&words, &self.own_names, at));
+            let mut found = None;
+            for index in (0..words.index_from(unread)).rev() {
+                found = advice::certain_at(&words, &self.own_names, index);
+                self.spend_looks(&words)?;
+                if found.is_some() {
+                    break;
+                }
+            }
             let Some(rewrite) = found else { return Some(()) };
 
             // What it writes is read too: `elif c:` leaves an `if c:`.
@@ -177,9 +192,10 @@ impl<'a, 'search> Translation<'a, 'search> {
             if !guesses.is_worth_a_look(index) {
                 continue;
             }
-            self.spend(COST_OF_A_LOOK)?;
+            let rewrites = guesses.at(index);
+            self.spend_looks(&words)?;
             let mut attempts = Vec::new();
-            for rewrite in guesses.at(index) {
+            for rewrite in rewrites {
                 let text = TextEdit::apply_all(&rewrite.edits, &draft.text);
                 attempts.push(Attempt { rewrite, draft: self.check(text)? });
             }
@@ -196,7 +212,14 @@ impl<'a, 'search> Translation<'a, 'search> {
         self.spend(
             COST_OF_A_TRY + text.len() + self.earlier.len() + later.min(LATER_ITEMS),
         )?;
-        Some(Draft::check(self.program, self.earlier, self.passage, text))
+        let draft = Draft::check(self.program, self.earlier, self.passage, text);
+        self.spend(draft.errors.len() * COST_OF_AN_ERROR)?;
+        Some(draft)
+    }
+
+    /// Pays for the matching that has been done on some words.
+    fn spend_looks(&mut self, words: &Words) -> Option<()> {
+        self.spend(words.take_looks().div_ceil(LOOKS_PER_BYTE))
     }
 
     /// Takes some work from the budget, unless too little is left.

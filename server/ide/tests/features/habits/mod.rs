@@ -26,6 +26,13 @@ use crate::with_live;
 /// What starts a line of a table that is no part of a program.
 const MARKS: [&str; 3] = ["! ", "→ ", "⇒ "];
 
+/// The tables whose programs have habits.
+const HABITUAL: [&str; 6] =
+    ["ml.txt", "haskell.txt", "python.txt", "braces.txt", "order.txt", "programs.txt"];
+
+/// What starts a comment in other languages.
+const FOREIGN_COMMENTS: [&str; 5] = ["//", "/*", "(*", "--", "{-"];
+
 /// More fixes than any case needs. It ends a series that goes in a circle.
 const MAX_FIXES: usize = 40;
 
@@ -67,6 +74,54 @@ fn what_only_looks_like_a_habit_gets_no_advice() {
     check_table("lookalikes.txt", Expected::NoHabit);
 }
 
+#[test]
+fn fixes_keep_every_comment_and_the_line_breaks() {
+    for text in HABITUAL.into_iter().flat_map(programs) {
+        // A blank in a string or a comment is no place for another comment.
+        if text.contains(['"', '\'', '#'])
+            || FOREIGN_COMMENTS.iter().any(|it| text.contains(it))
+        {
+            continue;
+        }
+        let commented = with_comments(&text).replace('\n', "\r\n");
+        let fixed = Case::new(commented.clone()).fixed;
+        assert_eq!(comments(&fixed), comments(&commented), "in\n{fixed}");
+        assert!(!fixed.replace("\r\n", "").contains('\n'), "{fixed:?}");
+        assert_eq!(complaints(&fixed), [], "in\n{fixed}");
+    }
+}
+
+#[test]
+fn a_half_typed_habit_is_fixed_in_a_few_steps_or_left_alone() {
+    for text in programs("programs.txt") {
+        for (end, _) in text.match_indices(' ') {
+            let case = Case::new(text[..end].into());
+            assert!(case.fix_count < MAX_FIXES, "{}", case.text);
+        }
+    }
+}
+
+/// A text with a numbered comment after each word that a blank follows.
+fn with_comments(text: &str) -> String {
+    let mut commented = String::new();
+    for (index, piece) in text.split_inclusive([' ', '\n']).enumerate() {
+        let word = piece.trim_end();
+        commented += word;
+        if !word.is_empty() {
+            commented += &format!(" # {index} #");
+        }
+        commented += &piece[word.len()..];
+    }
+    commented
+}
+
+/// The texts of the comments, sorted.
+fn comments(text: &str) -> Vec<&str> {
+    let mut comments: Vec<_> = text.split('#').skip(1).step_by(2).collect();
+    comments.sort_unstable();
+    comments
+}
+
 /// What holds for every case of a table.
 #[derive(Clone, Copy)]
 enum Expected {
@@ -77,13 +132,24 @@ enum Expected {
     NoHabit,
 }
 
+fn path_of(table: &str) -> String {
+    format!("{}/tests/features/habits/{table}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The program of each case of a table.
+fn programs(table: &str) -> Vec<String> {
+    let is_code = |line: &&str| !MARKS.iter().any(|mark| line.starts_with(mark));
+    let program =
+        |case: &str| case.lines().filter(is_code).collect::<Vec<_>>().join("\n");
+    let text = fs::read_to_string(path_of(table)).unwrap().replace("\r\n", "\n");
+    text.split("\n\n").map(program).collect()
+}
+
 fn check_table(name: &str, expected: Expected) {
-    let path = format!("{}/tests/features/habits/{name}", env!("CARGO_MANIFEST_DIR"));
-    let table = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
-    let cases: Vec<_> = table.split("\n\n").map(Case::new).collect();
+    let cases: Vec<_> = programs(name).into_iter().map(Case::new).collect();
 
     let shown: Vec<_> = cases.iter().map(Case::shown).collect();
-    expect_file![path].assert_eq(&shown.join("\n"));
+    expect_file![path_of(name)].assert_eq(&shown.join("\n"));
 
     // The rule holds even when the table has just been rewritten.
     let faulty = cases.iter().filter(|case| !case.is(expected));
@@ -99,10 +165,7 @@ struct Case {
 }
 
 impl Case {
-    fn new(entry: &str) -> Self {
-        let is_code = |line: &&str| !MARKS.iter().any(|mark| line.starts_with(mark));
-        let text = entry.lines().filter(is_code).collect::<Vec<_>>().join("\n");
-
+    fn new(text: String) -> Self {
         let mut fixed = text.clone();
         let mut fix_count = 0;
         while fix_count < MAX_FIXES

@@ -9,10 +9,10 @@ use std::sync::LazyLock;
 
 use super::{
     conditions::{
-        ends_definition, has_alternatives, has_branch_after_condition, has_parameter,
-        is_declaration, is_in_single_condition, is_infix, is_lone_comparison,
-        is_only_clause, is_unclosed, lacks_else, precedes_return, starts_expression,
-        starts_statement, starts_value,
+        ends_definition, has_alternatives, has_branch_after_condition,
+        has_glued_parameters, has_parameter, is_declaration, is_in_single_condition,
+        is_infix, is_lone_comparison, is_only_clause, is_unclosed, lacks_else,
+        precedes_return, starts_expression, starts_statement, starts_value,
     },
     rewrite::Topic::{
         Case, Conditional, Definition, Function, Operator, Separator, Type, Word,
@@ -94,7 +94,8 @@ fn functions() -> Vec<Vec<Row>> {
                 .when(starts_statement),
         ]),
         group(Function, "The type of a function's result comes after a `:`.", [
-            row("let $f:name ( $p:any ) -> $t:operand =", "let $f($p): $t ="),
+            row("let $f:name ( $p:any ) -> $t:operand =", "let $f($p): $t =")
+                .when(has_glued_parameters),
         ]),
         group(Function, "A function has the form `fun x -> result`.", [
             row("$p:atom => { $b:any ;? }", "fun $p -> $b").when(starts_value),

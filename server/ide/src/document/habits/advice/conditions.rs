@@ -91,15 +91,16 @@ pub(super) fn ends_statement(words: &Words, matched: &WordRange) -> bool {
     let next = words.at(matched.end);
     let value_end = words.end_at(index + 1, |index| words.at(index).text == ";");
 
-    // A value that starts at the margin is rather the cell after a `let x =`.
+    // A line that starts at the margin is rather the cell after a half-typed
+    // definition.
     let is_at_margin = |at: usize| {
         let word = words.at(at);
-        words.before(at).is_any("= ->")
-            && word.starts_line
+        word.starts_line
             && word.indentation <= definition.indentation
+            && word.starts_operand()
     };
     definition.is_any("let type module")
-        && !(index..matched.start).any(is_at_margin)
+        && !(index + 1..matched.start).any(is_at_margin)
         && words.parent(index).text != "{"
         && value_end == Some(matched.start)
         && next.indentation <= definition.indentation
@@ -118,14 +119,21 @@ pub(super) fn lacks_else(words: &Words, matched: &WordRange) -> bool {
 
 /// Whether an operand follows the condition of the `if` that starts a match.
 pub(super) fn has_branch_after_condition(words: &Words, matched: &WordRange) -> bool {
-    let end = words.chain_end(matched.start + 1, Binding::Test);
-    end.is_some_and(|end| {
-        // A misspelt or half-typed `then` is no branch.
-        let next = words.at(end);
-        let is_then =
-            strsim::osa_distance(next.text, "then") <= 1 || next.is_any("t th do");
-        next.starts_operand() && !(is_then && words.at(end + 1).text != "else")
-    })
+    let Some(end) = words.chain_end(matched.start + 1, Binding::Test) else {
+        return false;
+    };
+    let next = words.at(end);
+
+    // A misspelt or half-typed `then` is no branch.
+    let is_like_then =
+        strsim::osa_distance(next.text, "then") <= 1 || next.is_any("t th do");
+    let after = words.at(end + 1);
+    let is_then = is_like_then && (after.text != "else" || after.starts_line);
+
+    // At the end of a line, only C's brackets show that no `then` is to come.
+    let is_bracketed = words.at(matched.start + 1).closer == Some(end - 1);
+    let is_apart = !next.starts_line && !next.is_glued;
+    next.starts_operand() && !is_then && (is_apart || is_bracketed)
 }
 
 /// Whether a match ends in square brackets that touch what is before them.
@@ -300,4 +308,10 @@ pub(super) fn is_no_variant(words: &Words, matched: &WordRange) -> bool {
         && words.before(matched.start).is_any("= +");
     let next = words.at(matched.end);
     !may_be_variant || next.text == "in" && !next.starts_line
+}
+
+/// Whether the name in a match of `let f(…) ->` touches its bracket. If not,
+/// then `let f (A, B) -> C` has lost a `:`.
+pub(super) fn has_glued_parameters(words: &Words, matched: &WordRange) -> bool {
+    words.at(matched.start + 2).is_glued
 }

@@ -361,7 +361,9 @@ fn is_no_annotation(words: &Words, matched: &WordRange) -> bool {
         words.at(at).text == words.at(colon + 1).text
             && words.before(at).is_any("type typfun poly forall rec")
     };
+    let bracket = words.at(matched.start).parent.unwrap_or(0);
     !words.before(matched.start).is_any("let fun")
+        && words.before(bracket).text != "fun"
         && !(0..colon).any(binds_it)
         && !words.at(colon + 1).is_capitalized()
         && !words.texts(&(colon..matched.end)).any(is_type_name)

@@ -1,5 +1,7 @@
 //! Splits a text into words and comments, as most languages would.
 
+use std::cell::Cell;
+
 use filbert_syntax::{TextRange, TextSize};
 
 use super::{NOTHING, Word, WordKind, Words, kind_of_name};
@@ -17,7 +19,12 @@ const BLOCK_COMMENTS: [(&str, &str); 3] = [("(*", "*)"), ("/*", "*/"), ("{- ", "
 
 /// Reads the words of a text. They are not linked to their openers yet.
 pub(super) fn read(text: &str) -> Words<'_> {
-    let mut words = Words { text, list: Vec::new(), comments: Vec::new() };
+    let mut words = Words {
+        text,
+        list: Vec::new(),
+        comments: Vec::new(),
+        looks: Cell::new(0),
+    };
     let mut offset = 0;
     let mut line_start = 0;
     while let Some(first) = text[offset..].chars().next() {

@@ -7,7 +7,7 @@ mod extent;
 mod lexer;
 mod nesting;
 
-use std::ops::Range;
+use std::{cell::Cell, ops::Range};
 
 use filbert_syntax::{KEYWORDS, TextRange, TextSize};
 
@@ -27,6 +27,9 @@ pub(super) struct Words<'a> {
     pub list: Vec<Word<'a>>,
     /// The comments, in any language's style.
     pub comments: Vec<TextRange>,
+    /// How many times a word has been looked at. Matching one shape may walk
+    /// the whole text, so this is the measure of its work.
+    looks: Cell<usize>,
 }
 
 /// A name, a literal or a symbol, with its place among the others.
@@ -86,7 +89,13 @@ impl<'a> Words<'a> {
 
     /// The word at an index, or an empty one past the end.
     pub fn at(&self, index: usize) -> &Word<'a> {
+        self.looks.set(self.looks.get() + 1);
         self.list.get(index).unwrap_or(&NOTHING)
+    }
+
+    /// How many times a word has been looked at since this was last asked.
+    pub fn take_looks(&self) -> usize {
+        self.looks.take()
     }
 
     /// The word before an index, or an empty one at the start.
@@ -111,7 +120,7 @@ impl<'a> Words<'a> {
 
     /// The spellings of some words.
     pub fn texts(&self, words: &WordRange) -> impl Iterator<Item = &'a str> {
-        self.list[words.clone()].iter().map(|word| word.text)
+        words.clone().map(|index| self.at(index).text)
     }
 
     /// Some words without their comments, and with a blank for each gap that is
