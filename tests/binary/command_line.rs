@@ -100,6 +100,24 @@ fn check_draws_an_error_and_fails() {
 }
 
 #[test]
+fn check_says_what_to_write_for_a_habit() {
+    check(
+        &["check", "-"],
+        "let xs = [1] in xs[0]",
+        expect![[r#"
+        error[missing-operator]: There is no operator for an index. Write `nth(xs, 0)`.
+         --> -:1:17
+          |
+        1 | let xs = [1] in xs[0]
+          |                 ^^^^^
+
+        -: 1 error, 0 warnings; its type is ?
+        [exit 1]
+    "#]],
+    );
+}
+
+#[test]
 fn check_prints_json() {
     check(
         &["check", "-", "--json"],

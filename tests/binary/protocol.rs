@@ -74,6 +74,19 @@ fn positions_are_in_the_units_agreed() {
 }
 
 #[test]
+fn a_habit_has_one_diagnostic_and_a_preferred_fix() {
+    let mut client = Client::open_with(capable(), "map(fun x -> x + 1, [1])");
+    let published = next_publication(&mut client)["diagnostics"].take();
+    assert_eq!(published.as_array().unwrap().len(), 1);
+
+    let fix = client.actions(span(0, 0, 0)).remove(0);
+    assert_eq!(fix["title"], "Put the arguments in order");
+    assert_eq!(fix["kind"], "quickfix");
+    assert_eq!(fix["isPreferred"], true);
+    assert_eq!(fix["diagnostics"], published);
+}
+
+#[test]
 fn diagnostics_of_the_run_follow_those_of_the_text_and_go_when_it_closes() {
     let mut client = Client::open(&format!("{SPIN}(spin(0), nope);\n1 / 0"));
 
