@@ -103,17 +103,17 @@ fn check_draws_an_error_and_fails() {
 fn check_says_what_to_write_for_a_habit() {
     check(
         &["check", "-"],
-        "let xs = [1] in xs[0]",
+        "nth(0, [1])",
         expect![[r#"
-        error[missing-operator]: There is no operator for an index. Write `nth(xs, 0)`.
-         --> -:1:17
-          |
-        1 | let xs = [1] in xs[0]
-          |                 ^^^^^
+            error[type-mismatch]: The arguments are in the wrong order. Write `nth([1], 0)`.
+             --> -:1:1
+              |
+            1 | nth(0, [1])
+              | ^^^^^^^^^^^
 
-        -: 1 error, 0 warnings; its type is ?
-        [exit 1]
-    "#]],
+            -: 1 error, 0 warnings; its type is ?
+            [exit 1]
+        "#]],
     );
 }
 

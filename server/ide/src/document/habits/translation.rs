@@ -36,6 +36,10 @@ const LOOKS_PER_BYTE: usize = 16;
 /// language, and each word would be compared with them all.
 const MAX_ERRORS: usize = 500;
 
+/// The words with which other languages start a definition.
+const DECLARING_WORDS: [&str; 7] =
+    ["const", "var", "val", "def", "fn", "func", "function"];
+
 /// The rewriting of one passage.
 pub(super) struct Translation<'a, 'search> {
     program: &'a Program,
@@ -320,7 +324,22 @@ fn own_names(program: &Program, items: &[ProgramItem]) -> FxHashSet<Name> {
             .iter()
             .any(|&it| program.builtins.declaration(it, name).is_some())
     };
-    let references = items.iter().flat_map(|item| &item.checked.references);
+
+    // A parser may read `const x = 1` as a definition of `const`.
+    let is_keyword = |item: &ProgramItem, name: TextRange| {
+        let text = &item.checked.syntax.text;
+        let after = text
+            .get(usize::from(name.end())..)
+            .and_then(|it| it.strip_prefix(' '));
+        after.is_some_and(|after| after.starts_with(char::is_alphabetic))
+            && DECLARING_WORDS.contains(&&text[name])
+    };
+    let references = items.iter().flat_map(|item| {
+        item.checked
+            .references
+            .iter()
+            .filter(move |it| !is_keyword(item, it.range))
+    });
     references
         .filter(|reference| match reference.target {
             Target::Local(_) => true,
