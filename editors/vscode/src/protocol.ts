@@ -110,7 +110,7 @@ export interface Inspection {
   result: Entry;
   /** The type that is wanted at the cursor, if one is. */
   expectedType: string | null;
-  /** The type of the expression at the cursor, if there is one. */
+  /** The type of the expression or the name at the cursor, if there is one. */
   actualType: string | null;
   /** The hole at the cursor, or else the nearest. */
   hole: Hole | null;

@@ -17,9 +17,12 @@ export function resultSection({ result, status, effort }: Inspection): HTMLEleme
 
 /** Draws the type that is wanted at the cursor, and the one that is there. */
 export function typesSection({ expectedType, actualType }: Inspection): HTMLElement {
+  const title = "Type at the cursor";
+  if (actualType === null) {
+    return section(title, null, element("p", "faint", "Nothing here has a type."));
+  }
   const expected = typeLine("Expected", expectedType ?? "any");
-  const actual = typeLine("Actual", actualType ?? "none");
-  return section("Type at the cursor", null, expected, actual);
+  return section(title, null, expected, typeLine("Actual", actualType));
 }
 
 function typeLine(label: string, type: string): HTMLElement {

@@ -13,7 +13,7 @@ use super::{
     Document,
     habits::Habits,
     lines::{Lines, Position, Span, Units},
-    located::{LocatedExpr, LocatedReference},
+    located::{LocatedDefinition, LocatedExpr, LocatedReference},
 };
 
 /// One version of a text, parsed and checked. It never changes, so any thread
@@ -162,6 +162,19 @@ impl Analysis {
     /// The innermost expression at a cursor.
     pub(crate) fn expr_at(&self, offset: TextSize) -> Option<LocatedExpr<'_>> {
         self.exprs_around(TextRange::empty(offset)).into_iter().next()
+    }
+
+    /// The definition whose name is at a cursor.
+    pub(crate) fn definition_at(
+        &self,
+        offset: TextSize,
+    ) -> Option<LocatedDefinition<'_>> {
+        let item = self.program.item_at(offset);
+        let definitions = &self.program.items[item].checked.definitions;
+        definitions
+            .values()
+            .map(|definition| LocatedDefinition::new(self, item, definition))
+            .rfind(|located| located.range.contains_inclusive(offset))
     }
 
     /// The expressions that contain a range, innermost first.

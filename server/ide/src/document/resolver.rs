@@ -53,12 +53,7 @@ impl<'a> Resolver<'a> {
         }
 
         // A name that is no use may be a definition, which refers to itself.
-        let item = self.analysis.program.item_at(offset);
-        let definitions = &self.analysis.program.items[item].checked.definitions;
-        let target = definitions
-            .values()
-            .map(|definition| LocatedDefinition::new(self.analysis, item, definition))
-            .rfind(|located| located.range.contains_inclusive(offset))?;
+        let target = self.analysis.definition_at(offset)?;
         Some(ResolvedName { range: target.range, target })
     }
 

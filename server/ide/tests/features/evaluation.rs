@@ -98,6 +98,22 @@ fn steps_mark_the_redex_and_obey_filters() {
 }
 
 #[test]
+fn the_inspector_gives_the_type_of_a_name_that_is_being_defined() {
+    let cases = [
+        ("let $0total = 1 in total", "Int"),
+        ("let f = fun ($0s: String) -> 1 in f", "String"),
+        ("(let $0flag = true in 1) + 2", "Bool"),
+        ("case [1.5] | $0x :: _ => 1 | [] => 0 end", "Float"),
+        ("module M = { let $0xs = [1] } in M", "[Int]"),
+    ];
+    for (marked, ty) in cases {
+        let found = with_live(marked, |live, cursor| live.inspect(cursor.start(), &[]));
+        assert_eq!(found.actual_type.as_deref(), Some(ty), "{marked}");
+        assert_eq!(found.expected_type, None, "{marked}");
+    }
+}
+
+#[test]
 fn a_watch_has_a_value_or_says_why_not() {
     let texts = ["row.k + 1".to_string(), "nope".to_string()];
     let watches =

@@ -2,7 +2,7 @@
 //! the closure of the hole in focus, and the user's watches.
 
 use filbert_dynamics::{InstanceId, Outcome};
-use filbert_statics::TypeScopes;
+use filbert_statics::{Type, TypeScopes};
 use filbert_syntax::TextSize;
 use serde::Serialize;
 
@@ -11,8 +11,7 @@ use super::{
     watch,
 };
 use crate::{
-    document::LocatedExpr,
-    document::Span,
+    document::{Analysis, LocatedExpr, Span},
     live::{ContextVariable, Live, display::effort, selection, variables_at},
     wire::spelling::{hole_kind_name, live_status_name},
 };
@@ -45,7 +44,7 @@ pub struct Inspection {
     pub result: Entry,
     /// The type that is expected of the expression at the cursor.
     pub expected_type: Option<String>,
-    /// The type that the expression at the cursor has.
+    /// The type that the expression or the name at the cursor has.
     pub actual_type: Option<String>,
     /// The hole in focus.
     pub hole: Option<HoleView>,
@@ -107,9 +106,7 @@ pub(crate) fn inspect(live: Live, offset: TextSize, watches: &[String]) -> Inspe
         value: Some(Shown::new(outcome, outcome.result(), RESULT_BYTES)),
         ..Entry::named("")
     };
-    let is_written = |expr: &LocatedExpr| expr.item <= analysis.program.last_expression();
-    let info = analysis.expr_at(offset).filter(is_written).map(|expr| expr.info());
-    let expected = info.and_then(|info| info.expected.as_ref());
+    let types = CursorTypes::at(analysis, offset);
     let hole = selection::hole_in_focus(live, offset);
     let scopes = TypeScopes::new(&analysis.program);
     let spell = |ty| scopes.shown(ty, offset).to_string();
@@ -119,13 +116,39 @@ pub(crate) fn inspect(live: Live, offset: TextSize, watches: &[String]) -> Inspe
         status: live_status_name(outcome),
         effort: effort(outcome),
         result,
-        expected_type: expected.map(spell),
-        actual_type: info.map(|info| spell(&info.actual)),
+        expected_type: types.expected.map(spell),
+        actual_type: types.actual.map(spell),
         hole: hole.map(|hole| HoleView::new(live, &scopes, hole)),
         watches: watches
             .iter()
             .map(|text| Entry::of_watch(live, offset, text))
             .collect(),
+    }
+}
+
+/// The types of what is at a cursor.
+struct CursorTypes<'a> {
+    expected: Option<&'a Type>,
+    actual: Option<&'a Type>,
+}
+
+impl<'a> CursorTypes<'a> {
+    fn at(analysis: &'a Analysis, offset: TextSize) -> Self {
+        // A name that is being defined is no expression. Any expression around
+        // it is a whole `let` or `fun`, whose type is not the name's.
+        if let Some(defined) = analysis.definition_at(offset) {
+            return Self {
+                expected: None,
+                actual: Some(&defined.definition.ty),
+            };
+        }
+        let last = analysis.program.last_expression();
+        let is_written = |expr: &LocatedExpr| expr.item <= last;
+        let info = analysis.expr_at(offset).filter(is_written).map(|expr| expr.info());
+        Self {
+            expected: info.and_then(|info| info.expected.as_ref()),
+            actual: info.map(|info| &info.actual),
+        }
     }
 }
 
