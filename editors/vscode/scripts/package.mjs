@@ -8,6 +8,7 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync } from "node:fs";
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
+import { thisTarget } from "./target.mjs";
 
 const REPOSITORY = "../..";
 
@@ -62,7 +63,7 @@ await build({
 
 await createVSIX({
   packagePath: "filbert.vsix",
-  target: `${process.platform}-${process.arch}`,
+  target: thisTarget(),
   // The bundles hold everything that is needed from node_modules.
   dependencies: false,
   allowMissingRepository: true,
