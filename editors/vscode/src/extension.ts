@@ -4,14 +4,18 @@
 // actions unaided. The extension adds what the standard protocol cannot carry:
 // commands, marks around holes, a status bar item, the Test Explorer and the
 // Live Context side bar. Each has a file, and reads from the one `Server`.
+// Indenting and commenting need no server, and so work before it has started.
 
 import * as vscode from "vscode";
 import { registerCommands } from "./commands";
+import { registerCommenting } from "./comments";
 import { ContextView } from "./contextView";
 import { drawMarks } from "./marks";
 import { Server } from "./server";
 import { showStatus } from "./status";
 import { TestExplorer } from "./testExplorer";
+import { correctTyping } from "./typing/corrections";
+import { adjustIndentSizes } from "./typing/indentSize";
 
 /** The server that `activate` made, kept for `deactivate` to stop. */
 let activeServer: Server | undefined;
@@ -23,6 +27,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
 
   context.subscriptions.push(
     ...registerCommands(server),
+    ...registerCommenting(),
+    correctTyping(),
+    ...adjustIndentSizes(),
     ...drawMarks(server),
     ...showStatus(server),
     ...new TestExplorer(server).register(),
