@@ -4,9 +4,10 @@
 // overview, and filling one shows the program's result while the fill is typed.
 
 import * as vscode from "vscode";
-import { hazelEditor, moveCursor, toRange } from "./editor";
+import { hazelEditor, select, toRange } from "./editor";
 import type { Preview } from "./protocol";
 import type { Server } from "./server";
+import { expectOperand } from "./typing/corrections";
 import { escapeMarkup, withTestCount } from "./wording";
 
 /** How long a note stays in the status bar: enough to read a short sentence. */
@@ -20,9 +21,14 @@ type EditorCommand = (editor: vscode.TextEditor) => unknown;
 /** Registers every command of the extension. */
 export function registerCommands(server: Server): vscode.Disposable[] {
   const editorCommands: Record<string, EditorCommand> = {
-    evaluate: (editor) => server.act(editor, { command: "evaluate" }),
-    showSteps: (editor) => server.act(editor, { command: "showSteps", casts: false }),
-    continue: (editor) => server.act(editor, { command: "continue" }),
+    evaluate: (editor) => evaluate(server, editor),
+    showSteps: (editor) =>
+      server.act(editor.document, editor.selection, {
+        command: "showSteps",
+        casts: false,
+      }),
+    continue: (editor) =>
+      server.act(editor.document, editor.selection, { command: "continue" }),
     nextInstance: (editor) => server.ask(editor, "filbert/select", { step: 1 }),
     previousInstance: (editor) => server.ask(editor, "filbert/select", { step: -1 }),
     nextHole: (editor) => goToHole(server, editor, "next"),
@@ -48,15 +54,32 @@ function registerEditorCommand(name: string, run: EditorCommand): vscode.Disposa
   });
 }
 
-/** Moves the cursor to the nearest hole in a direction, wrapping around the file. */
-function goToHole(
+/** Evaluates the selection, or else the program. */
+async function evaluate(server: Server, editor: vscode.TextEditor): Promise<void> {
+  // Going to a hole selects it, but an empty one is not worth evaluating.
+  const { document, selection } = editor;
+  const isOnHole = /^\?[\w']*$/.test(document.getText(selection));
+  const range = isOnHole ? new vscode.Range(selection.start, selection.start) : selection;
+
+  await vscode.commands.executeCommand("hideSuggestWidget");
+  await server.act(document, range, { command: "evaluate" });
+}
+
+/**
+ * Selects the nearest hole in a direction, wrapping around the file, so that
+ * what is typed next takes its place.
+ */
+async function goToHole(
   server: Server,
   editor: vscode.TextEditor,
   direction: "next" | "previous",
-): void {
-  const holes = server.overview(editor.document)?.holes ?? [];
-  const ranges = holes.map((hole) => toRange(hole.range));
-  const cursor = editor.selection.active;
+): Promise<void> {
+  const overview = await server.awaitOverview(editor.document);
+  if (!overview) {
+    return;
+  }
+  const ranges = overview.holes.map((hole) => toRange(hole.range));
+  const cursor = editor.selection.start;
 
   let target: vscode.Range | undefined;
   if (direction === "next") {
@@ -66,18 +89,22 @@ function goToHole(
     const earlier = ranges.filter((range) => range.start.isBefore(cursor));
     target = earlier.at(-1) ?? ranges.at(-1);
   }
-
-  if (target) {
-    moveCursor(editor, target);
-  } else {
+  if (!target) {
     vscode.window.setStatusBarMessage("There is no hole.", NOTE_MILLISECONDS);
+    return;
+  }
+
+  // The cursor goes at the start, where the server looks for the hole.
+  select(editor, new vscode.Selection(target.end, target.start));
+  if (target.isEmpty) {
+    expectOperand(editor.document, target.start);
   }
 }
 
 /** Asks for an expression, and puts it in the hole at the cursor or else the next. */
 async function fillHole(server: Server, editor: vscode.TextEditor): Promise<void> {
   if (!(await isAtHole(server, editor))) {
-    goToHole(server, editor, "next");
+    await goToHole(server, editor, "next");
     if (!(await isAtHole(server, editor))) {
       return;
     }
@@ -100,9 +127,17 @@ async function fillHole(server: Server, editor: vscode.TextEditor): Promise<void
   // The server words the edit, since the fill may need parentheses. Its range
   // holds only for the text that it saw.
   const preview = await previewFill(server, editor, fill);
-  if (preview?.version === editor.document.version) {
-    await editor.edit((edit) => edit.replace(toRange(preview.range), preview.newText));
+  if (preview?.version !== editor.document.version) {
+    return;
   }
+  // Replacing a selected hole would leave the fill selected, for the next key
+  // to erase.
+  const range = toRange(preview.range);
+  select(editor, new vscode.Selection(range.end, range.end));
+  await editor.edit((edit) => {
+    edit.delete(range);
+    edit.insert(range.end, preview.newText);
+  });
 }
 
 /** Tells whether the cursor is at a hole, the only place that has a preview. */

@@ -6,7 +6,7 @@
 // asks for there. `messages.ts` lists what passes between the two.
 
 import * as vscode from "vscode";
-import { hazelEditor, moveCursor, toRange } from "./editor";
+import { hazelEditor, select, toRange } from "./editor";
 import type { ExpandRequest, FromPage, SelectRequest, ToPage } from "./messages";
 import type { Inspection } from "./protocol";
 import type { Server } from "./server";
@@ -33,6 +33,7 @@ export class ContextView implements vscode.WebviewViewProvider {
       vscode.window.onDidChangeTextEditorSelection(refresh),
       vscode.window.onDidChangeActiveTextEditor(refresh),
       this.server.onEvaluated(refresh),
+      this.server.onStateChanged(refresh),
     ];
   }
 
@@ -119,7 +120,7 @@ export class ContextView implements vscode.WebviewViewProvider {
     if (hole) {
       const range = toRange(hole.range);
       if (!range.contains(editor.selection.active)) {
-        moveCursor(editor, range);
+        select(editor, new vscode.Selection(range.start, range.start));
       }
     }
 

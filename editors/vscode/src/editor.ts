@@ -4,19 +4,32 @@ import * as vscode from "vscode";
 import type { Range } from "./protocol";
 
 /**
+ * The documents that the server runs. Others, such as the old side of a Git
+ * diff, are copies whose errors and tests are not the user's to mend.
+ */
+export const PROGRAMS = ["file", "untitled", "vscode-notebook-cell", "vscode-vfs"].map(
+  (scheme) => ({ language: "hazel", scheme }),
+);
+
+/** Tells whether a document is one that the server runs. */
+export function isProgram(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(PROGRAMS, document) > 0;
+}
+
+/**
  * Finds the editor that commands and views are about: the active one if it shows
  * Hazel, or else the first visible one that does. So there is an answer even
  * while a view has the focus.
  */
 export function hazelEditor(): vscode.TextEditor | undefined {
   const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
-  return editors.find((editor) => editor?.document.languageId === "hazel");
+  return editors.find((editor) => editor && isProgram(editor.document));
 }
 
-/** Puts the cursor at the start of a range, and scrolls the range into view. */
-export function moveCursor(editor: vscode.TextEditor, range: vscode.Range): void {
-  editor.selection = new vscode.Selection(range.start, range.start);
-  editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+/** Makes a selection the only one, and scrolls it into view. */
+export function select(editor: vscode.TextEditor, selection: vscode.Selection): void {
+  editor.selection = selection;
+  editor.revealRange(selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
 }
 
 /** Converts a range from the server. Both sides count columns in UTF-16. */

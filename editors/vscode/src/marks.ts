@@ -29,6 +29,8 @@ export function drawMarks(server: Server): vscode.Disposable[] {
       const overview = server.overview(editor.document);
       if (overview) {
         markEditor(editor, overview, styles);
+      } else if (server.state === "stopped") {
+        clearMarks(editor, styles);
       }
     }
   }
@@ -36,6 +38,7 @@ export function drawMarks(server: Server): vscode.Disposable[] {
   return [
     ...Object.values(styles),
     server.onEvaluated(redraw),
+    server.onStateChanged(redraw),
     vscode.window.onDidChangeVisibleTextEditors(redraw),
   ];
 }
@@ -63,6 +66,12 @@ function markEditor(editor: vscode.TextEditor, overview: Overview, styles: Style
   editor.setDecorations(styles.implicitHole, implicitHoles);
   editor.setDecorations(styles.nonEmptyHole, nonEmptyHoles);
   editor.setDecorations(styles.failedCast, overview.failedCasts.map(toRange));
+}
+
+function clearMarks(editor: vscode.TextEditor, styles: Styles): void {
+  for (const style of Object.values(styles)) {
+    editor.setDecorations(style, []);
+  }
 }
 
 /** Describes a mark that has a label drawn after it. */

@@ -8,30 +8,66 @@ import * as vscode from "vscode";
 import {
   LanguageClient,
   type LanguageClientOptions,
+  State,
   type StaticFeature,
 } from "vscode-languageclient/node";
+import { PROGRAMS } from "./editor";
 import { locateServer } from "./locate";
+import { MIDDLEWARE } from "./middleware";
 import type { Overview, OverviewParams, Requests, Task } from "./protocol";
 
 /** The language server, and the last overview that it gave of each document. */
 export class Server {
   /** The running client. There is none if the server could not be found. */
   private client: LanguageClient | undefined;
+  /**
+   * The last start or stop that was asked for. Each waits for the one before,
+   * since two clients at once would register the same commands.
+   */
+  private lastTransition: Promise<void> = Promise.resolve();
   /** One output channel for all restarts, so that the log survives them. */
   private readonly log = vscode.window.createOutputChannel("Filbert");
-  private readonly overviews = new WeakMap<vscode.TextDocument, Overview>();
+  private overviews = new WeakMap<vscode.TextDocument, Overview>();
   private readonly evaluated = new vscode.EventEmitter<vscode.TextDocument>();
+  private readonly stateChanged = new vscode.EventEmitter<void>();
+
+  /**
+   * Whether overviews are to be expected. A server that is starting counts as
+   * running.
+   */
+  state: "running" | "stopped" = "running";
 
   /** Fires when a document has a new overview of its current text. */
   readonly onEvaluated = this.evaluated.event;
+  /** Fires when the server starts or stops. There are no overviews then. */
+  readonly onStateChanged = this.stateChanged.event;
 
   constructor(private readonly context: vscode.ExtensionContext) {}
 
   /** Starts the server, after stopping the one that is running, if any. */
-  async restart(): Promise<void> {
-    await this.stop();
+  restart(): Promise<void> {
+    return this.inTurn(async () => {
+      await this.stopClient();
+      await this.startClient();
+    });
+  }
+
+  /** Stops the server. It is no error if it has already ended. */
+  stop(): Promise<void> {
+    return this.inTurn(() => this.stopClient());
+  }
+
+  /** Runs a start or a stop after the earlier ones, however those turn out. */
+  private inTurn(transition: () => Promise<void>): Promise<void> {
+    this.lastTransition = this.lastTransition.then(transition, transition);
+    return this.lastTransition;
+  }
+
+  private async startClient(): Promise<void> {
+    this.enter("running");
     const command = await locateServer(this.context);
     if (command === undefined) {
+      this.enter("stopped");
       return;
     }
 
@@ -46,21 +82,59 @@ export class Server {
     client.onNotification("filbert/overview", (params: OverviewParams) => {
       this.receiveOverview(params);
     });
+    // The client starts a server that has crashed again by itself, a few times.
+    client.onDidChangeState(({ newState }) => {
+      if (newState !== State.Running) {
+        this.enter(newState === State.Stopped ? "stopped" : "running");
+      }
+    });
     this.client = client;
     await client.start();
   }
 
-  /** Stops the server. It is no error if it has already ended. */
-  async stop(): Promise<void> {
+  private async stopClient(): Promise<void> {
     const client = this.client;
     this.client = undefined;
+
+    // A client that is starting again after a crash refuses to stop until it is
+    // up.
+    if (client?.state === State.Starting) {
+      await client.start().catch(() => undefined);
+    }
     await client?.dispose().catch(() => undefined);
+  }
+
+  /** Forgets what the last server said, and announces a new state. */
+  private enter(state: Server["state"]): void {
+    this.state = state;
+    this.overviews = new WeakMap();
+    this.stateChanged.fire();
   }
 
   /** Gives a document's overview, unless the text has changed since it was made. */
   overview(document: vscode.TextDocument): Overview | undefined {
     const overview = this.overviews.get(document);
     return overview?.version === document.version ? overview : undefined;
+  }
+
+  /**
+   * Waits for the overview of a document's present text. Gives nothing if the
+   * text changes or closes first, or if the server stops.
+   */
+  async awaitOverview(document: vscode.TextDocument): Promise<Overview | undefined> {
+    const version = document.version;
+    const isAwaited = (): boolean =>
+      this.state === "running" && !document.isClosed && document.version === version;
+
+    while (isAwaited() && !this.overview(document)) {
+      await firstOf([
+        this.onEvaluated,
+        this.onStateChanged,
+        vscode.workspace.onDidChangeTextDocument,
+        vscode.workspace.onDidCloseTextDocument,
+      ]);
+    }
+    return isAwaited() ? this.overview(document) : undefined;
   }
 
   /**
@@ -89,13 +163,20 @@ export class Server {
     }
   }
 
-  /** Has the server do a task on an editor's selection. It shows the outcome itself. */
-  async act(editor: vscode.TextEditor, task: Task): Promise<void> {
+  /**
+   * Has the server do a task on a part of a document. It shows the outcome
+   * itself.
+   */
+  async act(
+    document: vscode.TextDocument,
+    part: vscode.Range,
+    task: Task,
+  ): Promise<void> {
     if (!this.client) {
       return;
     }
-    const uri = editor.document.uri.toString();
-    const range = this.client.code2ProtocolConverter.asRange(editor.selection);
+    const uri = document.uri.toString();
+    const range = this.client.code2ProtocolConverter.asRange(part);
     await this.client.sendRequest("workspace/executeCommand", {
       command: "filbert.act",
       arguments: [{ uri, range, ...task }],
@@ -104,17 +185,11 @@ export class Server {
 
   private clientOptions(): LanguageClientOptions {
     return {
-      documentSelector: [{ language: "hazel" }],
+      documentSelector: PROGRAMS,
       synchronize: { configurationSection: "filbert" },
       initializationOptions: vscode.workspace.getConfiguration("filbert"),
       outputChannel: this.log,
-      middleware: {
-        async provideInlayHints(document, range, token, next) {
-          const hints = await next(document, range, token);
-          separateHints(hints ?? []);
-          return hints;
-        },
-      },
+      middleware: MIDDLEWARE,
     };
   }
 
@@ -142,16 +217,16 @@ const OVERVIEW_FEATURE: StaticFeature = {
   clear: () => undefined,
 };
 
-/**
- * Puts a bar between hints that share a position, such as those of a hole's
- * instances. VS Code would draw them as one run of text.
- */
-function separateHints(hints: vscode.InlayHint[]): void {
-  let previous: vscode.InlayHint | undefined;
-  for (const hint of hints) {
-    if (typeof hint.label === "string" && previous?.position.isEqual(hint.position)) {
-      hint.label = `│ ${hint.label}`;
-    }
-    previous = hint;
-  }
+/** Waits until one of some events fires. */
+function firstOf(events: vscode.Event<unknown>[]): Promise<void> {
+  return new Promise((resolve) => {
+    const listeners = vscode.Disposable.from(
+      ...events.map((listen) =>
+        listen(() => {
+          listeners.dispose();
+          resolve();
+        }),
+      ),
+    );
+  });
 }

@@ -3,6 +3,7 @@
 // evaluation.
 
 import * as vscode from "vscode";
+import { isProgram } from "./editor";
 import type { Overview, Status } from "./protocol";
 import type { Server } from "./server";
 import { escapeMarkup, withTestCount } from "./wording";
@@ -10,11 +11,14 @@ import { escapeMarkup, withTestCount } from "./wording";
 /** The longest result that is shown whole. Other items need the bar too. */
 const MAX_RESULT_LENGTH = 48;
 
-const ICONS: Record<Status, string> = {
+const ICONS: Record<Status | "failed" | "faulty" | "stopped", string> = {
   value: "$(check)",
   indeterminate: "$(circle-large-outline)",
   paused: "$(debug-pause)",
   running: "$(loading~spin)",
+  failed: "$(error)",
+  faulty: "$(warning)",
+  stopped: "$(circle-slash)",
 };
 
 /** Keeps the status bar item up to date, and hides it for other languages. */
@@ -27,14 +31,18 @@ export function showStatus(server: Server): vscode.Disposable[] {
 
   function update(): void {
     const document = vscode.window.activeTextEditor?.document;
-    if (document?.languageId !== "hazel") {
+    if (!document || !isProgram(document)) {
       item.hide();
       return;
     }
 
     const overview = server.overview(document);
-    item.text = overview ? summarize(overview) : `${ICONS.running} Filbert`;
-    if (overview?.status === "paused") {
+    item.text = overview ? summarize(overview, document) : `${ICONS.running} Filbert`;
+    if (server.state === "stopped") {
+      item.text = `${ICONS.stopped} Filbert is not running`;
+      item.tooltip = "Click to start the server.";
+      item.command = "filbert.restart";
+    } else if (overview?.status === "paused") {
       item.tooltip = "Paused. Click to continue.";
       item.command = "filbert.continue";
     } else {
@@ -44,23 +52,56 @@ export function showStatus(server: Server): vscode.Disposable[] {
     item.show();
   }
 
+  // Diagnostics come before the overview, and would make the item flicker.
+  function updateIfEvaluated(): void {
+    const document = vscode.window.activeTextEditor?.document;
+    if (document && server.overview(document)) {
+      update();
+    }
+  }
+
   update();
   return [
     item,
     server.onEvaluated(update),
+    server.onStateChanged(update),
+    vscode.languages.onDidChangeDiagnostics(updateIfEvaluated),
     vscode.window.onDidChangeActiveTextEditor(update),
   ];
 }
 
 /** Words an overview, as in `$(check) 42  ·  3 of 3 tests pass`. */
-function summarize(overview: Overview): string {
+function summarize(overview: Overview, document: vscode.TextDocument): string {
   const summary = withTestCount(shorten(overview.result), overview.testCount, "  ·  ");
-  return `${ICONS[overview.status]} ${escapeMarkup(summary)}`;
+  return `${iconOf(overview, document)} ${escapeMarkup(summary)}`;
+}
+
+/**
+ * Picks an icon. The tick is only for a value with nothing wrong or in doubt.
+ */
+function iconOf({ status, testCount }: Overview, document: vscode.TextDocument): string {
+  if (status === "paused" || status === "running") {
+    return ICONS[status];
+  }
+  if (testCount.failed > 0) {
+    return ICONS.failed;
+  }
+  if (status === "indeterminate" || testCount.indeterminate > 0) {
+    return ICONS.indeterminate;
+  }
+  return hasErrors(document) ? ICONS.faulty : ICONS.value;
+}
+
+function hasErrors(document: vscode.TextDocument): boolean {
+  const diagnostics = vscode.languages.getDiagnostics(document.uri);
+  return diagnostics.some(({ severity }) => severity === vscode.DiagnosticSeverity.Error);
 }
 
 function shorten(result: string): string {
-  if (result.length <= MAX_RESULT_LENGTH) {
+  // Cutting the string itself could split a surrogate pair.
+  const characters = [...result];
+  if (characters.length <= MAX_RESULT_LENGTH) {
     return result;
   }
-  return `${result.slice(0, MAX_RESULT_LENGTH - 1)}…`;
+  return `${characters.slice(0, MAX_RESULT_LENGTH - 1).join("")}…`;
 }

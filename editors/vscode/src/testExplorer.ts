@@ -2,11 +2,11 @@
 //
 // Tests are evaluated with the program, on every key, so there is nothing to
 // start. Each overview's verdicts are reported as a test run that ends at once,
-// and the Run button reports the latest verdicts again.
+// and a Run button reports the latest verdicts of its tests again.
 
 import * as vscode from "vscode";
-import { toRange } from "./editor";
-import type { Test } from "./protocol";
+import { isProgram, toRange } from "./editor";
+import type { Overview, Test } from "./protocol";
 import type { Server } from "./server";
 import { escapeMarkup } from "./wording";
 
@@ -16,10 +16,10 @@ export class TestExplorer {
   private readonly profile = this.controller.createRunProfile(
     "Run",
     vscode.TestRunProfileKind.Run,
-    (request) => this.reportAll(request),
+    (request) => this.answer(request),
   );
-  /** The tests that were last reported for each document, as JSON. */
-  private readonly reported = new WeakMap<vscode.TextDocument, string>();
+  /** The tests that were last listed for each document, as JSON. */
+  private listed = new WeakMap<vscode.TextDocument, string>();
 
   constructor(private readonly server: Server) {}
 
@@ -28,75 +28,99 @@ export class TestExplorer {
     return [
       this.controller,
       this.server.onEvaluated((document) => this.reportChanges(document)),
+      this.server.onStateChanged(() => this.clear()),
       vscode.workspace.onDidCloseTextDocument((document) => this.remove(document)),
     ];
   }
 
-  /** Answers the Run button with the verdicts of every open document. */
-  private reportAll(request: vscode.TestRunRequest): void {
-    for (const document of vscode.workspace.textDocuments) {
-      const tests = this.server.overview(document)?.tests;
-      if (tests) {
-        this.report(document, tests, request);
-      }
-    }
+  /** Answers a Run button with the verdicts of the tests that it asks for. */
+  private async answer(request: vscode.TestRunRequest): Promise<void> {
+    const programs = vscode.workspace.textDocuments.filter(isProgram);
+    await Promise.all(programs.map((document) => this.server.awaitOverview(document)));
+    this.report(programs, request);
   }
 
-  /** Reports a document's tests if they have changed, which most edits do not do. */
+  /**
+   * Lists and reports a document's tests if they have changed, as few edits do.
+   */
   private reportChanges(document: vscode.TextDocument): void {
-    const tests = this.server.overview(document)?.tests;
-    if (tests && this.reported.get(document) !== JSON.stringify(tests)) {
-      this.report(document, tests);
+    const overview = this.server.overview(document);
+    if (!overview) {
+      return;
     }
-  }
-
-  /** Rebuilds a document's node, and records the verdict of each of its tests. */
-  private report(
-    document: vscode.TextDocument,
-    tests: Test[],
-    request?: vscode.TestRunRequest,
-  ): void {
-    this.reported.set(document, JSON.stringify(tests));
-    if (tests.length === 0) {
+    if (overview.tests.length === 0) {
       this.remove(document);
       return;
     }
 
-    const file = this.fileNode(document);
+    const listing = JSON.stringify([overview.tests, overview.status === "running"]);
+    if (this.listed.get(document) !== listing) {
+      const file = this.list(document, overview.tests);
+      this.report([document], this.quietRequest(file));
+      this.listed.set(document, listing);
+    }
+    this.pinIcons(document);
+  }
+
+  /**
+   * Puts each test's icon in the margin back on its line. An edit drags the
+   * icons along, and VS Code moves them back only when a listed test's range is
+   * set.
+   */
+  private pinIcons(document: vscode.TextDocument): void {
+    const file = this.controller.items.get(document.uri.toString());
+    const node = file?.children.get(testId(file, 0));
+    if (node) {
+      node.range = node.range?.with();
+    }
+  }
+
+  /** Gives a document's node, with new nodes for its tests. */
+  private list(document: vscode.TextDocument, tests: Test[]): vscode.TestItem {
+    const id = document.uri.toString();
+    const label = escapeMarkup(vscode.workspace.asRelativePath(document.uri));
+    const file =
+      this.controller.items.get(id) ??
+      this.controller.createTestItem(id, label, document.uri);
+
     const children = tests.map((test, index) => {
-      const id = `${file.id}#${index}`;
       const node = this.controller.createTestItem(
-        id,
+        testId(file, index),
         escapeMarkup(test.label),
         document.uri,
       );
       node.range = toRange(test.range);
-      return { test, node };
+      node.description = test.verdict === "indeterminate" ? test.verdict : undefined;
+      return node;
     });
     this.controller.items.add(file);
-    file.children.replace(children.map((child) => child.node));
-
-    // Verdicts are out of date after the next edit, so none is kept over a reload.
-    const isPersisted = false;
-    const run = this.controller.createTestRun(
-      request ?? this.quietRequest(file),
-      undefined,
-      isPersisted,
-    );
-    for (const { test, node } of children) {
-      recordVerdict(run, node, test);
-    }
-    run.end();
+    file.children.replace(children);
+    return file;
   }
 
-  /** Finds a document's node in the tree, or makes a new one. */
-  private fileNode(document: vscode.TextDocument): vscode.TestItem {
-    const id = document.uri.toString();
-    const label = vscode.workspace.asRelativePath(document.uri);
-    return (
-      this.controller.items.get(id) ??
-      this.controller.createTestItem(id, label, document.uri)
-    );
+  /**
+   * Makes one test run, of those tests of some documents that a request asks
+   * for.
+   */
+  private report(documents: vscode.TextDocument[], request: vscode.TestRunRequest): void {
+    // Verdicts are out of date after the next edit, so none is kept over a reload.
+    const isPersisted = false;
+    const run = this.controller.createTestRun(request, undefined, isPersisted);
+
+    for (const document of documents) {
+      const file = this.controller.items.get(document.uri.toString());
+      const overview = this.server.overview(document);
+      if (!file || !overview) {
+        continue;
+      }
+      for (const [index, test] of overview.tests.entries()) {
+        const node = file.children.get(testId(file, index));
+        if (node && isRequested(node, request)) {
+          recordVerdict(run, node, test, overview);
+        }
+      }
+    }
+    run.end();
   }
 
   /** Makes a request for a test run that opens no panel and takes no focus. */
@@ -107,19 +131,44 @@ export class TestExplorer {
 
   private remove(document: vscode.TextDocument): void {
     this.controller.items.delete(document.uri.toString());
+    this.listed.delete(document);
+  }
+
+  private clear(): void {
+    this.controller.items.replace([]);
+    this.listed = new WeakMap();
   }
 }
 
-/** Records a test's verdict. The nearest that VS Code has to indeterminate is skipped. */
-function recordVerdict(run: vscode.TestRun, node: vscode.TestItem, test: Test): void {
-  switch (test.verdict) {
-    case "passed":
-      run.passed(node);
-      break;
-    case "failed":
-      run.failed(node, new vscode.TestMessage(test.message));
-      break;
-    default:
-      run.skipped(node);
+function testId(file: vscode.TestItem, index: number): string {
+  return `${file.id}#${index}`;
+}
+
+/**
+ * Tells whether a request takes in a test or its file, and leaves out neither.
+ */
+function isRequested(node: vscode.TestItem, request: vscode.TestRunRequest): boolean {
+  // Nodes are made anew after an edit, so they are compared by id.
+  const covers = ({ id }: vscode.TestItem): boolean =>
+    id === node.id || id === node.parent?.id;
+  return (request.include?.some(covers) ?? true) && !request.exclude?.some(covers);
+}
+
+function recordVerdict(
+  run: vscode.TestRun,
+  node: vscode.TestItem,
+  test: Test,
+  { status }: Overview,
+): void {
+  if (test.verdict === "passed") {
+    run.passed(node);
+  } else if (test.verdict === "failed") {
+    run.failed(node, new vscode.TestMessage(test.message));
+  } else if (status === "running") {
+    run.skipped(node);
+  } else {
+    // VS Code leaves a skipped test out of its count, and would give the file a
+    // tick. There is no message, which it would draw over the test's hint.
+    run.errored(node, []);
   }
 }

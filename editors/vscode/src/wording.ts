@@ -1,4 +1,4 @@
-// Text for the status bar, the input box and the Test Explorer.
+// Text for the parts of VS Code that read markup, such as the status bar.
 
 import type { TestCount } from "./protocol";
 
@@ -12,13 +12,29 @@ export function escapeMarkup(text: string): string {
   return text.replace(/([$\]])\(/g, `$1${ZERO_WIDTH_SPACE}(`);
 }
 
-/** Joins a result and, if the program has tests, a note such as "2 of 3 tests pass". */
+/**
+ * Joins a result and, if the program has tests, a note on how they came out.
+ */
 export function withTestCount(
   result: string,
   count: TestCount,
   separator: string,
 ): string {
-  const total = count.passed + count.failed + count.indeterminate;
-  const note = total > 0 ? `${count.passed} of ${total} tests pass` : "";
-  return [result, note].filter((text) => text !== "").join(separator);
+  return [result, describeTests(count)].filter((text) => text !== "").join(separator);
+}
+
+/** Words a count, as in "1 of 4 tests pass, 1 failed, 2 indeterminate". */
+function describeTests({ passed, failed, indeterminate }: TestCount): string {
+  const total = passed + failed + indeterminate;
+  if (total === 0) {
+    return "";
+  }
+  const notes = [`${passed} of ${total} tests pass`];
+  if (failed > 0) {
+    notes.push(`${failed} failed`);
+  }
+  if (indeterminate > 0) {
+    notes.push(`${indeterminate} indeterminate`);
+  }
+  return notes.join(", ");
 }
