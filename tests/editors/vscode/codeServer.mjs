@@ -28,8 +28,8 @@ const SETTINGS = {
   "chat.commandCenter.enabled": false,
 };
 
-/** Writes the settings, for the windows that open from now on. */
-export function configure(settings) {
+/** Writes the settings and keys, for the windows that open from now on. */
+export function configure({ settings, keybindings = [] }) {
   // Each file takes only some settings. The user's file seems to take
   // `filbert.server.path` at first, but VS Code drops it from there on learning
   // that it belongs to the machine, which may be before the extension starts.
@@ -39,6 +39,8 @@ export function configure(settings) {
     mkdirSync(folder, { recursive: true });
     writeFileSync(`${folder}/settings.json`, json);
   }
+  const keys = JSON.stringify(keybindings);
+  writeFileSync(`${XDG_DATA_HOME}/code-server/User/keybindings.json`, keys);
 }
 
 /**

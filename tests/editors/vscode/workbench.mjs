@@ -2,9 +2,11 @@
 //
 // A key press returns when the page has it, but most of its effects come later,
 // from the extension or the server. So each method here does its action once, and
-// then waits for the effect. Nothing is tried twice, and nothing sleeps.
+// then waits for the effect. Nothing is tried twice.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { timersDone, trackTimers } from "./timers.mjs";
 
 const SCREENSHOTS = `${process.env.TOOLS}/screenshots`;
@@ -12,8 +14,19 @@ const SCREENSHOTS = `${process.env.TOOLS}/screenshots`;
 /** How long any wait may take. Only a failure, or a very busy machine, comes near. */
 const PATIENCE_MILLISECONDS = 120_000;
 
-/** A laptop's screen, sharp enough for the screenshots in the docs. */
-const SCREEN = { viewport: { width: 1440, height: 800 }, deviceScaleFactor: 1.5 };
+/** How often a condition outside the window is tried. */
+const POLL_MILLISECONDS = 50;
+
+/** The settings that `holds` needs: every change soon reaches the disk. */
+export const AUTO_SAVE = { "files.autoSave": "afterDelay", "files.autoSaveDelay": 100 };
+
+/** A laptop's screen. */
+const SCREEN = { viewport: { width: 1440, height: 800 } };
+
+/**
+ * The same, sharp enough for the screenshots in the docs. It is slower to draw.
+ */
+const SHARP_SCREEN = { ...SCREEN, deviceScaleFactor: 1.5 };
 
 /** Where the side bar's right edge is dragged to, so that a table fits in it. */
 const SIDE_BAR_EDGE = 460;
@@ -26,8 +39,8 @@ const EMPTY_SPOT = { x: 1000, y: 2 };
 
 export class Workbench {
   /** Opens a blank browser window that shares nothing with earlier ones. */
-  static async create(browser) {
-    const page = await browser.newPage(SCREEN);
+  static async create(browser, { isSharp }) {
+    const page = await browser.newPage(isSharp ? SHARP_SCREEN : SCREEN);
     page.setDefaultTimeout(PATIENCE_MILLISECONDS);
     await trackTimers(page);
     return new Workbench(page);
@@ -38,6 +51,9 @@ export class Workbench {
     this.editor = page.locator(".editor-instance .view-lines");
     this.statusBar = page.locator(".part.statusbar");
     this.sideBar = page.locator(".part.sidebar");
+    /** Filbert's own item in the status bar. */
+    this.status = page.locator('[id="filbert.filbert.filbert.status"]');
+    this.completions = page.locator(".suggest-widget.visible .monaco-list-row");
     this.notifications = page.locator(".notification-toast");
     /** The page of the Live Context view, which is two frames deep. */
     this.liveContext = page.frameLocator("iframe.webview").frameLocator("#active-frame");
@@ -45,9 +61,8 @@ export class Workbench {
 
   /** Loads VS Code from a host, on a folder, with one of its files open. */
   async load(host, folder, file) {
-    const payload = JSON.stringify([
-      ["openFile", `vscode-remote://${host}${folder}/${file}`],
-    ]);
+    this.path = `${folder}/${file}`;
+    const payload = JSON.stringify([["openFile", `vscode-remote://${host}${this.path}`]]);
     await this.page.goto(
       `http://${host}/?folder=${folder}&payload=${encodeURIComponent(payload)}`,
     );
@@ -71,21 +86,83 @@ export class Workbench {
     await this.clickAtStart();
   }
 
+  async openTestExplorer() {
+    await this.page.locator('.activitybar a[aria-label^="Testing"]').click();
+  }
+
+  /** Runs a command from the palette, by its whole title. */
+  async runCommand(title) {
+    const palette = this.page.locator(".quick-input-widget");
+    await this.press("F1");
+    await this.focusReaches(palette.locator(".quick-input-box input"));
+    await this.page.keyboard.insertText(title);
+    await palette.locator(".monaco-list-row.focused", { hasText: title }).waitFor();
+    await this.press("Enter");
+  }
+
+  /** Waits until the server has answered, and puts the focus in the editor. */
+  async startEditing() {
+    await this.status.locator(".codicon:not(.codicon-loading)").waitFor();
+    await this.clickAtStart();
+  }
+
+  /** Replaces the file's text, without typing it, and goes to its start. */
+  async setText(text) {
+    await this.press("Escape", "Control+a");
+    if (text === "") {
+      await this.press("Delete");
+    } else {
+      await this.page.evaluate(paste, text);
+    }
+    // A paste takes a while, and moving the cursor would cancel it.
+    await this.fileBecomes(text);
+    await this.press("Control+Home");
+  }
+
+  /**
+   * Waits until the file has just this text, and logs that as a passed check.
+   */
+  async holds(what, text) {
+    await this.fileBecomes(text);
+    console.log("ok ", what);
+  }
+
+  /** Waits until `AUTO_SAVE` has written a text to the file. */
+  async fileBecomes(text) {
+    const saved = () => readFileSync(this.path, "utf8");
+    // A comparison says more than a time-out does.
+    await this.until(() => saved() === text).catch(() => assert.equal(saved(), text));
+  }
+
+  /** Waits until something outside the window is so. */
+  async until(isSo) {
+    const deadline = Date.now() + PATIENCE_MILLISECONDS;
+    while (!isSo()) {
+      assert(Date.now() < deadline, `it is never so that ${isSo}`);
+      await sleep(POLL_MILLISECONDS);
+    }
+  }
+
   /** Puts the focus in the editor, and the cursor at the start of the file. */
   async clickAtStart() {
-    await this.clickBefore(this.editor.locator(".view-line").first(), {
-      line: 1,
-      column: 1,
-    });
+    // The first character may be under a light bulb, so click a line's number.
+    await this.clickInEditor(this.page.locator(".editor-instance .line-numbers").first());
+    await this.press("Control+Home");
+    await this.cursorReaches({ line: 1, column: 1 });
   }
 
   /** Clicks before an element of the editor, which must start at `position`. */
   async clickBefore(locator, position) {
+    await this.clickInEditor(locator);
+    await this.cursorReaches(position);
+  }
+
+  /** Clicks at the left of an element of the editor, which takes the focus. */
+  async clickInEditor(locator) {
     await locator.click({ position: FIRST_CHARACTER });
     // A mouse that rests on the text would bring up a hover.
     await this.page.mouse.move(EMPTY_SPOT.x, EMPTY_SPOT.y);
     await this.page.locator(".editor-instance .monaco-editor.focused").waitFor();
-    await this.cursorReaches(position);
   }
 
   /** Goes to the next hole, which must start at `position`. */
@@ -95,9 +172,8 @@ export class Workbench {
   }
 
   async cursorReaches({ line, column }) {
-    await this.statusBar
-      .getByText(`Ln ${line}, Col ${column}`, { exact: true })
-      .waitFor();
+    const position = new RegExp(`Ln ${line}, Col ${column}\\b`);
+    await this.statusBar.getByText(position).waitFor();
   }
 
   async press(...chords) {
@@ -197,6 +273,14 @@ export class Workbench {
 function withAnyBlanks(text) {
   const escaped = text.replace(/[^\p{L}\p{N} ]/gu, "\\$&");
   return new RegExp(escaped.replaceAll(" ", "\\s*"));
+}
+
+/** Runs in the page, and pastes a text into whatever has the focus. */
+function paste(text) {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  const event = new ClipboardEvent("paste", { clipboardData, cancelable: true });
+  document.activeElement.dispatchEvent(event);
 }
 
 /** Runs in the page, and tells whether the words' tokens all differ in colour. */
