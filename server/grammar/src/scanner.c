@@ -67,10 +67,6 @@ enum {
   CLOSE_CURLY_QUOTE = 0x201D,    // ”
   HORIZONTAL_ELLIPSIS = 0x2026,  // …
 
-  // What tree-sitter gives for a byte that is not UTF-8. The server puts such a
-  // byte in the place of a line break at which a `}` is missing.
-  IMPLIED_BRACE = -1,
-
   // How much of a word is kept to compare with the keywords. It must be more
   // than the longest has, or a longer name could be taken for that keyword.
   WORD_PREFIX_LENGTH = 15,
@@ -101,9 +97,7 @@ static const struct {
 
 // ---- Characters ----
 
-static bool is_line_break(int32_t c) {
-  return c == '\n' || c == '\r' || c == IMPLIED_BRACE;
-}
+static bool is_line_break(int32_t c) { return c == '\n' || c == '\r'; }
 
 static bool is_digit(int32_t c) { return c >= '0' && c <= '9'; }
 
@@ -290,7 +284,6 @@ static Token read_symbol(TSLexer *lexer, const bool *valid) {
     case ']': return CLOSE_BRACKET;
     case '{': return eat(lexer, '!') ? OPEN_HOLE : OPEN_BRACE;
     case '}': return CLOSE_BRACE;
-    case IMPLIED_BRACE: return CLOSE_BRACE;
     case ',': return COMMA;
     case ';': return SEMICOLON;
     case INVERTED_QUESTION: return HOLE;

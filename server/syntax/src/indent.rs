@@ -27,17 +27,18 @@ pub(crate) fn leading_column(text: &str, offset: TextSize) -> Option<usize> {
     Some(blanks.chars().count())
 }
 
-/// Whether what stands at `offset` starts a line, at or left of column
-/// `indent`.
-pub(crate) fn is_outdented(text: &str, offset: TextSize, indent: usize) -> bool {
-    leading_column(text, offset).is_some_and(|column| column <= indent)
+/// Where the line that holds `offset` starts. The offset need not be that of a
+/// character.
+pub(crate) fn line_start(text: &str, offset: TextSize) -> TextSize {
+    let before = &text.as_bytes()[..offset.into()];
+    let start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |index| index + 1);
+    TextSize::new(start as u32)
 }
 
 /// How far the line that holds `offset` is indented.
 pub(crate) fn indentation(text: &str, offset: TextSize) -> usize {
-    let before = &text.as_bytes()[..offset.into()];
-    let line_start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |index| index + 1);
-    let line = text[line_start..].trim_start_matches(BYTE_ORDER_MARK);
+    let line = &text[line_start(text, offset).into()..];
+    let line = line.trim_start_matches(BYTE_ORDER_MARK);
     line.chars().take_while(|&c| is_blank(c)).count()
 }
 

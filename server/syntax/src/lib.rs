@@ -9,10 +9,10 @@
 //!
 //! 1. The tree-sitter grammar matches delimiters and nothing more. Where one is
 //!    lacking it supplies a token of zero width, so it takes any text.
-//! 2. `tiles` describes that tree as flat rows of tokens and *tiles*. A tile is
-//!    a form with fixed delimiters, such as `( … )` or `let … = … in`.
-//! 3. `repair` builds those rows. A tile that lacks its closer has swallowed
-//!    what follows it, and indentation says how much it should give back.
+//! 2. If the delimiters do not match, `repair` finds the likeliest patch that
+//!    makes them, and the patched text is parsed instead.
+//! 3. `tiles` turns the tree into flat rows of tokens and *tiles*. A tile is a
+//!    form with fixed delimiters, such as `( … )` or `let … = … in`.
 //! 4. `lower` applies precedence to the rows, and builds the [`ast`].
 //! 5. `reparse` drives those steps. After an edit it tries to repeat them for
 //!    only a few items.

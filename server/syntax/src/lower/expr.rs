@@ -108,10 +108,6 @@ impl<'t> Lowerer<'t> {
         let Some(next) = self.elements.front() else { return false };
         match next.tile_kind() {
             Some(TileKind::TypeArguments) => false,
-            // Once released, these start the next item instead.
-            Some(TileKind::Statement | TileKind::Member | TileKind::Test) => {
-                !next.is_released
-            }
             Some(_) => true,
             None if next.token_kind() == Some(TokenKind::Symbol) => {
                 matches!(self.next_symbol(), Some("-" | "!"))
@@ -176,7 +172,7 @@ impl<'t> Lowerer<'t> {
 
     /// Applies to `expr` each call, `@<T>`, `.label` and `: T` that follows it.
     fn postfixes(&mut self, mut expr: ExprId) -> ExprId {
-        while self.next_is_attached() {
+        loop {
             let kind = if let Some(argument) = self.parenthesized(Self::expression) {
                 ExprKind::Apply { function: expr, argument }
             } else if let Some(ty) = self.enclosed(TileKind::TypeArguments, Self::ty) {

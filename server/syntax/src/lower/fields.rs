@@ -91,7 +91,7 @@ impl Lowerer<'_> {
 
     /// The label after a dot or before `=`.
     pub(super) fn label(&mut self) -> Label {
-        if !(self.next_is_attached() && self.atom_is_at(0)) {
+        if !self.atom_is_at(0) {
             return Label { kind: LabelKind::Hole, range: self.gap() };
         }
 

@@ -4,6 +4,7 @@
 use std::{mem, sync::Arc};
 
 use text_size::TextRange;
+use tree_sitter::Tree;
 
 use super::{
     Lowerer,
@@ -14,8 +15,7 @@ use crate::{
     ast::{Item, ItemKind},
     placed_item::PlacedItem,
     problem::SyntaxProblem,
-    repair::{misreading::Misreading, tiler::Tiler},
-    tiles::{Segment, TileKind},
+    tiles::{TileKind, tiler::Tiler},
 };
 
 /// How many elements are searched for the `;` that ends a cell, in order to
@@ -30,49 +30,30 @@ pub(crate) struct Lowered {
     pub problems: Vec<SyntaxProblem>,
     /// A cache that holds just these items.
     pub cache: ItemCache,
-    /// The first `{` that is unclosed and has swallowed an outdented line.
-    pub open_brace: Option<Misreading>,
 }
 
-/// Lowers `top_level`, which `tiler` has built. `masked_strays` are the stray
-/// tokens that the parser was shown as blanks.
+/// Lowers `tree`, whose tiles `tiler` builds.
 pub(crate) fn lower<'t>(
-    tiler: Tiler<'t>,
-    top_level: Segment<'t>,
-    masked_strays: &[TextRange],
+    mut tiler: Tiler<'t>,
+    tree: &'t Tree,
     old_cache: &ItemCache,
 ) -> Lowered {
+    let top_level = tiler.top_level(tree.root_node());
     let mut cache =
         ItemCache::with_capacity(top_level.elements.len().min(old_cache.len()));
     let mut lowerer = Lowerer::new(tiler, top_level);
     let mut items = Vec::new();
-    let mut follows_trouble = false;
     loop {
         let start = lowerer.next_start_in_file();
+        let reused = lowerer.reuse_item(old_cache);
+        let cached = reused.unwrap_or_else(|| lowerer.lower_item(old_cache));
 
-        // What an unclosed item releases may have been parsed as a type or a
-        // pattern, so it need not have the tree that its text usually has.
-        let is_suspect =
-            follows_trouble && lowerer.next_tile_kind() != Some(TileKind::Statement);
-        let reused = if is_suspect { None } else { lowerer.reuse_item(old_cache) };
-        let CachedItem { item, is_clean } =
-            reused.unwrap_or_else(|| lowerer.lower_item(masked_strays, old_cache));
-        follows_trouble = !is_clean;
-
-        let is_result = matches!(item.kind, ItemKind::Result(_));
-        items.push(PlacedItem { start, item: item.clone() });
-        cache.insert(CachedItem { item, is_clean: is_clean && !is_suspect });
+        let is_result = matches!(cached.item.kind, ItemKind::Result(_));
+        items.push(PlacedItem { start, item: cached.item.clone() });
+        cache.insert(cached);
         if is_result {
-            break;
+            return Lowered { items, problems: lowerer.tiler.problems, cache };
         }
-    }
-
-    let Tiler { problems, first_open_brace, .. } = lowerer.tiler;
-    Lowered {
-        items,
-        problems,
-        cache,
-        open_brace: first_open_brace,
     }
 }
 
@@ -81,18 +62,14 @@ impl Lowerer<'_> {
     fn reuse_item(&mut self, cache: &ItemCache) -> Option<CachedItem> {
         // A statement is one element, and a cell runs to its `;`.
         let first = self.elements.front()?;
-        let last = if first.is_closed_statement() {
+        let last = if first.tile_kind() == Some(TileKind::Statement) {
             0
         } else {
             (0..CELL_LOOKAHEAD).find(|&index| self.symbol_at(index) == Some(";"))?
         };
         let range = TextRange::new(first.range.start(), self.elements[last].range.end());
         let cached = cache.get(&self.text[range])?;
-
-        // A released element may start a new item halfway through the text.
-        let mut after_first = self.elements.range(..=last).skip(1);
-        let is_split = after_first.any(|element| element.is_released);
-        if !cached.is_clean || is_split {
+        if !cached.is_clean || self.tiler.patch.touches(range) {
             return None;
         }
 
@@ -102,11 +79,7 @@ impl Lowerer<'_> {
     }
 
     /// Takes the next item, and builds its tree.
-    fn lower_item(
-        &mut self,
-        masked_strays: &[TextRange],
-        cache: &ItemCache,
-    ) -> CachedItem {
+    fn lower_item(&mut self, cache: &ItemCache) -> CachedItem {
         self.item_start = self.next_start_in_file();
         self.last_end = self.item_start;
         let problems_before = self.tiler.problems.len();
@@ -122,12 +95,12 @@ impl Lowerer<'_> {
         };
         item.exprs.shrink_to_fit();
 
-        // Whether a token is stray, or a `(*` starts a comment, depends on the
-        // text around the item.
+        // How an item is patched, and whether a `(*` starts a comment, depends
+        // on the text around it.
         let is_clean = self.tiler.problems.len() == problems_before
             && item.ends_itself()
             && !item.text.contains("(*")
-            && !masked_strays.iter().any(|&stray| range.contains_range(stray));
+            && !self.tiler.patch.touches(range);
 
         // An item that came out the same keeps its `Arc`, so that it is not
         // checked and run again.
@@ -140,7 +113,6 @@ impl Lowerer<'_> {
 
     /// A statement, a cell, or the expression that ends the file.
     fn item(&mut self) -> ItemKind {
-        self.admit_released();
         if let Some(statement) = self.statement() {
             return ItemKind::Statement(statement);
         }

@@ -38,8 +38,9 @@ use crate::{
     ast::{Expr, Pat, Ty},
     limits::{MAX_NESTING, deeper},
     problem::{SyntaxProblem, wording},
-    repair::tiler::Tiler,
-    tiles::{Element, ElementQueue, Segment, Tile, TileKind, delimiters_after},
+    tiles::{
+        Element, ElementQueue, Segment, Tile, TileKind, delimiters_after, tiler::Tiler,
+    },
     tokens::TokenKind,
 };
 
@@ -56,6 +57,9 @@ struct Lowerer<'t> {
     item_start: TextSize,
     /// How many tiles are being read, one inside the other.
     depth: u32,
+    /// How many of those the cursor is in a segment of. It is in none of
+    /// `fun x ->` while it reads the body.
+    open_tiles: u32,
     exprs: Arena<Expr>,
     pats: Arena<Pat>,
     tys: Arena<Ty>,
@@ -82,6 +86,7 @@ impl<'t> Lowerer<'t> {
             last_end: top_level.start,
             item_start: top_level.start,
             depth: 0,
+            open_tiles: 0,
             exprs: Arena::new(),
             pats: Arena::new(),
             tys: Arena::new(),
@@ -95,6 +100,7 @@ impl<'t> Lowerer<'t> {
     fn symbol_at(&self, ahead: usize) -> Option<&'t str> {
         let element = self.elements.get(ahead)?;
         match element.token_kind()? {
+            _ if element.is_supplied_semicolon() => Some(";"),
             TokenKind::Symbol | TokenKind::Keyword => Some(&self.text[element.range]),
             _ => None,
         }
@@ -110,10 +116,9 @@ impl<'t> Lowerer<'t> {
         self.elements.front()?.tile_kind()
     }
 
-    /// Whether there is a next element, and it may continue what was just read.
-    /// One that layout has released may not.
-    fn next_is_attached(&self) -> bool {
-        self.elements.front().is_some_and(|next| !next.is_released)
+    /// Whether the next element is a `;` that the text lacks.
+    fn supplied_semicolon_is_next(&self) -> bool {
+        self.elements.front().is_some_and(Element::is_supplied_semicolon)
     }
 
     // Taking elements.
@@ -166,7 +171,7 @@ impl<'t> Lowerer<'t> {
         let tile = self.tiler.unfold(element)?;
         let problem = self.missing_delimiter(&tile);
         let mut taken = TakenTile {
-            keyword: &self.text[tile.opener],
+            keyword: tile.keyword,
             opener: tile.opener,
             end,
             is_closed: problem.is_none(),
@@ -186,11 +191,10 @@ impl<'t> Lowerer<'t> {
     /// The problem for the first delimiter that `tile` lacks, if any.
     fn missing_delimiter(&self, tile: &Tile) -> Option<SyntaxProblem> {
         let index = tile.first_unclosed?;
-        let opener = &self.text[tile.opener];
-        let delimiter = delimiters_after(opener).get(index).unwrap_or(&"in");
+        let delimiter = delimiters_after(tile.keyword).get(index).unwrap_or(&"in");
         Some(wording::unclosed(
             tile.opener,
-            opener,
+            tile.keyword,
             delimiter,
             tile.segments[index].end(),
         ))
@@ -203,7 +207,10 @@ impl<'t> Lowerer<'t> {
         read: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let segment = tile.segments.next().unwrap_or_else(|| Segment::empty(tile.end));
-        self.within(segment, read)
+        self.open_tiles += 1;
+        let result = self.within(segment, read);
+        self.open_tiles -= 1;
+        result
     }
 
     /// Takes the next element if it is a tile of this kind, and reads its only

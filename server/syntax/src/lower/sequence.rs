@@ -22,8 +22,9 @@ pub(super) enum Reach {
     /// comma.
     Field,
     /// The sequence ends a form that has no closer, such as `fun x -> …`, which
-    /// starts at this offset of the file. It stops at a comma, and at a missing
-    /// operator before a line that is indented no further than the form's own.
+    /// starts at this offset of the file. It stops at a comma. At the top level
+    /// it also stops at a missing operator before a line that is indented no
+    /// further than the form's own.
     Inside(TextSize),
 }
 
@@ -47,11 +48,6 @@ impl Lowerer<'_> {
         let mut statements = Vec::new();
         let mut takes_commas = false;
         let tail = loop {
-            // A released element ends each form that has no closer, and belongs
-            // to the segment around them.
-            if let Reach::Segment | Reach::Field = reach {
-                self.admit_released();
-            }
             if let Some(statement) = self.statement() {
                 statements.push(statement);
                 takes_commas = matches!(reach, Reach::Segment);
@@ -86,37 +82,28 @@ impl Lowerer<'_> {
         self.tuple_or_value(fields)
     }
 
-    /// Lets the next element be taken even if layout has released it. Called
-    /// where something new may start.
-    pub(super) fn admit_released(&mut self) {
-        if let Some(next) = self.elements.front_mut() {
-            next.is_released = false;
-        }
-    }
-
     /// Whether a sequence goes on after the expression just read.
     fn sequence_continues(&self, reach: Reach) -> bool {
         let Some(next) = self.elements.front() else { return false };
-        match self.next_symbol() {
-            Some(";") => return true,
-            Some("," | "=") => return false,
-            _ => {}
-        }
-
-        // A `;` or an operator is missing, so layout decides.
-        match reach {
-            Reach::Segment | Reach::Field => true,
-            Reach::Inside(_) if next.is_released => false,
-            Reach::Inside(form_start) => leading_column(self.text, next.range.start())
-                .is_none_or(|column| column > indentation(self.text, form_start)),
+        match (self.next_symbol(), reach) {
+            (Some("," | "="), _) => false,
+            // The repair supplies a `;` only to end an item or a member.
+            (Some(";"), Reach::Inside(_)) => !next.is_supplied_semicolon(),
+            (Some(";"), _) | (_, Reach::Segment | Reach::Field) => true,
+            // A `;` or an operator is missing. Within a tile, going on keeps the
+            // most variables in scope. Between items, layout decides.
+            (_, Reach::Inside(form_start)) => {
+                self.open_tiles > 0
+                    || leading_column(self.text, next.range.start())
+                        .is_none_or(|column| column > indentation(self.text, form_start))
+            }
         }
     }
 
     /// Takes the `;` after `expr`, and makes a statement of the two. A line
     /// break stands in for a missing `;`.
     pub(super) fn expression_statement(&mut self, expr: ExprId) -> Statement {
-        // Before a released element, the unclosed tile is reported instead.
-        if !self.eat(";") && self.next_is_attached() {
+        if !self.eat(";") {
             self.report(wording::missing_semicolon(self.last_character()));
         }
         let start = self.exprs[expr].range.start();

@@ -13,11 +13,11 @@ use crate::{
 };
 
 impl<'t> Lowerer<'t> {
-    /// A definition or a filter, if one is next and has not been released.
+    /// A definition or a filter, if one is next.
     pub(super) fn statement(&mut self) -> Option<Statement> {
         let tile_kind = self.next_tile_kind()?;
         let is_statement = matches!(tile_kind, TileKind::Statement | TileKind::Member);
-        if !is_statement || !self.next_is_attached() {
+        if !is_statement {
             return None;
         }
 
@@ -88,11 +88,13 @@ impl<'t> Lowerer<'t> {
             }
             members.push(self.member());
 
-            if self.next_symbol() != Some(";")
-                && let Some(next) = self.elements.front()
-            {
+            let member_end = self.last_end;
+            let is_separated =
+                self.next_symbol() == Some(";") && !self.supplied_semicolon_is_next();
+            self.eat(";");
+            if !is_separated && let Some(next) = self.elements.front() {
                 let first_byte = TextRange::at(next.range.start(), 1.into());
-                self.report(wording::unseparated_member(first_byte, self.last_end));
+                self.report(wording::unseparated_member(first_byte, member_end));
             }
         }
         members

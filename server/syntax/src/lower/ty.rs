@@ -49,9 +49,9 @@ impl<'t> Lowerer<'t> {
             }
             self.report(wording::unjoined_types(next.range, operator));
 
-            // No type starts with an operator or a released element, so those
-            // are skipped, or the loop would never end.
-            if operator.is_some() || !self.next_is_attached() {
+            // No type starts with an operator, so it is skipped, or the loop
+            // would never end.
+            if operator.is_some() {
                 self.take();
             }
             self.extended_ty(TypeContext::Elsewhere);
@@ -105,7 +105,7 @@ impl<'t> Lowerer<'t> {
     /// An operand, or a hole for a missing one, and any `(T)` or `.label` after
     /// it.
     fn applied_ty(&mut self, context: TypeContext) -> TyId {
-        let mut ty = if self.next_is_attached() && self.next_symbol().is_none() {
+        let mut ty = if !self.elements.is_empty() && self.next_symbol().is_none() {
             let start = self.next_start();
             let kind = self.ty_operand(context);
             self.alloc_ty(kind, self.since(start))
@@ -113,7 +113,7 @@ impl<'t> Lowerer<'t> {
             self.alloc_ty(TyKind::Hole, self.gap())
         };
 
-        while self.next_is_attached() {
+        loop {
             let kind = if let Some(argument) = self.parenthesized(Self::ty) {
                 TyKind::Apply { head: ty, argument }
             } else if self.eat(".") {

@@ -1,15 +1,7 @@
 //! Drops the problems that only follow from another one.
 //!
-//! One slip often breaks several rules. Halfway through typing `in`,
-//!
-//! ```text
-//! let x = 1
-//! i
-//! x + 1
-//! ```
-//!
-//! the `let` is unclosed, and `i` reads as a cell that lacks its `;`. Only the
-//! first of those is worth a message.
+//! One slip often breaks several rules. In `let a = [(1`, the `(`, the `[` and
+//! the `let` are all unclosed, and only the first of those is worth a message.
 
 use std::mem;
 
@@ -17,10 +9,6 @@ use rustc_hash::FxHashSet;
 
 use super::{ProblemCode, SyntaxProblem};
 use crate::{indent::line_breaks, placed_item::PlacedItem};
-
-/// How many items after an unclosed `let f = fun x ->` are taken to be lines of
-/// its body. Most bodies are shorter; a problem further on is its own slip.
-const LONGEST_UNINDENTED_BODY: usize = 8;
 
 /// The problems that are worth a message, sorted by position. Within an item,
 /// `problems` must be in the order in which they were found.
@@ -95,26 +83,11 @@ fn are_one_slip(
     later: &SyntaxProblem,
     items: &[PlacedItem],
 ) -> bool {
-    if !earlier.has_code(ProblemCode::Unclosed) {
-        return false;
-    }
-    let started_before_earlier = items_started(earlier, items);
-    let items_apart = items_started(later, items) - started_before_earlier;
-
-    // An item that stops at an arrow or an `=` has yet to get its body.
-    let unfinished = &items[started_before_earlier.saturating_sub(1)].item;
-    let awaits_body = unfinished.text.ends_with(['>', '=']);
-    let lacks_operator = later.has_code(ProblemCode::MissingOperator);
-    if awaits_body && (lacks_operator || later.has_code(ProblemCode::Unclosed)) {
-        // If the lines of a body are not indented, layout has made items of
-        // them.
-        items_apart <= LONGEST_UNINDENTED_BODY
-    } else if lacks_operator {
-        // A half-typed `in` reads as a cell of its own, which lacks its `;`.
-        items_apart <= 1
-    } else {
-        items_apart == 0
-    }
+    // A word that is typed where a closer belongs reads as a cell of its own,
+    // which lacks its `;`.
+    let reach = usize::from(later.has_code(ProblemCode::MissingOperator));
+    earlier.has_code(ProblemCode::Unclosed)
+        && items_started(later, items) <= items_started(earlier, items) + reach
 }
 
 /// How many items start at or before a problem.

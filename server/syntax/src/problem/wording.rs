@@ -50,6 +50,8 @@ pub(crate) fn stray(range: TextRange, token: &str) -> SyntaxProblem {
         "in" => "It has no `let` before it.",
         "end" => "It has no `case` or `test` before it.",
         "then" | "else" => "It has no `if` before it.",
+        "(" | "[" | "{" => "Nothing closes it.",
+        "\"" | "`" | "“" | "”" => "Nothing on its line closes it.",
         "rec" | "poly" => "It is a keyword, which can only begin a type.",
         _ => "Nothing before it is waiting for it.",
     };
@@ -57,6 +59,23 @@ pub(crate) fn stray(range: TextRange, token: &str) -> SyntaxProblem {
     let title = format!("Remove `{token}`");
     SyntaxProblem::new(range, ProblemCode::Unexpected, message)
         .with_replacement(&title, "")
+}
+
+/// The start of `delimiter`, where the whole of it belongs.
+pub(crate) fn half_delimiter(range: TextRange, delimiter: &str) -> SyntaxProblem {
+    SyntaxProblem::new(
+        range,
+        ProblemCode::Unexpected,
+        format!("`{delimiter}` belongs here."),
+    )
+    .with_replacement(&format!("Write `{delimiter}`"), delimiter)
+}
+
+/// A tile that lacks its `opener`, which belongs before the token at `range`.
+pub(crate) fn lost_opener(range: TextRange, opener: &str) -> SyntaxProblem {
+    let message = format!("`{opener}` is missing before this.");
+    SyntaxProblem::new(range, ProblemCode::Unexpected, message)
+        .with_insertion(&format!("{opener} "), range.start())
 }
 
 /// A token or tile that means nothing where it stands.

@@ -1,16 +1,34 @@
-//! Builds tiles from the tree-sitter tree, and keeps one slip from spoiling the
-//! rest of the file.
+//! Guesses what a text whose delimiters do not match was meant to say.
 //!
 //! The grammar takes any text, but it does so greedily: a tile that lacks its
-//! closer runs on for as long as it can. Two remedies confine the harm.
+//! closer runs on for as long as it can, and a stray token ends every tile
+//! around it. So such a text is given a [`patch`] that makes its delimiters
+//! match, and the patched text is parsed in its place:
 //!
-//! - [`layout`] works on the tiles. It uses indentation to decide where an
-//!   unclosed tile was meant to end. The [`tiler`] applies it as it goes.
-//! - [`misreading`] works on the bytes. After some slips the tree itself is
-//!   wrong, so a few bytes are masked and the text is parsed again.
+//! ```text
+//! let f = fun x ->        let f = fun x ->
+//!   let a = abs(x           let a = abs(x ) in
+//!   a + x ]                 a + x
+//! in f(1)                 in f(1)
+//! ```
 //!
-//! Neither touches a text whose delimiters all match, however it is indented.
+//! The text is first reduced to [`lexeme`]s. The [`matcher`] reads those as the
+//! grammar would, by the table in [`form`], with its open tiles on a [`stack`].
+//! [`regions`] uses it to find the items that have a fault. Around each, the
+//! [`search`] tries [`moves`], some of them prompted by [`clues`], and takes
+//! the ones that [`cost`] least.
+//!
+//! A text whose delimiters all match gets no patch, however it is indented.
 
-mod layout;
-pub(crate) mod misreading;
-pub(crate) mod tiler;
+mod clues;
+mod cost;
+mod form;
+mod lexeme;
+mod matcher;
+mod moves;
+pub(crate) mod patch;
+pub(crate) mod regions;
+mod search;
+mod stack;
+#[cfg(test)]
+mod tests;

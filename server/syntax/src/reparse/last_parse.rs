@@ -6,7 +6,7 @@ use std::ops::Range;
 use text_size::{TextRange, TextSize};
 
 use super::{file::WindowTree, reading::Reading, window::Window};
-use crate::{placed_item::PlacedItem, problem::SyntaxProblem};
+use crate::{placed_item::PlacedItem, problem::SyntaxProblem, repair::regions::Region};
 
 /// The latest parse of a text. Its offsets ignore any edits since.
 #[derive(Default)]
@@ -16,8 +16,10 @@ pub(super) struct LastParse {
     pub window_trees: Vec<WindowTree>,
     /// Every problem, in the order of [`Reading::problems`].
     pub problems: Vec<SyntaxProblem>,
-    /// Whether a `{` was unclosed, as in [`Reading::has_open_brace`].
-    pub has_open_brace: bool,
+    /// The parts of the text that were repaired, in order.
+    pub regions: Vec<Region>,
+    /// As in [`Reading::is_entangled`].
+    pub is_entangled: bool,
     /// The length of the text.
     pub len: TextSize,
 }
@@ -43,7 +45,7 @@ impl LastParse {
     }
 
     /// The indexes of the problems that lie in `window`.
-    pub fn problems_in(&self, window: &Window) -> Range<usize> {
+    fn problems_in(&self, window: &Window) -> Range<usize> {
         let count_before = |offset| {
             self.problems
                 .partition_point(|problem| problem.range.start() < offset)
@@ -56,11 +58,20 @@ impl LastParse {
         }
     }
 
+    /// The regions that lie before `window`, and those that lie after it.
+    pub fn regions_around(&self, window: &Window) -> (&[Region], &[Region]) {
+        let regions = &self.regions;
+        let before = regions.partition_point(|it| it.range.end() < window.old.start());
+        let after = regions.partition_point(|it| it.range.start() <= window.old.end());
+        (&regions[..before], &regions[after..])
+    }
+
     /// Puts `reading`, the new parse of `window`, in the place of the old one.
     /// Returns the items that it replaces.
     pub fn splice(&mut self, window: &Window, reading: &Reading) -> Vec<PlacedItem> {
         self.len = window.damage.shift(self.len);
         self.splice_problems(window, reading);
+        self.splice_regions(window, reading);
         self.splice_tree(window, reading);
         self.splice_items(window, reading)
     }
@@ -80,6 +91,22 @@ impl LastParse {
             self.problems
                 .push(problem.moved(|offset| window.damage.shift(offset)));
         }
+    }
+
+    fn splice_regions(&mut self, window: &Window, reading: &Reading) {
+        let (before, after) = self.regions_around(window);
+        let mut regions = before.to_vec();
+        for &region in &reading.regions {
+            regions.push(Region { range: region.range + window.new.start(), ..region });
+        }
+        for &region in after {
+            let start = window.damage.shift(region.range.start());
+            regions.push(Region {
+                range: TextRange::at(start, region.range.len()),
+                ..region
+            });
+        }
+        self.regions = regions;
     }
 
     fn splice_tree(&mut self, window: &Window, reading: &Reading) {

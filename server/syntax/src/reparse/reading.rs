@@ -1,10 +1,10 @@
 //! Takes a text, or a window of one, to its items: parses, tiles and lowers it.
 //!
-//! That usually takes one parse. When the parser turns out to have misread the
-//! text, the slip is masked and the text is parsed again, one slip at a time.
+//! A text whose delimiters match takes one parse. Any other is repaired, and
+//! its patched text takes a second.
 
 use ropey::Rope;
-use text_size::TextRange;
+use text_size::{TextRange, TextSize};
 use tree_sitter::{InputEdit, Parser, Point, Tree};
 
 use crate::{
@@ -13,25 +13,18 @@ use crate::{
         items::{Lowered, lower},
     },
     placed_item::PlacedItem,
-    problem::{SyntaxProblem, wording},
-    repair::{misreading::Misreading, tiler::Tiler},
+    problem::SyntaxProblem,
+    repair::{
+        patch::Patch,
+        regions::{self, Region},
+    },
+    tiles::{node::is_top_level_matched, tiler::Tiler},
+    tokens::{Token, tokens_in},
 };
-
-/// About how many bytes may be parsed again in all to mask misreadings. It
-/// bounds the delay that a long text full of slips can cause.
-const MASKING_BUDGET_BYTES: usize = 2 << 20;
-
-/// How many misreadings are masked however long the text, so that a slip or two
-/// never spoil it.
-const MIN_MASKS: usize = 2;
-
-/// How many misreadings are masked however short the text. One with more is
-/// hardly a program.
-const MAX_MASKS: usize = 32;
 
 /// Everything that one text was read as. Offsets count from its own start.
 pub(super) struct Reading {
-    /// The tree of the real text, with nothing masked.
+    /// The tree of the real text, with no patch.
     pub tree: Tree,
     pub items: Vec<PlacedItem>,
     /// Every problem, even those not worth a message. They come item by item,
@@ -39,9 +32,11 @@ pub(super) struct Reading {
     pub problems: Vec<SyntaxProblem>,
     /// A cache that holds just the items of this reading.
     pub cache: ItemCache,
-    /// Whether an unclosed `{` has swallowed an outdented line. Then how the
-    /// text is read may depend on any part of it.
-    pub has_open_brace: bool,
+    /// The parts of the text that were repaired, in order.
+    pub regions: Vec<Region>,
+    /// Whether some tile is open in a way that any later text may close. Then
+    /// no part of the text can be read alone.
+    pub is_entangled: bool,
 }
 
 /// Reads `text`, taking from `cache` the items that have not changed. `rope`
@@ -53,63 +48,51 @@ pub(super) fn read(
     old_tree: Option<&Tree>,
     cache: &ItemCache,
 ) -> Reading {
-    let real_tree = run_parser(parser, text.as_bytes(), old_tree);
+    let tree = run_parser(parser, text, old_tree);
+    let lower_unpatched =
+        || lower(Tiler::new(text, &Patch::default(), text), &tree, cache);
 
-    let mut tree = real_tree.clone();
-    let mut masked_text = None;
-    let mut masks_left = mask_limit(text.len());
-    let mut strays = Vec::new();
-    let mut has_open_brace = false;
-    let lowered = loop {
-        let mut tiler = Tiler::new(text);
-        let top_level = tiler.top_level(tree.root_node());
-
-        // The strays of earlier rounds are masked in this tree. The one found
-        // now is not, but is reported even if no masks are left.
-        let masked_count = strays.len();
-        strays.extend(tiler.first_stray);
-
-        let misreading = match tiler.misreading() {
-            Some(misreading) if masks_left > 0 => misreading,
-            _ => {
-                // Lowering unfolds the closed tiles, and may find an unclosed
-                // brace inside one.
-                let lowered = lower(tiler, top_level, &strays[..masked_count], cache);
-                match lowered.open_brace {
-                    Some(misreading) if masks_left > 0 => misreading,
-                    _ => break lowered,
-                }
-            }
-        };
-        masks_left -= 1;
-        if let Misreading::OpenBrace { .. } = misreading {
-            has_open_brace = true;
-        }
-
-        // The text is copied only once there is something to mask.
-        let bytes = masked_text.get_or_insert_with(|| text.as_bytes().to_vec());
-        let masked = misreading.mask(bytes);
-        tree.edit(&edit_in_place(rope, masked));
-        tree = run_parser(parser, bytes, Some(&tree));
+    // Only lowering looks inside the tiles, so it is what finds most slips.
+    let unpatched = is_top_level_matched(&tree).then(lower_unpatched);
+    let (patch, regions) = match &unpatched {
+        Some(lowered) if lowered.problems.is_empty() => Default::default(),
+        _ => repair(parser, text, &tree),
     };
 
-    let Lowered { items, problems, cache, open_brace } = lowered;
-    let strays = strays.into_iter().map(|range| wording::stray(range, &text[range]));
-    let mut problems: Vec<_> = strays.chain(problems).collect();
+    let (lowered, is_matched) = match unpatched {
+        Some(lowered) if patch.is_empty() => (lowered, true),
+        _ => {
+            let patched_text = patch.apply(text);
+            let edited_tree = edited(tree.clone(), &patch, rope);
+            let patched_tree = run_parser(parser, &patched_text, Some(&edited_tree));
+            let tiler = Tiler::new(text, &patch, &patched_text);
+            (lower(tiler, &patched_tree, cache), is_top_level_matched(&patched_tree))
+        }
+    };
+
+    let Lowered { items, mut problems, cache } = lowered;
     sort_by_item(&mut problems, &items);
+    let is_entangled = !is_matched || regions.iter().any(|region| region.awaits_test);
     Reading {
-        tree: real_tree,
+        tree,
         items,
         problems,
         cache,
-        has_open_brace: has_open_brace || open_brace.is_some(),
+        regions,
+        is_entangled,
     }
 }
 
-/// How many misreadings are masked in a text of `len` bytes. Each costs a
-/// parse.
-pub(super) fn mask_limit(len: usize) -> usize {
-    (MASKING_BUDGET_BYTES / (len + 1)).clamp(MIN_MASKS, MAX_MASKS)
+/// The patch for `text`, whose tree is `tree`, and the regions that it lies in.
+fn repair(parser: &mut Parser, text: &str, tree: &Tree) -> (Patch, Vec<Region>) {
+    let tokens = tokens_in(tree, TextRange::up_to(TextSize::of(text)));
+    regions::repair(text, &tokens, |part| {
+        let tree = run_parser(parser, &text[part], None);
+        let tokens = tokens_in(&tree, TextRange::up_to(part.len())).into_iter();
+        tokens
+            .map(|token| Token { range: token.range + part.start(), ..token })
+            .collect()
+    })
 }
 
 /// Groups problems by the item, or the space between two items, in which they
@@ -123,24 +106,36 @@ fn sort_by_item(problems: &mut [SyntaxProblem], items: &[PlacedItem]) {
     });
 }
 
-fn run_parser(parser: &mut Parser, text: &[u8], old_tree: Option<&Tree>) -> Tree {
+fn run_parser(parser: &mut Parser, text: &str, old_tree: Option<&Tree>) -> Tree {
     parser
         .parse(text, old_tree)
         .expect("the parser has a language and is never cancelled")
 }
 
-/// Tells tree-sitter that the bytes in `range` have changed, but not their
-/// number.
-fn edit_in_place(rope: &Rope, range: TextRange) -> InputEdit {
-    let start = range.start().into();
-    let end = range.end().into();
+/// `tree`, once it has been told of `patch`. `rope` holds the real text.
+fn edited(mut tree: Tree, patch: &Patch, rope: &Rope) -> Tree {
+    for &stray in &patch.strays {
+        tree.edit(&edit_within_line(rope, stray, stray.len().into()));
+    }
+    // Going backwards leaves each earlier offset as it is in the real text.
+    for insertion in patch.insertions.iter().rev() {
+        let place = TextRange::empty(insertion.at);
+        tree.edit(&edit_within_line(rope, place, insertion.text.len()));
+    }
+    tree
+}
+
+/// The edit that replaces `range` with `len` bytes. Neither has a line break.
+fn edit_within_line(rope: &Rope, range: TextRange, len: usize) -> InputEdit {
+    let start_byte = range.start().into();
+    let start = point_at(rope, start_byte);
     InputEdit {
-        start_byte: start,
-        old_end_byte: end,
-        new_end_byte: end,
-        start_position: point_at(rope, start),
-        old_end_position: point_at(rope, end),
-        new_end_position: point_at(rope, end),
+        start_byte,
+        old_end_byte: range.end().into(),
+        new_end_byte: start_byte + len,
+        start_position: start,
+        old_end_position: point_at(rope, range.end().into()),
+        new_end_position: Point { column: start.column + len, ..start },
     }
 }
 

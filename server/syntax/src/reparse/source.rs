@@ -16,6 +16,10 @@ use super::{
 };
 use crate::{lower::cache::ItemCache, problem::cascades::without_cascades};
 
+/// How many windows are tried for one edit. Each try that fails is a wasted
+/// parse.
+const MAX_WINDOWS: usize = 3;
+
 /// Parses a text once.
 pub fn parse(text: &str) -> File {
     Source::new(text).parse()
@@ -126,13 +130,15 @@ impl Source {
     /// Reads the smallest window around `damage` that means the same alone as
     /// in its place, if there is one.
     fn read_window(&mut self, text: &str, damage: Damage) -> Option<(Window, Reading)> {
-        for window in Window::worth_trying(damage, &self.last_parse, text) {
+        let mut window = Window::smallest(damage, &self.last_parse, text)?;
+        for _ in 0..MAX_WINDOWS {
             let window_text = &text[window.new];
             let rope = Rope::from_str(window_text);
             let reading = read(&mut self.parser, window_text, &rope, None, &self.cache);
             if window.stands_alone(&self.last_parse, window_text, &reading) {
                 return Some((window, reading));
             }
+            window = window.widened(&self.last_parse, text, &reading)?;
         }
         None
     }
@@ -140,13 +146,20 @@ impl Source {
     /// Parses all of `text`, keeps that as the last parse, and returns its
     /// tree.
     fn parse_whole(&mut self, text: &str) -> Tree {
-        let Reading { tree, items, problems, cache, has_open_brace } =
-            read(&mut self.parser, text, &self.rope, self.tree.as_ref(), &self.cache);
+        let Reading {
+            tree,
+            items,
+            problems,
+            cache,
+            regions,
+            is_entangled,
+        } = read(&mut self.parser, text, &self.rope, self.tree.as_ref(), &self.cache);
         self.last_parse = LastParse {
             items,
             window_trees: Vec::new(),
             problems,
-            has_open_brace,
+            regions,
+            is_entangled,
             len: TextSize::of(text),
         };
         self.cache = cache;
@@ -168,7 +181,7 @@ mod tests {
 
     #[test]
     fn a_distant_slip_does_not_widen_the_window() {
-        let sound = "let a = 1 in\n".repeat(5);
+        let sound = "let a = 1 in\n".repeat(200);
         for slip in ["let b = 1 2 in\n", "let b = (1 +\n", "let b = 1) in\n", "# b\n"] {
             check_only_the_cell_is_reparsed(&format!("{slip}{sound}?;\n{sound}"));
             check_only_the_cell_is_reparsed(&format!("{sound}?;\n{sound}{slip}"));

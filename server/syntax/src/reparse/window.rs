@@ -13,29 +13,23 @@
 //! a + b + c
 //! ```
 //!
-//! Suppose that the edit deletes the `in`. Then `let b = 2` reaches to the end
-//! of the file, so the window takes in the third line too. Layout releases
-//! `let c = 3 in` whole and unchanged, and from there on the file means what it
-//! did.
+//! Suppose that the edit deletes the `in`. Then the text needs repair, which
+//! looks some way to either side of a slip. So the window is widened until it
+//! holds that whole region.
 //!
-//! So there are two steps. [`Window::worth_trying`] picks windows by what was
+//! So there are two steps. [`Window::smallest`] picks a window by what was
 //! known before the edit, and [`Window::stands_alone`] judges one once it has
 //! been parsed.
 
-use std::{iter, ops::Range};
+use std::ops::Range;
 
 use text_size::{TextRange, TextSize};
 
-use super::{
-    damage::Damage,
-    last_parse::LastParse,
-    reading::{Reading, mask_limit},
-};
+use super::{damage::Damage, last_parse::LastParse, reading::Reading};
 use crate::{
     indent::leading_column,
     placed_item::PlacedItem,
-    problem::{ProblemCode, SyntaxProblem},
-    tiles::node::all_tiles_are_closed,
+    repair::regions::{Region, usual_region},
 };
 
 /// How many windows' trees may pile up. Each adds work to every parse and every
@@ -45,10 +39,6 @@ const MAX_WINDOW_TREES: usize = 64;
 /// The length from which a window is refused. A window is parsed from scratch,
 /// so a long one gains nothing over tree-sitter's reuse of the whole tree.
 const WINDOW_LIMIT: TextSize = TextSize::new(16 << 10);
-
-/// How many windows are tried for one edit: the smallest, and one with an item
-/// more. Each try that fails is a wasted parse.
-const MAX_WINDOWS: usize = 2;
 
 /// A row of whole items of the last parse that holds the damage. It starts the
 /// file, or starts a line after a [sound](LastParse::is_sound) item.
@@ -65,22 +55,9 @@ pub(super) struct Window {
 }
 
 impl Window {
-    /// The windows to try, smallest first. The second takes in the next item
-    /// too, since an unclosed tile may have swallowed it. `text` is the whole
-    /// new text.
-    pub fn worth_trying(
-        damage: Damage,
-        last_parse: &LastParse,
-        text: &str,
-    ) -> impl Iterator<Item = Self> {
-        let smallest = Self::smallest(damage, last_parse, text);
-        iter::successors(smallest, |window| window.widened(last_parse, text))
-            .take(MAX_WINDOWS)
-    }
-
-    fn smallest(damage: Damage, last_parse: &LastParse, text: &str) -> Option<Self> {
-        if last_parse.has_open_brace || last_parse.window_trees.len() >= MAX_WINDOW_TREES
-        {
+    /// The first window to try, if there is one. `text` is the whole new text.
+    pub fn smallest(damage: Damage, last_parse: &LastParse, text: &str) -> Option<Self> {
+        if last_parse.is_entangled || last_parse.window_trees.len() >= MAX_WINDOW_TREES {
             return None;
         }
         // A `(*` is a comment if a `*)` follows, which may be many items later.
@@ -98,10 +75,20 @@ impl Window {
         Self::covering(needed, damage, last_parse, text)
     }
 
-    /// The smallest window that holds this one and the item after it.
-    fn widened(&self, last_parse: &LastParse, text: &str) -> Option<Self> {
-        let next = last_parse.items.get(self.items.end)?;
-        Self::covering(self.old.cover(next.range()), self.damage, last_parse, text)
+    /// The window to try next, now that this one has been parsed as `reading`
+    /// and refused. It takes in the next item, or enough to hold a region.
+    pub fn widened(
+        &self,
+        last_parse: &LastParse,
+        text: &str,
+        reading: &Reading,
+    ) -> Option<Self> {
+        let needed = if reading.regions.is_empty() {
+            self.old.cover(last_parse.items.get(self.items.end)?.range())
+        } else {
+            usual_region(self.old)
+        };
+        Self::covering(needed, self.damage, last_parse, text)
     }
 
     /// The smallest window that holds `needed`, a range of the old text, unless
@@ -131,9 +118,11 @@ impl Window {
             };
             let old = TextRange::new(start, end);
 
-            // An earlier window's tree can only be replaced whole. Taking it in
-            // may move the ends off sound items, so they are chosen again.
+            // A region, or an earlier window's tree, can only be replaced whole.
+            // Taking one in may move the ends off sound items, so they are chosen
+            // again.
             needed = with_overlapping_windows(old, last_parse);
+            needed = with_adjoining_regions(needed, last_parse);
             if needed != old {
                 continue;
             }
@@ -159,18 +148,22 @@ impl Window {
         // the end of the item before: outside the window.
         let has_code = !reading.items[0].item.text.is_empty();
         has_code
-            && !reading.has_open_brace
-            && self.keeps_strays_apart(last_parse, reading)
-            && (self.ends_file || self.ends_cleanly(last_parse, window_text, reading))
+            && !reading.is_entangled
+            && reading.regions.iter().all(|region| self.holds(region))
+            && self.keeps_regions_apart(last_parse, reading)
+            && (self.ends_file || self.ends_cleanly(window_text, reading))
+    }
+
+    /// Whether `region`, which was found in the window, would be no longer in
+    /// the whole text.
+    fn holds(&self, region: &Region) -> bool {
+        let starts_file = self.items.start == 0;
+        (starts_file || region.range.start() > TextSize::new(0))
+            && (self.ends_file || region.range.end() < self.new.len())
     }
 
     /// Whether the window ends so that the items after it mean what they did.
-    fn ends_cleanly(
-        &self,
-        last_parse: &LastParse,
-        window_text: &str,
-        reading: &Reading,
-    ) -> bool {
+    fn ends_cleanly(&self, window_text: &str, reading: &Reading) -> bool {
         let [.., final_statement, result] = reading.items.as_slice() else {
             return false;
         };
@@ -180,58 +173,18 @@ impl Window {
         let nothing_follows =
             result.item.text.is_empty() && result.start == self.new.len();
         let ends_like_in_or_semicolon = window_text.ends_with(['n', ';']);
-        if !(nothing_follows
-            && ends_like_in_or_semicolon
-            && final_statement.item.ends_itself())
-        {
-            return false;
-        }
-        all_tiles_are_closed(&reading.tree, window_text)
-            || self.was_released_unchanged(final_statement, last_parse, window_text)
+        nothing_follows && ends_like_in_or_semicolon && final_statement.item.ends_itself()
     }
 
-    /// Whether layout has taken the window's final statement back from the
-    /// unclosed tiles before it, just as it was before the edit. Then it would
-    /// take back the rest of the file in the same way.
-    fn was_released_unchanged(
-        &self,
-        statement: &PlacedItem,
-        last_parse: &LastParse,
-        window_text: &str,
-    ) -> bool {
-        let before = &last_parse.items[self.items.end - 1];
-        let is_unchanged =
-            before.start >= self.damage.old.end() && before.item == statement.item;
+    /// Whether no closer can pair up with a tile across an edge of the window.
+    /// A stray `)` would close a `(` left open anywhere before it.
+    fn keeps_regions_apart(&self, last_parse: &LastParse, reading: &Reading) -> bool {
+        let (before, after) = last_parse.regions_around(self);
+        let inside = reading.regions.as_slice();
+        let dangles = |regions: &[Region]| regions.iter().any(|region| region.dangles);
 
-        // Inside braces, the items that follow would be parsed as members.
-        is_unchanged
-            && leading_column(window_text, statement.start) == Some(0)
-            && !window_text.contains('{')
-    }
-
-    /// Whether no stray token can pair up with a tile across an edge of the
-    /// window. A stray `)` would close a `(` left open anywhere before it.
-    fn keeps_strays_apart(&self, last_parse: &LastParse, reading: &Reading) -> bool {
-        let replaced = last_parse.problems_in(self);
-        let problems_before = &last_parse.problems[..replaced.start];
-        let strays_before = count_strays(problems_before);
-        let strays_inside = count_strays(&reading.problems);
-        let strays_after = count_strays(&last_parse.problems[replaced.end..]);
-
-        // A whole parse masks only so many strays. Past that, before the edit
-        // or after it, the window would mask ones that a whole parse does not.
-        let new_len = self.damage.shift(last_parse.len);
-        let new_strays = strays_before + strays_inside + strays_after;
-        if count_strays(&last_parse.problems) > mask_limit(last_parse.len.into())
-            || new_strays > mask_limit(new_len.into())
-        {
-            return false;
-        }
-
-        // Any problem at all is taken as a sign of a tile left open.
-        let may_close_earlier =
-            !problems_before.is_empty() && strays_inside + strays_after > 0;
-        let may_be_closed_later = !reading.problems.is_empty() && strays_after > 0;
+        let may_close_earlier = !before.is_empty() && (dangles(inside) || dangles(after));
+        let may_be_closed_later = !inside.is_empty() && dangles(after);
         !may_close_earlier && !may_be_closed_later
     }
 }
@@ -292,11 +245,12 @@ fn with_overlapping_windows(range: TextRange, last_parse: &LastParse) -> TextRan
         .fold(range, TextRange::cover)
 }
 
-/// How many of `problems` may be stray tokens. A few other problems share their
-/// code, and counting those too only refuses a window that was safe.
-fn count_strays(problems: &[SyntaxProblem]) -> usize {
-    problems
+/// Widens `range` to cover each region that overlaps it or touches it.
+fn with_adjoining_regions(range: TextRange, last_parse: &LastParse) -> TextRange {
+    last_parse
+        .regions
         .iter()
-        .filter(|problem| problem.has_code(ProblemCode::Unexpected))
-        .count()
+        .map(|region| region.range)
+        .filter(|region| region.intersect(range).is_some())
+        .fold(range, TextRange::cover)
 }

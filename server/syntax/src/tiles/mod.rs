@@ -30,10 +30,10 @@
 //! or an operator is absent, and a missing delimiter is noted on its [`Tile`].
 //!
 //! This module has the data, and [`node`] says what each tree-sitter node
-//! stands for. The [`Tiler`](crate::repair::tiler::Tiler) builds the one from
-//! the other.
+//! stands for. The [`tiler`] builds the one from the other.
 
 pub(crate) mod node;
+pub(crate) mod tiler;
 
 use std::collections::VecDeque;
 
@@ -45,12 +45,12 @@ use crate::tokens::TokenKind;
 /// A form whose delimiters have been matched. `'t` is the lifetime of the
 /// tree-sitter tree, and ranges count from the start of the file.
 pub(crate) struct Tile<'t> {
-    /// The first delimiter, which says what form this is.
+    /// The text of the first delimiter, which says what form this is.
+    pub keyword: &'t str,
+    /// The first delimiter. The range is empty if the repair has supplied it.
     pub opener: TextRange,
     /// What follows each delimiter but the closer.
     pub segments: Vec<Segment<'t>>,
-    /// The last delimiter, unless it is missing or the tile is a member.
-    pub closer: Option<TextRange>,
     /// The index of the first segment that lacks the delimiter after it: 0 in
     /// `let x`, which lacks its `=`, and 1 in `let x = 1`.
     pub first_unclosed: Option<usize>,
@@ -101,33 +101,16 @@ pub(crate) type ElementQueue<'t> = VecDeque<Element<'t>>;
 pub(crate) struct Element<'t> {
     pub kind: ElementKind<'t>,
     pub range: TextRange,
-    /// Whether layout took the element back from an unclosed tile, and it
-    /// starts a line no further right than that tile does. Such an element
-    /// starts something new: a released `(1)` is no argument to what precedes.
-    pub is_released: bool,
 }
 
-/// Whether an element is a token or a tile, and if the tile is built yet.
+/// Whether an element is a token or a tile.
 pub(crate) enum ElementKind<'t> {
     Token(TokenKind),
     /// A tile that is still a tree-sitter node. It is unfolded only when it is
     /// read, so that an item that has not changed costs nothing.
     Folded(TileKind, Node<'t>),
-    /// A tile that was built early, because it needed repair.
-    Repaired(TileKind, Box<Tile<'t>>),
-}
-
-impl Tile<'_> {
-    /// From the opener to the closer, or to the end of the last segment if
-    /// there is no closer.
-    pub fn range(&self) -> TextRange {
-        let end = match (self.closer, self.segments.last()) {
-            (Some(closer), _) => closer.end(),
-            (None, Some(last)) => last.end(),
-            (None, None) => self.opener.end(),
-        };
-        TextRange::new(self.opener.start(), end)
-    }
+    /// A `;` that the text lacks, and the repair has supplied.
+    SuppliedSemicolon,
 }
 
 impl Segment<'_> {
@@ -141,16 +124,12 @@ impl Segment<'_> {
     }
 }
 
-impl<'t> Element<'t> {
-    pub fn new(kind: ElementKind<'t>, range: TextRange) -> Self {
-        Self { kind, range, is_released: false }
-    }
-
-    /// The kind of tile that the element is, unless it is a token.
+impl Element<'_> {
+    /// The kind of tile that the element is, if it is one.
     pub fn tile_kind(&self) -> Option<TileKind> {
         match self.kind {
-            ElementKind::Token(_) => None,
-            ElementKind::Folded(kind, _) | ElementKind::Repaired(kind, _) => Some(kind),
+            ElementKind::Folded(kind, _) => Some(kind),
+            ElementKind::Token(_) | ElementKind::SuppliedSemicolon => None,
         }
     }
 
@@ -158,14 +137,13 @@ impl<'t> Element<'t> {
     pub fn token_kind(&self) -> Option<TokenKind> {
         match self.kind {
             ElementKind::Token(kind) => Some(kind),
-            ElementKind::Folded(..) | ElementKind::Repaired(..) => None,
+            ElementKind::SuppliedSemicolon => Some(TokenKind::Symbol),
+            ElementKind::Folded(..) => None,
         }
     }
 
-    /// Whether the element is a `let … in` or the like that did not need
-    /// repair.
-    pub fn is_closed_statement(&self) -> bool {
-        matches!(self.kind, ElementKind::Folded(TileKind::Statement, _))
+    pub fn is_supplied_semicolon(&self) -> bool {
+        matches!(self.kind, ElementKind::SuppliedSemicolon)
     }
 }
 

@@ -6,10 +6,7 @@ use std::sync::LazyLock;
 use tree_sitter::{Language, Node, Tree};
 
 use super::TileKind;
-use crate::{
-    indent::LINE_BREAKS,
-    tokens::{TokenKind, range_of},
-};
+use crate::tokens::TokenKind;
 
 /// What a kind of tree-sitter node stands for.
 #[derive(Clone, Copy)]
@@ -80,36 +77,19 @@ fn tile_kind(name: &str) -> Option<TileKind> {
     Some(kind)
 }
 
-/// Whether every top-level tile of `tree` has its closer.
-pub(crate) fn all_tiles_are_closed(tree: &Tree, text: &str) -> bool {
+/// Whether the top level of `tree` has no stray token, and no tile that lacks
+/// its closer.
+pub(crate) fn is_top_level_matched(tree: &Tree) -> bool {
     let mut cursor = tree.walk();
     let mut top_level = tree.root_node().children(&mut cursor);
     top_level.all(|node| match NodeClass::of(node) {
-        NodeClass::Tile(kind) => !lacks_closer(kind, node, text),
+        NodeClass::Tile(_) => !lacks_closer(node),
+        NodeClass::Stray => false,
         _ => true,
     })
 }
 
-/// Whether the tile at `node` should end in a closer, and does not.
-pub(crate) fn lacks_closer(kind: TileKind, node: Node, text: &str) -> bool {
-    kind != TileKind::Member
-        && last_child(node).is_some_and(|last| is_missing_delimiter(last, text))
-}
-
-/// Whether `node` takes the place of a delimiter that `text` does not have.
-pub(crate) fn is_missing_delimiter(node: Node, text: &str) -> bool {
-    match NodeClass::of(node) {
-        NodeClass::MissingDelimiter => true,
-        // A symbol where the text has a line break is a `}` that was shown only
-        // to the parser. See `repair::misreading`.
-        NodeClass::Token(TokenKind::Symbol) => {
-            text[range_of(node)].starts_with(LINE_BREAKS)
-        }
-        _ => false,
-    }
-}
-
-pub(crate) fn last_child(node: Node) -> Option<Node> {
-    let last = node.child_count().checked_sub(1)?;
-    node.child(last)
+fn lacks_closer(tile: Node) -> bool {
+    let last = tile.child_count().checked_sub(1).and_then(|index| tile.child(index));
+    last.is_some_and(|last| matches!(NodeClass::of(last), NodeClass::MissingDelimiter))
 }

@@ -1,0 +1,155 @@
+//! What the tokens ahead of a place say about a slip there.
+
+use super::lexeme::{ATOM, Lexeme, OPERATOR};
+
+/// How many lexemes ahead are consulted.
+pub(super) const LOOKAHEAD: usize = 48;
+
+/// The keywords that are ever taken to be lost or cut short.
+const KEYWORDS: [&str; 7] = ["let", "type", "module", "fun", "if", "case", "test"];
+
+/// The openers that may have been deleted before the lexeme at `index`. In
+/// `x > 0 then`, the `then` suggests an `if` before the `x`.
+pub(super) fn lost_openers(lexemes: &[Lexeme], index: usize) -> &'static [&'static str] {
+    let first = &lexemes[index];
+    let before = index.checked_sub(1).map(|previous| lexemes[previous].symbol);
+    if before == Some("=") && matches!(first.symbol, "let" | "type") {
+        return &["{"];
+    }
+
+    let follows_delimiter = matches!(
+        before,
+        Some("=" | "->" | "=>" | "in" | "then" | "else" | "(" | "[" | "{" | "," | ";")
+    );
+    let starts_line = first.line == index;
+    if !starts_line && !follows_delimiter {
+        return &[];
+    }
+    openers_for(&lexemes[index..], starts_line || before == Some("="))
+}
+
+/// The opener that the lexeme at `index` may be the first letters of, as `le` is
+/// in `le x = 1`.
+pub(super) fn shortened_opener(lexemes: &[Lexeme], index: usize) -> Option<&'static str> {
+    let [stub, next, ..] = &lexemes[index..] else { return None };
+    let is_apart = stub.line == next.line && stub.range.end() < next.range.start();
+    if !is_apart || !KEYWORDS.iter().any(|keyword| stub.is_stub_of(keyword)) {
+        return None;
+    }
+    let openers = openers_for(&lexemes[index + 1..], true);
+    openers.iter().copied().find(|opener| stub.is_stub_of(opener))
+}
+
+/// The openers that `phrase` may follow, by the first delimiter in it. The
+/// parameters of a `fun` need no brackets, so it may have commas if `is_whole`.
+fn openers_for(phrase: &[Lexeme], is_whole: bool) -> &'static [&'static str] {
+    let first = &phrase[0];
+    if !matches!(first.symbol, ATOM | "(" | "[" | "!" | "-") {
+        return &[];
+    }
+
+    let mut is_annotated = false;
+    for symbol in outside_brackets(phrase) {
+        match symbol {
+            ":" => is_annotated = true,
+            // The arrow may as well be part of the type of a definition.
+            "->" if is_annotated => return &["fun", "let"],
+            "->" => return &["fun"],
+            "=" if first.is_capitalized => {
+                return &["type", "module"];
+            }
+            "=" => return &["let"],
+            "=>" => return &["|"],
+            "then" => return &["if"],
+            "|" => return &["case"],
+            "end" => return &["test"],
+            "," if is_whole => {}
+            ATOM | OPERATOR | "+" | "-" | "!" | ">" | "." | "::" => {}
+            _ => break,
+        }
+    }
+    &[]
+}
+
+/// The indentation of the next line, if the lexeme at `index` is a `,` or `;`
+/// that ends its own.
+pub(super) fn indent_after_separator(lexemes: &[Lexeme], index: usize) -> Option<usize> {
+    let next = lexemes.get(index + 1)?;
+    let is_trailing =
+        matches!(lexemes[index].symbol, "," | ";") && next.line == index + 1;
+    is_trailing.then_some(next.indent)
+}
+
+/// The first few symbols of `lexemes`, leaving out brackets and all that they
+/// hold. They end at a bracket that closes an earlier one.
+fn outside_brackets<'t>(lexemes: &[Lexeme<'t>]) -> impl Iterator<Item = &'t str> {
+    let mut depth = 0_usize;
+    let near = lexemes.iter().take(LOOKAHEAD);
+    near.filter_map(move |lexeme| match lexeme.symbol {
+        "(" | "[" => {
+            depth += 1;
+            None
+        }
+        ")" | "]" if depth > 0 => {
+            depth -= 1;
+            None
+        }
+        symbol => (depth == 0).then_some(symbol),
+    })
+}
+
+/// Whether the lexeme at `index` is a variable that soon occurs again.
+pub(super) fn recurs(lexemes: &[Lexeme], index: usize) -> bool {
+    let Some(name) = lexemes[index].variable else { return false };
+    let mut later = lexemes[index + 1..].iter().take(LOOKAHEAD);
+    later.any(|lexeme| lexeme.variable == Some(name))
+}
+
+/// How many lexemes back a variable's binder is looked for.
+const LOOKBEHIND: usize = 200;
+
+/// A variable in a pattern.
+#[derive(Clone, Copy)]
+pub(super) struct Binder {
+    /// The index of the `let`, `fun` or `|` that starts the pattern.
+    pub keyword: usize,
+    pub index: usize,
+}
+
+/// The binders between `first` and `index` whose variables are used just after
+/// `index`. A scope that holds one is unlikely to end there.
+pub(super) fn live_binders(
+    lexemes: &[Lexeme],
+    first: usize,
+    index: usize,
+) -> Vec<Binder> {
+    let start = first.max(index.saturating_sub(LOOKBEHIND));
+    let end = lexemes.len().min(index + LOOKAHEAD);
+
+    let mut binders: Vec<(&str, Binder)> = Vec::new();
+    let mut live = Vec::new();
+    let mut pattern_keyword = None;
+    for (at, lexeme) in lexemes.iter().enumerate().take(end).skip(start) {
+        match lexeme.symbol {
+            "let" | "fun" | "|" => pattern_keyword = Some(at),
+            "=" | "->" | "=>" => pattern_keyword = None,
+            // A pattern that is half typed ends with its line.
+            _ if lexeme.line == at => pattern_keyword = None,
+            _ => {}
+        }
+
+        let Some(name) = lexeme.variable else { continue };
+        if let Some(keyword) = pattern_keyword {
+            binders.push((name, Binder { keyword, index: at }));
+        } else if at >= index {
+            // The last word of a line may be half typed.
+            let ends_line =
+                lexemes.get(at + 1).is_none_or(|next| next.line != lexeme.line);
+            let is_meant =
+                |bound: &str| bound == name || (ends_line && bound.starts_with(name));
+            let latest = binders.iter().rfind(|(bound, _)| is_meant(bound));
+            live.extend(latest.map(|&(_, binder)| binder).filter(|it| it.index < index));
+        }
+    }
+    live
+}

@@ -1,0 +1,449 @@
+//! The ways in which a guess may read one lexeme: take it, skip it, or supply
+//! something before it.
+
+use la_arena::{Arena, Idx};
+
+use super::{
+    clues::{self, Binder},
+    cost::{self, Cost, LineStart},
+    form::{Role, Sort},
+    lexeme::{
+        ATOM, Lexeme, OPEN_COMMENT, OPERATOR, Quoting, starts_expression, starts_item,
+    },
+    matcher::{Input, State, advance},
+    patch::{Action, Edit},
+    stack::{Frame, Frames},
+};
+
+/// One way to read a region so far.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Guess {
+    pub state: State,
+    pub cost: Cost,
+    /// The index of the lexeme at or before which the latest fault lies.
+    pub last_fault: Option<usize>,
+    /// Whether an unclosed quote has taken every lexeme since its opener.
+    pub is_in_quote: bool,
+    last_edit: Option<Idx<PastEdit>>,
+    /// Whether nothing has been taken since the last edit.
+    follows_edit: bool,
+    /// Whether a line has started since the last lexeme that was taken.
+    is_on_new_line: bool,
+    /// The indentation of a definition or bracket that has just been closed.
+    closed_indent: Option<usize>,
+}
+
+/// An edit, in a list that the guesses share as far as they agree.
+struct PastEdit {
+    edit: Edit,
+    previous: Option<Idx<PastEdit>>,
+}
+
+/// How hard the search tries.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    /// How many guesses are kept.
+    pub guesses: usize,
+    /// How many delimiters are supplied at one place, other than the end.
+    closers: usize,
+    follows_clues: bool,
+}
+
+impl Effort {
+    pub const THOROUGH: Self = Self { guesses: 32, closers: 24, follows_clues: true };
+    pub const HASTY: Self = Self { guesses: 2, closers: 3, follows_clues: false };
+}
+
+impl Guess {
+    /// The cost, with an estimate of what its open tiles will add.
+    pub fn cost_with_debts(&self) -> Cost {
+        self.cost + self.state.stack.map_or(0, |_| cost::OPEN_TILES)
+    }
+}
+
+/// A place in a region, and what all the guesses about the region share.
+pub(super) struct Mover<'a> {
+    lexemes: &'a [Lexeme<'a>],
+    /// The index of the region's first lexeme.
+    start: usize,
+    /// The index of the lexeme being read.
+    index: usize,
+    effort: Effort,
+    frames: Frames,
+    history: Arena<PastEdit>,
+    /// The result of [`clues::live_binders`] here, once it has been needed.
+    live_binders: Option<Vec<Binder>>,
+}
+
+impl<'a> Mover<'a> {
+    pub fn new(lexemes: &'a [Lexeme<'a>], start: usize) -> Self {
+        Self {
+            lexemes,
+            start,
+            index: start,
+            effort: Effort::THOROUGH,
+            frames: Frames::default(),
+            history: Arena::new(),
+            live_binders: None,
+        }
+    }
+
+    /// The index of the next lexeme.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// Reads the next lexeme. Adds to `out` each way in which one of `guesses`
+    /// may do so, and that is at least one for each.
+    pub fn read_lexeme(
+        &mut self,
+        guesses: &[Guess],
+        effort: Effort,
+        out: &mut Vec<Guess>,
+    ) {
+        self.effort = effort;
+        for &guess in guesses {
+            self.branch(guess, out);
+        }
+        self.index += 1;
+        self.live_binders = None;
+    }
+
+    /// Closes whatever `guess` has left open at the end of the text.
+    pub fn finish(&mut self, mut guess: Guess) -> Guess {
+        self.end_quote(&mut guess);
+        while let Some(closed) = self.with_closer(guess) {
+            guess = closed;
+        }
+        guess
+    }
+
+    /// The edits that `guess` has made, in the order of the text.
+    pub fn edits(&self, guess: Guess) -> Vec<Edit> {
+        let mut edits = Vec::new();
+        let mut last = guess.last_edit;
+        while let Some(id) = last {
+            edits.push(self.history[id].edit);
+            last = self.history[id].previous;
+        }
+        edits.reverse();
+        edits
+    }
+
+    /// Whether two guesses would read the rest of the text alike.
+    pub fn have_one_future(&self, left: &Guess, right: &Guess) -> bool {
+        let future = |guess: &Guess| {
+            let State { stack, context, place } = guess.state;
+            let flags = (guess.is_in_quote, guess.follows_edit, guess.is_on_new_line);
+            (self.frames.digest(stack), context, place, flags, guess.closed_indent)
+        };
+        future(left) == future(right)
+    }
+
+    /// Adds each way in which `guess` may read the lexeme.
+    fn branch(&mut self, mut guess: Guess, out: &mut Vec<Guess>) {
+        let lexeme = self.lexemes[self.index];
+        guess.is_on_new_line |= lexeme.line == self.index;
+        if lexeme.quoting == Quoting::Follows {
+            if guess.is_in_quote {
+                out.push(self.take_in_quote(guess));
+            }
+            guess.cost += cost::UNQUOTED_TOKEN;
+        }
+        self.end_quote(&mut guess);
+        if lexeme.symbol == OPEN_COMMENT {
+            out.push(self.with_open_quote(guess));
+            return;
+        }
+
+        let plain = self.take(guess);
+        out.push(
+            plain.unwrap_or_else(|| self.skip(guess, cost::of_stray(lexeme.symbol))),
+        );
+
+        let tile = self.frames.top(guess.state.stack);
+        let is_flawed = plain.is_none_or(|plain| plain.cost > guess.cost);
+        if plain.is_none() {
+            out.extend(self.take_after_joint(guess));
+        }
+        if is_flawed || tile.is_some_and(|tile| self.may_be_outside(guess, tile)) {
+            self.supply_closers(guess, out);
+        }
+
+        if plain.is_some()
+            && let Some(cost) = cost_of_needless_skip(&lexeme, tile)
+        {
+            out.push(self.skip(guess, cost));
+        }
+        if self.effort.follows_clues {
+            self.follow_clues(guess, out);
+        }
+    }
+
+    /// Adds the guesses that an opener is missing before the lexeme, or that the
+    /// lexeme is only the start of a delimiter.
+    fn follow_clues(&mut self, guess: Guess, out: &mut Vec<Guess>) {
+        for opener in clues::lost_openers(self.lexemes, self.index) {
+            out.extend(self.take_after_opener(guess, opener));
+        }
+        if let Some(opener) = clues::shortened_opener(self.lexemes, self.index) {
+            out.extend(self.take_completed(guess, opener));
+        }
+        if let Some(tile) = self.frames.top(guess.state.stack)
+            && guess.state.is_after_operand()
+            && self.lexemes[self.index].is_stub_of(tile.awaited())
+        {
+            out.extend(self.take_completed(guess, tile.awaited()));
+        }
+    }
+
+    /// `guess` once it has taken the lexeme as the whole of `delimiter`.
+    fn take_completed(&mut self, guess: Guess, delimiter: &'static str) -> Option<Guess> {
+        let input = self.input(delimiter, guess.is_on_new_line);
+        let mut guess = self.take_input(guess, input)?;
+        guess.cost += cost::STUB;
+        self.record(&mut guess, Action::Complete(delimiter));
+        Some(guess)
+    }
+
+    /// Whether the lexeme may belong after `tile`, although it fits inside.
+    fn may_be_outside(&self, guess: Guess, tile: Frame) -> bool {
+        let lexeme = &self.lexemes[self.index];
+        let next_indent = if guess.is_on_new_line {
+            Some(lexeme.indent)
+        } else {
+            clues::indent_after_separator(self.lexemes, self.index)
+        };
+        next_indent.is_some_and(|indent| indent <= tile.indent)
+            // In `let (a = 1`, the `=` makes a label but belongs to the `let`.
+            || (lexeme.symbol == "=" && tile.form.role == Role::Operand && tile.sort() == Sort::Pattern)
+    }
+
+    /// `guess` once it has taken the lexeme, if it can.
+    fn take(&mut self, guess: Guess) -> Option<Guess> {
+        let lexeme = self.lexemes[self.index];
+        let input = self.input(lexeme.symbol, guess.is_on_new_line);
+        let mut guess = self.take_input(guess, input)?;
+        guess.follows_edit = false;
+        match lexeme.quoting {
+            Quoting::Opens { .. } => Some(self.with_open_quote(guess)),
+            Quoting::Outside | Quoting::Follows => Some(guess),
+        }
+    }
+
+    /// `guess` once its open quote has taken the lexeme.
+    fn take_in_quote(&self, mut guess: Guess) -> Guess {
+        let sort = self.frames.top(guess.state.stack).map(|tile| tile.sort());
+        let may_bind = matches!(sort, Some(Sort::Pattern | Sort::Parameter))
+            || matches!(self.lexemes[self.index - 1].symbol, "let" | "fun");
+        if may_bind && clues::recurs(self.lexemes, self.index) {
+            guess.cost += cost::LOST_VARIABLE;
+        }
+        guess
+    }
+
+    /// `guess` once it has taken `input` where the lexeme stands, if it can.
+    fn take_input(&mut self, mut guess: Guess, input: Input) -> Option<Guess> {
+        let mut found = advance(&mut self.frames, guess.state, input)?;
+
+        // Where the text was edited, an operand is as likely to be missing as
+        // not.
+        found.lacks_operand &= !guess.follows_edit;
+        guess.cost += cost::of_flaws(&found, input);
+        if self.misapplies_pattern(guess.state, input) {
+            guess.cost += cost::MISAPPLIED_PATTERN;
+        }
+        if input.starts_line && self.index > self.start {
+            let previous = &self.lexemes[self.index - 1];
+            let line_start = LineStart {
+                input,
+                previous,
+                previous_start: self.lexemes[previous.line].symbol,
+                inside: self.frames.top(guess.state.stack),
+                closed_indent: guess.closed_indent,
+                is_after_operand: guess.state.is_after_operand(),
+            };
+            guess.cost += line_start.cost(&found);
+        }
+
+        if let Some(tile) = found.continued
+            && input.symbol != "|"
+        {
+            guess.cost += self.cost_of_ending_scope(tile);
+        }
+
+        let closed = found.continued.filter(Frame::is_ending_definition);
+        guess.closed_indent = closed.map(|tile| tile.indent);
+        guess.is_on_new_line = false;
+        guess.state = found.state;
+        Some(guess)
+    }
+
+    /// Whether `input` is the `(` of a pattern such as `x(y)`, which means
+    /// something only straight after a `let`.
+    fn misapplies_pattern(&self, state: State, input: Input) -> bool {
+        let Some(tile) = self.frames.top(state.stack) else { return false };
+        input.symbol == "("
+            && state.is_after_operand()
+            && matches!(tile.sort(), Sort::Pattern | Sort::Parameter)
+            && !self.lexemes[self.index - 1].is_capitalized
+            && !(tile.awaited() == "=" && tile.opener + 2 >= self.index)
+    }
+
+    /// `guess` with the lexeme left out of the text.
+    fn skip(&mut self, mut guess: Guess, cost: Cost) -> Guess {
+        guess.cost += cost;
+        self.record(&mut guess, Action::Skip);
+        guess
+    }
+
+    /// Adds the guesses that one or more delimiters are missing before the
+    /// lexeme.
+    fn supply_closers(&mut self, mut guess: Guess, out: &mut Vec<Guess>) {
+        for _ in 0..self.effort.closers {
+            let Some(closed) = self.with_closer(guess) else { return };
+            guess = closed;
+            self.end_cell(&mut guess);
+            out.extend(self.take(guess).or_else(|| self.take_after_joint(guess)));
+        }
+    }
+
+    /// `guess` with the delimiter that its innermost tile awaits, if it has an
+    /// open tile.
+    fn with_closer(&mut self, mut guess: Guess) -> Option<Guess> {
+        let tile = self.frames.top(guess.state.stack)?;
+        guess.cost += if guess.follows_edit {
+            cost::FURTHER_CLOSER
+        } else {
+            cost::of_closer(self.lexemes, self.index)
+        };
+
+        // Where an operand may stand, the `test` of a `hint` would open a tile
+        // of its own.
+        if tile.awaited() == "test" && !guess.state.is_after_operand() {
+            self.append(&mut guess, ATOM)?;
+        }
+        self.append(&mut guess, tile.awaited())?;
+
+        if tile.awaits_closer() && !matches!(tile.form.role, Role::Head | Role::Rule) {
+            guess.closed_indent = Some(tile.indent);
+        }
+        guess.cost += self.cost_of_ending_scope(tile);
+        Some(guess)
+    }
+
+    /// Supplies a `;` if `guess` has just closed the last tile of a cell, and
+    /// the lexeme looks like the start of the next item.
+    fn end_cell(&mut self, guess: &mut Guess) {
+        let lexeme = &self.lexemes[self.index];
+        let starts_next_item = guess.is_on_new_line
+            && lexeme.indent == 0
+            && starts_expression(lexeme.symbol);
+        let is_in_cell = guess.state.stack.is_none()
+            && (!guess.state.is_at_rest() || guess.state.context.in_body);
+        if starts_next_item && is_in_cell {
+            self.append(guess, ";");
+        }
+    }
+
+    /// `guess` once it has taken a definition as part of an expression that
+    /// lacks an operator before it.
+    fn take_after_joint(&mut self, mut guess: Guess) -> Option<Guess> {
+        if !starts_item(self.lexemes[self.index].symbol) {
+            return None;
+        }
+        guess.cost += cost::JOINT;
+        self.append(&mut guess, OPERATOR)?;
+        self.take(guess)
+    }
+
+    /// `guess` once it has taken `opener` and then the lexeme, if it can.
+    fn take_after_opener(&mut self, guess: Guess, opener: &'static str) -> Option<Guess> {
+        // A deleted keyword leaves the blank that followed it.
+        let mut input = self.input(opener, guess.is_on_new_line);
+        input.indent = input.indent.saturating_sub(input.starts_line.into());
+
+        let mut guess = self.take_input(guess, input)?;
+        guess.cost += cost::of_opener(&self.lexemes[self.index], self.index);
+        self.record(&mut guess, Action::Prepend(opener));
+        self.take(guess)
+    }
+
+    /// Adds `symbol` after the code before the lexeme, if it matches there.
+    fn append(&mut self, guess: &mut Guess, symbol: &'static str) -> Option<()> {
+        let input = self.input(symbol, false);
+        guess.state = advance(&mut self.frames, guess.state, input)?.state;
+        self.record(guess, Action::Append(symbol));
+        Some(())
+    }
+
+    /// `guess` inside the quote that the lexeme opens.
+    fn with_open_quote(&self, guess: Guess) -> Guess {
+        Guess {
+            is_in_quote: true,
+            last_fault: Some(self.index),
+            ..guess
+        }
+    }
+
+    fn end_quote(&mut self, guess: &mut Guess) {
+        if guess.is_in_quote {
+            guess.is_in_quote = false;
+            self.record(guess, Action::EndQuote);
+
+            // Typing has stopped here only if the quote runs to its line's end.
+            let next = self.lexemes.get(self.index);
+            guess.follows_edit = next.is_none_or(|it| it.quoting != Quoting::Follows);
+        }
+    }
+
+    fn record(&mut self, guess: &mut Guess, action: Action) {
+        let edit = Edit { index: self.index, action };
+        let past = PastEdit { edit, previous: guess.last_edit };
+        guess.last_edit = Some(self.history.alloc(past));
+        guess.last_fault = Some(self.index);
+        guess.follows_edit = true;
+    }
+
+    /// The cost of ending the current segment of `tile` here, which is that of
+    /// losing a variable that is bound in it and is about to be used.
+    fn cost_of_ending_scope(&mut self, tile: Frame) -> Cost {
+        let is_scope = matches!(tile.sort(), Sort::Expression | Sort::Members);
+        if !is_scope || !self.effort.follows_clues {
+            return 0;
+        }
+        let Self { lexemes, start, index, .. } = *self;
+        let binders = self
+            .live_binders
+            .get_or_insert_with(|| clues::live_binders(lexemes, start, index));
+
+        // The parameters of `let f(x) = …` are local to the definition too.
+        let has_parameters = matches!(tile.form.role, Role::Statement | Role::Member)
+            && lexemes.get(tile.opener + 2).is_some_and(|it| it.symbol == "(");
+        let is_local = |binder: &Binder| {
+            let is_parameter = has_parameters && binder.index > tile.opener + 2;
+            is_parameter || binder.keyword >= tile.segment_start
+        };
+        let is_lost = binders.iter().any(is_local);
+        if is_lost { cost::LOST_VARIABLE } else { 0 }
+    }
+
+    fn input<'s>(&self, symbol: &'s str, starts_line: bool) -> Input<'s> {
+        let indent = self.lexemes.get(self.index).map_or(0, |lexeme| lexeme.indent);
+        Input { symbol, index: self.index, starts_line, indent }
+    }
+}
+
+/// The cost of skipping `lexeme` although it can be taken inside `tile`, if there
+/// is any reason to think that it is stray.
+fn cost_of_needless_skip(lexeme: &Lexeme, tile: Option<Frame>) -> Option<Cost> {
+    // A closer on a line that is indented as part of its tile may have been
+    // meant for another, whose opener is lost.
+    let is_indented = tile.is_some_and(|tile| lexeme.indent > tile.indent);
+    match lexeme.symbol {
+        "in" | "end" | "}" | ")" | "]" if is_indented => Some(cost::EARLY_CLOSER),
+        "(" | "[" | "{" => Some(cost::STRAY_BRACKET),
+        _ if lexeme.is_quote_mark() => Some(cost::STRAY_QUOTE),
+        _ => None,
+    }
+}

@@ -1,0 +1,162 @@
+//! Finds the parts of a text that need repair, and has each one searched.
+//!
+//! The text is read item by item, as the grammar reads it. An item has a
+//! *fault* if it has an unclosed quote, a symbol that no open tile can take, or
+//! a tile that is still open at the end of the text. The slip may lie some way
+//! before its fault: without its `let`, an `in` closes the definition around it,
+//! and the fault is that definition's own `in`. So a region starts a few items
+//! early, and goes on until the search is sure.
+
+use rustc_hash::FxHashSet;
+use text_size::{TextRange, TextSize};
+
+use super::{
+    clues::LOOKAHEAD,
+    form::Form,
+    lexeme::{Lexeme, Quoting, lexemes},
+    matcher::{Input, State, advance},
+    patch::{Action, Patch},
+    search::{self, HORIZON, Repair},
+    stack::{Frame, Frames},
+};
+use crate::{indent::line_start, tokens::Token};
+
+/// How many bytes before a faulty item its region may start.
+const LEAD: TextSize = TextSize::new(1500);
+
+/// How far around a slip its region usually lies. The lookahead of the search
+/// is counted in lexemes, and rarely takes as many bytes as the horizon.
+pub(crate) fn usual_region(slip: TextRange) -> TextRange {
+    let start = slip.start().checked_sub(LEAD).unwrap_or_default();
+    TextRange::new(start, slip.end() + HORIZON + HORIZON)
+}
+
+/// A part of a text that was repaired as one.
+#[derive(Clone, Copy)]
+pub(crate) struct Region {
+    /// All the text that had a say in the repair.
+    pub range: TextRange,
+    /// Whether the region may have a closer too many. A tile that is left open
+    /// anywhere before it could take that closer.
+    pub dangles: bool,
+    /// Whether the region has a `hint` that any later `test` would close.
+    pub awaits_test: bool,
+}
+
+/// The patch for `text`, which has these `tokens`, and the regions that it
+/// lies in. `tokens_of` lists the tokens of a part of the text, read alone.
+pub(crate) fn repair(
+    text: &str,
+    tokens: &[Token],
+    tokens_of: impl FnMut(TextRange) -> Vec<Token>,
+) -> (Patch, Vec<Region>) {
+    let lexemes = lexemes(text, tokens, tokens_of);
+    let mut scout = Scout {
+        lexemes: &lexemes,
+        frames: Frames::default(),
+        doomed: FxHashSet::default(),
+    };
+    let mut patch = Patch::default();
+    let mut regions = Vec::new();
+
+    let mut next = 0;
+    while let Some(fault) = scout.next_fault(next) {
+        let Repair { edits, end } = search::repair(&lexemes, fault.region_start);
+        patch.extend(text, &lexemes, &edits);
+        next = end;
+
+        let last_seen = lexemes.get(end + LOOKAHEAD);
+        let range = TextRange::new(
+            line_start(text, fault.earliest),
+            last_seen.map_or(TextSize::of(text), |lexeme| lexeme.range.end()),
+        );
+        let mut actions = edits.iter().map(|edit| edit.action);
+        regions.push(Region {
+            range,
+            dangles: fault.is_outside_tiles
+                || actions.clone().any(Action::has_spare_closer),
+            awaits_test: actions.any(|action| {
+                matches!(action, Action::Append("test") | Action::Complete("test"))
+            }),
+        });
+    }
+    (patch, regions)
+}
+
+/// Reads ahead to the next item that has a fault.
+struct Scout<'a> {
+    lexemes: &'a [Lexeme<'a>],
+    frames: Frames,
+    /// The opener and form of each tile that is known to reach a fault. Without
+    /// this, each unclosed tile would be read to the end of the text.
+    doomed: FxHashSet<(usize, &'static Form)>,
+}
+
+/// An item that has a fault.
+struct Fault {
+    /// How early the region around the item could start.
+    earliest: TextSize,
+    /// The index of the first lexeme from there on that starts an item.
+    region_start: usize,
+    /// Whether the fault is a symbol that stands where no tile is open.
+    is_outside_tiles: bool,
+}
+
+impl Scout<'_> {
+    /// The first fault from the lexeme at `start` on, where no tile is open.
+    fn next_fault(&mut self, start: usize) -> Option<Fault> {
+        let mut item_starts = vec![start];
+        let mut item_start = start;
+        while item_start < self.lexemes.len() {
+            match self.read_item(item_start) {
+                Ok(end) => item_start = end,
+                Err(state) => return Some(self.fault(state, &item_starts)),
+            }
+            item_starts.push(item_start);
+        }
+        None
+    }
+
+    /// Reads the item that starts with the lexeme at `start`. Gives the index
+    /// after it, or else the state at its fault.
+    fn read_item(&mut self, start: usize) -> Result<usize, State> {
+        self.frames.clear();
+        let mut state = State::default();
+        for (index, lexeme) in self.lexemes.iter().enumerate().skip(start) {
+            let tile = self.frames.top(state.stack);
+            let is_doomed =
+                tile.is_some_and(|tile| self.doomed.contains(&identity(tile)));
+            if is_doomed || lexeme.quoting != Quoting::Outside {
+                return Err(state);
+            }
+
+            let Lexeme { symbol, line, indent, .. } = *lexeme;
+            let input = Input { symbol, index, starts_line: line == index, indent };
+            state = advance(&mut self.frames, state, input).ok_or(state)?.state;
+            if state.is_at_rest() {
+                return Ok(index + 1);
+            }
+        }
+        if state.stack.is_some() { Err(state) } else { Ok(self.lexemes.len()) }
+    }
+
+    /// The fault of the last item in `item_starts`, which was met in `state`.
+    fn fault(&mut self, state: State, item_starts: &[usize]) -> Fault {
+        self.doomed.extend(self.frames.all(state.stack).map(identity));
+
+        let offset = |index: usize| self.lexemes[index].range.start();
+        let faulty = item_starts[item_starts.len() - 1];
+        let earliest = offset(faulty).checked_sub(LEAD).unwrap_or_default();
+        let too_early = item_starts.partition_point(|&start| offset(start) < earliest);
+        Fault {
+            earliest,
+            region_start: item_starts[too_early],
+            is_outside_tiles: state.stack.is_none(),
+        }
+    }
+}
+
+/// What decides whether a tile is ever closed. The tiles around it have no say.
+fn identity(tile: Frame) -> (usize, &'static Form) {
+    (tile.opener, tile.form)
+}

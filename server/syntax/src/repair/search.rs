@@ -1,0 +1,86 @@
+//! Finds the likeliest edits that make the delimiters of a region match.
+//!
+//! The search reads from left to right, and keeps a few guesses at once. At
+//! each lexeme a guess may go on in several ways, each with its cost. Guesses
+//! that reach the same state are merged, and those that fall far behind are
+//! dropped. Sound, indented text gives a guess hardly any reason to branch.
+
+use text_size::TextSize;
+
+use super::{
+    cost::{self, Cost},
+    lexeme::{Lexeme, Quoting},
+    moves::{Effort, Guess, Mover},
+    patch::Edit,
+};
+
+/// How many bytes the best guess must read without a fault before the search
+/// ends. Until then, a closer may yet show that a tile was ended too soon.
+pub(super) const HORIZON: TextSize = TextSize::new(1500);
+
+/// How far behind the cheapest guess another may fall and still be kept.
+const MAX_LAG: Cost = 260;
+
+/// The cost from which a region is hardly a program, and gets a hasty search.
+const HOPELESS: Cost = 100 * cost::CLOSER;
+
+/// The edits for a region, and where it ends.
+pub(super) struct Repair {
+    /// The edits, in the order of the text.
+    pub edits: Vec<Edit>,
+    /// The index of the first lexeme after the region.
+    pub end: usize,
+}
+
+/// Repairs the region that starts with the lexeme at `start`, where no tile is
+/// open.
+pub(super) fn repair(lexemes: &[Lexeme], start: usize) -> Repair {
+    let mut mover = Mover::new(lexemes, start);
+    let mut guesses = vec![Guess::default()];
+    let mut successors = Vec::new();
+    while mover.index() < lexemes.len() {
+        if let Some(guess) = decision(&guesses, lexemes, mover.index()) {
+            return Repair { edits: mover.edits(guess), end: mover.index() };
+        }
+
+        let is_hopeless = guesses[0].cost >= HOPELESS;
+        let effort = if is_hopeless { Effort::HASTY } else { Effort::THOROUGH };
+        mover.read_lexeme(&guesses, effort, &mut successors);
+
+        // The sort is stable, so of two equal guesses the plainer is kept.
+        successors.sort_by_key(|guess| guess.cost);
+        guesses.clear();
+        keep_best(&successors, effort, &mover, &mut guesses);
+        successors.clear();
+    }
+
+    let finished = guesses.iter().map(|&guess| mover.finish(guess));
+    let best = finished.min_by_key(|guess| guess.cost).unwrap_or_default();
+    Repair { edits: mover.edits(best), end: lexemes.len() }
+}
+
+/// The best guess, if it is between items and long past its last fault. `index`
+/// is that of the next lexeme.
+fn decision(guesses: &[Guess], lexemes: &[Lexeme], index: usize) -> Option<Guess> {
+    let best = *guesses.iter().min_by_key(|guess| guess.cost_with_debts())?;
+    let next = &lexemes[index];
+    let fault = &lexemes[best.last_fault?];
+    let is_decided = best.state.is_at_rest()
+        && !best.is_in_quote
+        && next.quoting != Quoting::Follows
+        && next.range.start() - fault.range.start() >= HORIZON;
+    is_decided.then_some(best)
+}
+
+/// Adds to `kept` those of `guesses` that are worth following. The cheapest
+/// come first in both.
+fn keep_best(guesses: &[Guess], effort: Effort, mover: &Mover, kept: &mut Vec<Guess>) {
+    for guess in guesses {
+        if kept.len() == effort.guesses || guess.cost - guesses[0].cost > MAX_LAG {
+            return;
+        }
+        if !kept.iter().any(|cheaper| mover.have_one_future(cheaper, guess)) {
+            kept.push(*guess);
+        }
+    }
+}
