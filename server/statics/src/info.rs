@@ -12,6 +12,7 @@ use filbert_syntax::{
     ast::{ExprId, Item, PatId},
 };
 use la_arena::{Arena, ArenaMap, Idx};
+use rustc_hash::FxHashSet;
 
 use crate::{
     core::{BuiltinId, Core, LocalId},
@@ -52,6 +53,8 @@ pub struct CheckedItem {
     /// Whether the item has an empty hole, which may yet come to use any
     /// variable in scope.
     pub is_unfinished: bool,
+    /// Where each variable is bound that another function of its `let` uses.
+    pub(crate) used_by_siblings: FxHashSet<TextRange>,
     /// All that the item asked about earlier items. As long as the answers stay
     /// the same, this result can be reused.
     pub(crate) dependencies: Vec<Dependency>,

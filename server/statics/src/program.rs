@@ -136,6 +136,7 @@ impl Program {
                 let local = &core[id];
                 let mut own = item.checked.problems.iter();
                 if !used.contains(&link)
+                    && !item.checked.used_by_siblings.contains(&local.range)
                     && !may_go_unused(local.name)
                     && !own.any(|problem| {
                         problem.kind.repeated_variable() == Some(local.name)

@@ -13,7 +13,7 @@ use filbert_syntax::{MAX_SOURCE_BYTES, TextRange};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use super::{habits, unequal_sides};
+use super::{habits, half_typed::HalfTyped, unequal_sides};
 use crate::document::{
     Analysis, nearest_name,
     text::{cut, inert},
@@ -143,13 +143,18 @@ fn add_static_problems(analysis: &Analysis, all: &mut Vec<Diagnostic>) {
 
     // Whether a top-level variable is used depends on the whole program, so no
     // single item knows.
-    let unused = analysis.program.unused();
+    let mut half_typed = HalfTyped::of(&analysis.program);
+    let mut unused = analysis.program.unused();
+    unused.retain(|&(index, _)| !half_typed.has_slip_after(index));
     let unused = unused.iter().map(|(index, problem)| (*index, problem));
 
     let adviser = Adviser::new(&analysis.program);
     let mut suggestions_left = NAMES_SUGGESTED;
     for (index, problem) in within_items.chain(unused) {
         let kind = &problem.kind;
+        if matches!(kind, ProblemKind::Unused(_)) && half_typed.includes(index) {
+            continue;
+        }
         let range = problem.range + items[index].start;
         let mut message = adviser.message(index, problem);
         if let ProblemKind::Unbound(namespace, name) = kind

@@ -8,6 +8,7 @@ pub mod completion;
 pub mod diagnostics;
 pub mod evaluate;
 mod habits;
+mod half_typed;
 pub mod highlight;
 pub mod hints;
 pub mod hover;

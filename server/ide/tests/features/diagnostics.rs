@@ -24,7 +24,7 @@ case xs | [] => totl end;
 let rec f = fun x -> x in // note
 “a” ++ f(1",
         expect![[r#"
-            let ⟦total⟧«`total` is never used. If that is meant, call it `_total`.» = ⟦1.5 + 2.0⟧«Floats have their own operators, such as `+.` and `<.`. Write `1.5 +. 2.0`.» in
+            let total = ⟦1.5 + 2.0⟧«Floats have their own operators, such as `+.` and `<.`. Write `1.5 +. 2.0`.» in
             let xs: [Int] = ⟦3⟧«Expected `[Int]`, found `Int`. To make it a list, put it in `[…]`.» in
             ⟦case xs | [] => ⟦totl⟧«`totl` is not defined. Did you mean `total`?» end⟧«Not every value is matched: `_ :: _` is missed.»;
             ⟦"a" ^ "b"⟧«Strings are joined by `++`, and a power is `**`. Write `"a" ++ "b"`.»; ⟦not(true)⟧«The logical operators are `&&`, `||` and `!`. Write `!(true)`.»;

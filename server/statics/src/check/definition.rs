@@ -64,7 +64,10 @@ impl ItemChecker<'_> {
         };
         let goal = own_goal.met_by(member_goal).unwrap_or(own_goal);
         let term = if self.is_recursive(parts, &goal) {
-            self.recursive_value(parts, &goal, kind)
+            let first_reference = self.out.references.len();
+            let term = self.recursive_value(parts, &goal, kind);
+            self.note_uses_by_siblings(parts, first_reference);
+            term
         } else {
             self.let_value(parts, &goal)
         };

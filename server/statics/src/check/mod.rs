@@ -49,6 +49,7 @@ mod statement;
 mod tests;
 mod tuple;
 mod ty;
+mod unused;
 mod variable;
 
 use std::sync::Arc;
@@ -59,6 +60,7 @@ use filbert_syntax::{
 };
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use crate::{
     builtins::Builtins,
@@ -109,6 +111,8 @@ struct ItemChecker<'a> {
     unnamed_modules: FxHashMap<ExprId, Vec<DefinitionId>>,
     /// How many empty holes have been met, in drafts too.
     empty_holes: u32,
+    /// As in [`CheckedItem::used_by_siblings`].
+    used_by_siblings: FxHashSet<TextRange>,
 
     // Where the pass is now.
     /// The names that the item has bound: with `globals`, the paper's Γ.
@@ -142,6 +146,7 @@ impl<'a> ItemChecker<'a> {
             global_uses: GlobalUses::new(globals),
             unnamed_modules: FxHashMap::default(),
             empty_holes: 0,
+            used_by_siblings: FxHashSet::default(),
             scope: ItemScope::default(),
             number: globals.number,
             type_params: 0,
@@ -196,6 +201,7 @@ impl<'a> ItemChecker<'a> {
             exports: self.scope.into_definitions(),
             number: has_changed_number.then_some(self.number),
             is_unfinished: self.empty_holes > 0,
+            used_by_siblings: self.used_by_siblings,
             dependencies: self.global_uses.dependencies,
         }
     }

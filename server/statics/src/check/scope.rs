@@ -11,7 +11,7 @@
 use std::sync::Arc;
 
 use filbert_syntax::{Name, TextRange};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::ItemChecker;
 use crate::{
@@ -21,7 +21,6 @@ use crate::{
         Definition, DefinitionId, DefinitionKind, Dependency, Members, Reference, Target,
     },
     namespace::Namespace,
-    problem::ProblemKind,
     types::Type,
 };
 
@@ -301,36 +300,6 @@ impl ItemChecker<'_> {
             let expected =
                 ExpectedUse { definition, empty_holes_before: self.empty_holes };
             self.scope.expected_uses.push(expected);
-        }
-    }
-
-    /// Warns about the variables that were expected to be used and are not.
-    /// Top-level variables are left to
-    /// [`Program::unused`](crate::program::Program::unused).
-    pub(super) fn report_unused(&mut self) {
-        let mut used = FxHashSet::default();
-        for reference in &self.out.references {
-            if let Target::Local(id) = reference.target {
-                used.insert(id);
-            }
-        }
-
-        // In `(x, x)` the first variable cannot be used, as its error says.
-        let problems = self.out.problems.iter();
-        let repeated: FxHashSet<_> = problems
-            .filter_map(|problem| problem.kind.repeated_variable())
-            .collect();
-
-        for id in std::mem::take(&mut self.out.must_use) {
-            let definition = &self.out.definitions[id];
-            let is_variable = definition.namespace() == Namespace::Value;
-            if is_variable
-                && !used.contains(&id)
-                && !repeated.contains(&definition.name)
-                && !definition.name.as_str().starts_with('_')
-            {
-                self.report(definition.range, ProblemKind::Unused(definition.name));
-            }
         }
     }
 }

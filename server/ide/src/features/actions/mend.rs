@@ -12,9 +12,10 @@ use filbert_syntax::{
 
 use super::offer::{Offer, fill_title};
 use crate::document::{
-    FreshNames, LocatedExpr, Resolver, TextEdit, holes_for, nearest_name, spaced_edit,
-    wrap_expr,
+    Analysis, FreshNames, LocatedExpr, Resolver, TextEdit, holes_for, nearest_name,
+    spaced_edit, wrap_expr,
 };
+use crate::features::half_typed::HalfTyped;
 
 /// The longest name that is looked up as a conversion. Those such as
 /// `string_of_float` are shorter, and looking one up reads the whole scope.
@@ -44,10 +45,18 @@ pub(super) fn offer(offer: &mut Offer) {
             (&ProblemKind::Unbound(namespace, name), _) => {
                 mend_unbound(offer, &UnboundName { name, namespace, range, expr });
             }
-            (&ProblemKind::Unused(name), _) => mend_unused(offer, name, range),
+            (&ProblemKind::Unused(name), _) if !is_half_typed(analysis, range) => {
+                mend_unused(offer, name, range);
+            }
             _ => {}
         }
     }
+}
+
+/// Whether the item that holds `range` is half typed.
+fn is_half_typed(analysis: &Analysis, range: TextRange) -> bool {
+    let program = &analysis.program;
+    HalfTyped::of(program).includes(program.item_at(range.start()))
 }
 
 /// Tries to mark a variable as unused, by starting its name with `_`.
