@@ -82,6 +82,9 @@ const NEIGHBOURS: [&str; 4] = ["base", "next", "p1", "q1"];
 /// not zero, since the parser can only guess where unfinished text ends.
 const TOLERATED_PERCENT: usize = 1;
 
+/// How many copies of the examples make a text with room for several repairs.
+const LONG_TEXT_COPIES: usize = 4;
+
 /// How many disturbances a failure prints, so that it can still be read.
 const DISTURBANCES_SHOWN: usize = 12;
 
@@ -92,6 +95,16 @@ fn an_incremental_parse_equals_a_fresh_one_after_any_edits() {
     let slips = generated(|choices| keystrokes::slips_in(&examples, choices));
     for_all(300, slips, |typing| check_each_parse(&typing, &compared));
     compared.require(7000);
+}
+
+#[test]
+fn an_incremental_parse_equals_a_fresh_one_in_a_text_longer_than_a_repair() {
+    // Only such a text has windows with a slip in them, and slips outside them.
+    let long_text = [(examples().join(";\n") + ";\n").repeat(LONG_TEXT_COPIES)];
+    let compared = Tally::of("parses compared");
+    let slips = generated(|choices| keystrokes::slips_in(&long_text, choices));
+    for_all(20, slips, |typing| check_each_parse(&typing, &compared));
+    compared.require(400);
 }
 
 #[test]
