@@ -11,12 +11,15 @@ const PATIENT_SEARCH = { "filbert.suggest.seconds": 60 };
 /** The hole in `30.0 *. hw +. ?`, in grades.hz. */
 const GRADES_HOLE = { line: 11, column: 17 };
 
+/** The docs show the screenshots of this example. */
+const QUICKSORT = { file: "quicksort.hz", isSharp: true };
+
 export const SCENES = [
   { file: "grades.hz", settings: DARK, play: grades },
-  { file: "quicksort.hz", settings: DARK, play: (code) => quicksort(code, "dark") },
-  { file: "quicksort.hz", settings: LIGHT, play: (code) => quicksort(code, "light") },
+  { ...QUICKSORT, settings: DARK, play: (code) => quicksort(code, "dark") },
+  { ...QUICKSORT, settings: LIGHT, play: (code) => quicksort(code, "light") },
   { file: "tree-exercise.hz", settings: { ...LIGHT, ...PATIENT_SEARCH }, play: exercise },
-].map((scene) => ({ ...scene, isSharp: true }));
+];
 
 /** The paper's first example: look at a hole, fill it, and go on editing. */
 async function grades(code) {

@@ -31,7 +31,6 @@ async function typing(code) {
   await code.screenshot("typed");
   await typeFile(code, STYLES, withPauses);
   await typeFile(code, STYLES, inOneBurst);
-  await typeFile(code, `${TYPED}/module.hz`, inOneBurst);
 
   await leaders(code);
   await ownBlanks(code);
