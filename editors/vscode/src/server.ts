@@ -8,6 +8,7 @@ import * as vscode from "vscode";
 import {
   LanguageClient,
   type LanguageClientOptions,
+  type MessageSignature,
   State,
   type StaticFeature,
 } from "vscode-languageclient/node";
@@ -72,12 +73,7 @@ export class Server {
     }
 
     const executable = { command, args: ["lsp"] };
-    const client = new LanguageClient(
-      "filbert",
-      "Filbert",
-      executable,
-      this.clientOptions(),
-    );
+    const client = new Client("filbert", "Filbert", executable, this.clientOptions());
     client.registerFeature(OVERVIEW_FEATURE);
     client.onNotification("filbert/overview", (params: OverviewParams) => {
       this.receiveOverview(params);
@@ -204,6 +200,22 @@ export class Server {
       this.overviews.set(document, overview);
       this.evaluated.fire(document);
     }
+  }
+}
+
+/** A client that does not report the requests that its own stopping cut off. */
+class Client extends LanguageClient {
+  override handleFailedRequest<Answer>(
+    type: MessageSignature,
+    token: vscode.CancellationToken | undefined,
+    error: unknown,
+    noAnswer: Answer,
+    isShown?: boolean,
+  ): Answer {
+    if (!this.isRunning()) {
+      return noAnswer;
+    }
+    return super.handleFailedRequest(type, token, error, noAnswer, isShown);
   }
 }
 
