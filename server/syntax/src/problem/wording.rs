@@ -51,7 +51,6 @@ pub(crate) fn stray(range: TextRange, token: &str) -> SyntaxProblem {
         "end" => "It has no `case` or `test` before it.",
         "then" | "else" => "It has no `if` before it.",
         "(" | "[" | "{" => "Nothing closes it.",
-        "\"" | "`" | "“" | "”" => "Nothing on its line closes it.",
         "rec" | "poly" => "It is a keyword, which can only begin a type.",
         _ => "Nothing before it is waiting for it.",
     };
@@ -59,6 +58,13 @@ pub(crate) fn stray(range: TextRange, token: &str) -> SyntaxProblem {
     let title = format!("Remove `{token}`");
     SyntaxProblem::new(range, ProblemCode::Unexpected, message)
         .with_replacement(&title, "")
+}
+
+/// A `mark` that opens a string or a label, where the line reads better as code.
+pub(crate) fn stray_quote(range: TextRange, mark: &str) -> SyntaxProblem {
+    let message = format!("Nothing on its line closes this {mark}.");
+    SyntaxProblem::new(range, ProblemCode::Unterminated, message)
+        .with_replacement(&format!("Remove `{mark}`"), "")
 }
 
 /// The start of `delimiter`, where the whole of it belongs.

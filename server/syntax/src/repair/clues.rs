@@ -1,6 +1,9 @@
 //! What the tokens ahead of a place say about a slip there.
 
-use super::lexeme::{ATOM, Lexeme, OPERATOR};
+use super::{
+    lexeme::{ATOM, Lexeme, OPERATOR},
+    stack::Frame,
+};
 
 /// How many lexemes ahead are consulted.
 pub(super) const LOOKAHEAD: usize = 48;
@@ -114,6 +117,18 @@ pub(super) struct Binder {
     /// The index of the `let`, `fun` or `|` that starts the pattern.
     pub keyword: usize,
     pub index: usize,
+}
+
+impl Binder {
+    /// Whether the variable's scope ends with the current segment of `tile`.
+    pub fn is_local_to(self, tile: Frame, lexemes: &[Lexeme]) -> bool {
+        // The parameters of `let f(x) = …` are local to the definition too.
+        let bracket = tile.opener + 2;
+        let is_parameter = self.keyword == tile.opener
+            && self.index > bracket
+            && lexemes[bracket].symbol == "(";
+        is_parameter || self.keyword >= tile.segment_start
+    }
 }
 
 /// The binders between `first` and `index` whose variables are used just after

@@ -195,7 +195,7 @@ impl Matcher<'_> {
                 self.move_to(Place::Start)
             }
             "," => {
-                let is_in_brackets = self.awaits(")") || self.awaits("]");
+                let is_in_brackets = top.is_some_and(|tile| tile.is_bracket());
                 self.found.is_comma_after_body = context.in_body && !is_in_brackets;
                 self.found.state.context.in_body = false;
                 self.move_to(Place::Start)

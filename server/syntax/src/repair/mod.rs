@@ -15,14 +15,15 @@
 //! The text is first reduced to [`lexeme`]s. The [`matcher`] reads those as the
 //! grammar would, by the table in [`form`], with its open tiles on a [`stack`].
 //! [`regions`] uses it to find the items that have a fault. Around each, the
-//! [`search`] tries [`moves`], some of them prompted by [`clues`], and takes
-//! the ones that [`cost`] least.
+//! [`search`] extends each [`guess`] by [`moves`], some of them prompted by
+//! [`clues`], and takes the guess whose [`cost`] is least.
 //!
 //! A text whose delimiters all match gets no patch, however it is indented.
 
 mod clues;
 mod cost;
 mod form;
+mod guess;
 mod lexeme;
 mod matcher;
 mod moves;

@@ -1,12 +1,11 @@
 //! The ways in which a guess may read one lexeme: take it, skip it, or supply
 //! something before it.
 
-use la_arena::{Arena, Idx};
-
 use super::{
     clues::{self, Binder},
     cost::{self, Cost, LineStart},
     form::{Role, Sort},
+    guess::{Guess, History},
     lexeme::{
         ATOM, Lexeme, OPEN_COMMENT, OPERATOR, Quoting, starts_expression, starts_item,
     },
@@ -15,30 +14,6 @@ use super::{
     stack::{Frame, Frames},
 };
 
-/// One way to read a region so far.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Guess {
-    pub state: State,
-    pub cost: Cost,
-    /// The index of the lexeme at or before which the latest fault lies.
-    pub last_fault: Option<usize>,
-    /// Whether an unclosed quote has taken every lexeme since its opener.
-    pub is_in_quote: bool,
-    last_edit: Option<Idx<PastEdit>>,
-    /// Whether nothing has been taken since the last edit.
-    follows_edit: bool,
-    /// Whether a line has started since the last lexeme that was taken.
-    is_on_new_line: bool,
-    /// The indentation of a definition or bracket that has just been closed.
-    closed_indent: Option<usize>,
-}
-
-/// An edit, in a list that the guesses share as far as they agree.
-struct PastEdit {
-    edit: Edit,
-    previous: Option<Idx<PastEdit>>,
-}
-
 /// How hard the search tries.
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
@@ -46,19 +21,13 @@ pub(super) struct Effort {
     pub guesses: usize,
     /// How many delimiters are supplied at one place, other than the end.
     closers: usize,
+    /// Whether [`clues`] are looked for, which is the dearest part.
     follows_clues: bool,
 }
 
 impl Effort {
     pub const THOROUGH: Self = Self { guesses: 32, closers: 24, follows_clues: true };
     pub const HASTY: Self = Self { guesses: 2, closers: 3, follows_clues: false };
-}
-
-impl Guess {
-    /// The cost, with an estimate of what its open tiles will add.
-    pub fn cost_with_debts(&self) -> Cost {
-        self.cost + self.state.stack.map_or(0, |_| cost::OPEN_TILES)
-    }
 }
 
 /// A place in a region, and what all the guesses about the region share.
@@ -69,8 +38,8 @@ pub(super) struct Mover<'a> {
     /// The index of the lexeme being read.
     index: usize,
     effort: Effort,
-    frames: Frames,
-    history: Arena<PastEdit>,
+    pub frames: Frames,
+    pub history: History,
     /// The result of [`clues::live_binders`] here, once it has been needed.
     live_binders: Option<Vec<Binder>>,
 }
@@ -83,7 +52,7 @@ impl<'a> Mover<'a> {
             index: start,
             effort: Effort::THOROUGH,
             frames: Frames::default(),
-            history: Arena::new(),
+            history: History::default(),
             live_binders: None,
         }
     }
@@ -118,28 +87,6 @@ impl<'a> Mover<'a> {
         guess
     }
 
-    /// The edits that `guess` has made, in the order of the text.
-    pub fn edits(&self, guess: Guess) -> Vec<Edit> {
-        let mut edits = Vec::new();
-        let mut last = guess.last_edit;
-        while let Some(id) = last {
-            edits.push(self.history[id].edit);
-            last = self.history[id].previous;
-        }
-        edits.reverse();
-        edits
-    }
-
-    /// Whether two guesses would read the rest of the text alike.
-    pub fn have_one_future(&self, left: &Guess, right: &Guess) -> bool {
-        let future = |guess: &Guess| {
-            let State { stack, context, place } = guess.state;
-            let flags = (guess.is_in_quote, guess.follows_edit, guess.is_on_new_line);
-            (self.frames.digest(stack), context, place, flags, guess.closed_indent)
-        };
-        future(left) == future(right)
-    }
-
     /// Adds each way in which `guess` may read the lexeme.
     fn branch(&mut self, mut guess: Guess, out: &mut Vec<Guess>) {
         let lexeme = self.lexemes[self.index];
@@ -156,24 +103,21 @@ impl<'a> Mover<'a> {
             return;
         }
 
-        let plain = self.take(guess);
-        out.push(
-            plain.unwrap_or_else(|| self.skip(guess, cost::of_stray(lexeme.symbol))),
-        );
-
         let tile = self.frames.top(guess.state.stack);
-        let is_flawed = plain.is_none_or(|plain| plain.cost > guess.cost);
-        if plain.is_none() {
+        let plain = self.take(guess);
+        if let Some(plain) = plain {
+            out.push(plain);
+            out.extend(
+                cost_of_needless_skip(&lexeme, tile).map(|cost| self.skip(guess, cost)),
+            );
+        } else {
+            out.push(self.skip(guess, cost::of_stray(lexeme.symbol)));
             out.extend(self.take_after_joint(guess));
         }
+
+        let is_flawed = plain.is_none_or(|plain| plain.cost > guess.cost);
         if is_flawed || tile.is_some_and(|tile| self.may_be_outside(guess, tile)) {
             self.supply_closers(guess, out);
-        }
-
-        if plain.is_some()
-            && let Some(cost) = cost_of_needless_skip(&lexeme, tile)
-        {
-            out.push(self.skip(guess, cost));
         }
         if self.effort.follows_clues {
             self.follow_clues(guess, out);
@@ -189,12 +133,18 @@ impl<'a> Mover<'a> {
         if let Some(opener) = clues::shortened_opener(self.lexemes, self.index) {
             out.extend(self.take_completed(guess, opener));
         }
-        if let Some(tile) = self.frames.top(guess.state.stack)
-            && guess.state.is_after_operand()
-            && self.lexemes[self.index].is_stub_of(tile.awaited())
-        {
-            out.extend(self.take_completed(guess, tile.awaited()));
+        if let Some(delimiter) = self.shortened_delimiter(guess.state) {
+            out.extend(self.take_completed(guess, delimiter));
         }
+    }
+
+    /// The delimiter that may come in `state`, and that the lexeme is the start of.
+    fn shortened_delimiter(&self, state: State) -> Option<&'static str> {
+        let tile = self.frames.top(state.stack).filter(|_| state.is_after_operand())?;
+        let is_in_type = state.context.in_annotation && tile.sort() == Sort::Pattern;
+        let arrow = is_in_type.then_some("->");
+        let mut delimiters = [tile.awaited()].into_iter().chain(arrow);
+        delimiters.find(|delimiter| self.lexemes[self.index].is_stub_of(delimiter))
     }
 
     /// `guess` once it has taken the lexeme as the whole of `delimiter`.
@@ -214,9 +164,12 @@ impl<'a> Mover<'a> {
         } else {
             clues::indent_after_separator(self.lexemes, self.index)
         };
+
+        // In `let (a = 1`, the `=` makes a label but was meant for the `let`.
+        let is_in_pattern =
+            tile.form.role == Role::Operand && tile.sort() == Sort::Pattern;
         next_indent.is_some_and(|indent| indent <= tile.indent)
-            // In `let (a = 1`, the `=` makes a label but belongs to the `let`.
-            || (lexeme.symbol == "=" && tile.form.role == Role::Operand && tile.sort() == Sort::Pattern)
+            || (is_in_pattern && lexeme.symbol == "=")
     }
 
     /// `guess` once it has taken the lexeme, if it can.
@@ -304,6 +257,14 @@ impl<'a> Mover<'a> {
             let Some(closed) = self.with_closer(guess) else { return };
             guess = closed;
             self.end_cell(&mut guess);
+
+            // A comma that is left with no brackets would make a tuple of all
+            // that follows.
+            let tile = self.frames.top(guess.state.stack);
+            let is_in_brackets = tile.is_some_and(|tile| tile.is_bracket());
+            if self.lexemes[self.index].symbol == "," && !is_in_brackets {
+                continue;
+            }
             out.extend(self.take(guess).or_else(|| self.take_after_joint(guess)));
         }
     }
@@ -398,11 +359,7 @@ impl<'a> Mover<'a> {
     }
 
     fn record(&mut self, guess: &mut Guess, action: Action) {
-        let edit = Edit { index: self.index, action };
-        let past = PastEdit { edit, previous: guess.last_edit };
-        guess.last_edit = Some(self.history.alloc(past));
-        guess.last_fault = Some(self.index);
-        guess.follows_edit = true;
+        self.history.record(guess, Edit { index: self.index, action });
     }
 
     /// The cost of ending the current segment of `tile` here, which is that of
@@ -416,15 +373,7 @@ impl<'a> Mover<'a> {
         let binders = self
             .live_binders
             .get_or_insert_with(|| clues::live_binders(lexemes, start, index));
-
-        // The parameters of `let f(x) = …` are local to the definition too.
-        let has_parameters = matches!(tile.form.role, Role::Statement | Role::Member)
-            && lexemes.get(tile.opener + 2).is_some_and(|it| it.symbol == "(");
-        let is_local = |binder: &Binder| {
-            let is_parameter = has_parameters && binder.index > tile.opener + 2;
-            is_parameter || binder.keyword >= tile.segment_start
-        };
-        let is_lost = binders.iter().any(is_local);
+        let is_lost = binders.iter().any(|binder| binder.is_local_to(tile, lexemes));
         if is_lost { cost::LOST_VARIABLE } else { 0 }
     }
 

@@ -122,7 +122,11 @@ impl Patch {
                 Action::Skip => {
                     let range = lexemes[index].range;
                     self.strays.push(range);
-                    self.problems.push(wording::stray(range, &text[range]));
+                    self.problems.push(if lexemes[index].is_quote_mark() {
+                        wording::stray_quote(range, &text[range])
+                    } else {
+                        wording::stray(range, &text[range])
+                    });
                 }
                 Action::Complete(delimiter) => {
                     let range = lexemes[index].range;

@@ -9,8 +9,9 @@ use text_size::TextSize;
 
 use super::{
     cost::{self, Cost},
+    guess::Guess,
     lexeme::{Lexeme, Quoting},
-    moves::{Effort, Guess, Mover},
+    moves::{Effort, Mover},
     patch::Edit,
 };
 
@@ -40,7 +41,10 @@ pub(super) fn repair(lexemes: &[Lexeme], start: usize) -> Repair {
     let mut successors = Vec::new();
     while mover.index() < lexemes.len() {
         if let Some(guess) = decision(&guesses, lexemes, mover.index()) {
-            return Repair { edits: mover.edits(guess), end: mover.index() };
+            return Repair {
+                edits: mover.history.edits(guess),
+                end: mover.index(),
+            };
         }
 
         let is_hopeless = guesses[0].cost >= HOPELESS;
@@ -56,7 +60,10 @@ pub(super) fn repair(lexemes: &[Lexeme], start: usize) -> Repair {
 
     let finished = guesses.iter().map(|&guess| mover.finish(guess));
     let best = finished.min_by_key(|guess| guess.cost).unwrap_or_default();
-    Repair { edits: mover.edits(best), end: lexemes.len() }
+    Repair {
+        edits: mover.history.edits(best),
+        end: lexemes.len(),
+    }
 }
 
 /// The best guess, if it is between items and long past its last fault. `index`
@@ -79,7 +86,7 @@ fn keep_best(guesses: &[Guess], effort: Effort, mover: &Mover, kept: &mut Vec<Gu
         if kept.len() == effort.guesses || guess.cost - guesses[0].cost > MAX_LAG {
             return;
         }
-        if !kept.iter().any(|cheaper| mover.have_one_future(cheaper, guess)) {
+        if !kept.iter().any(|cheaper| cheaper.has_future_of(guess, &mover.frames)) {
             kept.push(*guess);
         }
     }

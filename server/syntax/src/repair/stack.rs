@@ -115,6 +115,11 @@ impl Frame {
         matches!(self.form.role, Role::Statement | Role::Member) && self.awaits_closer()
     }
 
+    /// Whether the tile is `( … )` or `[ … ]`.
+    pub fn is_bracket(&self) -> bool {
+        matches!(self.awaited(), ")" | "]")
+    }
+
     pub fn sort(&self) -> Sort {
         self.form.segments[self.segment].0
     }
