@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use filbert_ide::{
     Analysis, TextEdit, TextRange, TextSize,
-    actions::{Action, ActionKind},
+    actions::{Action, ActionKind, habit_fixed_by},
     diagnostics,
 };
 use filbert_syntax::{SyntaxProblem, Token, TokenKind};
@@ -76,15 +76,23 @@ impl<'a> Edited<'a> {
 
     fn new_syntax_error(&self) -> Option<String> {
         let old = &self.before.program.file.problems;
-        let new = &self.after.program.file.problems;
+        let mut new = self.after.program.file.problems.clone();
 
-        // The message of a missing operator quotes the name before it.
+        // The fix of one habit changes how the parser guesses at the other slips,
+        // so among those it answers only for what it writes.
+        let is_habit = habit_fixed_by(self.before, self.action).is_some();
+        if is_habit && errors(self.before).len() > 1 {
+            new.retain(|problem| self.is_written(problem.range.start()));
+        }
+
+        // The message of a missing operator quotes the name before it, and that
+        // of an open quote depends on how well the rest of its line reads.
         let is_known = |problem: &SyntaxProblem| {
             TOKEN_PROBLEMS.contains(&problem.code)
                 || old.iter().any(|known| {
                     known.code == problem.code
                         && (known.message == problem.message
-                            || known.code == "missing-operator")
+                            || matches!(known.code, "missing-operator" | "unterminated"))
                 })
         };
         let is_worse = new.len() > old.len() || !new.iter().all(is_known);
@@ -107,10 +115,12 @@ impl<'a> Edited<'a> {
     }
 
     fn harm_to_comments(&self) -> Option<String> {
-        // Closing a string brings out the comments that it had swallowed, and
-        // closing a comment adds its `#`.
+        // Closing a string, or removing its quote, brings out the comments that it
+        // had swallowed. Closing a comment adds its `#`.
         let problems = &self.before.program.file.problems;
-        let closes_token = self.action.title.starts_with("Insert")
+        let closes_token = ["Insert", "Remove"]
+            .iter()
+            .any(|verb| self.action.title.starts_with(verb))
             && problems.iter().any(|problem| problem.code == "unterminated");
         let old = comments(self.before);
         let mut new = comments(&self.after);
@@ -192,6 +202,14 @@ impl<'a> Edited<'a> {
             return None;
         };
         Some(complaint.into())
+    }
+
+    /// Whether the character at an offset of the new text is the action's.
+    fn is_written(&self, offset: TextSize) -> bool {
+        self.action.edits.iter().any(|edit| {
+            let end = self.moved(edit.range.end());
+            TextRange::new(end - TextSize::of(&edit.text), end).contains(offset)
+        })
     }
 
     /// Where the character at an offset is after the action.

@@ -99,7 +99,11 @@ pub(super) fn ends_statement(words: &Words, matched: &WordRange) -> bool {
             && word.indentation <= definition.indentation
             && word.starts_operand()
     };
+    let is_closed_on_line = definition
+        .closer
+        .is_some_and(|closer| !(matched.end..=closer).any(|at| words.at(at).starts_line));
     definition.is_any("let type module")
+        && !is_closed_on_line
         && !(index + 1..matched.start).any(is_at_margin)
         && words.parent(index).text != "{"
         && value_end == Some(matched.start)
