@@ -19,7 +19,7 @@ fn edits_apply_in_the_order_of_their_versions() {
             let mut client = Client::open("");
             for n in order {
                 client.send_change(1 + n * stride, type_digit(n));
-                // A question in between makes the server analyse the wrong text.
+                // A question in between has the server analyze the wrong text.
                 client.report();
             }
             let report = client.report();

@@ -42,7 +42,7 @@ def settings(line: str) -> Iterator[None]:
 
 
 def ask_for_hints() -> None:
-    """Presses a key that does no harm, since Helix asks for hints only after one."""
+    """Presses a harmless key, since Helix asks for hints only after a key."""
     press(r"\;")
 
 
@@ -53,13 +53,13 @@ def search(pattern: str) -> None:
 
 
 def chosen_action() -> str | None:
-    """Gives the title that is chosen in the menu of actions, if that is open."""
+    """Gives the chosen title in the menu of actions, if that is open."""
     row = CHOSEN_ROW.search(coloured_screen())
     return row[1].strip() if row else None
 
 
 def choose_next_action(current: str) -> str:
-    """Moves down the menu from the title `current`, and gives the next title."""
+    """Moves down the menu from `current`, and gives the next title."""
     press("Tab")
     wait_until("the menu moves on", lambda: chosen_action() not in (None, current))
     return chosen_action()
@@ -151,7 +151,7 @@ def check_fill_from_tests(helix: Command) -> None:
         "test twice(5) == 10 end;\n"
         "twice(21)\n"
     )
-    # A search ends soon after it has a fill, but a busy machine may need over 5 s.
+    # A search ends soon after it has a fill, but may take over 5 s under load.
     with settings("suggest.seconds = 60"), editing(helix, "twice.hz", program):
         wait_for_server()
         search(r"\?")
@@ -168,7 +168,7 @@ def check_fill_from_tests(helix: Command) -> None:
 
 
 def active_parameter() -> tuple[str, str] | None:
-    """Gives what is marked in the signature of `größe`, with the text before it."""
+    """Gives the marked part of `größe`'s signature, and what precedes it."""
     for row in coloured_screen().splitlines():
         marked = ACTIVE_PARAMETER.search(row)
         before = STYLE.sub("", row[: marked.start()]) if marked else ""

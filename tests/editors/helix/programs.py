@@ -27,8 +27,9 @@ TYPED = sorted(ROOT.glob("tests/editors/typed/*.hz"))
 EXAMPLES = sorted(ROOT.glob("examples/*.hz"))
 STYLES = Path(__file__).with_name("styles.hz")
 
-# The only lines that Helix indents wrongly. It must guess before a line is typed.
-# It expects another variant after a variant, and `in` after an expression.
+# The only lines that Helix indents wrongly. It must guess before a line is
+# typed. It expects another variant after a variant, and `in` after an
+# expression.
 CORRECTIONS = {
     "module.hz": [("in", "BSpace")],
     "interpreter.hz": [("in", "BSpace")],
@@ -42,7 +43,7 @@ LINES_IN_A_BURST = 100
 
 
 def start_in_place_of_hole() -> None:
-    """Deletes the hole that starts the file, once it shows that the server is up."""
+    """Deletes the hole that starts the file, once the server has marked it."""
     wait_for_server()
     press("c")
     wait_for_text(" INS ")

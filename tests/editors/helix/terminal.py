@@ -35,7 +35,7 @@ Command = list[str]
 
 
 def debian_helix() -> Command:
-    """Gives the command for Helix 25.01, which needs a newer Debian's C library."""
+    """Gives the command for Helix 25.01, which needs a newer C library."""
     unpacked = f"{os.environ['TOOLS']}/helix/root/usr/lib"
     libraries = f"{unpacked}/x86_64-linux-gnu"
     loader = [f"{libraries}/ld-linux-x86-64.so.2", "--library-path", libraries]
@@ -48,7 +48,7 @@ def conda_helix() -> Command:
 
 
 def tmux(*arguments: str) -> str:
-    """Runs a command in a tmux server of this test's own, and gives its output."""
+    """Runs a command in this test's own tmux server, and gives its output."""
     command = ["tmux", "-u", "-f", os.devnull, "-S", "../tmux", *arguments]
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
@@ -64,7 +64,7 @@ def tmux_server() -> Iterator[None]:
 
 @contextmanager
 def editing(helix: Command, file: str, text: str | None = None) -> Iterator[None]:
-    """Runs the command `helix` on a file, which is first given `text` if any."""
+    """Runs the command `helix` on a file, first writing any `text` to it."""
     if text is not None:
         Path(file).write_text(text)
     session = f"helix-{next(SESSION_NUMBERS)}"
@@ -87,7 +87,7 @@ def coloured_screen() -> str:
 
 
 def cursor() -> tuple[int, int]:
-    """Gives the cursor's line and column, from 1. Both are 0 while they are hidden."""
+    """Gives the cursor's line and column, from 1, or zeros while hidden."""
     found = CURSOR.search(screen())
     return (int(found[1]), int(found[2])) if found else (0, 0)
 
@@ -108,7 +108,7 @@ def wait_for_cursor(what: str, place: tuple[int, int]) -> None:
 
 
 def wait_for_server() -> None:
-    """Waits for the mark of a hole. Helix asks nothing of a server that is starting."""
+    """Waits for a hole's mark, as Helix asks nothing of a starting server."""
     wait_for_text("●")
 
 
@@ -117,7 +117,7 @@ def passed(what: str) -> None:
 
 
 def sees(what: str, *texts: str) -> None:
-    """Waits until the screen shows all the texts, and logs that as a passed check."""
+    """Waits until the screen shows all the texts, and logs a passed check."""
 
     def shows_all() -> bool:
         shown = screen()

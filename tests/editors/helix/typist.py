@@ -98,7 +98,7 @@ class Typist:
                 pause_after(words[column])
 
     def wait_for_column(self, line: str, column: int) -> None:
-        """Waits until the cursor has `column` characters of `line` before it."""
+        """Waits until the cursor is `column` characters into `line`."""
         place = (self.line_number, column + 1)
         wait_for_cursor(f"the cursor is at {place}, in `{line}`", place)
 
@@ -125,7 +125,7 @@ class Typist:
         self.wait_for_column(line, indent_of(line))
 
     def go_to_closer(self, line: str) -> None:
-        """Moves to the closer that starts the next line, so as to type over it."""
+        """Moves to the closer that starts the next line, to type over it."""
         # Down would move in the completion menu, if that is open.
         press(*["Right"] * (1 + indent_of(line)))
         self.wait_for_column(line, indent_of(line))

@@ -1,5 +1,5 @@
--- Tests the :Filbert… commands with each kind of range, and where the server has
--- nothing to say and sends null.
+-- Tests the :Filbert… commands with each kind of range, and where the server
+-- has nothing to say and sends null.
 
 local checks = require("checks")
 
@@ -52,7 +52,7 @@ local function check_steps()
   checks.sees_window(":2FilbertSteps steps the second line", { "30 + 40", "70" })
 end
 
---- Opens the inspector on a program, and uses every command that reads an answer.
+--- Opens the inspector on a program, and uses each command that reads a reply.
 local function inspects(what, program, texts)
   checks.open(program)
   vim.cmd.FilbertInspector()

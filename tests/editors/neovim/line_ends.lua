@@ -1,4 +1,4 @@
--- Tests that the server's text stays that of the buffer, whatever ends its lines.
+-- Tests that the server's text stays the buffer's, whatever ends its lines.
 
 local checks = require("checks")
 

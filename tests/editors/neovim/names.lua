@@ -17,8 +17,8 @@ local function path_of(name)
   return vim.fs.joinpath(checks.folder, name)
 end
 
---- Writes a mistake into the buffer, and checks that the server's diagnostic and
---- its edits come back to that buffer, and to no new one.
+--- Writes a mistake into the buffer, and checks that the server's diagnostic
+--- and its edits come back to that buffer, and to no new one.
 local function check_round_trip(what)
   local buffer = vim.api.nvim_get_current_buf()
   local newest_buffer = vim.fn.bufnr("$")

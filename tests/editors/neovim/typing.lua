@@ -1,6 +1,6 @@
 -- Types whole programs key by key from an empty file, with completion and
--- indentation on. No blank is typed at the start of a line, and yet each program
--- must come out exactly as in its file.
+-- indentation on. No blank is typed at the start of a line, and yet each
+-- program must come out exactly as in its file.
 
 local checks = require("checks")
 local terminal = require("terminal")

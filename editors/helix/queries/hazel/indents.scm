@@ -27,8 +27,9 @@
 (_ (expression) @extend . ["in" ")" "]"])
 (test (expression) @extend . "end")
 
-; The body of a last `else` or of a `fun` has no node. If the text shows that the
-; expression ends in such a body, on lines of its own, that is a second level.
+; The body of a last `else` or of a `fun` has no node. If the text shows that
+; the expression ends in such a body, on lines of its own, that is a second
+; level.
 ([
   (rule (expression [(gap) (_ (missing))]? @_open) @indent.always @indent.always)
   (_ (expression [(gap) (_ (missing))]? @_open) @indent.always @indent.always . (missing))
@@ -48,8 +49,8 @@
 ; What it awaits is further down.
 (["=" "->" "=>" "then" "else" "test"] @indent @extend)
 
-; What it awaits is still to be typed. The cursor is then at the last node of the
-; outermost unclosed form, or at a bracket that Helix has closed.
+; What it awaits is still to be typed. The cursor is then at the last node of
+; the outermost unclosed form, or at a bracket that Helix has closed.
 ((expression . (gap) @indent @extend .)
   (#set! "scope" "all"))
 ((_ [(gap) (missing) ")" "]" "}"] @indent @extend .) @_form

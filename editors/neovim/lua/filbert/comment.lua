@@ -39,7 +39,7 @@ local function has_text(line)
   return line:find("%S") ~= nil
 end
 
---- Comments lines out, or in again if all are out. Blank lines stay as they are.
+--- Comments lines out, or in again if all are out. Blank lines are left alone.
 ---@param lines string[]
 ---@return string[]
 local function toggled(lines)

@@ -77,7 +77,7 @@ end
 
 --- Moves the cursor as a jump, and opens any folds there. Neovim 0.11's
 --- `show_document` fails when the cursor starts on a blank line.
----@param position lsp.Position It may be past the end of its line, or of the text.
+---@param position lsp.Position It may be past the end of its line or the text.
 ---@param encoding string What its column counts.
 local function jump_to(position, encoding)
   local row = math.min(position.line + 1, vim.fn.line("$"))

@@ -90,8 +90,8 @@ impl Lowerer<'_> {
             // The repair supplies a `;` only to end an item or a member.
             (Some(";"), Reach::Inside(_)) => !next.is_supplied_semicolon(),
             (Some(";"), _) | (_, Reach::Segment | Reach::Field) => true,
-            // A `;` or an operator is missing. Within a tile, going on keeps the
-            // most variables in scope. Between items, layout decides.
+            // A `;` or an operator is missing. Within a tile, going on keeps
+            // the most variables in scope. Between items, layout decides.
             (_, Reach::Inside(form_start)) => {
                 self.open_tiles > 0
                     || leading_column(self.text, next.range.start())

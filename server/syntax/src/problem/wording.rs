@@ -60,7 +60,7 @@ pub(crate) fn stray(range: TextRange, token: &str) -> SyntaxProblem {
         .with_replacement(&title, "")
 }
 
-/// A `mark` that opens a string or a label, where the line reads better as code.
+/// A `mark` that opens a quote, where the rest of the line reads as code.
 pub(crate) fn stray_quote(range: TextRange, mark: &str) -> SyntaxProblem {
     let message = format!("Nothing on its line closes this {mark}.");
     SyntaxProblem::new(range, ProblemCode::Unterminated, message)

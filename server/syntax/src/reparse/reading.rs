@@ -34,8 +34,9 @@ pub(super) struct Reading {
     pub cache: ItemCache,
     /// The parts of the text that were repaired, in order.
     pub regions: Vec<Region>,
-    /// Whether some tile is open in a way that any later text may close. Then
-    /// no part of the text can be read alone.
+    /// Whether any later text may close a tile: a `hint` that lacks its `test`,
+    /// or one that the patch has failed to close. Then no part of the text can
+    /// be read alone.
     pub is_entangled: bool,
 }
 

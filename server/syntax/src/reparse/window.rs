@@ -2,9 +2,8 @@
 //!
 //! tree-sitter's own reuse still visits every top-level item. But after a
 //! closed top-level `in` or `;` the parser is as it is at the start of a file,
-//! so the text between two of those can be parsed by itself. Such a
-//! part is a *window*. After an edit to the second line here, that line is
-//! the window:
+//! so the text between two of those can be parsed by itself. Such a part is a
+//! *window*. After an edit to the second line here, that line is the window:
 //!
 //! ```text
 //! let a = 1 in
@@ -17,7 +16,7 @@
 //! looks some way to either side of a slip. So the window is widened until it
 //! holds that whole region.
 //!
-//! So there are two steps. [`Window::smallest`] picks a window by what was
+//! There are two steps. [`Window::smallest`] picks a window by what was
 //! known before the edit, and [`Window::stands_alone`] judges one once it has
 //! been parsed.
 
@@ -118,9 +117,9 @@ impl Window {
             };
             let old = TextRange::new(start, end);
 
-            // A region, or an earlier window's tree, can only be replaced whole.
-            // Taking one in may move the ends off sound items, so they are chosen
-            // again.
+            // A region, or an earlier window's tree, can only be replaced
+            // whole. Taking one in may move the ends off sound items, so they
+            // are chosen again.
             needed = with_overlapping_windows(old, last_parse);
             needed = with_adjoining_regions(needed, last_parse);
             if needed != old {
@@ -154,8 +153,8 @@ impl Window {
             && (self.ends_file || self.ends_cleanly(window_text, reading))
     }
 
-    /// Whether `region`, which was found in the window, would be no longer in
-    /// the whole text.
+    /// Whether `region`, which was found in the window, stops short of its
+    /// edges, so that the text around the window could not have extended it.
     fn holds(&self, region: &Region) -> bool {
         let starts_file = self.items.start == 0;
         (starts_file || region.range.start() > TextSize::new(0))

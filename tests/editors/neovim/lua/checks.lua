@@ -6,7 +6,7 @@
 
 local M = {}
 
--- How long any wait may take. Only a failure, or a very busy machine, comes near.
+-- How long any wait may take. Only a failure or a very busy machine comes near.
 M.PATIENCE_MILLISECONDS = 120000
 
 -- How often a wait looks at its condition. Neovim handles events in between.
@@ -93,8 +93,8 @@ function M.write(text, name)
   return path
 end
 
---- Waits until the server has evaluated the buffer as it is now. Before that, the
---- holes that the plug-in knows are old ones, and answers may come without values.
+--- Waits until the server has evaluated the buffer as it is now. Before that,
+--- the plug-in knows only old holes, and answers may come without values.
 function M.wait_for_evaluation()
   local buffer = vim.api.nvim_get_current_buf()
   M.wait_until("the buffer is evaluated", function()

@@ -50,7 +50,7 @@ end
 function M.start()
   local socket = vim.fs.joinpath(checks.folder, "socket")
   local command = { vim.v.progpath, "-u", "NORC", "-i", "NONE", "-n", "--listen", socket }
-  -- At "Press ENTER" a Neovim answers no request, so an error would hang the test.
+  -- At "Press ENTER" Neovim answers nothing, so an error would hang the test.
   local options = "set messagesopt=wait:0,history:100 rtp+=%s/editors/neovim"
   vim.list_extend(command, { "--cmd", options:format(vim.env.ROOT) })
 

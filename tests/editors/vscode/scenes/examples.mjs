@@ -5,7 +5,7 @@ import assert from "node:assert/strict";
 const DARK = { "workbench.colorTheme": "Default Dark Modern" };
 const LIGHT = { "workbench.colorTheme": "Default Light Modern" };
 
-/** A search ends soon after it has a fill, but a busy machine may need over 5 s. */
+/** A search ends soon after it has a fill, but may take over 5 s under load. */
 const PATIENT_SEARCH = { "filbert.suggest.seconds": 60 };
 
 /** The hole in `30.0 *. hw +. ?`, in grades.hz. */
@@ -62,7 +62,7 @@ async function changeAGrade(code) {
   await code.clickBefore(grade, { line: 5, column: 21 });
   await code.type("1");
   await code.sees("typing changes the hints", code.editor, "hw = 188.0");
-  // Going to a hole needs the overview of the new text, which the status bar shows.
+  // Going to a hole needs the new overview, which the status bar shows.
   await code.sees("typing changes the status bar", code.statusBar, "[5640.0 +. ?1:1");
 
   await code.goToNextHole(GRADES_HOLE);

@@ -8,15 +8,16 @@ local LEVELS = require("filbert.indent.tokens").LEVELS
 
 --- A form whose end has not been read yet.
 ---@class filbert.Form
----@field kind string The token that opened its current part, or one of the names
----that are explained below.
+---@field kind string The token that opened its current part, or one of the
+---names that are explained below.
 ---@field edge integer The indentation of its closer, or of its next keyword.
 ---@field inner integer The indentation of its content.
 ---@field line_indent integer The indentation of the line on which it starts.
 ---@field is_broken boolean? Whether its content starts on a line of its own.
 ---@field has_value boolean? Whether it is a definition whose `=` has been read.
----@field chains filbert.Chain[] The operators that are open in it, loosest first.
----@field operand integer? The indentation of lines that go on with its last operand.
+---@field chains filbert.Chain[] Its open operators, loosest first.
+---@field operand integer? The indentation of lines that go on with its last
+---operand.
 
 --- Operands with operators of one level between them, as in `a + b - c`.
 ---@class filbert.Chain
@@ -53,7 +54,7 @@ local FILTERS = set_of("hide eval pause debug")
 -- closes too, and a "filter" is `hide … in` or the like.
 local DEFINITIONS = set_of("let type module use theorem member filter")
 
--- The forms in which a keyword or a `|` follows an expression, and more after it.
+-- The forms that go on with a keyword or a `|` after an expression.
 local CONTINUED = set_of("case if then hint")
 
 -- The forms that have no closer, and last as long as what is around them. A
@@ -148,14 +149,14 @@ function Reader:open(kind, edge)
   })
 end
 
---- Forgets the operands of the innermost form, as a new expression starts in it.
+--- Forgets the innermost form's operands, as a new expression starts in it.
 function Reader:start_expression()
   local form = self:innermost()
   form.chains = {}
   form.operand = nil
 end
 
---- The indentation of later lines of something that starts at the current token.
+--- The indentation of later lines of whatever starts at the current token.
 ---@return integer
 function Reader:hanging()
   return self.starts_line and self.line_indent or self.line_indent + self.step
@@ -174,7 +175,7 @@ function Reader:start_operand()
   form.operand = self:hanging()
 end
 
---- The indentation of the chain that an operator of some level would be part of.
+--- The indentation of the chain that an operator of some level would join.
 ---@param form filbert.Form
 ---@param level integer
 ---@return integer
