@@ -62,6 +62,60 @@ fn a_bad_entry_takes_no_later_one_with_it() {
 }
 
 #[test]
+fn a_form_that_would_take_in_a_semicolon_leaves_room_for_the_next_entry() {
+    let lines = [
+        "if true then 1 else 2",
+        "fun x -> x + 1 # a note #",
+        "3, 4",
+        "let a = 5 in if a > 0 then a else 0;",
+        "if a > 9 then 1",
+        "else 6",
+        "+ 1",
+        "a",
+    ];
+    check(
+        lines.join("\n"),
+        expect![[r#"
+        1 : Int
+        <fun> : ? -> Int
+        (3, 4) : (Int, Int)
+        a : Int = 5
+        5 : Int
+        6 : Int
+        7 : Int
+        5 : Int
+        [exit 0]
+    "#]],
+    );
+}
+
+#[test]
+fn an_entry_in_another_language_is_understood_or_gets_advice() {
+    let lines = [
+        "let a = 1;;",
+        "let b = 2;",
+        "a + b;;",
+        "c = 3",
+        "match a with 1 -> 2 | _ -> 3",
+        "abs a",
+        "b",
+    ];
+    check(
+        lines.join("\n"),
+        expect![[r#"
+        error: A definition starts with `let`: `let x = 1`. The entry is not kept.
+        error: A match has the form `case e | pattern => result end`. Write `case a | 1 => 2 | _ => 3 end`. The entry is not kept.
+        error: Arguments go in brackets, with commas between them. Write `abs(a)`. The entry is not kept.
+        a : Int = 1
+        b : Int = 2
+        3 : Int
+        2 : Int
+        [exit 0]
+    "#]],
+    );
+}
+
+#[test]
 fn a_line_may_carry_on_an_entry_that_looked_whole() {
     let lines = [
         "let double = fun n: Int ->",

@@ -6,7 +6,11 @@
 
 use std::collections::VecDeque;
 
-use filbert_syntax::{File, parse};
+use filbert_syntax::{
+    File,
+    ast::{ExprKind, ItemKind},
+    parse,
+};
 
 use super::command::Command;
 
@@ -124,12 +128,44 @@ pub fn joined(first: &str, second: &str) -> Option<String> {
 /// The entry as a line of the program, with the `in` or `;` that lets another
 /// entry follow it.
 pub fn terminated(entry: &str) -> String {
-    let entry = entry.trim_end();
+    let entry = without_foreign_ending(entry.trim_end());
     let completed = ENDINGS.map(|ending| format!("{entry}{ending}\n"));
     completed
         .into_iter()
+        .chain(with_result_in_brackets(entry))
         .min_by_key(|text| Flaws::of(text))
         .unwrap_or_default()
+}
+
+/// An entry without the `;;` of OCaml, or the `;` after a definition of one
+/// line. Either would make the next entry a part of this one.
+fn without_foreign_ending(entry: &str) -> &str {
+    let is_short_definition = entry.starts_with("let ") && !entry.contains('\n');
+    let ending = if is_short_definition && !entry.ends_with(";;") { ";" } else { ";;" };
+    entry.strip_suffix(ending).unwrap_or(entry)
+}
+
+/// An entry with the expression that ends it as a cell in brackets. Without
+/// them, an `if`, a `fun` or a tuple would take in the `;` and what follows.
+fn with_result_in_brackets(entry: &str) -> Option<String> {
+    let entry = entry.strip_suffix(';').unwrap_or(entry);
+    let file = parse(entry);
+    let result = file.items.last()?.range();
+    let before = &entry[..result.start().into()];
+    let after = &entry[result.end().into()..];
+    let is_whole = file.problems.is_empty() && !result.is_empty();
+    is_whole.then(|| format!("{before}({});{after}\n", &entry[result]))
+}
+
+/// Whether an entry has the form `x = 1`. That is a tuple with one label, but
+/// is meant as a definition.
+pub fn is_assignment(entry: &str) -> bool {
+    let file = parse(entry);
+    let [only] = file.items.as_slice() else { return false };
+    let ItemKind::Result(root) = only.item.kind else { return false };
+    let ExprKind::Tuple(fields) = &only.item[root].kind else { return false };
+    file.problems.is_empty()
+        && matches!(fields.as_slice(), [field] if field.name().is_some())
 }
 
 /// What is wrong with one way of ending an entry. Less is better, and the first

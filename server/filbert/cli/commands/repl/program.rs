@@ -9,8 +9,9 @@ use anyhow::{Result, bail};
 use filbert_dynamics::Status;
 use filbert_ide::{
     Analysis, Change, Document, Limits, Outcome, Session, TypeScopes, Units,
+    diagnostics::{self, Severity},
 };
-use filbert_syntax::parse;
+use filbert_syntax::{SyntaxProblem, parse};
 
 use super::{
     changes::{self, EvaluatedVersion},
@@ -77,6 +78,9 @@ impl GrowingProgram {
             text: entry.into(),
         });
 
+        if entry::is_assignment(&last.text) {
+            bail!("A definition starts with `let`: `let x = 1`. The entry is not kept.");
+        }
         let earlier = &self.text()[..last.start];
         self.accept(format!("{earlier}{}", entry::terminated(&last.text)))?;
         self.last_entry = Some(last);
@@ -151,7 +155,7 @@ impl GrowingProgram {
     /// syntax problem is refused, since that could swallow every later entry.
     fn accept(&mut self, text: String) -> Result<()> {
         if let Some(problem) = parse(&text).problems.first() {
-            bail!("{} The entry is not kept.", problem.message);
+            bail!("{} The entry is not kept.", message_for(problem, &text));
         }
         self.undo_stack.push(self.text().into());
         self.load(text)
@@ -173,6 +177,21 @@ impl GrowingProgram {
         self.current = next;
         Ok(())
     }
+}
+
+/// What to say of a syntax problem in a text. If the problem only follows from
+/// a habit of another language, that is the habit's advice.
+fn message_for(problem: &SyntaxProblem, text: &str) -> String {
+    let analysis = Analysis::of(text);
+    let item = analysis.program.item_at(problem.range.start());
+    let entry_start = analysis.program.items[item].start;
+    let shown = diagnostics::of_text(&analysis);
+    let is_shown = shown.iter().any(|it| it.message == problem.message);
+    let advice = shown
+        .into_iter()
+        .find(|it| it.severity == Severity::Error && it.range.start() >= entry_start)
+        .filter(|_| !is_shown);
+    advice.map_or_else(|| problem.message.clone(), |it| it.message)
 }
 
 /// Runs a version of the program, reusing what the session has run before.
