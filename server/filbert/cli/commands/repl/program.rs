@@ -182,7 +182,8 @@ impl GrowingProgram {
 /// What to say of a syntax problem in a text. If the problem only follows from
 /// a habit of another language, that is the habit's advice.
 fn message_for(problem: &SyntaxProblem, text: &str) -> String {
-    let analysis = Analysis::of(text);
+    // The advice must not quote the `;` that was added to the entry.
+    let analysis = Analysis::of(text.trim_end().trim_end_matches(';'));
     let item = analysis.program.item_at(problem.range.start());
     let entry_start = analysis.program.items[item].start;
     let shown = diagnostics::of_text(&analysis);
