@@ -65,7 +65,8 @@ impl<'a> Ledger<'a> {
 
         // From the last edit to the first, so that each one's offsets hold.
         for edit in rewrite.edits.iter().rev() {
-            joined.extend(self.add_edit(edit, id));
+            let is_closer = edit.range.start() == rewrite.range.end();
+            joined.extend(self.add_edit(edit, id, is_closer));
         }
 
         let mut entry = Entry { id, range, rewrites: Vec::new(), evidence };
@@ -109,10 +110,13 @@ impl<'a> Ledger<'a> {
     }
 
     /// Adds an edit of the new text, and returns the ids of the entries whose
-    /// edits it has taken in.
-    fn add_edit(&mut self, edit: &TextEdit, id: usize) -> Vec<usize> {
+    /// edits it has taken in. An edit that closes its rewrite goes before any
+    /// text that was removed there: the `)` of `f 5;;` goes before the `;;`.
+    fn add_edit(&mut self, edit: &TextEdit, id: usize, is_closer: bool) -> Vec<usize> {
         let written = self.written_ranges();
-        let first = written.partition_point(|it| it.end() <= edit.range.start());
+        let first = written.partition_point(|it| {
+            it.end() <= edit.range.start() && !(is_closer && *it == edit.range)
+        });
         let count = written[first..]
             .iter()
             .take_while(|it| overlap(**it, edit.range))

@@ -140,7 +140,13 @@ impl<'a, 'search> Translation<'a, 'search> {
             }
             if let Some(rewrite) = advice::comment(&words, range, is_defined) {
                 self.spend(self.ledger.entries.len())?;
-                self.ledger.record(rewrite, Evidence::Certain);
+
+                // A `#` in the middle of a line may be a slip that hides code.
+                let may_be_stray =
+                    words.text[range].starts_with('#') && !line.trim().is_empty();
+                let evidence =
+                    if may_be_stray { Evidence::Guess } else { Evidence::Certain };
+                self.ledger.record(rewrite, evidence);
             }
         }
         Some(())
@@ -281,7 +287,8 @@ fn best(mut attempts: Vec<Attempt>) -> Option<Attempt> {
 
 /// Whether the text that all rewrites leave bears out one entry.
 fn is_confirmed(ledger: &Ledger, entry: &Entry, draft: &Draft) -> bool {
-    if entry.rewrites.iter().all(|rewrite| rewrite.topic == Topic::Comment) {
+    let is_comment = entry.rewrites.iter().all(|rewrite| rewrite.topic == Topic::Comment);
+    if is_comment && entry.evidence == Evidence::Certain {
         return true;
     }
     if entry.rewrites.iter().all(|rewrite| rewrite.topic == Topic::Leftover) {
@@ -304,7 +311,15 @@ fn is_confirmed(ledger: &Ledger, entry: &Entry, draft: &Draft) -> bool {
     if problems.is_empty() {
         return true;
     }
-    let definition = &draft.text[Words::of(&draft.text).statements_around(range)];
+    let words = Words::of(&draft.text);
+
+    // A comment belongs to the word before it.
+    let code = if is_comment {
+        words.before(words.index_from(range.start())).range
+    } else {
+        range
+    };
+    let definition = &draft.text[words.statements_around(code)];
     let is_hazel = |text: &str| parse(text).problems.is_empty();
     is_hazel(definition) || is_hazel(&format!("{definition} in ?"))
 }

@@ -112,7 +112,8 @@ pub(super) fn head(words: &Words, start: usize) -> Option<Head> {
             end: start + 1,
             closing_brace: None,
         };
-        return (words.at(start + 1).text == "|").then_some(head);
+        let has_rules = words.at(start + 1).text == "|" || rules(words, &head).len() > 1;
+        return has_rules.then_some(head);
     }
     if !first.is_any("match case") {
         return None;

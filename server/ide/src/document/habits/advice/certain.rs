@@ -11,8 +11,8 @@ use super::{
     conditions::{
         ends_definition, has_alternatives, has_branch_after_condition,
         has_glued_parameters, has_parameter, is_declaration, is_in_single_condition,
-        is_infix, is_lone_comparison, is_only_clause, is_unclosed, lacks_else,
-        precedes_return, starts_expression, starts_statement, starts_value,
+        is_infix, is_lone_comparison, is_only_clause, is_step_of_body, is_unclosed,
+        lacks_else, starts_expression, starts_statement, starts_value,
     },
     rewrite::Topic::{
         Case, Conditional, Definition, Function, Operator, Separator, Type, Word,
@@ -128,7 +128,7 @@ fn definitions() -> Vec<Vec<Row>> {
                 .when(is_declaration),
             row("$x:name = $e:expression ;?", "let $x = $e in")
                 .when(starts_statement)
-                .when(precedes_return),
+                .when(is_step_of_body),
         ]),
         group(Definition, "A definition ends with `in`.", [
             row(";; in?", " in").when(ends_definition),
@@ -142,6 +142,9 @@ fn definitions() -> Vec<Vec<Row>> {
         ]),
         group(Type, "`Option` takes no argument, and holds a value of any type.", [
             row("Option¦Optional¦Maybe < $t:any >", "Option"),
+        ]),
+        group(Type, "A type takes no parameter.", [
+            row("type 'a $t:name =", "type $t ="),
         ]),
         group(Type, "Every `type` is an alias.", [
             row("type alias $t:atom =", "type $t ="),

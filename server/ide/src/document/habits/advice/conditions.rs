@@ -218,7 +218,10 @@ pub(super) fn is_declaration(words: &Words, matched: &WordRange) -> bool {
 /// Whether a match starts with a name that is no slip for `let` or `type`.
 pub(super) fn is_no_misspelt_keyword(words: &Words, matched: &WordRange) -> bool {
     let first = words.at(matched.start).text;
-    let is_slip = |keyword: &&str| strsim::osa_distance(first, keyword) <= 1;
+    let is_slip = |keyword: &&str| {
+        let is_half_typed = keyword.starts_with(first) || keyword.ends_with(first);
+        is_half_typed || strsim::osa_distance(first, keyword) <= 1
+    };
 
     // `get x = …` is as close to `let`, but a slip leaves the `in` in place.
     words.before(matched.end).text != "in"
@@ -284,10 +287,38 @@ pub(super) fn starts_value(words: &Words, matched: &WordRange) -> bool {
     words.before(matched.start).text == "=" && keyword.is_any("const var let")
 }
 
-/// Whether a `return` starts the line after a match.
-pub(super) fn precedes_return(words: &Words, matched: &WordRange) -> bool {
+/// Whether a match is a step of a function's body: the next line is a `return`,
+/// or goes on with the same block of a `def`.
+pub(super) fn is_step_of_body(words: &Words, matched: &WordRange) -> bool {
+    let indentation = words.at(matched.start).indentation;
     let next = words.at(matched.end);
-    next.text == "return" && next.starts_line
+    let is_def = |at: usize| {
+        let word = words.at(at);
+        word.text == "def" && word.indentation < indentation
+    };
+    let is_in_def = || {
+        let mut lines = (0..matched.start).rev().filter(|&at| words.at(at).starts_line);
+        lines
+            .find(|&at| words.at(at).column == 0 || is_def(at))
+            .is_some_and(is_def)
+    };
+    next.starts_line
+        && (next.text == "return" || next.indentation == indentation && is_in_def())
+}
+
+/// Whether a match of `f a` is the value of a definition that ends the text, as
+/// one may in OCaml.
+pub(super) fn is_last_value(words: &Words, matched: &WordRange) -> bool {
+    let Some(keyword) = words.at(matched.start).parent else { return false };
+    let name = words.at(keyword + 1).text;
+
+    // After `let g = f`, an `i` is half an `in`, and a `g` shows a lost one.
+    let is_after_in = |text: &str| text == name || matches!(text, "i" | "n");
+    matched.end == words.list.len()
+        && words.at(keyword).text == "let"
+        && words.at(keyword).starts_line
+        && words.before(matched.start).text == "="
+        && !words.texts(matched).any(is_after_in)
 }
 
 /// Whether a match is the whole pattern of a rule.

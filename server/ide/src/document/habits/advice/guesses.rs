@@ -11,9 +11,9 @@ use super::{
     conditions::{
         ends_stage, ends_statement, has_glued_bracket, has_no_equality, is_applied,
         is_argument, is_called, is_comparison, is_in_annotation, is_in_condition,
-        is_index, is_infix, is_no_misspelt_keyword, is_no_variant, is_not_used_before,
-        is_only_clause, is_prefix, is_tail, is_variable_first, is_whole_pattern,
-        starts_no_definition, starts_statement,
+        is_index, is_infix, is_last_value, is_no_misspelt_keyword, is_no_variant,
+        is_not_used_before, is_only_clause, is_prefix, is_tail, is_variable_first,
+        is_whole_pattern, starts_no_definition, starts_statement,
     },
     rewrite::Topic::{
         Call, Case, Conditional, Definition, Function, Method, Operator, Return,
@@ -74,6 +74,7 @@ fn types() -> Vec<Vec<Row>> {
         group(Type, "The type of a function has `->`.", [
             row("=>", "->").when(is_in_annotation),
         ]),
+        of_types("A type takes no parameter.", vec![row("'a $t:name", "$t")]),
         of_types("Where any type may stand, the type is `?`.", vec![
             row("'a¦'b¦'c¦any¦Any¦Object", "?"),
         ]),
@@ -140,6 +141,7 @@ fn operators() -> Vec<Vec<Row>> {
             row("or¦orelse¦OR", "||").when(is_infix),
             row("|", "||").when(is_in_condition),
             row("not $a:sum == $b:sum", "$a != $b"),
+            row("not ( $a:sum = $b:sum )", "!($a == $b)"),
             row("not $a:sum $o:comparison $b:sum", "!($a $o $b)"),
             row("not $f:operand $a:arguments", "!$f($a{, })"),
             row("not $a:operand", "!$a"),
@@ -160,6 +162,8 @@ fn operators() -> Vec<Vec<Row>> {
         group(Operator, "`mem` tells whether a list has an element.", [
             row("if $x:sum in $l:sum then", "if mem($l, $x) then"),
             row("if $x:sum not in $l:sum then", "if !mem($l, $x) then"),
+            row("test $x:sum in $l:sum end", "test mem($l, $x) end"),
+            row("test $x:sum not in $l:sum end", "test !mem($l, $x) end"),
         ]),
         group(Operator, "There is no operator for a remainder.", [
             row("$a:product %¦mod¦`mod` $b:power", "int_mod($a, $b)"),
@@ -201,6 +205,7 @@ fn operators() -> Vec<Vec<Row>> {
             row("$l:head [ $i:sum ]", "nth($l, $i)").when(is_index),
             row("$l:head [ $i:sum ]", "string_sub($l, $i, 1)").when(is_index),
             row("$l:head [ - 1 ]", "head(reverse($l))").when(has_glued_bracket),
+            row("$l:head [ :: - 1 ]", "reverse($l)").when(has_glued_bracket),
             row("$l:head [ $i:sum : ]", "drop($l, $i)").when(is_index),
             row("$l:head [ : $i:sum ]", "take($l, $i)").when(is_index),
             row("$l:head [ $i:sum : $j:sum ]", "slice($i, $j, $l)").when(is_index),
@@ -314,6 +319,10 @@ fn calls() -> Vec<Vec<Row>> {
             row("$f:operand $a:arguments", "$f($a{, })")
                 .when(is_called)
                 .at(Place::Function),
+            row("$f:operand $a:arguments", "$f($a{, }) in")
+                .when(is_called)
+                .when(is_last_value)
+                .at(Place::BrokenFunction),
             row("$f:operand $¦<| $a:expression", "$f($a)"),
             row("$f:operand @ @ $a:expression", "$f($a)"),
         ]),

@@ -78,11 +78,13 @@ impl<'a> Guesses<'a> {
     }
 
     /// Whether a habit may start at a word: an error is at it or soon after it,
-    /// or it is a `;`, for which the parser blames a `let` that may be far off.
+    /// or it is a `;` or a value, for which the parser blames an earlier `let`.
     pub fn is_worth_a_look(&self, index: usize) -> bool {
         let word = self.words.at(index);
         let reach = TextRange::at(word.range.start(), REACH_BYTES.into());
-        word.text == ";" || self.draft.has_error_at(reach)
+        let is_open_value = self.words.before(index).text == "="
+            && self.words.parent(index).closer.is_none();
+        word.text == ";" || is_open_value || self.draft.has_error_at(reach)
     }
 
     /// The rewrites that start at a word and are worth a try.
@@ -110,7 +112,8 @@ impl<'a> Guesses<'a> {
     fn is_in_place(&self, row: &Row, index: usize, rewrite: &Rewrite) -> bool {
         let draft = self.draft;
         let first = self.words.at(index).range;
-        if row.place != Place::Broken && !draft.has_error_at(rewrite.range) {
+        let may_be_far = matches!(row.place, Place::Broken | Place::BrokenFunction);
+        if !may_be_far && !draft.has_error_at(rewrite.range) {
             return false;
         }
         match row.place {
@@ -121,6 +124,9 @@ impl<'a> Guesses<'a> {
             }
             Place::Curried => draft.is_curried(first.start()),
             Place::Broken => draft.score().syntax_errors > 0,
+            Place::BrokenFunction => {
+                draft.score().syntax_errors > 0 && self.may_be_function(index)
+            }
         }
     }
 

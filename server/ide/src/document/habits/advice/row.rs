@@ -48,6 +48,8 @@ pub(super) enum Place {
     Curried,
     /// Near a syntax error, which the parser may blame on an outer form.
     Broken,
+    /// Near a syntax error, and at something that is likely to be a function.
+    BrokenFunction,
 }
 
 /// One element of a shape.

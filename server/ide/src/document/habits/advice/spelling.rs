@@ -67,7 +67,8 @@ fn is_division(
 
 /// A comment's text without its delimiters.
 fn content(comment: &str) -> &str {
-    for (opener, closer) in [("(*", "*)"), ("/*", "*/"), ("{-", "-}")] {
+    let delimiters = [("(*", "*)"), ("/*", "*/"), ("{-", "-}"), ("\"\"\"", "\"\"\"")];
+    for (opener, closer) in delimiters {
         let inside = comment
             .strip_prefix(opener)
             .and_then(|rest| rest.strip_suffix(closer));

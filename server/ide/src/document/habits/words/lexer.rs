@@ -17,6 +17,9 @@ const LONG_SYMBOLS: &[&str] = &[
 /// The openers and closers of the comments that may span lines.
 const BLOCK_COMMENTS: [(&str, &str); 3] = [("(*", "*)"), ("/*", "*/"), ("{- ", "-}")];
 
+/// What opens and closes a docstring.
+const TRIPLE_QUOTE: &str = "\"\"\"";
+
 /// Reads the words of a text. They are not linked to their openers yet.
 pub(super) fn read(text: &str) -> Words<'_> {
     let mut words = Words {
@@ -38,7 +41,9 @@ pub(super) fn read(text: &str) -> Words<'_> {
 
         let rest = &text[offset..];
         let start = TextSize::new(offset as u32);
-        let len = comment_len(rest);
+        let may_be_docstring = words.list.last().is_none_or(|last| last.text == ":");
+        let len = comment_len(rest)
+            .or_else(|| docstring_len(rest).filter(|_| may_be_docstring));
         let range = match len {
             Some(len) => TextRange::at(start, TextSize::new(len as u32)),
             None => push_word(&mut words, start, offset - line_start),
@@ -88,6 +93,12 @@ fn comment_len(text: &str) -> Option<usize> {
     let (opener, closer) =
         BLOCK_COMMENTS.iter().find(|(opener, _)| text.starts_with(opener))?;
     Some(opener.len() + text[opener.len()..].find(closer)? + closer.len())
+}
+
+/// The length of the docstring of Python that a text starts with, if any.
+fn docstring_len(text: &str) -> Option<usize> {
+    let inside = text.strip_prefix(TRIPLE_QUOTE)?.find(TRIPLE_QUOTE)?;
+    Some(inside + 2 * TRIPLE_QUOTE.len())
 }
 
 /// The sort and the length of the word that a text starts with.
