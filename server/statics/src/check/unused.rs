@@ -7,7 +7,7 @@ use filbert_syntax::{
     TextRange,
     ast::{ExprKind, PatKind},
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{ItemChecker, definition::LetParts};
 use crate::{info::Target, namespace::Namespace, problem::ProblemKind};
@@ -52,14 +52,18 @@ impl ItemChecker<'_> {
         first_reference: usize,
     ) {
         let functions = self.functions_of(parts);
+        if functions.is_empty() {
+            return;
+        }
         for reference in &self.out.references[first_reference..] {
             let Target::Local(id) = reference.target else { continue };
             let variable = self.out.definitions[id].range;
-            let is_sibling = |function: &Function| {
-                function.pattern.contains_range(variable)
-                    && !function.value.contains_range(reference.range)
-            };
-            if functions.iter().any(is_sibling) {
+            let later =
+                functions.partition_point(|it| it.pattern.end() <= variable.start());
+            let Some(function) = functions.get(later) else { continue };
+            if function.pattern.contains_range(variable)
+                && !function.value.contains_range(reference.range)
+            {
                 self.used_by_siblings.insert(variable);
             }
         }
@@ -74,12 +78,15 @@ impl ItemChecker<'_> {
             return Vec::new();
         };
 
+        // Labels may pair the two tuples in another order.
+        let labelled: FxHashMap<_, _> = values
+            .iter()
+            .filter_map(|field| Some((field.name()?, field)))
+            .collect();
         let mut functions = Vec::new();
         for (pat, in_place) in pats.iter().zip(values) {
-            // Labels may pair the two tuples in another order.
-            let label = pat.name();
-            let labelled = values.iter().find(|it| label.is_some() && it.name() == label);
-            let value = labelled.unwrap_or(in_place).value;
+            let by_label = pat.name().and_then(|label| labelled.get(&label).copied());
+            let value = by_label.unwrap_or(in_place).value;
             functions.push(Function {
                 pattern: item[pat.value].range,
                 value: item[value].range,
