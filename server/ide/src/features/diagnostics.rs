@@ -13,7 +13,11 @@ use filbert_syntax::{MAX_SOURCE_BYTES, TextRange};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use super::{habits, half_typed::HalfTyped, unequal_sides};
+use super::{
+    habits,
+    half_typed::{HalfTyped, lines_with_open_strings},
+    unequal_sides,
+};
 use crate::document::{
     Analysis, nearest_name,
     text::{cut, inert},
@@ -148,14 +152,22 @@ fn add_static_problems(analysis: &Analysis, all: &mut Vec<Diagnostic>) {
     unused.retain(|&(index, _)| !half_typed.has_slip_after(index));
     let unused = unused.iter().map(|(index, problem)| (*index, problem));
 
+    let quoted_lines = lines_with_open_strings(analysis);
     let adviser = Adviser::new(&analysis.program);
     let mut suggestions_left = NAMES_SUGGESTED;
     for (index, problem) in within_items.chain(unused) {
         let kind = &problem.kind;
-        if matches!(kind, ProblemKind::Unused(_)) && half_typed.includes(index) {
+        let range = problem.range + items[index].start;
+        let is_too_early = match kind {
+            ProblemKind::Unused(_) => half_typed.includes(index),
+            ProblemKind::Unbound(..) => {
+                quoted_lines.contains(&analysis.lines.line(range.start()))
+            }
+            _ => false,
+        };
+        if is_too_early {
             continue;
         }
-        let range = problem.range + items[index].start;
         let mut message = adviser.message(index, problem);
         if let ProblemKind::Unbound(namespace, name) = kind
             && suggestions_left > 0

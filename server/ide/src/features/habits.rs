@@ -4,7 +4,7 @@ use super::diagnostics::{Diagnostic, Phase, Severity};
 use crate::document::{Analysis, Habit, text::inert};
 
 /// The code of a habit that stands for no problem, or for several of syntax.
-const FOREIGN_SYNTAX: &str = "foreign-syntax";
+pub(super) const FOREIGN_SYNTAX: &str = "foreign-syntax";
 
 /// Puts a diagnostic for each habit in the place of the problems that follow
 /// from it. Both lists are in source order.

@@ -1,4 +1,4 @@
-//! Tells when it is too early to call a variable unused.
+//! Tells when it is too early to call a variable unused, or a name undefined.
 //!
 //! An item is *half typed* if it has a syntax error or lacks an operand. What is
 //! yet to be typed there may use any variable in scope, and what has been
@@ -6,7 +6,10 @@
 
 use filbert_statics::Program;
 use filbert_syntax::{SyntaxProblem, ast::ExprKind};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::habits::FOREIGN_SYNTAX;
+use crate::document::Analysis;
 
 /// Which items of a program are half typed.
 pub(super) struct HalfTyped<'a> {
@@ -47,5 +50,17 @@ impl<'a> HalfTyped<'a> {
 /// Whether `problem` leaves the meaning of its item in doubt. A `let rec` or a
 /// `// comment` does not.
 fn is_slip(problem: &SyntaxProblem) -> bool {
-    problem.code != "foreign-syntax"
+    problem.code != FOREIGN_SYNTAX
+}
+
+/// The lines that have a string which is not closed. One quotation mark too many
+/// turns the words of each later string on its line into undefined names.
+pub(super) fn lines_with_open_strings(analysis: &Analysis) -> FxHashSet<u32> {
+    let is_open_string = |problem: &&SyntaxProblem| {
+        problem.code == "unterminated" && analysis.text()[problem.range].starts_with('"')
+    };
+    let open_strings = analysis.program.file.problems.iter().filter(is_open_string);
+    open_strings
+        .map(|problem| analysis.lines.line(problem.range.start()))
+        .collect()
 }

@@ -27,6 +27,9 @@ pub(crate) fn without_cascades(
         .extract_if(.., |problem| problem.has_code(ProblemCode::ForeignSyntax))
         .collect();
 
+    // An open string is found last on its line, but a stray quotation mark is
+    // the likeliest cause of all that is wrong there.
+    problems.sort_by_key(|problem| !is_open_string(problem, text));
     keep_first_at_each_place(&mut problems, text);
     problems.sort_by_key(|problem| problem.range.start());
     keep_one_for_each_unfinished_item(&mut problems, items);
@@ -34,6 +37,10 @@ pub(crate) fn without_cascades(
     problems.extend(foreign);
     problems.sort_by_key(|problem| problem.range.start());
     problems
+}
+
+fn is_open_string(problem: &SyntaxProblem, text: &str) -> bool {
+    problem.has_code(ProblemCode::Unterminated) && text[problem.range].starts_with('"')
 }
 
 /// Keeps the first problem found on each line, and the first for each offset at
