@@ -41,7 +41,7 @@ const MIN_STATES: usize = 100;
 fn a_slip_inside_a_function_does_little_harm() {
     let mut table: BTreeMap<String, Row> = BTreeMap::new();
     let mut shown = setting("FILBERT_SLIPS_SHOWN").unwrap_or(0);
-    let stride = STRIDE.div_ceil(setting("FILBERT_EFFORT").unwrap_or(1));
+    let stride = STRIDE.div_ceil(setting("FILBERT_EFFORT").unwrap_or(1).max(1));
     let mut turns = (0..stride).cycle();
     for subject in programs().iter().flat_map(|text| Subject::in_both_layouts(text)) {
         for function in subject.functions() {
@@ -70,6 +70,11 @@ fn a_slip_inside_a_function_does_little_harm() {
     println!("{:28} states  intact  in scope  many errors  unused", "");
     for (name, row) in &table {
         println!("{name:28} {row}");
+    }
+
+    // Other programs may lack a kind of function, so they are only measured.
+    if env::var_os("FILBERT_SLIPS").is_some() {
+        return;
     }
 
     // The bounds hold for each place and layout. One kind of slip may miss them.

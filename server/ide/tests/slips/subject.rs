@@ -19,7 +19,7 @@ pub struct Function {
     pub range: TextRange,
     /// What follows the `=`.
     pub value: TextRange,
-    /// The first variable of its parameter, with where that ends.
+    /// The first variable of its parameter, and where that is written.
     pub parameter: (String, TextRange),
     pub is_member: bool,
 }

@@ -142,8 +142,7 @@ impl<'t> Lowerer<'t> {
     fn skip_junk(&mut self) {
         let Some(junk) = self.take() else { return };
         if junk.tile_kind().is_some() && self.depth >= MAX_NESTING {
-            let first_byte = TextRange::at(junk.range.start(), 1.into());
-            self.report(wording::too_deep(first_byte));
+            self.report(wording::too_deep(self.first_character(junk.range)));
         } else {
             self.report(wording::out_of_place(self.first_word(junk.range)));
         }
@@ -284,6 +283,12 @@ impl<'t> Lowerer<'t> {
     /// Converts a range in the file to one within the item.
     fn in_item(&self, range: TextRange) -> TextRange {
         range - self.item_start
+    }
+
+    /// The first character of a range of the file, if it has one.
+    fn first_character(&self, range: TextRange) -> TextRange {
+        let first = self.text[range].chars().next();
+        TextRange::at(range.start(), first.map_or(0.into(), TextSize::of))
     }
 
     /// The part of a range of the file before its first blank. A problem points

@@ -93,8 +93,8 @@ impl<'t> Lowerer<'t> {
                 self.next_symbol() == Some(";") && !self.supplied_semicolon_is_next();
             self.eat(";");
             if !is_separated && let Some(next) = self.elements.front() {
-                let first_byte = TextRange::at(next.range.start(), 1.into());
-                self.report(wording::unseparated_member(first_byte, member_end));
+                let start = self.first_character(next.range);
+                self.report(wording::unseparated_member(start, member_end));
             }
         }
         members

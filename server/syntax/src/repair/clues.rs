@@ -1,15 +1,13 @@
 //! What the tokens ahead of a place say about a slip there.
 
-use super::{
-    lexeme::{ATOM, Lexeme, OPERATOR},
-    stack::Frame,
-};
+use super::lexeme::{ATOM, Lexeme, OPERATOR};
 
 /// How many lexemes ahead are consulted.
-pub(super) const LOOKAHEAD: usize = 48;
+pub(super) const LOOKAHEAD: usize = 64;
 
 /// The keywords that are ever taken to be lost or cut short.
-const KEYWORDS: [&str; 7] = ["let", "type", "module", "fun", "if", "case", "test"];
+const KEYWORDS: [&str; 9] =
+    ["let", "type", "module", "fun", "typfun", "poly", "if", "case", "test"];
 
 /// The openers that may have been deleted before the lexeme at `index`. In
 /// `x > 0 then`, the `then` suggests an `if` before the `x`.
@@ -40,7 +38,14 @@ pub(super) fn shortened_opener(lexemes: &[Lexeme], index: usize) -> Option<&'sta
         return None;
     }
     let openers = openers_for(&lexemes[index + 1..], true);
-    openers.iter().copied().find(|opener| stub.is_stub_of(opener))
+
+    // Only its first letters tell one of these from a `fun`.
+    let like_fun: &[_] = if openers.contains(&"fun") { &["typfun", "poly"] } else { &[] };
+    openers
+        .iter()
+        .chain(like_fun)
+        .copied()
+        .find(|opener| stub.is_stub_of(opener))
 }
 
 /// The openers that `phrase` may follow, by the first delimiter in it. The
@@ -106,65 +111,4 @@ pub(super) fn recurs(lexemes: &[Lexeme], index: usize) -> bool {
     let Some(name) = lexemes[index].variable else { return false };
     let mut later = lexemes[index + 1..].iter().take(LOOKAHEAD);
     later.any(|lexeme| lexeme.variable == Some(name))
-}
-
-/// How many lexemes back a variable's binder is looked for.
-const LOOKBEHIND: usize = 200;
-
-/// A variable in a pattern.
-#[derive(Clone, Copy)]
-pub(super) struct Binder {
-    /// The index of the `let`, `fun` or `|` that starts the pattern.
-    pub keyword: usize,
-    pub index: usize,
-}
-
-impl Binder {
-    /// Whether the variable's scope ends with the current segment of `tile`.
-    pub fn is_local_to(self, tile: Frame, lexemes: &[Lexeme]) -> bool {
-        // The parameters of `let f(x) = …` are local to the definition too.
-        let bracket = tile.opener + 2;
-        let is_parameter = self.keyword == tile.opener
-            && self.index > bracket
-            && lexemes[bracket].symbol == "(";
-        is_parameter || self.keyword >= tile.segment_start
-    }
-}
-
-/// The binders between `first` and `index` whose variables are used just after
-/// `index`. A scope that holds one is unlikely to end there.
-pub(super) fn live_binders(
-    lexemes: &[Lexeme],
-    first: usize,
-    index: usize,
-) -> Vec<Binder> {
-    let start = first.max(index.saturating_sub(LOOKBEHIND));
-    let end = lexemes.len().min(index + LOOKAHEAD);
-
-    let mut binders: Vec<(&str, Binder)> = Vec::new();
-    let mut live = Vec::new();
-    let mut pattern_keyword = None;
-    for (at, lexeme) in lexemes.iter().enumerate().take(end).skip(start) {
-        match lexeme.symbol {
-            "let" | "fun" | "|" => pattern_keyword = Some(at),
-            "=" | "->" | "=>" => pattern_keyword = None,
-            // A pattern that is half typed ends with its line.
-            _ if lexeme.line == at => pattern_keyword = None,
-            _ => {}
-        }
-
-        let Some(name) = lexeme.variable else { continue };
-        if let Some(keyword) = pattern_keyword {
-            binders.push((name, Binder { keyword, index: at }));
-        } else if at >= index {
-            // The last word of a line may be half typed.
-            let ends_line =
-                lexemes.get(at + 1).is_none_or(|next| next.line != lexeme.line);
-            let is_meant =
-                |bound: &str| bound == name || (ends_line && bound.starts_with(name));
-            let latest = binders.iter().rfind(|(bound, _)| is_meant(bound));
-            live.extend(latest.map(|&(_, binder)| binder).filter(|it| it.index < index));
-        }
-    }
-    live
 }

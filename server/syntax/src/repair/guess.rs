@@ -15,10 +15,12 @@ pub(super) struct Guess {
     pub state: State,
     pub cost: Cost,
     pub last_edit: Option<Idx<PastEdit>>,
-    /// The index of the lexeme at or before which the latest fault lies.
-    pub last_fault: Option<usize>,
+    /// The index of the lexeme at or before which the latest defect lies.
+    pub last_defect: Option<usize>,
     /// Whether an unclosed quote has taken every lexeme since its opener.
     pub is_in_quote: bool,
+    /// Whether a supplied closer has ended the scope of a variable in use.
+    pub has_lost_variable: bool,
     /// Whether nothing has been taken since the last edit.
     pub follows_edit: bool,
     /// Whether a line has started since the last lexeme that was taken.
@@ -58,7 +60,7 @@ impl History {
     pub fn record(&mut self, guess: &mut Guess, edit: Edit) {
         let past = PastEdit { edit, previous: guess.last_edit };
         guess.last_edit = Some(self.0.alloc(past));
-        guess.last_fault = Some(edit.index);
+        guess.last_defect = Some(edit.index);
         guess.follows_edit = true;
     }
 

@@ -127,6 +127,10 @@ impl<'t> Row<'t> {
 }
 
 impl Lexeme<'_> {
+    pub fn follows_quote(&self) -> bool {
+        self.quoting == Quoting::Follows
+    }
+
     /// Whether the lexeme is the start of `delimiter`, but not all of it.
     pub fn is_stub_of(&self, delimiter: &str) -> bool {
         let text = self.variable.unwrap_or(self.symbol);
@@ -135,7 +139,8 @@ impl Lexeme<'_> {
 
     /// Whether the lexeme is just the mark that opens an unclosed quote.
     pub fn is_quote_mark(&self) -> bool {
-        matches!(self.quoting, Quoting::Opens { line_end, .. } if self.range.end() < line_end)
+        let Quoting::Opens { line_end, .. } = self.quoting else { return false };
+        self.range.end() < line_end
     }
 }
 

@@ -14,17 +14,20 @@
 //!
 //! The text is first reduced to [`lexeme`]s. The [`matcher`] reads those as the
 //! grammar would, by the table in [`form`], with its open tiles on a [`stack`].
-//! [`regions`] uses it to find the items that have a fault. Around each, the
+//! [`regions`] uses it to find the items that have a defect. Around each, the
 //! [`search`] extends each [`guess`] by [`moves`], some of them prompted by
-//! [`clues`], and takes the guess whose [`cost`] is least.
+//! [`clues`], and takes the guess whose [`cost`] is least. A large part of that
+//! is the [`liveness`] of variables.
 //!
-//! A text whose delimiters all match gets no patch, however it is indented.
+//! A text whose delimiters and quotes all match gets no patch, however it is
+//! indented.
 
 mod clues;
 mod cost;
 mod form;
 mod guess;
 mod lexeme;
+mod liveness;
 mod matcher;
 mod moves;
 pub(crate) mod patch;

@@ -2,13 +2,14 @@
 //! something before it.
 
 use super::{
-    clues::{self, Binder},
+    clues,
     cost::{self, Cost, LineStart},
     form::{Role, Sort},
     guess::{Guess, History},
     lexeme::{
         ATOM, Lexeme, OPEN_COMMENT, OPERATOR, Quoting, starts_expression, starts_item,
     },
+    liveness::Liveness,
     matcher::{Input, State, advance},
     patch::{Action, Edit},
     stack::{Frame, Frames},
@@ -40,8 +41,7 @@ pub(super) struct Mover<'a> {
     effort: Effort,
     pub frames: Frames,
     pub history: History,
-    /// The result of [`clues::live_binders`] here, once it has been needed.
-    live_binders: Option<Vec<Binder>>,
+    liveness: Liveness<'a>,
 }
 
 impl<'a> Mover<'a> {
@@ -53,7 +53,7 @@ impl<'a> Mover<'a> {
             effort: Effort::THOROUGH,
             frames: Frames::default(),
             history: History::default(),
-            live_binders: None,
+            liveness: Liveness::new(lexemes, start),
         }
     }
 
@@ -75,7 +75,6 @@ impl<'a> Mover<'a> {
             self.branch(guess, out);
         }
         self.index += 1;
-        self.live_binders = None;
     }
 
     /// Closes whatever `guess` has left open at the end of the text.
@@ -91,7 +90,7 @@ impl<'a> Mover<'a> {
     fn branch(&mut self, mut guess: Guess, out: &mut Vec<Guess>) {
         let lexeme = self.lexemes[self.index];
         guess.is_on_new_line |= lexeme.line == self.index;
-        if lexeme.quoting == Quoting::Follows {
+        if lexeme.follows_quote() {
             if guess.is_in_quote {
                 out.push(self.take_in_quote(guess));
             }
@@ -221,8 +220,9 @@ impl<'a> Mover<'a> {
 
         if let Some(tile) = found.continued
             && input.symbol != "|"
+            && self.loses_variable(tile)
         {
-            guess.cost += self.cost_of_ending_scope(tile);
+            guess.cost += cost::LOST_VARIABLE;
         }
 
         let closed = found.continued.filter(Frame::is_ending_definition);
@@ -236,10 +236,14 @@ impl<'a> Mover<'a> {
     /// something only straight after a `let`.
     fn misapplies_pattern(&self, state: State, input: Input) -> bool {
         let Some(tile) = self.frames.top(state.stack) else { return false };
+        let follows_no_constructor = || {
+            let previous = &self.lexemes[self.index - 1];
+            previous.variable.is_some() || previous.symbol == ")"
+        };
         input.symbol == "("
             && state.is_after_operand()
             && matches!(tile.sort(), Sort::Pattern | Sort::Parameter)
-            && !self.lexemes[self.index - 1].is_capitalized
+            && follows_no_constructor()
             && !(tile.awaited() == "=" && tile.opener + 2 >= self.index)
     }
 
@@ -289,7 +293,10 @@ impl<'a> Mover<'a> {
         if tile.awaits_closer() && !matches!(tile.form.role, Role::Head | Role::Rule) {
             guess.closed_indent = Some(tile.indent);
         }
-        guess.cost += self.cost_of_ending_scope(tile);
+        if self.loses_variable(tile) {
+            guess.cost += cost::LOST_VARIABLE;
+            guess.has_lost_variable = true;
+        }
         Some(guess)
     }
 
@@ -342,7 +349,7 @@ impl<'a> Mover<'a> {
     fn with_open_quote(&self, guess: Guess) -> Guess {
         Guess {
             is_in_quote: true,
-            last_fault: Some(self.index),
+            last_defect: Some(self.index),
             ..guess
         }
     }
@@ -352,9 +359,16 @@ impl<'a> Mover<'a> {
             guess.is_in_quote = false;
             self.record(guess, Action::EndQuote);
 
-            // Typing has stopped here only if the quote runs to its line's end.
-            let next = self.lexemes.get(self.index);
-            guess.follows_edit = next.is_none_or(|it| it.quoting != Quoting::Follows);
+            // A string that runs to the end of its line is where typing has
+            // stopped. A comment that does so may well have hidden the closers.
+            let is_cut = self.lexemes.get(self.index).is_some_and(Lexeme::follows_quote);
+            let is_string = || {
+                let mut earlier = self.lexemes[..self.index].iter().rev();
+                earlier
+                    .find(|it| !it.follows_quote())
+                    .is_some_and(|it| it.symbol == ATOM)
+            };
+            guess.follows_edit = !is_cut && is_string();
         }
     }
 
@@ -362,19 +376,12 @@ impl<'a> Mover<'a> {
         self.history.record(guess, Edit { index: self.index, action });
     }
 
-    /// The cost of ending the current segment of `tile` here, which is that of
-    /// losing a variable that is bound in it and is about to be used.
-    fn cost_of_ending_scope(&mut self, tile: Frame) -> Cost {
-        let is_scope = matches!(tile.sort(), Sort::Expression | Sort::Members);
-        if !is_scope || !self.effort.follows_clues {
-            return 0;
-        }
-        let Self { lexemes, start, index, .. } = *self;
-        let binders = self
-            .live_binders
-            .get_or_insert_with(|| clues::live_binders(lexemes, start, index));
-        let is_lost = binders.iter().any(|binder| binder.is_local_to(tile, lexemes));
-        if is_lost { cost::LOST_VARIABLE } else { 0 }
+    /// Whether ending the current segment of `tile` here would lose a variable
+    /// that is about to be used.
+    fn loses_variable(&mut self, tile: Frame) -> bool {
+        matches!(tile.sort(), Sort::Expression | Sort::Members)
+            && self.effort.follows_clues
+            && self.liveness.is_needed(tile, self.index)
     }
 
     fn input<'s>(&self, symbol: &'s str, starts_line: bool) -> Input<'s> {

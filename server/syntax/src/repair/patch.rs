@@ -37,7 +37,9 @@ impl Action {
     pub fn has_spare_closer(self) -> bool {
         match self {
             Self::Skip | Self::Prepend(_) => true,
-            Self::Complete(delimiter) => starts_expression(delimiter),
+            Self::Complete(delimiter) => {
+                starts_expression(delimiter) || delimiter == "poly"
+            }
             Self::Append(_) | Self::EndQuote => false,
         }
     }
@@ -49,7 +51,7 @@ pub(crate) struct Patch {
     pub insertions: Vec<Insertion>,
     /// The tokens that are overwritten with blanks.
     pub strays: Vec<TextRange>,
-    /// The problems that leave no trace in the tiles, as a missing closer does.
+    /// The problems that leave no trace in the tiles, unlike a missing closer.
     pub problems: Vec<SyntaxProblem>,
 }
 
@@ -173,13 +175,11 @@ struct Quote {
 impl Quote {
     /// The quote that is open before the lexeme at `next`, if it ends there.
     fn ending_before(lexemes: &[Lexeme], next: usize) -> Option<Self> {
-        let opener = lexemes[..next]
-            .iter()
-            .rposition(|it| it.quoting != Quoting::Follows)?;
+        let opener = lexemes[..next].iter().rposition(|it| !it.follows_quote())?;
         let Quoting::Opens { closer, line_end } = lexemes[opener].quoting else {
             return None;
         };
-        let is_cut = lexemes.get(next).is_some_and(|it| it.quoting == Quoting::Follows);
+        let is_cut = lexemes.get(next).is_some_and(Lexeme::follows_quote);
         let end = if is_cut { lexemes[next - 1].range.end() } else { line_end };
         Some(Self { opener, next, end, closer })
     }

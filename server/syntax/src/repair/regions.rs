@@ -1,10 +1,10 @@
 //! Finds the parts of a text that need repair, and has each one searched.
 //!
 //! The text is read item by item, as the grammar reads it. An item has a
-//! *fault* if it has an unclosed quote, a symbol that no open tile can take, or
+//! *defect* if it has an unclosed quote, a symbol that no open tile can take, or
 //! a tile that is still open at the end of the text. The slip may lie some way
-//! before its fault: without its `let`, an `in` closes the definition around it,
-//! and the fault is that definition's own `in`. So a region starts a few items
+//! before its defect: without its `let`, an `in` closes the definition around it,
+//! and the defect is that definition's own `in`. So a region starts a few items
 //! early, and goes on until the search is sure.
 
 use rustc_hash::FxHashSet;
@@ -21,7 +21,7 @@ use super::{
 };
 use crate::{indent::line_start, tokens::Token};
 
-/// How many bytes before a faulty item its region may start.
+/// How many bytes before a defective item its region may start.
 const LEAD: TextSize = TextSize::new(1500);
 
 /// How far around a slip its region usually lies. The lookahead of the search
@@ -60,20 +60,20 @@ pub(crate) fn repair(
     let mut regions = Vec::new();
 
     let mut next = 0;
-    while let Some(fault) = scout.next_fault(next) {
-        let Repair { edits, end } = search::repair(&lexemes, fault.region_start);
+    while let Some(defect) = scout.next_defect(next) {
+        let Repair { edits, end } = search::repair(&lexemes, defect.region_start);
         patch.extend(text, &lexemes, &edits);
         next = end;
 
         let last_seen = lexemes.get(end + LOOKAHEAD);
         let range = TextRange::new(
-            line_start(text, fault.earliest),
+            line_start(text, defect.earliest),
             last_seen.map_or(TextSize::of(text), |lexeme| lexeme.range.end()),
         );
         let mut actions = edits.iter().map(|edit| edit.action);
         regions.push(Region {
             range,
-            dangles: fault.is_outside_tiles
+            dangles: defect.is_outside_tiles
                 || actions.clone().any(Action::has_spare_closer),
             awaits_test: actions.any(|action| {
                 matches!(action, Action::Append("test") | Action::Complete("test"))
@@ -83,34 +83,34 @@ pub(crate) fn repair(
     (patch, regions)
 }
 
-/// Reads ahead to the next item that has a fault.
+/// Reads ahead to the next item that has a defect.
 struct Scout<'a> {
     lexemes: &'a [Lexeme<'a>],
     frames: Frames,
-    /// The opener and form of each tile that is known to reach a fault. Without
+    /// The opener and form of each tile that is known to reach a defect. Without
     /// this, each unclosed tile would be read to the end of the text.
     doomed: FxHashSet<(usize, &'static Form)>,
 }
 
-/// An item that has a fault.
-struct Fault {
+/// An item that has a defect.
+struct Defect {
     /// How early the region around the item could start.
     earliest: TextSize,
     /// The index of the first lexeme from there on that starts an item.
     region_start: usize,
-    /// Whether the fault is a symbol that stands where no tile is open.
+    /// Whether the defect is a symbol that stands where no tile is open.
     is_outside_tiles: bool,
 }
 
 impl Scout<'_> {
-    /// The first fault from the lexeme at `start` on, where no tile is open.
-    fn next_fault(&mut self, start: usize) -> Option<Fault> {
+    /// The first defect from the lexeme at `start` on, where no tile is open.
+    fn next_defect(&mut self, start: usize) -> Option<Defect> {
         let mut item_starts = vec![start];
         let mut item_start = start;
         while item_start < self.lexemes.len() {
             match self.read_item(item_start) {
                 Ok(end) => item_start = end,
-                Err(state) => return Some(self.fault(state, &item_starts)),
+                Err(state) => return Some(self.defect(state, &item_starts)),
             }
             item_starts.push(item_start);
         }
@@ -118,7 +118,7 @@ impl Scout<'_> {
     }
 
     /// Reads the item that starts with the lexeme at `start`. Gives the index
-    /// after it, or else the state at its fault.
+    /// after it, or else the state at its defect.
     fn read_item(&mut self, start: usize) -> Result<usize, State> {
         self.frames.clear();
         let mut state = State::default();
@@ -140,15 +140,15 @@ impl Scout<'_> {
         if state.stack.is_some() { Err(state) } else { Ok(self.lexemes.len()) }
     }
 
-    /// The fault of the last item in `item_starts`, which was met in `state`.
-    fn fault(&mut self, state: State, item_starts: &[usize]) -> Fault {
+    /// The defect of the last item in `item_starts`, which was met in `state`.
+    fn defect(&mut self, state: State, item_starts: &[usize]) -> Defect {
         self.doomed.extend(self.frames.all(state.stack).map(identity));
 
         let offset = |index: usize| self.lexemes[index].range.start();
-        let faulty = item_starts[item_starts.len() - 1];
-        let earliest = offset(faulty).checked_sub(LEAD).unwrap_or_default();
+        let defective = item_starts[item_starts.len() - 1];
+        let earliest = offset(defective).checked_sub(LEAD).unwrap_or_default();
         let too_early = item_starts.partition_point(|&start| offset(start) < earliest);
-        Fault {
+        Defect {
             earliest,
             region_start: item_starts[too_early],
             is_outside_tiles: state.stack.is_none(),

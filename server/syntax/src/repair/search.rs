@@ -10,14 +10,18 @@ use text_size::TextSize;
 use super::{
     cost::{self, Cost},
     guess::Guess,
-    lexeme::{Lexeme, Quoting},
+    lexeme::Lexeme,
     moves::{Effort, Mover},
     patch::Edit,
 };
 
-/// How many bytes the best guess must read without a fault before the search
+/// How many bytes the best guess must read without a defect before the search
 /// ends. Until then, a closer may yet show that a tile was ended too soon.
 pub(super) const HORIZON: TextSize = TextSize::new(1500);
+
+/// The horizon of a guess that has ended a scope against the evidence of its
+/// variables. That may be the head of a long function with no indentation.
+const DISTANT_HORIZON: TextSize = TextSize::new(32 << 10);
 
 /// How far behind the cheapest guess another may fall and still be kept.
 const MAX_LAG: Cost = 260;
@@ -66,16 +70,17 @@ pub(super) fn repair(lexemes: &[Lexeme], start: usize) -> Repair {
     }
 }
 
-/// The best guess, if it is between items and long past its last fault. `index`
+/// The best guess, if it is between items and long past its last defect. `index`
 /// is that of the next lexeme.
 fn decision(guesses: &[Guess], lexemes: &[Lexeme], index: usize) -> Option<Guess> {
     let best = *guesses.iter().min_by_key(|guess| guess.cost_with_debts())?;
     let next = &lexemes[index];
-    let fault = &lexemes[best.last_fault?];
+    let defect = &lexemes[best.last_defect?];
+    let horizon = if best.has_lost_variable { DISTANT_HORIZON } else { HORIZON };
     let is_decided = best.state.is_at_rest()
         && !best.is_in_quote
-        && next.quoting != Quoting::Follows
-        && next.range.start() - fault.range.start() >= HORIZON;
+        && !next.follows_quote()
+        && next.range.start() - defect.range.start() >= horizon;
     is_decided.then_some(best)
 }
 

@@ -102,12 +102,28 @@ fn a_quote_ends_before_the_code_that_it_would_hide() {
 }
 
 #[test]
-fn a_text_is_patched_just_if_the_grammar_finds_a_fault_and_then_has_none() {
+fn a_long_function_with_no_indentation_is_not_cut_for_a_slip_at_its_end() {
+    let lines: String = (0..300).map(|n| format!("let a{n} = {n} + x in\n")).collect();
+    for slip in ["# note\nx", "abs(x", "\"x"] {
+        let text = format!("let f = fun x ->\n{lines}{slip}\nin f(1)");
+        assert_eq!(parse(&text).items.len(), 2, "{slip}");
+    }
+}
+
+#[test]
+fn a_problem_covers_whole_characters() {
+    let text = "{ let a = 1 é = 1 }";
+    let problems = parse(text).problems;
+    assert_eq!(&text[problems[0].range], "é");
+}
+
+#[test]
+fn a_text_is_patched_just_if_the_grammar_finds_a_defect_and_then_has_none() {
     let mut parser = Parser::new();
     parser
         .set_language(&Language::new(tree_sitter_hazel::LANGUAGE))
         .unwrap();
-    let mut has_fault = |text: &str| {
+    let mut has_defect = |text: &str| {
         let tree = parser.parse(text, None).unwrap().root_node().to_sexp();
         tree.contains("(missing)") || tree.contains("(stray)")
     };
@@ -124,7 +140,8 @@ fn a_text_is_patched_just_if_the_grammar_finds_a_fault_and_then_has_none() {
                     continue;
                 }
                 let patch = patch_for(&text);
-                if has_fault(&text) == patch.is_empty() || has_fault(&patch.apply(&text))
+                if has_defect(&text) == patch.is_empty()
+                    || has_defect(&patch.apply(&text))
                 {
                     disagreements.push(text);
                 }

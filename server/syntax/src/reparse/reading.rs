@@ -22,6 +22,10 @@ use crate::{
     tokens::{Token, tokens_in},
 };
 
+/// How many changes of a patch a tree is told of, so that it can be reused. Each
+/// may walk the whole depth of the tree, and unclosed tiles make it deep.
+const MAX_TREE_EDITS: usize = 32;
+
 /// Everything that one text was read as. Offsets count from its own start.
 pub(super) struct Reading {
     /// The tree of the real text, with no patch.
@@ -64,8 +68,8 @@ pub(super) fn read(
         Some(lowered) if patch.is_empty() => (lowered, true),
         _ => {
             let patched_text = patch.apply(text);
-            let edited_tree = edited(tree.clone(), &patch, rope);
-            let patched_tree = run_parser(parser, &patched_text, Some(&edited_tree));
+            let edited_tree = edited(&tree, &patch, rope);
+            let patched_tree = run_parser(parser, &patched_text, edited_tree.as_ref());
             let tiler = Tiler::new(text, &patch, &patched_text);
             (lower(tiler, &patched_tree, cache), is_top_level_matched(&patched_tree))
         }
@@ -113,8 +117,13 @@ fn run_parser(parser: &mut Parser, text: &str, old_tree: Option<&Tree>) -> Tree 
         .expect("the parser has a language and is never cancelled")
 }
 
-/// `tree`, once it has been told of `patch`. `rope` holds the real text.
-fn edited(mut tree: Tree, patch: &Patch, rope: &Rope) -> Tree {
+/// `tree`, once it has been told of `patch`, unless that would take too long.
+/// `rope` holds the real text.
+fn edited(tree: &Tree, patch: &Patch, rope: &Rope) -> Option<Tree> {
+    if patch.strays.len() + patch.insertions.len() > MAX_TREE_EDITS {
+        return None;
+    }
+    let mut tree = tree.clone();
     for &stray in &patch.strays {
         tree.edit(&edit_within_line(rope, stray, stray.len().into()));
     }
@@ -123,7 +132,7 @@ fn edited(mut tree: Tree, patch: &Patch, rope: &Rope) -> Tree {
         let place = TextRange::empty(insertion.at);
         tree.edit(&edit_within_line(rope, place, insertion.text.len()));
     }
-    tree
+    Some(tree)
 }
 
 /// The edit that replaces `range` with `len` bytes. Neither has a line break.
