@@ -296,3 +296,22 @@ fn help_version_and_completions_are_there() {
     assert!(filbert(&["--help"], "").stdout.contains("FILBERT_LOG"));
     assert!(filbert(&["completions", "bash"], "").stdout.contains("--budget"));
 }
+
+#[test]
+fn test_names_a_test_that_is_not_reached() {
+    // The `;` binds tighter than the `if`, so the test is in its last branch.
+    let text = "hint \"a\" test true end;\nif true then () else ();\ntest false end";
+    expect![[r#"
+        note: the test at -:3 was never reached.
+        ✓ -:1 a
+        -: 1 passed
+        [exit 0]
+    "#]]
+    .assert_eq(&filbert(&["test", "-"], text).transcript());
+}
+
+#[test]
+fn the_name_of_a_test_keeps_the_blanks_in_its_strings() {
+    let shown = filbert(&["test", "-"], "test\n  \"a  b\" == \"a b\"\nend").stdout;
+    assert!(shown.starts_with("✗ -:1 \"a  b\" == \"a b\"\n"), "{shown}");
+}

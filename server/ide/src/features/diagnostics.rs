@@ -33,9 +33,9 @@ const VALUE_BYTES: usize = 200;
 /// The columns of a test's label: one line of a list.
 const LABEL_WIDTH: usize = 80;
 
-/// How many words of a test are enough to fill its label, as each takes at
-/// least two columns with its blank.
-const LABEL_WORDS: usize = LABEL_WIDTH / 2;
+/// How many bytes of a test are read for its label: enough to fill one, even
+/// with deep indentation.
+const LABEL_BYTES: usize = 4096;
 
 // The codes of what can go wrong in evaluating an expression.
 const FAILED_CAST: &str = "failed-cast";
@@ -333,11 +333,13 @@ pub fn test_label(analysis: &Analysis, test: &TestOutcome) -> String {
     if let Some(hint) = &test.hint {
         return cut(hint, LABEL_WIDTH);
     }
-    let words: Vec<_> = analysis.text()[test.range]
-        .split_whitespace()
-        .take(LABEL_WORDS)
-        .collect();
-    let one_line = words.join(" ");
+
+    // Blanks within a line stay, as they may be all that two strings differ in.
+    let text = &analysis.text()[test.range];
+    let start = &text[..text.floor_char_boundary(LABEL_BYTES)];
+    let lines = start.split(['\n', '\r']).map(str::trim);
+    let lines: Vec<_> = lines.filter(|line| !line.is_empty()).collect();
+    let one_line = lines.join(" ");
     let condition = one_line.trim_start_matches("test ").trim_end_matches(" end");
     cut(condition, LABEL_WIDTH)
 }

@@ -12,12 +12,13 @@ use filbert_ide::{
     report::TestCount,
     text::inert,
 };
+use filbert_syntax::ast::ExprKind;
 
 use super::settled::settled_tests;
 use crate::cli::{
     excerpts,
     exit::Exit,
-    output::Stream,
+    output::{Stream, print_note},
     style::{BAD, FAINT, GOOD, NOTABLE, STRONG},
 };
 
@@ -60,6 +61,8 @@ impl<'a> TestReport<'a> {
         self.print_causes(outcome)?;
         self.print_tests(outcome, outcome.tests())?;
 
+        self.note_unreached_tests();
+
         let count = TestCount::of(outcome);
         let is_paused = outcome.status() == Status::Paused;
         let remark = if is_paused { "; the run is paused" } else { "" };
@@ -72,6 +75,21 @@ impl<'a> TestReport<'a> {
         // A paused item may hold tests that were never reached.
         let all_pass = count.passed == count.total() && !is_paused;
         Ok(if all_pass { Exit::Success } else { Exit::Failure })
+    }
+
+    /// Names the tests that have no verdict, since the summary leaves them out.
+    fn note_unreached_tests(&self) {
+        for item in &self.analysis.program.items {
+            let exprs = item.checked.syntax.exprs.values();
+            for test in exprs.filter(|expr| matches!(expr.kind, ExprKind::Test { .. })) {
+                let range = test.range + item.start;
+                if !self.printed_verdicts.contains_key(&range) {
+                    let line = self.analysis.lines.line(range.start()) + 1;
+                    let place = format!("{}:{line}", self.file_name);
+                    print_note(&format!("the test at {place} was never reached."));
+                }
+            }
+        }
     }
 
     fn print_causes(&mut self, outcome: &Outcome) -> io::Result<()> {
