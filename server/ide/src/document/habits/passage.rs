@@ -115,14 +115,24 @@ fn clusters(program: &Program) -> Vec<TextRange> {
     };
     let mut clusters: Vec<TextRange> = Vec::new();
     for problem in &program.file.problems {
+        let range = through_closing_brace(&program.file.text, problem.range);
         match clusters.last_mut() {
-            Some(last) if !is_apart(*last, problem.range.start()) => {
-                *last = last.cover(problem.range)
-            }
-            _ => clusters.push(problem.range),
+            Some(last) if !is_apart(*last, range.start()) => *last = last.cover(range),
+            _ => clusters.push(range),
         }
     }
     clusters
+}
+
+/// The range of a problem, which for a `{` goes on to the next `}` nearby. The
+/// parser makes an item of each field of `type t = { a: Int; b: Int }`.
+fn through_closing_brace(text: &str, problem: TextRange) -> TextRange {
+    if &text[problem] != "{" {
+        return problem;
+    }
+    let after = text[problem.end().into()..].bytes();
+    let distance = after.take(MAX_GAP_BYTES as usize).position(|byte| byte == b'}');
+    problem.cover_offset(problem.end() + TextSize::new(distance.unwrap_or(0) as u32))
 }
 
 /// Whether an item has a type error, or a `;` that is legal but hardly meant.

@@ -137,7 +137,10 @@ pub(super) fn has_branch_after_condition(words: &Words, matched: &WordRange) -> 
     // At the end of a line, only C's brackets show that no `then` is to come.
     let is_bracketed = words.at(matched.start + 1).closer == Some(end - 1);
     let is_apart = !next.starts_line && !next.is_glued;
-    next.starts_operand() && !is_then && (is_apart || is_bracketed)
+
+    // A stray quote makes a string of the rest of its line, `then` and all.
+    let is_open_string = next.text.strip_prefix('"').is_some_and(|it| !it.ends_with('"'));
+    next.starts_operand() && !is_then && !is_open_string && (is_apart || is_bracketed)
 }
 
 /// Whether a match ends in square brackets that touch what is before them.
@@ -167,7 +170,19 @@ pub(super) fn is_called(words: &Words, matched: &WordRange) -> bool {
     let first = words.at(matched.start);
     let is_filter = first.is_any("hide eval pause debug");
     let is_parameter = words.before(matched.start).text == "fun";
-    (first.text == "(" || first.kind == WordKind::Name) && !is_filter && !is_parameter
+    (first.text == "(" || first.kind == WordKind::Name)
+        && !is_filter
+        && !is_parameter
+        && !is_slip_in_member(words, matched.start)
+}
+
+/// Whether the word at an index is a slip for the `let` or `type` that starts a
+/// member of a module.
+fn is_slip_in_member(words: &Words, index: usize) -> bool {
+    let is_equals = |end: usize| words.at(end).text == "=";
+    words.parent(index).text == "{"
+        && is_like_keyword(words.at(index).text)
+        && words.pattern_end(index).is_some_and(is_equals)
 }
 
 /// Whether a match is given an argument, and so is no unbound variable.
@@ -217,15 +232,18 @@ pub(super) fn is_declaration(words: &Words, matched: &WordRange) -> bool {
 
 /// Whether a match starts with a name that is no slip for `let` or `type`.
 pub(super) fn is_no_misspelt_keyword(words: &Words, matched: &WordRange) -> bool {
-    let first = words.at(matched.start).text;
-    let is_slip = |keyword: &&str| {
-        let is_half_typed = keyword.starts_with(first) || keyword.ends_with(first);
-        is_half_typed || strsim::osa_distance(first, keyword) <= 1
-    };
+    // `get x = …` is close to `let`, but a slip leaves the `in` in place.
+    let is_slip_with_in = words.before(matched.end).text == "in"
+        && is_like_keyword(words.at(matched.start).text);
+    !is_slip_with_in && !is_slip_in_member(words, matched.start)
+}
 
-    // `get x = …` is as close to `let`, but a slip leaves the `in` in place.
-    words.before(matched.end).text != "in"
-        || !["let", "type", "module"].iter().any(is_slip)
+/// Whether a name may be a misspelt or half-typed `let`, `type` or `module`.
+fn is_like_keyword(name: &str) -> bool {
+    ["let", "type", "module"].iter().any(|keyword| {
+        let is_half_typed = keyword.starts_with(name) || keyword.ends_with(name);
+        is_half_typed || strsim::osa_distance(name, keyword) <= 1
+    })
 }
 
 /// Whether the definition that a match holds has no further clause, as the

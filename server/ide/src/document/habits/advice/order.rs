@@ -135,19 +135,38 @@ fn may_fit(argument: &Type, parameter: &Type) -> bool {
             == discriminant(parameter.unroll().kind())
 }
 
-/// The edits that put the arguments at `ranges` in an order. A comment at the
-/// end of an argument's line moves with it.
+/// The edits that put the arguments at `ranges` in an order. Each takes its
+/// comments with it.
 fn edits(words: &Words, ranges: &[TextRange], order: &[usize]) -> Vec<TextEdit> {
-    let remarks: Option<Vec<_>> = ranges.iter().map(|&it| remark(words, it)).collect();
+    let remarks: Vec<_> = ranges.iter().map(|&it| remark(words, it)).collect();
+    let ranges: Vec<_> = ranges.iter().map(|&it| with_comments(words, it)).collect();
     let mut edits = Vec::new();
     for (place, &source) in order.iter().enumerate().filter(|(place, it)| place != *it) {
-        edits.push(TextEdit::new(ranges[place], &words.text[ranges[source]]));
-        if let Some(remarks) = &remarks {
-            edits.push(TextEdit::new(remarks[place], &words.text[remarks[source]]));
+        let argument = &words.text[ranges[source]];
+        let moved_remark = remarks[source].map_or("", |it| &words.text[it]);
+        if let Some(old_remark) = remarks[place] {
+            edits.push(TextEdit::new(ranges[place], argument));
+            edits.push(TextEdit::new(old_remark, moved_remark));
+        } else {
+            let text = format!("{argument}{}", moved_remark.trim_end());
+            edits.push(TextEdit::new(ranges[place], text));
         }
     }
     edits.retain(|edit| words.text[edit.range] != edit.text);
     edits
+}
+
+/// An argument with the comments that lead up to it, and those before its
+/// comma. One that ends the line of an earlier word is that word's.
+fn with_comments(words: &Words, argument: TextRange) -> TextRange {
+    let before = &words.text[words.gap_before(words.index_from(argument.start()))];
+    let own_lines = before.split_once(['\n', '\r']).map_or(before, |(_, rest)| rest);
+    let start = argument.start() - TextSize::of(own_lines.trim_start());
+
+    let next = words.index_from(argument.end());
+    let has_comma = words.at(next).text == ",";
+    let after = if has_comma { &words.text[words.gap_before(next)] } else { "" };
+    TextRange::new(start, argument.end() + TextSize::of(after.trim_end()))
 }
 
 /// What follows an argument and its comma on their line, if no word does. The

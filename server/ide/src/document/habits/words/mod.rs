@@ -124,11 +124,11 @@ impl<'a> Words<'a> {
     }
 
     /// Some words without their comments, and with a blank for each gap that is
-    /// not just inside a bracket.
+    /// not just inside a bracket or before a comma.
     pub fn on_one_line(&self, words: &WordRange) -> String {
         let mut line = String::new();
         for word in &self.list[words.clone()] {
-            let is_inside_bracket = line.ends_with(['(', '[']) || word.is_any(") ]");
+            let is_inside_bracket = line.ends_with(['(', '[']) || word.is_any(") ] ,");
             if !line.is_empty() && !word.is_glued && !is_inside_bracket {
                 line.push(' ');
             }
