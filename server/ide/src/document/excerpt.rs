@@ -23,9 +23,8 @@ const MISSING_OPERATOR: &str = "missing-operator";
 const TOKEN_PROBLEMS: [&str; 2] = ["unknown-operator", "invalid-token"];
 
 /// How many bytes around the edits an excerpt takes in if a syntax problem is
-/// that near. A slip may have cut one definition into several items, and this
-/// holds most definitions while it is still parsed within a millisecond.
-const MARGIN: TextSize = TextSize::new(768);
+/// that near. The items on either side show the parser where a slip ends.
+const MARGIN: TextSize = TextSize::new(200);
 
 /// Some consecutive items, parsed apart from the rest of their file.
 pub(crate) struct Excerpt<'a> {
@@ -85,17 +84,16 @@ impl<'a> Excerpt<'a> {
         TextRange::new(start, end.max(range.end()))
     }
 
-    /// Whether the text has a syntax problem so near to a range that an edit
-    /// there could change how the slip is read.
-    pub fn is_near_problem(analysis: &Analysis, edited: TextRange) -> bool {
+    /// The syntax problems that are so near to a range that an edit there could
+    /// change how their slips are read.
+    pub fn problems_near(analysis: &Analysis, edited: TextRange) -> &[SyntaxProblem] {
         let items = &analysis.program.items[items_touching(analysis, edited)];
         let range = items.iter().fold(edited, |range, item| range.cover(item.range()));
         let near = with_margin(analysis, range);
         let problems = &analysis.program.file.problems;
         let first = problems.partition_point(|found| found.range.start() < near.start());
-        problems
-            .get(first)
-            .is_some_and(|found| found.range.start() <= near.end())
+        let end = problems.partition_point(|found| found.range.start() <= near.end());
+        &problems[first..end]
     }
 
     /// How many syntax problems the excerpt has before any edit.
@@ -195,10 +193,10 @@ impl EditedExcerpt {
 
 /// The part of the text whose reading some edits may change.
 fn reach_of(analysis: &Analysis, edited: TextRange) -> TextRange {
-    if Excerpt::is_near_problem(analysis, edited) {
-        with_margin(analysis, edited)
-    } else {
+    if Excerpt::problems_near(analysis, edited).is_empty() {
         edited
+    } else {
+        with_margin(analysis, edited)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Inserts the closer that a form or a string lacks, where it belongs.
 //!
-//! The parser only guesses at that place, by layout. So the closer is tried
+//! The parser only guesses at that place. So the closer is tried
 //! there and at the places nearby, and goes where it leaves the fewest syntax
 //! errors. Type errors break a tie: `max(abs(1, 2)` becomes `max(abs(1), 2)`.
 //!
@@ -23,7 +23,7 @@ const UNTERMINATED: &str = "unterminated";
 
 /// How many bytes may be parsed, and items checked, in trying the places for
 /// one closer. That takes some milliseconds.
-const WORK_BUDGET: usize = 48 << 10;
+const WORK_BUDGET: usize = 12 << 10;
 
 /// How many places are tried however large the excerpt is.
 const MIN_PLACES: usize = 2;

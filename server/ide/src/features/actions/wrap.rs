@@ -39,7 +39,7 @@ pub(super) fn offer(offer: &mut Offer) {
 
     // Wrapping is offered nearly everywhere, so it is tried on the parser only
     // where it could change how a slip is read.
-    let is_near_slip = Excerpt::is_near_problem(analysis, expr.range());
+    let is_near_slip = !Excerpt::problems_near(analysis, expr.range()).is_empty();
     for Wrapper { name, open, close } in WRAPPERS {
         let title = format!("Wrap in {name}");
         let edits = wrap_expr(expr, open, close);

@@ -162,7 +162,7 @@ enum Room<'a> {
     Free,
     /// It does not, as the line goes on with what may be a part of the form.
     Taken,
-    /// The parser must be asked, as something nearby is amiss.
+    /// The parser must be asked, as a delimiter nearby is left over.
     InDoubt(Excerpt<'a>),
 }
 
@@ -181,7 +181,8 @@ impl<'a> Room<'a> {
         if is_before_operand {
             return Self::Taken;
         }
-        if !Excerpt::is_near_problem(analysis, word.range) {
+        let near = Excerpt::problems_near(analysis, word.range);
+        if near.iter().all(|problem| problem.code != UNEXPECTED) {
             return Self::Free;
         }
         let length = Excerpt::range_around(analysis, word.range).len();
