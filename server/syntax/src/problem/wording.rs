@@ -67,6 +67,12 @@ pub(crate) fn stray_quote(range: TextRange, mark: &str) -> SyntaxProblem {
         .with_replacement(&format!("Remove `{mark}`"), "")
 }
 
+/// A keyword that is bound or used as a variable: `fun (start, end) ->`.
+pub(crate) fn keyword_as_name(range: TextRange, keyword: &str) -> SyntaxProblem {
+    let message = format!("`{keyword}` is a keyword, so a variable needs another name.");
+    SyntaxProblem::new(range, ProblemCode::Unexpected, message)
+}
+
 /// The start of `delimiter`, where the whole of it belongs.
 pub(crate) fn half_delimiter(range: TextRange, delimiter: &str) -> SyntaxProblem {
     SyntaxProblem::new(

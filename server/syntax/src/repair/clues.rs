@@ -79,6 +79,16 @@ fn openers_for(phrase: &[Lexeme], is_whole: bool) -> &'static [&'static str] {
     &[]
 }
 
+/// Whether the lexeme at `index` is a keyword that is followed as a variable in a
+/// pattern would be, as the `end` of `fun (start, end) ->` is.
+pub(super) fn is_keyword_in_place_of_name(lexemes: &[Lexeme], index: usize) -> bool {
+    let [word, next, ..] = &lexemes[index..] else { return false };
+    word.symbol.starts_with(char::is_alphabetic)
+        && word.line != index
+        && word.line == next.line
+        && matches!(next.symbol, "=" | "->" | "=>" | "," | ")" | "]" | ":" | "::")
+}
+
 /// The indentation of the next line, if the lexeme at `index` is a `,` or `;`
 /// that ends its own.
 pub(super) fn indent_after_separator(lexemes: &[Lexeme], index: usize) -> Option<usize> {

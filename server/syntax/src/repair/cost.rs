@@ -43,6 +43,12 @@ const OPENER: Cost = 102;
 /// Supplying the rest of a delimiter whose first letters are there.
 pub(super) const STUB: Cost = 60;
 
+/// Taking a keyword in a pattern for the name of a variable.
+pub(super) const KEYWORD_BOUND: Cost = 60;
+
+/// Taking that keyword for a use of the variable.
+pub(super) const KEYWORD_USED: Cost = 10;
+
 /// Skipping a token that nothing can take.
 const STRAY: Cost = 100;
 
@@ -62,8 +68,9 @@ pub(super) const STRAY_QUOTE: Cost = 30;
 /// Skipping a closer that a tile can take, on the strength of layout alone.
 pub(super) const EARLY_CLOSER: Cost = 105;
 
-/// Reading on past a definition that starts where an operator is missing.
-pub(super) const JOINT: Cost = 60;
+/// Reading on past a definition that starts where an operator is missing. It is
+/// enough that a row of definitions with no `in` is not read as a nest of them.
+pub(super) const JOINT: Cost = 92;
 
 /// Ending a quote before its line does, for each token that it leaves out.
 pub(super) const UNQUOTED_TOKEN: Cost = 1;

@@ -21,6 +21,8 @@ pub(super) struct Guess {
     pub is_in_quote: bool,
     /// Whether a supplied closer has ended the scope of a variable in use.
     pub has_lost_variable: bool,
+    /// The index of the latest keyword that was taken for a variable's name.
+    pub bound_keyword: Option<usize>,
     /// Whether nothing has been taken since the last edit.
     pub follows_edit: bool,
     /// Whether a line has started since the last lexeme that was taken.

@@ -123,8 +123,8 @@ impl<'a> Mover<'a> {
         }
     }
 
-    /// Adds the guesses that an opener is missing before the lexeme, or that the
-    /// lexeme is only the start of a delimiter.
+    /// Adds the guesses that an opener is missing before the lexeme, that the
+    /// lexeme is only the start of a delimiter, or that it is meant as a name.
     fn follow_clues(&mut self, guess: Guess, out: &mut Vec<Guess>) {
         for opener in clues::lost_openers(self.lexemes, self.index) {
             out.extend(self.take_after_opener(guess, opener));
@@ -135,6 +135,35 @@ impl<'a> Mover<'a> {
         if let Some(delimiter) = self.shortened_delimiter(guess.state) {
             out.extend(self.take_completed(guess, delimiter));
         }
+        out.extend(self.take_keyword_as_name(guess));
+    }
+
+    /// `guess` once it has taken the lexeme as a variable, if that is a keyword
+    /// which seems to be meant as one.
+    fn take_keyword_as_name(&mut self, mut guess: Guess) -> Option<Guess> {
+        if guess.state.is_after_operand() {
+            return None;
+        }
+        let symbol = self.lexemes[self.index].symbol;
+        if guess
+            .bound_keyword
+            .is_some_and(|bound| self.lexemes[bound].symbol == symbol)
+        {
+            guess.cost += cost::KEYWORD_USED;
+        } else if self.is_in_pattern(guess.state)
+            && clues::is_keyword_in_place_of_name(self.lexemes, self.index)
+        {
+            guess.cost += cost::KEYWORD_BOUND;
+            guess.bound_keyword = Some(self.index);
+        } else {
+            return None;
+        }
+
+        let input = self.input(ATOM, guess.is_on_new_line);
+        let mut guess = self.take_input(guess, input)?;
+        self.record(&mut guess, Action::Unreserve);
+        guess.follows_edit = false;
+        Some(guess)
     }
 
     /// The delimiter that may come in `state`, and that the lexeme is the start of.
@@ -185,8 +214,7 @@ impl<'a> Mover<'a> {
 
     /// `guess` once its open quote has taken the lexeme.
     fn take_in_quote(&self, mut guess: Guess) -> Guess {
-        let sort = self.frames.top(guess.state.stack).map(|tile| tile.sort());
-        let may_bind = matches!(sort, Some(Sort::Pattern | Sort::Parameter))
+        let may_bind = self.is_in_pattern(guess.state)
             || matches!(self.lexemes[self.index - 1].symbol, "let" | "fun");
         if may_bind && clues::recurs(self.lexemes, self.index) {
             guess.cost += cost::LOST_VARIABLE;
@@ -242,7 +270,7 @@ impl<'a> Mover<'a> {
         };
         input.symbol == "("
             && state.is_after_operand()
-            && matches!(tile.sort(), Sort::Pattern | Sort::Parameter)
+            && self.is_in_pattern(state)
             && follows_no_constructor()
             && !(tile.awaited() == "=" && tile.opener + 2 >= self.index)
     }
@@ -251,6 +279,9 @@ impl<'a> Mover<'a> {
     fn skip(&mut self, mut guess: Guess, cost: Cost) -> Guess {
         guess.cost += cost;
         self.record(&mut guess, Action::Skip);
+
+        // A stray token often stands where a closer was meant. An opener does not.
+        guess.follows_edit = !starts_expression(self.lexemes[self.index].symbol);
         guess
     }
 
@@ -382,6 +413,11 @@ impl<'a> Mover<'a> {
         matches!(tile.sort(), Sort::Expression | Sort::Members)
             && self.effort.follows_clues
             && self.liveness.is_needed(tile, self.index)
+    }
+
+    fn is_in_pattern(&self, state: State) -> bool {
+        let sort = self.frames.top(state.stack).map(|tile| tile.sort());
+        matches!(sort, Some(Sort::Pattern | Sort::Parameter))
     }
 
     fn input<'s>(&self, symbol: &'s str, starts_line: bool) -> Input<'s> {

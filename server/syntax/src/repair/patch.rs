@@ -26,6 +26,8 @@ pub(super) enum Action {
     Prepend(&'static str),
     /// Adds the rest of a delimiter that the lexeme is the start of.
     Complete(&'static str),
+    /// Makes a name of a keyword, by adding a character to it.
+    Unreserve,
     /// Leaves the lexeme out.
     Skip,
     /// Closes the open quote before the lexeme.
@@ -36,7 +38,7 @@ impl Action {
     /// Whether the action may be needed because the text has a closer too many.
     pub fn has_spare_closer(self) -> bool {
         match self {
-            Self::Skip | Self::Prepend(_) => true,
+            Self::Skip | Self::Prepend(_) | Self::Unreserve => true,
             Self::Complete(delimiter) => {
                 starts_expression(delimiter) || delimiter == "poly"
             }
@@ -135,6 +137,11 @@ impl Patch {
                     let rest = &delimiter[range.len().into()..];
                     insertions.push((range.end(), format!("{rest} ")));
                     self.problems.push(wording::half_delimiter(range, delimiter));
+                }
+                Action::Unreserve => {
+                    let range = lexemes[index].range;
+                    insertions.push((range.end(), "_ ".into()));
+                    self.problems.push(wording::keyword_as_name(range, &text[range]));
                 }
                 Action::EndQuote => {
                     quote = Quote::ending_before(lexemes, index);

@@ -21,14 +21,19 @@ use super::{
 };
 use crate::{indent::line_start, tokens::Token};
 
-/// How many bytes before a defective item its region may start.
-const LEAD: TextSize = TextSize::new(1500);
+/// How many bytes before a defective item its region usually starts.
+const LEAD: TextSize = TextSize::new(800);
 
-/// How far around a slip its region usually lies. The lookahead of the search
-/// is counted in lexemes, and rarely takes as many bytes as the horizon.
+/// How many bytes before a defective item its region starts, at most.
+const LONGEST_LEAD: TextSize = TextSize::new(8 << 10);
+
+/// How many bytes the [`LOOKAHEAD`] of the search takes, in most texts.
+const USUAL_LOOKAHEAD: TextSize = TextSize::new(500);
+
+/// How far around a slip its region usually lies.
 pub(crate) fn usual_region(slip: TextRange) -> TextRange {
     let start = slip.start().checked_sub(LEAD).unwrap_or_default();
-    TextRange::new(start, slip.end() + HORIZON + HORIZON)
+    TextRange::new(start, slip.end() + HORIZON + USUAL_LOOKAHEAD)
 }
 
 /// A part of a text that was repaired as one.
@@ -94,9 +99,9 @@ struct Scout<'a> {
 
 /// An item that has a defect.
 struct Defect {
-    /// How early the region around the item could start.
+    /// How far back the text had a say in where the region starts.
     earliest: TextSize,
-    /// The index of the first lexeme from there on that starts an item.
+    /// The index of the lexeme that starts the region, and an item.
     region_start: usize,
     /// Whether the defect is a symbol that stands where no tile is open.
     is_outside_tiles: bool,
@@ -145,12 +150,21 @@ impl Scout<'_> {
         self.doomed.extend(self.frames.all(state.stack).map(identity));
 
         let offset = |index: usize| self.lexemes[index].range.start();
-        let defective = item_starts[item_starts.len() - 1];
-        let earliest = offset(defective).checked_sub(LEAD).unwrap_or_default();
-        let too_early = item_starts.partition_point(|&start| offset(start) < earliest);
+        let item = offset(item_starts[item_starts.len() - 1]);
+        let within =
+            |lead| item_starts.partition_point(|&start| offset(start) + lead < item);
+
+        // An item that is indented may be the rest of a definition that a slip
+        // has ended early, so the region takes in that definition.
+        let nearer = &item_starts[within(LONGEST_LEAD)..=within(LEAD)];
+        let at_margin = nearer.iter().rfind(|&&start| self.lexemes[start].indent == 0);
+        let (region_start, lead) = match at_margin {
+            Some(&start) => (start, LEAD.max(item - offset(start))),
+            None => (nearer[0], LONGEST_LEAD),
+        };
         Defect {
-            earliest,
-            region_start: item_starts[too_early],
+            earliest: item.checked_sub(lead).unwrap_or_default(),
+            region_start,
             is_outside_tiles: state.stack.is_none(),
         }
     }

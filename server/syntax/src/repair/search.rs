@@ -17,7 +17,7 @@ use super::{
 
 /// How many bytes the best guess must read without a defect before the search
 /// ends. Until then, a closer may yet show that a tile was ended too soon.
-pub(super) const HORIZON: TextSize = TextSize::new(1500);
+pub(super) const HORIZON: TextSize = TextSize::new(800);
 
 /// The horizon of a guess that has ended a scope against the evidence of its
 /// variables. That may be the head of a long function with no indentation.
@@ -28,6 +28,13 @@ const MAX_LAG: Cost = 260;
 
 /// The cost from which a region is hardly a program, and gets a hasty search.
 const HOPELESS: Cost = 100 * cost::CLOSER;
+
+/// How many guesses a search may make before it has to save on them.
+const INITIAL_ALLOWANCE: isize = 100_000;
+
+/// How many guesses each lexeme adds to the allowance. Sound text needs fewer.
+/// The search is hasty while it is overdrawn, which bounds its time and memory.
+const ALLOWANCE_PER_LEXEME: isize = 8;
 
 /// The edits for a region, and where it ends.
 pub(super) struct Repair {
@@ -43,6 +50,7 @@ pub(super) fn repair(lexemes: &[Lexeme], start: usize) -> Repair {
     let mut mover = Mover::new(lexemes, start);
     let mut guesses = vec![Guess::default()];
     let mut successors = Vec::new();
+    let mut allowance = INITIAL_ALLOWANCE;
     while mover.index() < lexemes.len() {
         if let Some(guess) = decision(&guesses, lexemes, mover.index()) {
             return Repair {
@@ -51,9 +59,10 @@ pub(super) fn repair(lexemes: &[Lexeme], start: usize) -> Repair {
             };
         }
 
-        let is_hopeless = guesses[0].cost >= HOPELESS;
-        let effort = if is_hopeless { Effort::HASTY } else { Effort::THOROUGH };
+        let is_hasty = guesses[0].cost >= HOPELESS || allowance < 0;
+        let effort = if is_hasty { Effort::HASTY } else { Effort::THOROUGH };
         mover.read_lexeme(&guesses, effort, &mut successors);
+        allowance += ALLOWANCE_PER_LEXEME - successors.len().cast_signed();
 
         // The sort is stable, so of two equal guesses the plainer is kept.
         successors.sort_by_key(|guess| guess.cost);

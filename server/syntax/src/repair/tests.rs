@@ -111,6 +111,21 @@ fn a_long_function_with_no_indentation_is_not_cut_for_a_slip_at_its_end() {
 }
 
 #[test]
+fn a_let_that_is_deleted_far_above_its_functions_end_comes_back() {
+    let lines = "  let a = 1 + 2 + 3 in\n".repeat(100);
+    let text = format!("let f = fun x ->\n   y = x in\n{lines}  y\nin\nf(1)");
+    assert!(patch_for(&text).apply(&text).contains("let y"));
+}
+
+#[test]
+fn a_row_of_definitions_with_no_in_stays_a_row() {
+    for definition in ["let a = 1\n", "let f = fun x ->\nx\n", "let f = fun x ->\n  x\n"]
+    {
+        assert_eq!(parse(&definition.repeat(30)).items.len(), 31, "{definition}");
+    }
+}
+
+#[test]
 fn a_problem_covers_whole_characters() {
     let text = "{ let a = 1 é = 1 }";
     let problems = parse(text).problems;
