@@ -44,7 +44,8 @@ fn is_running(id: u32) -> bool {
 
     // Other numbers stand for groups of processes.
     let Ok(pid @ 1..) = i32::try_from(id) else { return false };
-    // With no signal this only looks. Another user's process gives another error.
+    // With no signal this only looks. Another user's process gives another
+    // error.
     kill(Pid::from_raw(pid), None) != Err(Errno::ESRCH) && !is_zombie(id)
 }
 

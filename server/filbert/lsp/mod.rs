@@ -33,8 +33,9 @@ mod workspace;
 
 use std::process::ExitCode;
 
-/// Serves until the client leaves, or its process ends. As the protocol demands,
-/// the exit status is a success only if the client asked for a shutdown first.
+/// Serves until the client leaves, or its process ends. As the protocol
+/// demands, the exit status is a success only if the client asked for a
+/// shutdown first.
 pub fn serve(client_process_id: Option<u32>) -> anyhow::Result<ExitCode> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let status = runtime.block_on(async {

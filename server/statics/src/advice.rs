@@ -1,9 +1,9 @@
 //! Words a problem for its place, with advice on the next step.
 //!
 //! The same two types call for different advice in different code. A `String`
-//! where an `Int` is expected wants `++` in `"a" + b`, a conversion in `f("1")`,
-//! and neither in `f("a")`. Wrong advice is worse than none, so each piece is
-//! given only where the code shows that it applies.
+//! where an `Int` is expected wants `++` in `"a" + b`, a conversion in
+//! `f("1")`, and neither in `f("a")`. Wrong advice is worse than none, so each
+//! piece is given only where the code shows that it applies.
 
 use std::cell::Cell;
 
@@ -21,8 +21,8 @@ use crate::{
     types::{Number, Type, TypeKind},
 };
 
-/// For how many problems advice is looked for. Each look reads a whole item, and
-/// a pasted text may have thousands of problems.
+/// For how many problems advice is looked for. Each look reads a whole item,
+/// and a pasted text may have thousands of problems.
 const MAX_ADVISED: usize = 200;
 
 /// The advice for `x = 1`, which is a tuple with one labeled field.
@@ -156,7 +156,8 @@ impl Culprit<'_> {
             (TypeKind::Bool, TypeKind::Tuple(..)) if self.may_be_comparison() => {
                 TO_COMPARE
             }
-            // Anything would fit in a `[?]`, so that is no sign of this mistake.
+            // Anything would fit in a `[?]`, so that is no sign of this
+            // mistake.
             (TypeKind::List(element), _)
                 if !element.closed().is_unknown()
                     && element.is_consistent_with(found) =>

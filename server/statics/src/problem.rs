@@ -164,7 +164,8 @@ impl ProblemKind {
             | Self::PatternMismatch { expected: first, found: other }
             | Self::BranchesDisagree(first, other)
             | Self::ElementsDisagree(first, other) => {
-                // If both go by one name, a reader needs to see what each means.
+                // If both go by one name, a reader needs to see what each
+                // means.
                 let apart = named_apart([first.clone(), other.clone()]);
                 [*first, *other] = apart.each_ref().map(respell);
             }

@@ -103,7 +103,8 @@ impl Program {
         let is_own = |alias| self.builtins.declaration(Namespace::Type, alias).is_none();
         let ty = core[core.root].ty.expanded(is_own);
 
-        // The program may also have given a built-in's name to a type of its own.
+        // The program may also have given a built-in's name to a type of its
+        // own.
         ty.unhidden(|name, part| {
             let builtin = self.builtins.declaration(Namespace::Type, name);
             usize::from(part.alias().is_some() && builtin != Some(part))

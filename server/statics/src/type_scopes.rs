@@ -24,8 +24,8 @@ use crate::{
     types::{Type, TypeKind},
 };
 
-/// Respells types for the places where they are shown. It reads the program only
-/// once it is given a type with a name in it.
+/// Respells types for the places where they are shown. It reads the program
+/// only once it is given a type with a name in it.
 pub struct TypeScopes<'a> {
     program: &'a Program,
     top_level: OnceCell<TopLevelTypes<'a>>,
@@ -69,8 +69,8 @@ impl<'a> TypeScopes<'a> {
         })
     }
 
-    /// The type as it can be written at an offset in the file, with `?` for each
-    /// variable that has no name there.
+    /// The type as it can be written at an offset in the file, with `?` for
+    /// each variable that has no name there.
     pub fn written(&self, ty: &Type, offset: TextSize) -> Type {
         let is_visible =
             |name, part: &Type| self.meanings(name, offset).first() == Some(&part);

@@ -97,7 +97,8 @@ impl<'a> Difference<'a> {
             .then(|| format!("The characters there are U+{left:04X} and U+{right:04X}."))
     }
 
-    /// A sentence with the lengths of two lists, if one is a start of the other.
+    /// A sentence with the lengths of two lists, if one is a start of the
+    /// other.
     pub fn lengths(&self) -> Option<String> {
         let parts = self.found.parts;
         let &Turn::Element(shared) = self.found.path.last()? else { return None };

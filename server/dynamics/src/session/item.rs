@@ -220,8 +220,8 @@ impl ItemState {
         self.current.as_ref().is_some_and(|run| !run.is_fresh())
     }
 
-    /// Frees all that only saves time. An unfinished item has no current run, so
-    /// all of its finished runs go.
+    /// Frees all that only saves time. An unfinished item has no current run,
+    /// so all of its finished runs go.
     pub fn free_spare_memory(&mut self) {
         match &mut self.job {
             Some(job) => {

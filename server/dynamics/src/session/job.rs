@@ -1,10 +1,11 @@
 //! An item's run while it is under way, with the account of what it may spend.
 //!
-//! A job is always for the current code and imports, so what it has recorded can
-//! be shown. The work of an older one is not lost, though. If a hole is filled
-//! in `(^^probe(?), slow(40))` while `slow` is running, the old job goes on as
-//! the new one's *forerunner*. The new job soon has the probe's sample. The
-//! forerunner finishes first, and the next pass resumes its run with the fill.
+//! A job is always for the current code and imports, so what it has recorded
+//! can be shown. The work of an older one is not lost, though. If a hole is
+//! filled in `(^^probe(?), slow(40))` while `slow` is running, the old job goes
+//! on as the new one's *forerunner*. The new job soon has the probe's sample.
+//! The forerunner finishes first, and the next pass resumes its run with the
+//! fill.
 //!
 //! Only the job itself can pause its item. A forerunner that reaches a limit is
 //! dropped, since the edit may have removed the cause.
@@ -223,8 +224,8 @@ impl Job {
         let end = self.runner.advance(steps_left.min(SLICE_STEPS));
         *steps += self.runner.steps - steps_before;
 
-        // Replaying can cost more than running afresh, so a long replay does not
-        // show that the item needs a pause.
+        // Replaying can cost more than running afresh, so a long replay does
+        // not show that the item needs a pause.
         let replay_steps = self.runner.steps - self.runner.call_steps;
         if matches!(end, SliceEnd::Unfinished) && replay_steps > limit {
             self.start_afresh();

@@ -75,8 +75,8 @@ impl Session {
         }
     }
 
-    /// Starts a pass for the item at `index`, if it is paused for memory and its
-    /// crowd can be made smaller.
+    /// Starts a pass for the item at `index`, if it is paused for memory and
+    /// its crowd can be made smaller.
     fn retry_if_less_crowded(&mut self, index: usize) {
         let notable = self.notable_bytes();
         let crowd = match &self.items[index].job {

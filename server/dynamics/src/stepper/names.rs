@@ -60,7 +60,8 @@ impl Namesakes {
         })
     }
 
-    /// Begins a step. A name that only one function has had is free for another.
+    /// Begins a step. A name that only one function has had is free for
+    /// another.
     pub(super) fn begin_step(&mut self) {
         self.by_name.retain(|_, namesakes| namesakes.len() > 1);
     }

@@ -43,7 +43,8 @@ pub struct OpenDocument {
     threads: LiveDocument,
     /// The version of the newest edit, which the threads may not have reached.
     version: AtomicI32,
-    /// How many edits have come. A late one changes the text, but not `version`.
+    /// How many edits have come. A late one changes the text, but not
+    /// `version`.
     edit_count: AtomicU64,
     publisher: Arc<Publisher>,
     /// What the last "Fill from tests" found.

@@ -79,7 +79,8 @@ pub(crate) fn nearest_name(
     Some(nearest)
 }
 
-/// Whether an item after this one defines the name, which is then spelled right.
+/// Whether an item after this one defines the name, which is then spelled
+/// right.
 fn is_defined_later(
     analysis: &Analysis,
     item: usize,

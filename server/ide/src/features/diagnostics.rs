@@ -321,8 +321,8 @@ pub fn test_message(outcome: &Outcome, test: &TestOutcome) -> String {
     }
 }
 
-/// The lines that say where the sides of a failed test first differ, for showing
-/// below the two sides. There are none if they would add nothing.
+/// The lines that say where the sides of a failed test first differ, for
+/// showing below the two sides. There are none if they would add nothing.
 #[doc(hidden)]
 pub fn difference_lines(outcome: &Outcome, sides: &[Value; 2]) -> Vec<String> {
     unequal_sides::beyond_the_sides(outcome, sides)

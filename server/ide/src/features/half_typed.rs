@@ -1,7 +1,7 @@
 //! Tells when it is too early to call a variable unused, or a name undefined.
 //!
-//! An item is *half typed* if it has a syntax error or lacks an operand. What is
-//! yet to be typed there may use any variable in scope, and what has been
+//! An item is *half typed* if it has a syntax error or lacks an operand. What
+//! is yet to be typed there may use any variable in scope, and what has been
 //! misread there may do so already.
 
 use filbert_statics::Program;
@@ -14,7 +14,8 @@ use crate::document::Analysis;
 /// Which items of a program are half typed.
 pub(super) struct HalfTyped<'a> {
     program: &'a Program,
-    /// The answer for each item that has a syntax error, or has been asked about.
+    /// The answer for each item that has a syntax error, or has been asked
+    /// about.
     known: FxHashMap<usize, bool>,
     /// The index of the last item that has a syntax error.
     last_broken: Option<usize>,
@@ -53,8 +54,8 @@ fn is_slip(problem: &SyntaxProblem) -> bool {
     problem.code != FOREIGN_SYNTAX
 }
 
-/// The lines that have a string which is not closed. One quotation mark too many
-/// turns the words of each later string on its line into undefined names.
+/// The lines that have a string which is not closed. One quotation mark too
+/// many turns the words of each later string on its line into undefined names.
 pub(super) fn lines_with_open_strings(analysis: &Analysis) -> FxHashSet<u32> {
     let is_open_string = |problem: &&SyntaxProblem| {
         problem.code == "unterminated" && analysis.text()[problem.range].starts_with('"')

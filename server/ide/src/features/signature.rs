@@ -134,8 +134,8 @@ fn parameters(
 }
 
 impl Parameter {
-    /// The parameter as a label shows it: `x=Int`, `w: Int` or `Int`. `ty` is its
-    /// type as the call would name it.
+    /// The parameter as a label shows it: `x=Int`, `w: Int` or `Int`. `ty` is
+    /// its type as the call would name it.
     fn spell(&self, ty: &Type) -> String {
         match (self.label, self.variable) {
             (Some(label), _) => format!("{}={ty}", spell_label(label)),

@@ -142,7 +142,8 @@ pub struct Message {
 impl Report {
     /// Makes the report of an analysed text and its outcome.
     pub fn new(analysis: &Analysis, outcome: &Outcome) -> Self {
-        // The variables are listed together, so one scope names all their types.
+        // The variables are listed together, so one scope names all their
+        // types.
         let scopes = TypeScopes::new(&analysis.program);
         let end = analysis.program.items[analysis.result_item()].start;
         let bindings = (0..analysis.program.items.len())

@@ -216,7 +216,8 @@ fn mending_an_endless_import_ends_the_run_that_uses_it() {
 
 #[test]
 fn a_replay_that_costs_more_than_a_fresh_run_pauses_nothing() {
-    // The first run takes 6,000 steps, its replay 12,000, and a fresh one 2,000.
+    // The first run takes 6,000 steps, its replay 12,000, and a fresh one
+    // 2,000.
     let text = "let sum: (Int, Int) -> Int = fun (n, total) ->
         if n == 0 then total else sum(n - 1, total * 1 * 1 * 1 + 1) in sum(1000, ?)";
     let mut editor = Editor::open(text, Limits { steps: Some(8_000), ..SMALL });

@@ -96,7 +96,8 @@ fn is_keyword(text: &str, token: Token) -> bool {
     token.kind == TokenKind::Keyword || matches!(&text[token.range], "=>" | "|")
 }
 
-/// The lines that may be typed between a line that ends in `last` and `next_line`.
+/// The lines that may be typed between a line that ends in `last` and
+/// `next_line`.
 fn lines_between<'a>(last: &str, next_line: &'a str) -> Vec<(&'static str, &'a str)> {
     match last {
         _ if next_line.starts_with("| ") => vec![("rule", RULE), ("rule", next_line)],
@@ -115,7 +116,8 @@ fn typed(kind: &'static str, line: &str, indent: &str, at: TextSize) -> Vec<Slip
         .collect()
 }
 
-/// Each state of deleting the keyword at `range`, letter by letter from its end.
+/// Each state of deleting the keyword at `range`, letter by letter from its
+/// end.
 fn deleted(text: &str, range: TextRange) -> Vec<Slip> {
     let keyword = &text[range];
     let rests = (0..keyword.len()).map(|len| keyword[..len].to_owned());

@@ -100,8 +100,9 @@ impl<'a> Baseline<'a> {
         }
     }
 
-    /// Whether the name at `range` of the edited `text` is one that the function
-    /// had in scope. Of the names that the slip adds, only the parameter is.
+    /// Whether the name at `range` of the edited `text` is one that the
+    /// function had in scope. Of the names that the slip adds, only the
+    /// parameter is.
     fn was_in_scope(&self, range: TextRange, slip: &Slip, text: &str) -> bool {
         let added = TextRange::at(slip.range.start(), TextSize::of(&slip.text));
         if added.contains_range(range) {
@@ -112,7 +113,8 @@ impl<'a> Baseline<'a> {
     }
 }
 
-/// The diagnostics of a text, and the name and value of each top-level variable.
+/// The diagnostics of a text, and the name and value of each top-level
+/// variable.
 fn run(text: &str) -> (Vec<Diagnostic>, BTreeSet<(String, String)>) {
     let analysis = Analysis::of(text);
     let mut session = Session::new(LIMITS);

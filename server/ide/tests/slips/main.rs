@@ -77,7 +77,8 @@ fn a_slip_inside_a_function_does_little_harm() {
         return;
     }
 
-    // The bounds hold for each place and layout. One kind of slip may miss them.
+    // The bounds hold for each place and layout. One kind of slip may miss
+    // them.
     for (name, row) in table.iter().filter(|(name, _)| name.starts_with("in ")) {
         row.check(name);
     }

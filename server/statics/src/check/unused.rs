@@ -69,7 +69,8 @@ impl ItemChecker<'_> {
         }
     }
 
-    /// The functions of `let (a, b) = (fun …, fun …)`. Any other `let` has none.
+    /// The functions of `let (a, b) = (fun …, fun …)`. Any other `let` has
+    /// none.
     fn functions_of(&self, parts: LetParts) -> Vec<Function> {
         let item = self.item;
         let pat = &item[self.unannotated(parts.pat)].kind;

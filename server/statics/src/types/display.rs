@@ -157,8 +157,8 @@ impl TypePrinter {
         Ok(())
     }
 
-    /// The name for a binder, with primes if it would capture a name that `body`
-    /// has from further out: `poly a -> poly a' -> a`.
+    /// The name for a binder, with primes if it would capture a name that
+    /// `body` has from further out: `poly a -> poly a' -> a`.
     fn harmless_name(&self, mut name: Name, body: &Type) -> Name {
         let outer_name = |(part, depth): (Type, u32)| match *part.kind() {
             TypeKind::Bound(index) => {

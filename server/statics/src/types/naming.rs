@@ -70,8 +70,8 @@ impl Type {
             .filter_map(|(part, _)| Some((part.shown_name()?, part)))
     }
 
-    /// An equal type whose text has no hidden name. `hiders` counts the meanings
-    /// of a name that hide one part.
+    /// An equal type whose text has no hidden name. `hiders` counts the
+    /// meanings of a name that hide one part.
     pub(crate) fn unhidden(&self, hiders: impl Fn(Name, &Self) -> usize) -> Self {
         if self.named_parts().all(|(name, part)| hiders(name, &part) == 0) {
             return self.clone();

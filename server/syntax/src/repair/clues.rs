@@ -29,8 +29,8 @@ pub(super) fn lost_openers(lexemes: &[Lexeme], index: usize) -> &'static [&'stat
     openers_for(&lexemes[index..], starts_line || before == Some("="))
 }
 
-/// The opener that the lexeme at `index` may be the first letters of, as `le` is
-/// in `le x = 1`.
+/// The opener that the lexeme at `index` may be the first letters of, as `le`
+/// is in `le x = 1`.
 pub(super) fn shortened_opener(lexemes: &[Lexeme], index: usize) -> Option<&'static str> {
     let [stub, next, ..] = &lexemes[index..] else { return None };
     let is_apart = stub.line == next.line && stub.range.end() < next.range.start();
@@ -79,8 +79,8 @@ fn openers_for(phrase: &[Lexeme], is_whole: bool) -> &'static [&'static str] {
     &[]
 }
 
-/// Whether the lexeme at `index` is a keyword that is followed as a variable in a
-/// pattern would be, as the `end` of `fun (start, end) ->` is.
+/// Whether the lexeme at `index` is a keyword that is followed as a variable in
+/// a pattern would be, as the `end` of `fun (start, end) ->` is.
 pub(super) fn is_keyword_in_place_of_name(lexemes: &[Lexeme], index: usize) -> bool {
     let [word, next, ..] = &lexemes[index..] else { return false };
     word.symbol.starts_with(char::is_alphabetic)

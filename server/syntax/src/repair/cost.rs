@@ -1,5 +1,5 @@
-//! How unlikely each part of a guess is. The search adds these up, and takes the
-//! guess that costs least.
+//! How unlikely each part of a guess is. The search adds these up, and takes
+//! the guess that costs least.
 //!
 //! The figures say only how things rank against one edit. They were chosen by
 //! the slips in `ide/tests/slips`, which fail if they are much worse.
@@ -25,8 +25,8 @@ const WITHIN_LINE: Cost = 10;
 /// What is taken off for a delimiter that is supplied before a blank line.
 const BEFORE_PARAGRAPH: Cost = 15;
 
-/// What is taken off for a delimiter that is supplied before the `,` or `;` that
-/// ends a line, rather than after it.
+/// What is taken off for a delimiter that is supplied before the `,` or `;`
+/// that ends a line, rather than after it.
 const BEFORE_SEPARATOR: Cost = 5;
 
 /// Supplying a delimiter where the text was just edited. `f(g([1` is one slip.
@@ -109,8 +109,8 @@ const STOLEN_RULE: Cost = 30;
 /// A line that starts right of the line that opens the tile just closed.
 const INDENTED_AFTER_CLOSER: Cost = 40;
 
-/// The cost of supplying a delimiter before the lexeme at `index`, or at the end
-/// of the text.
+/// The cost of supplying a delimiter before the lexeme at `index`, or at the
+/// end of the text.
 pub(super) fn of_closer(lexemes: &[Lexeme], index: usize) -> Cost {
     match lexemes.get(index) {
         Some(next) if next.starts_paragraph => CLOSER - BEFORE_PARAGRAPH,

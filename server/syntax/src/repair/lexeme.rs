@@ -39,8 +39,8 @@ pub(super) struct Lexeme<'t> {
 /// What a lexeme has to do with a string, label or comment that is not closed.
 ///
 /// The scanner ends such a *quote* with its line. But in `f("a) in` the quote
-/// was meant to end sooner, so the rest of the line is read as code too, and the
-/// search decides how much of it is quoted.
+/// was meant to end sooner, so the rest of the line is read as code too, and
+/// the search decides how much of it is quoted.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Quoting {
     Outside,

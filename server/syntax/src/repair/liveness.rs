@@ -45,8 +45,8 @@ impl<'a> Liveness<'a> {
         }
     }
 
-    /// Whether ending the current segment of `tile` before the lexeme at `index`
-    /// would lose a variable that is used soon after.
+    /// Whether ending the current segment of `tile` before the lexeme at
+    /// `index` would lose a variable that is used soon after.
     pub fn is_needed(&mut self, tile: Frame, index: usize) -> bool {
         let end = self.lexemes.len().min(index + LOOKAHEAD);
         for next in self.start + self.uses.len()..end {
@@ -68,7 +68,8 @@ impl<'a> Liveness<'a> {
         is_parameter || variable.keyword >= tile.segment_start
     }
 
-    /// Reads the lexeme at `index`, and gives the variable that it uses, if any.
+    /// Reads the lexeme at `index`, and gives the variable that it uses, if
+    /// any.
     fn read(&mut self, index: usize) -> Option<BoundVariable> {
         let lexeme = &self.lexemes[index];
         match lexeme.symbol {

@@ -68,7 +68,8 @@ pub(super) fn advance(frames: &mut Frames, state: State, input: Input) -> Option
 }
 
 impl State {
-    /// Whether the matcher takes from here what it takes at the start of a text.
+    /// Whether the matcher takes from here what it takes at the start of a
+    /// text.
     pub fn is_at_rest(&self) -> bool {
         self.stack.is_none() && self.place == Place::Start
     }
@@ -298,7 +299,8 @@ impl Matcher<'_> {
         true
     }
 
-    /// Whether an expression may start here, if need be after a missing operator.
+    /// Whether an expression may start here, if need be after a missing
+    /// operator.
     fn may_start_filter(&self) -> bool {
         let state = self.found.state;
         let awaits_type = state.context.in_annotation && !state.is_after_operand();

@@ -166,7 +166,8 @@ impl<'a> Mover<'a> {
         Some(guess)
     }
 
-    /// The delimiter that may come in `state`, and that the lexeme is the start of.
+    /// The delimiter that may come in `state`, and that the lexeme is the start
+    /// of.
     fn shortened_delimiter(&self, state: State) -> Option<&'static str> {
         let tile = self.frames.top(state.stack).filter(|_| state.is_after_operand())?;
         let is_in_type = state.context.in_annotation && tile.sort() == Sort::Pattern;
@@ -280,7 +281,8 @@ impl<'a> Mover<'a> {
         guess.cost += cost;
         self.record(&mut guess, Action::Skip);
 
-        // A stray token often stands where a closer was meant. An opener does not.
+        // A stray token often stands where a closer was meant. An opener does
+        // not.
         guess.follows_edit = !starts_expression(self.lexemes[self.index].symbol);
         guess
     }
@@ -426,8 +428,8 @@ impl<'a> Mover<'a> {
     }
 }
 
-/// The cost of skipping `lexeme` although it can be taken inside `tile`, if there
-/// is any reason to think that it is stray.
+/// The cost of skipping `lexeme` although it can be taken inside `tile`, if
+/// there is any reason to think that it is stray.
 fn cost_of_needless_skip(lexeme: &Lexeme, tile: Option<Frame>) -> Option<Cost> {
     // A closer on a line that is indented as part of its tile may have been
     // meant for another, whose opener is lost.

@@ -1,11 +1,11 @@
 //! Finds the parts of a text that need repair, and has each one searched.
 //!
 //! The text is read item by item, as the grammar reads it. An item has a
-//! *defect* if it has an unclosed quote, a symbol that no open tile can take, or
-//! a tile that is still open at the end of the text. The slip may lie some way
-//! before its defect: without its `let`, an `in` closes the definition around it,
-//! and the defect is that definition's own `in`. So a region starts a few items
-//! early, and goes on until the search is sure.
+//! *defect* if it has an unclosed quote, a symbol that no open tile can take,
+//! or a tile that is still open at the end of the text. The slip may lie some
+//! way before its defect: without its `let`, an `in` closes the definition
+//! around it, and the defect is that definition's own `in`. So a region starts
+//! a few items early, and goes on until the search is sure.
 
 use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
@@ -92,8 +92,8 @@ pub(crate) fn repair(
 struct Scout<'a> {
     lexemes: &'a [Lexeme<'a>],
     frames: Frames,
-    /// The opener and form of each tile that is known to reach a defect. Without
-    /// this, each unclosed tile would be read to the end of the text.
+    /// The opener and form of each tile that is known to reach a defect.
+    /// Without this, each unclosed tile would be read to the end of the text.
     doomed: FxHashSet<(usize, &'static Form)>,
 }
 

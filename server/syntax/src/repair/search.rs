@@ -79,8 +79,8 @@ pub(super) fn repair(lexemes: &[Lexeme], start: usize) -> Repair {
     }
 }
 
-/// The best guess, if it is between items and long past its last defect. `index`
-/// is that of the next lexeme.
+/// The best guess, if it is between items and long past its last defect.
+/// `index` is that of the next lexeme.
 fn decision(guesses: &[Guess], lexemes: &[Lexeme], index: usize) -> Option<Guess> {
     let best = *guesses.iter().min_by_key(|guess| guess.cost_with_debts())?;
     let next = &lexemes[index];

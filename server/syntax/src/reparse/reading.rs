@@ -22,8 +22,8 @@ use crate::{
     tokens::{Token, tokens_in},
 };
 
-/// How many changes of a patch a tree is told of, so that it can be reused. Each
-/// may walk the whole depth of the tree, and unclosed tiles make it deep.
+/// How many changes of a patch a tree is told of, so that it can be reused.
+/// Each may walk the whole depth of the tree, and unclosed tiles make it deep.
 const MAX_TREE_EDITS: usize = 32;
 
 /// Everything that one text was read as. Offsets count from its own start.

@@ -85,8 +85,8 @@ impl Entries {
 }
 
 /// Whether more lines could finish an entry: it has an unclosed form, as
-/// `(1, 2` has, or lacks its last operand, as `1 +` does. One that is past mending
-/// is refused at once, and so takes no later line with it.
+/// `(1, 2` has, or lacks its last operand, as `1 +` does. One that is past
+/// mending is refused at once, and so takes no later line with it.
 fn is_unfinished(entry: &str) -> bool {
     let file = parse(&terminated(entry));
     let has_problem = |code| file.problems.iter().any(|problem| problem.code == code);

@@ -78,8 +78,8 @@ impl<'a> Edited<'a> {
         let old = &self.before.program.file.problems;
         let mut new = self.after.program.file.problems.clone();
 
-        // The fix of one habit changes how the parser guesses at the other slips,
-        // so among those it answers only for what it writes.
+        // The fix of one habit changes how the parser guesses at the other
+        // slips, so among those it answers only for what it writes.
         let is_habit = habit_fixed_by(self.before, self.action).is_some();
         if is_habit && errors(self.before).len() > 1 {
             new.retain(|problem| self.is_written(problem.range.start()));
@@ -115,8 +115,8 @@ impl<'a> Edited<'a> {
     }
 
     fn harm_to_comments(&self) -> Option<String> {
-        // Closing a string, or removing its quote, brings out the comments that it
-        // had swallowed. Closing a comment adds its `#`.
+        // Closing a string, or removing its quote, brings out the comments that
+        // it had swallowed. Closing a comment adds its `#`.
         let problems = &self.before.program.file.problems;
         let closes_token = ["Insert", "Remove"]
             .iter()

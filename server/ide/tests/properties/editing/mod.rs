@@ -2,8 +2,8 @@
 //!
 //! A session reuses and resumes the runs of earlier versions. These tests take
 //! one through a generated [`History`], and compare what it reports for each
-//! version with what a new session does. [`pauses`] does so for programs that do
-//! not finish.
+//! version with what a new session does. [`pauses`] does so for programs that
+//! do not finish.
 
 mod pauses;
 

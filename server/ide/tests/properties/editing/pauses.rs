@@ -38,7 +38,8 @@ fn a_pause_hides_nothing_and_ends_with_its_cause() {
         memory_regained: Tally::of("versions that ended every pause for memory"),
     };
     for_all(150, generated(CostlyHistory::choose), |CostlyHistory { paced, limits }| {
-        // Sessions on one thread share its memory, so the fresh runs come first.
+        // Sessions on one thread share its memory, so the fresh runs come
+        // first.
         let versions = &paced.history.versions;
         let fresh_runs: Vec<_> = (versions.iter().zip(&paced.paces))
             .map(|(text, pace)| matches!(pace, Pace::Finish).then(|| run(text, limits)))

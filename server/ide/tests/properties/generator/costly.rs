@@ -1,5 +1,6 @@
 //! Generates programs whose items are slow, endless or hungry for memory, with
-//! holes, probes, tests and failures among them. Each item has a line to itself.
+//! holes, probes, tests and failures among them. Each item has a line to
+//! itself.
 
 use std::ops::Range;
 
