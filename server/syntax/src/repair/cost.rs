@@ -69,8 +69,8 @@ pub(super) const STRAY_QUOTE: Cost = 30;
 pub(super) const EARLY_CLOSER: Cost = 105;
 
 /// Reading on past a definition that starts where an operator is missing. It is
-/// enough that a row of definitions with no `in` is not read as a nest of them.
-pub(super) const JOINT: Cost = 92;
+/// more than a closer, or a row of definitions with no `in` would be nested.
+pub(super) const JOINT: Cost = 102;
 
 /// Ending a quote before its line does, for each token that it leaves out.
 pub(super) const UNQUOTED_TOKEN: Cost = 1;
