@@ -161,7 +161,8 @@ impl<'a, 'search> Translation<'a, 'search> {
             let words = Words::of(&text);
             let mut found = None;
             for index in (0..words.index_from(unread)).rev() {
-                found = advice::certain_at(&words, &self.own_names, index);
+                found = advice::certain_at(&words, &self.own_names, index)
+                    .filter(Rewrite::can_be_applied);
                 self.spend_looks(&words)?;
                 if found.is_some() {
                     break;

@@ -104,6 +104,7 @@ impl<'a> Guesses<'a> {
             .iter()
             .filter(|it| self.words.index_from(it.range.start()) == index);
         all.extend(typed.cloned());
+        all.retain(Rewrite::can_be_applied);
         all
     }
 

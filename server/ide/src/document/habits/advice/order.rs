@@ -68,6 +68,11 @@ fn reorderings(
         ranges.push(range + item.start);
     }
 
+    // An argument that is missing or cut short has no words to move.
+    if !ranges.iter().all(|&range| is_whole_words(words, range)) {
+        return None;
+    }
+
     let reason = "The arguments are in the wrong order.";
     let rewrite = |order: &Vec<usize>| Rewrite {
         title: Some("Put the arguments in order".into()),
@@ -95,6 +100,13 @@ fn reorderings(
             .map(rewrite)
             .collect(),
     )
+}
+
+/// Whether `range` starts where a word does, and ends where one does.
+fn is_whole_words(words: &Words, range: TextRange) -> bool {
+    let first = words.index_from(range.start());
+    let next = words.index_from(range.end());
+    first < next && words.range(&(first..next)) == range
 }
 
 /// The orders in which arguments may fit, each as the index of the argument for

@@ -112,6 +112,13 @@ impl Rewrite {
             title: None,
         }
     }
+
+    /// Whether the edits are in order. In a text with slips, the words and the
+    /// parser may disagree on where a part ends.
+    pub fn can_be_applied(&self) -> bool {
+        self.edits
+            .is_sorted_by(|left, right| left.range.end() <= right.range.start())
+    }
 }
 
 /// Writes the new text for some words from left to right. Each part is either
