@@ -87,10 +87,19 @@ impl<'a> Liveness<'a> {
             self.latest.insert(name, variable);
             return None;
         }
+        if self.is_label(index) {
+            return None;
+        }
         self.latest
             .get(name)
             .copied()
             .or_else(|| self.half_typed(name, index))
+    }
+
+    /// Whether the name at `index` is a label, as in `row.name` or `(name=1)`.
+    fn is_label(&self, index: usize) -> bool {
+        let follows_dot = index > self.start && self.lexemes[index - 1].symbol == ".";
+        follows_dot || self.lexemes.get(index + 1).is_some_and(|next| next.symbol == "=")
     }
 
     /// The variable whose start is `word`, the lexeme at `index`, if that ends

@@ -225,7 +225,8 @@ impl<'a> Mover<'a> {
 
     /// `guess` once it has taken `input` where the lexeme stands, if it can.
     fn take_input(&mut self, mut guess: Guess, input: Input) -> Option<Guess> {
-        let mut found = advance(&mut self.frames, guess.state, input)?;
+        let state = self.with_outdent_allowed(guess.state, input);
+        let mut found = advance(&mut self.frames, state, input)?;
 
         // Where the text was edited, an operand is as likely to be missing as
         // not.
@@ -259,6 +260,20 @@ impl<'a> Mover<'a> {
         guess.is_on_new_line = false;
         guess.state = found.state;
         Some(guess)
+    }
+
+    /// `state`, with its innermost tile moved left to where `input` starts a line
+    /// in it. A tile that is laid out oddly thus pays for that only once.
+    fn with_outdent_allowed(&mut self, mut state: State, input: Input) -> State {
+        if let Some(mut tile) = self.frames.top(state.stack)
+            && input.starts_line
+            && input.indent < tile.indent
+            && starts_expression(input.symbol)
+        {
+            tile.indent = input.indent;
+            state.stack = self.frames.push(tile);
+        }
+        state
     }
 
     /// Whether `input` is the `(` of a pattern such as `x(y)`, which means

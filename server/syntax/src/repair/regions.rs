@@ -64,11 +64,11 @@ pub(crate) fn repair(
     let mut patch = Patch::default();
     let mut regions = Vec::new();
 
-    let mut next = 0;
-    while let Some(defect) = scout.next_defect(next) {
-        let Repair { edits, end } = search::repair(&lexemes, defect.region_start);
+    let mut next_defect = scout.next_defect(0);
+    while let Some(defect) = next_defect {
+        let (Repair { edits, end }, following) = scout.settle(defect);
         patch.extend(text, &lexemes, &edits);
-        next = end;
+        next_defect = following;
 
         let last_seen = lexemes.get(end + LOOKAHEAD);
         let range = TextRange::new(
@@ -98,7 +98,10 @@ struct Scout<'a> {
 }
 
 /// An item that has a defect.
+#[derive(Clone, Copy)]
 struct Defect {
+    /// The index of the lexeme at which the defect shows.
+    index: usize,
     /// How far back the text had a say in where the region starts.
     earliest: TextSize,
     /// The index of the lexeme that starts the region, and an item.
@@ -108,6 +111,26 @@ struct Defect {
 }
 
 impl Scout<'_> {
+    /// Repairs the region around `defect`, and finds the next defect after it.
+    fn settle(&mut self, defect: Defect) -> (Repair, Option<Defect>) {
+        let repair =
+            search::repair(self.lexemes, defect.region_start, defect.region_start);
+        let following = self.next_defect(repair.end);
+
+        // A closer that is left over may show that the search ended a long tile
+        // too soon. Then it starts again, and reads at least that far.
+        let offset = |index: usize| self.lexemes[index].range.start();
+        let Some(spare) = following.filter(|next| {
+            next.is_outside_tiles
+                && offset(next.index) - offset(repair.end) < LONGEST_LEAD
+        }) else {
+            return (repair, following);
+        };
+        let repair = search::repair(self.lexemes, defect.region_start, spare.index + 1);
+        let following = self.next_defect(repair.end);
+        (repair, following)
+    }
+
     /// The first defect from the lexeme at `start` on, where no tile is open.
     fn next_defect(&mut self, start: usize) -> Option<Defect> {
         let mut item_starts = vec![start];
@@ -115,7 +138,9 @@ impl Scout<'_> {
         while item_start < self.lexemes.len() {
             match self.read_item(item_start) {
                 Ok(end) => item_start = end,
-                Err(state) => return Some(self.defect(state, &item_starts)),
+                Err((index, state)) => {
+                    return Some(self.defect(index, state, &item_starts));
+                }
             }
             item_starts.push(item_start);
         }
@@ -123,8 +148,8 @@ impl Scout<'_> {
     }
 
     /// Reads the item that starts with the lexeme at `start`. Gives the index
-    /// after it, or else the state at its defect.
-    fn read_item(&mut self, start: usize) -> Result<usize, State> {
+    /// after it, or else the index and the state at its defect.
+    fn read_item(&mut self, start: usize) -> Result<usize, (usize, State)> {
         self.frames.clear();
         let mut state = State::default();
         for (index, lexeme) in self.lexemes.iter().enumerate().skip(start) {
@@ -132,21 +157,22 @@ impl Scout<'_> {
             let is_doomed =
                 tile.is_some_and(|tile| self.doomed.contains(&identity(tile)));
             if is_doomed || lexeme.quoting != Quoting::Outside {
-                return Err(state);
+                return Err((index, state));
             }
 
             let Lexeme { symbol, line, indent, .. } = *lexeme;
             let input = Input { symbol, index, starts_line: line == index, indent };
-            state = advance(&mut self.frames, state, input).ok_or(state)?.state;
+            state = advance(&mut self.frames, state, input).ok_or((index, state))?.state;
             if state.is_at_rest() {
                 return Ok(index + 1);
             }
         }
-        if state.stack.is_some() { Err(state) } else { Ok(self.lexemes.len()) }
+        let end = self.lexemes.len();
+        if state.stack.is_some() { Err((end, state)) } else { Ok(end) }
     }
 
-    /// The defect of the last item in `item_starts`, which was met in `state`.
-    fn defect(&mut self, state: State, item_starts: &[usize]) -> Defect {
+    /// The defect of the last item in `item_starts`, met at `index` in `state`.
+    fn defect(&mut self, index: usize, state: State, item_starts: &[usize]) -> Defect {
         self.doomed.extend(self.frames.all(state.stack).map(identity));
 
         let offset = |index: usize| self.lexemes[index].range.start();
@@ -163,6 +189,7 @@ impl Scout<'_> {
             None => (nearer[0], LONGEST_LEAD),
         };
         Defect {
+            index,
             earliest: item.checked_sub(lead).unwrap_or_default(),
             region_start,
             is_outside_tiles: state.stack.is_none(),

@@ -45,14 +45,16 @@ pub(super) struct Repair {
 }
 
 /// Repairs the region that starts with the lexeme at `start`, where no tile is
-/// open.
-pub(super) fn repair(lexemes: &[Lexeme], start: usize) -> Repair {
+/// open. It ends no sooner than `least_end`.
+pub(super) fn repair(lexemes: &[Lexeme], start: usize, least_end: usize) -> Repair {
     let mut mover = Mover::new(lexemes, start);
     let mut guesses = vec![Guess::default()];
     let mut successors = Vec::new();
     let mut allowance = INITIAL_ALLOWANCE;
     while mover.index() < lexemes.len() {
-        if let Some(guess) = decision(&guesses, lexemes, mover.index()) {
+        if mover.index() >= least_end
+            && let Some(guess) = decision(&guesses, lexemes, mover.index())
+        {
             return Repair {
                 edits: mover.history.edits(guess),
                 end: mover.index(),

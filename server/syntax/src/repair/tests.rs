@@ -118,6 +118,14 @@ fn a_let_that_is_deleted_far_above_its_functions_end_comes_back() {
 }
 
 #[test]
+fn a_long_and_oddly_indented_item_is_left_alone_beside_a_slip() {
+    let entries = "  fun n ->\n    n + 1 + 2 + 3,\n\n".repeat(60);
+    let sound = format!("let (a,\n     b) = (\n\n{entries}  0\n)\nin\na");
+    let text = format!("let c = abs(1\n{sound}");
+    assert!(patch_for(&text).apply(&text).ends_with(&sound));
+}
+
+#[test]
 fn a_row_of_definitions_with_no_in_stays_a_row() {
     for definition in ["let a = 1\n", "let f = fun x ->\nx\n", "let f = fun x ->\n  x\n"]
     {
