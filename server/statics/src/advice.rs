@@ -76,6 +76,9 @@ impl<'a> Adviser<'a> {
                 let is_subtraction = matches!(culprit.form()?, ExprKind::Binary { .. });
                 is_subtraction.then(|| "Use `monus(a, b)`.".into())
             }
+            ProblemKind::NotALabel if culprit.ends_in_operator() => {
+                Some("A variable never changes: define a new one with `let`.".into())
+            }
             ProblemKind::NotALabel if self.may_look() => {
                 culprit.labels_an_expression().then(|| TO_COMPARE.into())
             }
@@ -251,6 +254,13 @@ impl Culprit<'_> {
         let Some(text) = self.string_literal() else { return false };
         let digits = text.strip_prefix('-').unwrap_or(text);
         digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
+    /// Whether the culprit is the `x +` of `x += 1`, or the like.
+    fn ends_in_operator(&self) -> bool {
+        let text = &self.syntax().text;
+        text[self.range].ends_with(['+', '-', '*', '/'])
+            && text[self.range.end().into()..].starts_with('=')
     }
 
     /// Whether the culprit stands before an `=` that is a whole expression,

@@ -120,6 +120,13 @@ pub(crate) fn missing_operator(
     let message = match name_before.map(Name::as_str) {
         Some("match") => "Write a match as `case e | pattern => result end`.".into(),
         Some("not") => "Write `!` for \"not\".".into(),
+        Some("def" | "function") => "Define a function as `let f(x) = result in`.".into(),
+        Some("for" | "while") => {
+            "There are no loops. Use `map`, `fold_left` or recursion.".into()
+        }
+        Some(
+            "class" | "const" | "import" | "raise" | "return" | "throw" | "try" | "var",
+        ) => "The word before this is no keyword of Hazel.".into(),
         Some(name) => format!(
             "An operator is missing before this. Arguments go in brackets: `{name}(…)`."
         ),
