@@ -15,10 +15,7 @@ const STYLES = `${ROOT}/tests/editors/vscode/styles.hz`;
 /** The pause before Enter, in which a list of completions has time to open. */
 const PAUSE_MILLISECONDS = 250;
 
-/**
- * The ends of lines at which the list is sure to open, however busy the
- * machine.
- */
+/** The ends of lines at which Enter must meet an open list of completions. */
 const COMPLETED_WORD = /\b(true|false|test)$/;
 
 export const SCENES = [{ file: "new.hz", text: "", settings: AUTO_SAVE, play: typing }];
@@ -50,11 +47,24 @@ async function withPauses(code, lines) {
     await code.type(line);
     await sleep(PAUSE_MILLISECONDS);
     if (COMPLETED_WORD.test(line)) {
-      await code.completions.first().waitFor();
+      await openCompletions(code);
     }
     await code.press("Enter");
   }
   await code.type(lines.at(-1));
+}
+
+/**
+ * Makes sure that the list is open. On a busy machine it may not have opened by
+ * itself, since the keys or a change of indentation can overtake its request.
+ */
+async function openCompletions(code) {
+  await code.settle();
+  const first = code.completions.first();
+  if (!(await first.isVisible())) {
+    await code.press("Control+Space");
+  }
+  await first.waitFor();
 }
 
 /**
