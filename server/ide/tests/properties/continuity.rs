@@ -211,6 +211,19 @@ fn a_cell_that_an_unclosed_type_has_read_is_not_taken_from_the_cache() {
 }
 
 #[test]
+fn a_distant_closer_is_stray_again_once_a_bracket_is_closed() {
+    let sound = "let a = 1 in\n".repeat(300);
+    let text = format!("{sound}abs(1 # )\n;\n{sound}1) + 2");
+    let mut source = Source::new(&text);
+    source.parse();
+
+    let hash = text.find('#').unwrap();
+    source.edit(range(hash, hash + 1), "");
+    let incremental = source.parse();
+    assert!(is_same_parse(&incremental, &parse(&incremental.text)));
+}
+
+#[test]
 fn an_item_with_a_stray_token_is_not_taken_from_the_cache() {
     let text = "1;\ntest 1 ==in 0 end;\n2";
     check_each_edit_alone(text, [TextEdit::insert(0.into(), "{")]);

@@ -262,8 +262,8 @@ impl<'a> Mover<'a> {
         Some(guess)
     }
 
-    /// `state`, with its innermost tile moved left to where `input` starts a line
-    /// in it. A tile that is laid out oddly thus pays for that only once.
+    /// `state`, with its innermost tile moved left to where `input` starts a
+    /// line in it. A tile that is laid out oddly thus pays for that only once.
     fn with_outdent_allowed(&mut self, mut state: State, input: Input) -> State {
         if let Some(mut tile) = self.frames.top(state.stack)
             && input.starts_line

@@ -183,7 +183,11 @@ impl Window {
         let dangles = |regions: &[Region]| regions.iter().any(|region| region.dangles);
 
         let may_close_earlier = !before.is_empty() && (dangles(inside) || dangles(after));
-        let may_be_closed_later = !inside.is_empty() && dangles(after);
+
+        // A tile that was open before the edit may have such a closer in the
+        // whole tree, where it would stay.
+        let had_region = before.len() + after.len() < last_parse.regions.len();
+        let may_be_closed_later = (had_region || !inside.is_empty()) && dangles(after);
         !may_close_earlier && !may_be_closed_later
     }
 }
