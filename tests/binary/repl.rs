@@ -107,7 +107,7 @@ fn an_entry_in_another_language_is_understood_or_gets_advice() {
             error: A definition starts with `let`: `let x = 1`. The entry is not kept.
             error: A match has the form `case e | pattern => result end`. Write `case a | 1 => 2 | _ => 3 end`. The entry is not kept.
             error: Arguments go in brackets, with commas between them. Write `abs(a)`. The entry is not kept.
-            error: An operator is missing before this. Arguments go in brackets: `def(…)`. The entry is not kept.
+            error: Define a function as `let f(x) = result in`. The entry is not kept.
             a : Int = 1
             b : Int = 2
             3 : Int
