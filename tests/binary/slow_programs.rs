@@ -1,6 +1,9 @@
 //! What the commands say and do while a program does not end.
 
-use std::os::unix::process::ExitStatusExt;
+use std::{
+    os::unix::process::ExitStatusExt,
+    process::{Command, ExitStatus},
+};
 
 use nix::sys::signal::SIGINT;
 
@@ -9,6 +12,27 @@ use crate::{SPIN, running::RunningCommand, shell::Folder};
 /// A folder whose `a.hz` defines `spin` on line 1, and goes on with `rest`.
 fn spinning(rest: &str) -> Folder {
     Folder::with(&[("a.hz", &format!("{SPIN}{rest}")), ("b.hz", "test 3 > 2 end")])
+}
+
+/// Whether the commands that these tests start ignore Ctrl-C. They inherit that
+/// when a script runs the tests in its background.
+fn commands_ignore_ctrl_c() -> bool {
+    Command::new("sh")
+        .args(["-c", "kill -INT $$"])
+        .status()
+        .unwrap()
+        .success()
+}
+
+/// Asserts that the signal itself was the end or, where it cannot be, that the
+/// exit status is the one by which shells report the signal.
+#[track_caller]
+fn assert_ended_by_ctrl_c(status: ExitStatus) {
+    if commands_ignore_ctrl_c() {
+        assert_eq!(status.code(), Some(130));
+    } else {
+        assert_eq!(status.signal(), Some(SIGINT as i32));
+    }
 }
 
 #[test]
@@ -31,7 +55,7 @@ fn test_goes_around_endless_tests_and_names_them() {
 
     test.signal(SIGINT);
     test.wait_for("a.hz: 1 passed, 1 failed, 3 indeterminate; the run is paused");
-    assert_eq!(test.wait().signal(), Some(SIGINT as i32));
+    assert_ended_by_ctrl_c(test.wait());
     assert_eq!(test.printed().matches("✓ a.hz:2").count(), 1);
 }
 
@@ -67,7 +91,7 @@ fn run_names_an_endless_item_and_shows_the_rest_at_ctrl_c() {
     run.wait_for("--budget");
     run.signal(SIGINT);
     run.wait_for("(<paused>, 42)");
-    assert_eq!(run.wait().signal(), Some(SIGINT as i32));
+    assert_ended_by_ctrl_c(run.wait());
 }
 
 #[test]
