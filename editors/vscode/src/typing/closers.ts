@@ -65,6 +65,15 @@ export class Closers implements Correction {
     return this.surplus.map((span) => vscode.TextEdit.delete(this.rangeOf(span)));
   }
 
+  /** Gives a line's text as it will be once the surplus closers are out. */
+  withoutSurplus({ range, text }: vscode.TextLine): string {
+    const lineStart = this.document.offsetAt(range.start);
+    const isSurplus = (offset: number): boolean =>
+      this.surplus.some(({ start, end }) => start <= offset && offset < end);
+    const kept = text.split("").filter((_, column) => !isSurplus(lineStart + column));
+    return kept.join("");
+  }
+
   private remember(text: string, opener: number, closer: number): void {
     this.pairs.push({ text, opener: characterAt(opener), closer: characterAt(closer) });
   }

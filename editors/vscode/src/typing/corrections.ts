@@ -62,7 +62,8 @@ class Corrector {
 
   constructor(private readonly document: vscode.TextDocument) {
     this.operandGap = new OperandGap(document);
-    this.corrections = [this.operandGap, new Closers(document), new Indenter(document)];
+    const closers = new Closers(document);
+    this.corrections = [this.operandGap, closers, new Indenter(document, closers)];
   }
 
   /** Takes note of a change, and makes the edits that are then due. */

@@ -6,6 +6,7 @@
 
 import * as vscode from "vscode";
 import type { Change, Correction } from "./change";
+import type { Closers } from "./closers";
 import { indentationOf, leaderOf, type Lines } from "./indentation";
 import { leadingBlanks } from "./tokens";
 
@@ -21,7 +22,11 @@ export class Indenter implements Correction {
   /** The leader of each line that the last key was typed on. */
   private leaders = new Map<number, string>();
 
-  constructor(private readonly document: vscode.TextDocument) {}
+  /** `closers` must follow each change before this does. */
+  constructor(
+    private readonly document: vscode.TextDocument,
+    private readonly closers: Closers,
+  ) {}
 
   follow(changes: Change[], editor: vscode.TextEditor): void {
     changes.forEach((change) => this.moveChores(change));
@@ -121,9 +126,10 @@ export class Indenter implements Correction {
       this.chores.set(index, "empty");
     }
 
-    // A line that is pushed down whole keeps its indentation.
-    const next = this.document.lineAt(index + 1);
-    if (isLeftBlank && !next.isEmptyOrWhitespace && leaderOf(next.text) === "") {
+    // A line that is pushed down whole keeps its indentation. A surplus closer,
+    // which fast typing pushes along, makes no such line.
+    const next = this.closers.withoutSurplus(this.document.lineAt(index + 1));
+    if (isLeftBlank && next.trim() !== "" && leaderOf(next) === "") {
       return;
     }
     for (let added = 1; added <= countLineBreaks(text); added++) {

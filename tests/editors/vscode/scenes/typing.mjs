@@ -18,7 +18,30 @@ const PAUSE_MILLISECONDS = 250;
 /** The ends of lines at which Enter must meet an open list of completions. */
 const COMPLETED_WORD = /\b(true|false|test)$/;
 
-export const SCENES = [{ file: "new.hz", text: "", settings: AUTO_SAVE, play: typing }];
+/** VS Code does not type over the quote after the backslash, so one is surplus. */
+const WITH_SURPLUS_QUOTE = 'let a = "a\\" ++\n\nb';
+
+/** Types that text in one command, so that no correction can come between keys. */
+const TYPE_AT_ONCE = {
+  key: "f6",
+  command: "runCommands",
+  args: {
+    commands: [...WITH_SURPLUS_QUOTE].map((text) => ({
+      command: "type",
+      args: { text },
+    })),
+  },
+};
+
+export const SCENES = [
+  {
+    file: "new.hz",
+    text: "",
+    settings: AUTO_SAVE,
+    keybindings: [TYPE_AT_ONCE],
+    play: typing,
+  },
+];
 
 async function typing(code) {
   await code.startEditing();
@@ -32,6 +55,7 @@ async function typing(code) {
   await leaders(code);
   await ownBlanks(code);
   await ownClosers(code);
+  await lateCorrections(code);
 }
 
 async function typeFile(code, path, typist) {
@@ -127,4 +151,14 @@ async function ownClosers(code) {
   await code.press("Delete");
   await code.type(") + 1");
   await code.holds("so is that of an outer bracket", "f(\n  g(1) + 1\n)");
+}
+
+/** A closer that is yet to be taken out is not mistaken for the user's text. */
+async function lateCorrections(code) {
+  await code.setText("");
+  await code.press("F6");
+  await code.holds(
+    "a surplus quote keeps no line from moving",
+    'let a = "a\\" ++\n\n  b',
+  );
 }
