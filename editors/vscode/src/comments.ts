@@ -6,6 +6,7 @@
 // next: `f(x) # why #` becomes `# f(x) ## why ## #`.
 
 import * as vscode from "vscode";
+import { leadingBlanks } from "./typing/tokens";
 
 /** A line that is nothing but a comment, with any `#` inside it doubled. */
 const COMMENTED_OUT = /^(?<opener># ?)(?<inside>(?:[^#]|##)*?)(?<closer> ?#)$/;
@@ -75,7 +76,7 @@ function selectedLines({ document, selections }: vscode.TextEditor): Content[] {
   }
   return [...indexes].map((index) => {
     const line = document.lineAt(index);
-    const column = line.text.length - line.text.trimStart().length;
+    const column = leadingBlanks(line.text).length;
     return { text: line.text.trim(), start: new vscode.Position(index, column) };
   });
 }

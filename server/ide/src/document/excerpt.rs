@@ -15,6 +15,9 @@ pub(crate) const UNCLOSED: &str = "unclosed";
 /// The code of the problem of a token that stands where it means nothing.
 pub(crate) const UNEXPECTED: &str = "unexpected";
 
+/// The code of the problem of a string, a label or a comment that is left open.
+pub(crate) const UNTERMINATED: &str = "unterminated";
+
 /// The code of the problem of two operands side by side. Its message varies
 /// with the first of them.
 const MISSING_OPERATOR: &str = "missing-operator";

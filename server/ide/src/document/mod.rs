@@ -35,7 +35,7 @@ pub use self::{
 pub(crate) use self::{
     documentation::{builtin_description, comment_above},
     edit_order::EditOrder,
-    excerpt::{EditedExcerpt, Excerpt, UNCLOSED, UNEXPECTED},
+    excerpt::{EditedExcerpt, Excerpt, UNCLOSED, UNEXPECTED, UNTERMINATED},
     fresh_names::{FreshNames, VariantPattern, holes_for},
     habits::Habit,
     located::{LocatedDefinition, LocatedExpr},

@@ -9,7 +9,7 @@ use filbert_syntax::{SyntaxProblem, ast::ExprKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::habits::FOREIGN_SYNTAX;
-use crate::document::Analysis;
+use crate::document::{Analysis, UNTERMINATED};
 
 /// Which items of a program are half typed.
 pub(super) struct HalfTyped<'a> {
@@ -58,7 +58,7 @@ fn is_slip(problem: &SyntaxProblem) -> bool {
 /// many turns the words of each later string on its line into undefined names.
 pub(super) fn lines_with_open_strings(analysis: &Analysis) -> FxHashSet<u32> {
     let is_open_string = |problem: &&SyntaxProblem| {
-        problem.code == "unterminated" && analysis.text()[problem.range].starts_with('"')
+        problem.code == UNTERMINATED && analysis.text()[problem.range].starts_with('"')
     };
     let open_strings = analysis.program.file.problems.iter().filter(is_open_string);
     open_strings

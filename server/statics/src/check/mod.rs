@@ -59,8 +59,7 @@ use filbert_syntax::{
     ast::{ExprId, Item, ItemKind, PatId, Statement, StatementKind},
 };
 use la_arena::ArenaMap;
-use rustc_hash::FxHashMap;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
     builtins::Builtins,

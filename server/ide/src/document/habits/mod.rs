@@ -14,7 +14,7 @@
 //! | `ledger`      | Keeps the rewrites as edits of the user's text.        |
 //! | `translation` | Decides which rewrites to make, and which to keep.     |
 //! | `wording`     | Writes the message and the title of the fix.           |
-//! | `ranges`      | Compares and widens ranges.                            |
+//! | `ranges`      | Compares ranges, and finds a line's.                   |
 //! | `search`      | Goes through the passages, and sees what is explained. |
 
 mod advice;

@@ -7,11 +7,10 @@ pub(super) fn overlap(left: TextRange, right: TextRange) -> bool {
     left.start() < right.end() && right.start() < left.end()
 }
 
-/// The lines that a range touches.
-pub(super) fn whole_lines(text: &str, range: TextRange) -> TextRange {
-    let before = &text[..range.start().into()];
-    let after = &text[range.end().into()..];
+/// The line that holds an offset, without its line break.
+pub(super) fn line_at(text: &str, offset: TextSize) -> TextRange {
+    let (before, after) = text.split_at(offset.into());
     let start = before.rfind(['\n', '\r']).map_or(0, |index| index + 1);
     let rest = after.find(['\n', '\r']).unwrap_or(after.len());
-    TextRange::new(TextSize::new(start as u32), range.end() + TextSize::new(rest as u32))
+    TextRange::new(TextSize::new(start as u32), offset + TextSize::new(rest as u32))
 }

@@ -6,7 +6,7 @@ use super::{
     Habit,
     advice::{Rewrite, Topic},
     ledger::{Entry, Ledger},
-    ranges::whole_lines,
+    ranges::line_at,
     words::Words,
 };
 use crate::document::{edit::TextEdit, text::cut};
@@ -58,7 +58,7 @@ pub(super) fn habit(ledger: &Ledger, entry: &Entry, start: TextSize) -> Habit {
 
     // A form of many lines is marked on the first that changes.
     let first_change = edits.first().map_or(range, |edit| edit.range);
-    let line = whole_lines(ledger.old, TextRange::empty(first_change.start()));
+    let line = line_at(ledger.old, first_change.start());
     let mark = range.intersect(line).filter(|mark| !mark.is_empty()).unwrap_or(range);
     Habit {
         range: range + start,

@@ -16,10 +16,9 @@ use super::{
     closer_places::{self, CloserPlace, Evidence, MAX_PLACES, insertion_at},
     offer::Offer,
 };
-use crate::document::{Analysis, EditedExcerpt, Excerpt, TextEdit, UNCLOSED};
-
-/// The code of the problem of a string, a label or a comment that is left open.
-const UNTERMINATED: &str = "unterminated";
+use crate::document::{
+    Analysis, EditedExcerpt, Excerpt, TextEdit, UNCLOSED, UNTERMINATED,
+};
 
 /// How many bytes may be parsed, and items checked, in trying the places for
 /// one closer. That takes some milliseconds.

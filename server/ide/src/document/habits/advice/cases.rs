@@ -55,8 +55,7 @@ pub(super) fn foreign_case(words: &Words, start: usize) -> Option<Rewrite> {
             writer.keep(scrutinee);
         }
         None => {
-            let is_free =
-                |name: &&str| words.texts(&(start..last_end)).all(|it| it != *name);
+            let is_free = |name: &&str| !words.contains(&(start..last_end), name);
             let name = PARAMETER_NAMES.into_iter().find(is_free)?;
             writer.write(&format!("fun {name} -> case {name}"));
         }
@@ -172,7 +171,7 @@ fn rule(words: &Words, index: usize, head: &Head) -> Option<Rule> {
     let mut arrow = pattern_end;
     if has_guard {
         arrow = words.end_at(pattern_end + 1, is_arrow)?;
-    } else if words.texts(&(start..arrow)).any(|text| text == ":") {
+    } else if words.contains(&(start..arrow), ":") {
         // In `| f: Int -> Int => 1`, the first arrow is a part of the type.
         let end = words.end_at(start, |index| words.at(index).is_any("=> |"))?;
         arrow = if words.at(end).text == "=>" { end } else { arrow };

@@ -32,7 +32,7 @@ pub(super) fn function(words: &Words, start: usize) -> Option<Rewrite> {
     let [first, .., last] = clauses.as_slice() else { return None };
     let end = last.body.end + usize::from(words.at(last.body.end).is_any("; in"));
 
-    let is_free = |name: &&str| words.texts(&(start..end)).all(|text| text != *name);
+    let is_free = |name: &&str| !words.contains(&(start..end), name);
     let free_names = PARAMETER_NAMES.into_iter().filter(is_free);
     let parameters: Vec<_> = free_names.take(first.patterns.len()).collect();
     if clauses.iter().any(|clause| clause.patterns.len() != parameters.len()) {

@@ -263,7 +263,7 @@ pub(super) fn is_only_clause(words: &Words, matched: &WordRange) -> bool {
 pub(super) fn is_not_used_before(words: &Words, matched: &WordRange) -> bool {
     let name = words.at(matched.start + 1).text;
     let definition = words.at(matched.start).parent.unwrap_or(0);
-    words.texts(&(definition..matched.start)).all(|text| text != name)
+    !words.contains(&(definition..matched.start), name)
 }
 
 /// Whether a match of `| p | q => e` has two patterns for one rule. A `p` on a

@@ -55,8 +55,7 @@ fn write_fallback(
     };
 
     // What moves into the rule must not be captured by the rule's variables.
-    let is_bound =
-        |name: &str, rule: &Rule| words.texts(&rule.pattern).any(|it| it == name);
+    let is_bound = |name: &str, rule: &Rule| words.contains(&rule.pattern, name);
     let is_captured = |range: &WordRange, own: Option<&Rule>| {
         words.list[range.clone()].iter().any(|word| {
             word.is_variable()

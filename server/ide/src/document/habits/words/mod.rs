@@ -123,6 +123,11 @@ impl<'a> Words<'a> {
         words.clone().map(|index| self.at(index).text)
     }
 
+    /// Whether one of some words is spelled `text`.
+    pub fn contains(&self, words: &WordRange, text: &str) -> bool {
+        self.texts(words).any(|spelling| spelling == text)
+    }
+
     /// Some words without their comments, and with a blank for each gap that is
     /// not just inside a bracket or before a comma.
     pub fn on_one_line(&self, words: &WordRange) -> String {
