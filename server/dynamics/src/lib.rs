@@ -12,6 +12,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `resume` | Runs one item, afresh or by resuming an earlier run of it. |
+//! | `trace` | Runs an item again, to see what happened in its calls. |
 //! | `outcome` | Reads values, holes, tests and failures from the runs. |
 //! | `session` | Remembers runs, and decides which one each item resumes. |
 //! | `trial` | Scores candidate fills of a hole against the tests. |
@@ -22,6 +23,7 @@ mod outcome;
 mod resume;
 mod session;
 pub mod stepper;
+mod trace;
 mod trial;
 
 pub use filbert_vm::builtins::builtins;
@@ -34,3 +36,25 @@ pub use outcome::{
 };
 pub use session::{Limits, Progress, Session};
 pub use trial::{Candidate, Operation, Score, Trials};
+
+/// The calls of a program, as [`Outcome::calls`] gives them. This serves
+/// `filbert-ide`, and may change in any release.
+#[doc(hidden)]
+pub mod calls {
+    pub use filbert_vm::{
+        compile::sampled_term,
+        facts::{Node, bare, binders},
+        value::RunTerm,
+    };
+
+    pub use crate::{
+        outcome::{Calls, Incident, Incidents},
+        trace::{
+            Call, Nesting, Pending, Traced, Tracer,
+            observers::{
+                CallName, Census, Listed, Listing, Moment, Nearest, Page, Record, Roots,
+                Sample, Samples, Wanted,
+            },
+        },
+    };
+}

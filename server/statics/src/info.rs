@@ -15,7 +15,7 @@ use la_arena::{Arena, ArenaMap, Idx};
 use rustc_hash::FxHashSet;
 
 use crate::{
-    core::{BuiltinId, Core, LocalId},
+    core::{BuiltinId, Core, LocalId, TermId},
     hash::mix,
     namespace::Namespace,
     problem::Problem,
@@ -39,6 +39,11 @@ pub struct CheckedItem {
     pub oddities: Vec<TextRange>,
     /// The types and the scope at each expression.
     pub exprs: ArenaMap<ExprId, ExprInfo>,
+    /// The term that has each expression's value: the one that a probe around
+    /// the expression would hold. The name in a call of a built-in or a
+    /// constructor has none.
+    #[doc(hidden)]
+    pub terms: ArenaMap<ExprId, TermId>,
     /// The type that each pattern was checked against.
     pub pats: ArenaMap<PatId, Type>,
     /// Every binding of a name in the item.

@@ -28,6 +28,9 @@ pub struct Tape {
     pub filler: Option<Rc<dyn HoleFiller>>,
     /// Whether the run has stopped at an integer that would be too long.
     pub needs_huge_integer: bool,
+    /// The ids for the hole instances that are yet to come, if this run repeats
+    /// another. Its instances then have the labels of that run's.
+    pub repeated_instances: std::vec::IntoIter<StuckId>,
 }
 
 /// One thing that happened in a run.
@@ -103,6 +106,7 @@ impl Tape {
             work: 0,
             filler: None,
             needs_huge_integer: false,
+            repeated_instances: Default::default(),
         }
     }
 
@@ -115,7 +119,10 @@ impl Tape {
         operands: Operands,
         fault: Option<Fault>,
     ) -> Value {
-        let id = StuckId { run: self.run, index: self.entries.len() as u32 };
+        let mut id = StuckId { run: self.run, index: self.entries.len() as u32 };
+        if let Op::Hole(_) = op {
+            id = self.repeated_instances.next().unwrap_or(id);
+        }
         let value = Value::from(StuckOp { id, site, op, operands, fault });
         self.entries.push(Entry::Stuck(value.clone()));
         self.work += 1;

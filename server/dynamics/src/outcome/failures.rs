@@ -45,9 +45,7 @@ pub(super) fn gather(
         let Entry::Stuck(value) = entry else { continue };
         let Some(stuck) = value.as_stuck() else { continue };
         let Some(fault) = stuck.fault.filter(|&fault| is_wanted(fault)) else { continue };
-        let range = outcome.range_of(&stuck.site).unwrap_or_else(|| {
-            range_of_builtin_call(&outcome.program.items[item], stuck)
-        });
+        let range = range(outcome, item, stuck);
 
         // A loop may fail at one place very often, and only the first is
         // worded.
@@ -64,6 +62,12 @@ pub(super) fn gather(
         });
     }
     by_range.into_values().flatten().collect()
+}
+
+/// Where a failure is shown that happened while `item` was running.
+pub(super) fn range(outcome: &Outcome, item: usize, stuck: &StuckOp) -> TextRange {
+    let in_builtin = || range_of_builtin_call(&outcome.program.items[item], stuck);
+    outcome.range_of(&stuck.site).unwrap_or_else(in_builtin)
 }
 
 /// Whether the checker has already said of this place all that the fault would.

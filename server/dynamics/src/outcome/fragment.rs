@@ -4,43 +4,27 @@
 //! Such a *fragment* is checked as an item of its own, which imports every
 //! variable that it uses. To evaluate `n + total` at the hole of `fun n -> ?`,
 //! `total` is taken from the item that defines it, and `n` from the closure of
-//! one of the hole's instances.
+//! one of the hole's instances, or from the record of a call.
 
-use filbert_statics::{Fragment, FragmentLink};
+use filbert_statics::{Fragment, FragmentLink, core::LocalId};
 use filbert_vm::{Value, value::ItemCode};
 
-use super::{Outcome, instances::InstanceId, item::Pause};
+use super::{Outcome, item::Pause};
 use crate::resume::{Runner, SLICE_STEPS, SliceEnd};
 
 /// The value of each of a fragment's imports, unless one of them has none.
 pub(super) fn imports(
     outcome: &Outcome,
     fragment: &Fragment,
-    closure: Option<InstanceId>,
+    local: impl Fn(LocalId) -> Option<Value>,
 ) -> Option<Vec<Value>> {
-    fragment
-        .links
-        .iter()
-        .map(|&link| import(outcome, link, closure).cloned())
-        .collect()
-}
-
-/// The value of one variable that a fragment uses.
-fn import(
-    outcome: &Outcome,
-    link: FragmentLink,
-    closure: Option<InstanceId>,
-) -> Option<&Value> {
-    match link {
+    let import = |link: &FragmentLink| match *link {
         FragmentLink::Export(link) => {
-            outcome.values(link.item as usize).get(link.export as usize)
+            outcome.values(link.item as usize).get(link.export as usize).cloned()
         }
-        FragmentLink::Local(wanted) => {
-            let (_, value) =
-                outcome.variables(closure?).find(|&(local, _)| local == wanted)?;
-            Some(value)
-        }
-    }
+        FragmentLink::Local(wanted) => local(wanted),
+    };
+    fragment.links.iter().map(import).collect()
 }
 
 /// Runs a fragment until it ends, or has taken `step_limit` steps.

@@ -6,7 +6,10 @@
 
 use std::rc::Rc;
 
-use filbert_vm::{tape::Entry, value::RunId};
+use filbert_vm::{
+    tape::Entry,
+    value::{Activation, RunId, RunTerm},
+};
 
 use crate::resume::Run;
 
@@ -22,7 +25,12 @@ pub(crate) struct ItemOutcome {
 
 /// The start of the tape of a run that has not finished.
 pub(crate) struct PartialTape {
-    pub run: RunId,
+    /// The code that runs, with the values of its imports.
+    pub activation: Activation,
+    /// The steps that a fresh run takes to get at least as far.
+    pub steps: u64,
+    /// The user's functions in the innermost frames, innermost first.
+    pub innermost_functions: Vec<RunTerm>,
     pub entries: Vec<Entry>,
     /// Whether the run has stopped at an integer that would be too long.
     pub needs_huge_integer: bool,
@@ -45,7 +53,7 @@ impl ItemOutcome {
     /// The run whose entries are shown.
     pub(super) fn shown_run(&self) -> Option<RunId> {
         match &self.partial {
-            Some(partial) => Some(partial.run),
+            Some(partial) => Some(partial.activation.run()),
             None => self.run.as_ref().map(|run| run.id()),
         }
     }

@@ -21,12 +21,16 @@
 //! | `unanswered` | Why a built-in has no answer. |
 //! | `demand` | What the rest of a run asked of a hole's value. |
 //! | `fragment` | Evaluates an expression that is not part of the program. |
+//! | `incidents` | Tests and failures, as points that calls lead to. |
+//! | `calls` | The questions about calls, which the tracer answers. |
 
+mod calls;
 mod demand;
 mod difference;
 mod failures;
 mod fragment;
 mod holes;
+mod incidents;
 mod instances;
 mod item;
 mod numbering;
@@ -36,7 +40,7 @@ mod shown;
 mod unanswered;
 mod verdicts;
 
-use std::{cell::OnceCell, ops::Range, sync::Arc};
+use std::{cell::OnceCell, ops::Range, rc::Rc, sync::Arc};
 
 use filbert_statics::{Fragment, Program, core::LocalId};
 use filbert_syntax::{Name, TextRange};
@@ -50,17 +54,20 @@ use filbert_vm::{
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::item::{ItemOutcome, PartialTape};
+use self::{calls::CallCaches, instances::NumberedInstance, pending::PendingTest};
 pub use self::{
+    calls::Calls,
     demand::Demand,
     difference::Difference,
     failures::Failure,
     holes::{NamedHole, name_holes},
+    incidents::{Incident, Incidents},
     instances::{Binding, HoleOutcome, InstanceId},
     item::Pause,
     probes::Probe,
     verdicts::{TestOutcome, Verdict},
 };
-use self::{instances::NumberedInstance, pending::PendingTest};
+use crate::trace::Tracer;
 
 /// The values, hole instances, tests and failures of one version of a program.
 ///
@@ -85,6 +92,9 @@ pub struct Outcome {
     instance_ids: FxHashMap<StuckId, InstanceId>,
     /// Caches the tests that unfinished work may yet evaluate.
     pending_tests: OnceCell<Vec<PendingTest>>,
+    /// Answers the questions about calls, for all the outcomes of a session.
+    tracer: Rc<Tracer>,
+    call_caches: CallCaches,
 }
 
 /// How far a program as a whole has got.
@@ -108,12 +118,15 @@ impl Outcome {
         items: Vec<ItemOutcome>,
         steps: u64,
         saved_steps: Option<u64>,
+        tracer: Rc<Tracer>,
     ) -> Self {
-        let item_of_run = items
+        let item_of_run: FxHashMap<_, _> = items
             .iter()
             .enumerate()
             .filter_map(|(index, item)| Some((item.shown_run()?, index)))
             .collect();
+        tracer.keep_runs(|run| item_of_run.contains_key(&run));
+
         let mut outcome = Self {
             program,
             holes: Vec::new(),
@@ -123,6 +136,8 @@ impl Outcome {
             item_of_run,
             instance_ids: FxHashMap::default(),
             pending_tests: OnceCell::new(),
+            tracer,
+            call_caches: CallCaches::default(),
         };
 
         // Numbering reads the values and the tapes, so it comes last.
@@ -301,7 +316,11 @@ impl Outcome {
         fragment: &Fragment,
         closure: Option<InstanceId>,
     ) -> Option<Vec<Value>> {
-        fragment::imports(self, fragment, closure)
+        self.imports_with(fragment, |wanted| {
+            let (_, value) =
+                self.variables(closure?).find(|&(local, _)| local == wanted)?;
+            Some(value.clone())
+        })
     }
 
     /// Runs a fragment on its [imports](Self::imports_of), for about `steps`
@@ -312,6 +331,23 @@ impl Outcome {
         steps: u64,
     ) -> Result<Value, Pause> {
         fragment::evaluate(fragment, imports, steps)
+    }
+
+    /// The calls that the items make, and the values in each.
+    #[doc(hidden)]
+    pub fn calls(&self) -> Calls<'_> {
+        Calls { outcome: self }
+    }
+
+    /// The values of a fragment's imports, with its local variables taken from
+    /// `local`. Gives `None` if some variable has no value.
+    #[doc(hidden)]
+    pub fn imports_with(
+        &self,
+        fragment: &Fragment,
+        local: impl Fn(LocalId) -> Option<Value>,
+    ) -> Option<Vec<Value>> {
+        fragment::imports(self, fragment, local)
     }
 
     fn instance(&self, id: InstanceId) -> &NumberedInstance {

@@ -21,7 +21,7 @@ use filbert_vm::{
     machine::{Exit, Fiber},
     memory::{self, Charge},
     tape::{Entry, Tape},
-    value::{Activation, ItemCode, RunId},
+    value::{Activation, ItemCode, RunId, RunTerm},
 };
 
 use super::{
@@ -34,6 +34,10 @@ use super::{
 /// The steps in a slice, which is about a millisecond of work. Between slices
 /// there is a chance to answer a question or to take up a new version.
 pub(crate) const SLICE_STEPS: u64 = 200_000;
+
+/// How many of the innermost frames are looked at, to tell which recursion an
+/// unfinished run is in.
+const FRAMES_NOTED: usize = 32;
 
 /// Carries out one run of one item.
 pub(crate) struct Runner {
@@ -52,6 +56,9 @@ pub(crate) struct Runner {
     replay: Option<Replay>,
     /// What is under way, innermost last. Each waits for the one after it.
     subtasks: Vec<Subtask>,
+    /// What [`innermost_functions`](Self::innermost_functions) gave when the
+    /// run was abandoned.
+    last_functions: Vec<RunTerm>,
     /// Counts the tape against the memory limit.
     tape_charge: Charge,
 }
@@ -123,6 +130,7 @@ impl Runner {
             bytes: 0,
             replay,
             subtasks: vec![first],
+            last_functions: Vec::new(),
             tape_charge: Charge::default(),
         }
     }
@@ -155,6 +163,7 @@ impl Runner {
     /// tape. The run cannot go on.
     pub fn abandon(&mut self, entries_kept: usize) {
         let used_before = memory::used();
+        self.last_functions = self.innermost_functions();
         self.subtasks = Vec::new();
 
         // Regions and operands serve only a replay, and may hold large values.
@@ -164,6 +173,16 @@ impl Runner {
         entries.shrink_to_fit();
         self.tape_charge.set(self.tape.bytes());
         self.count_bytes_since(used_before);
+    }
+
+    /// The user's functions in the innermost frames, innermost first.
+    pub fn innermost_functions(&self) -> Vec<RunTerm> {
+        match self.subtasks.last() {
+            Some(Subtask::Call(call)) => {
+                call.fiber.innermost_functions(FRAMES_NOTED).collect()
+            }
+            Some(Subtask::Replay { .. }) | None => self.last_functions.clone(),
+        }
     }
 
     /// Whether the run has been [abandoned](Self::abandon).

@@ -192,7 +192,9 @@ impl Job {
         let tape = &self.runner.tape;
         let entries = tape.entries.iter().take(PARTIAL_ENTRIES).cloned().collect();
         PartialTape {
-            run: tape.run,
+            activation: self.runner.activation.clone(),
+            steps: self.runner.steps + self.provenance.saved_steps.unwrap_or(0),
+            innermost_functions: self.runner.innermost_functions(),
             entries,
             needs_huge_integer: tape.needs_huge_integer,
         }

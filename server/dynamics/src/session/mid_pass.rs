@@ -48,6 +48,12 @@ impl Session {
                 partial,
             }
         });
-        Some(Outcome::new(program, items.collect(), self.steps, None))
+        Some(Outcome::new(
+            program,
+            items.collect(),
+            self.steps,
+            None,
+            self.tracer.clone(),
+        ))
     }
 }

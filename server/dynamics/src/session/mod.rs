@@ -37,7 +37,7 @@ mod mid_pass;
 mod room;
 mod wanted;
 
-use std::{collections::VecDeque, mem::take, sync::Arc};
+use std::{collections::VecDeque, mem::take, rc::Rc, sync::Arc};
 
 use filbert_statics::Program;
 use filbert_vm::memory;
@@ -47,6 +47,7 @@ pub use self::limits::Limits;
 use crate::{
     outcome::{Outcome, Pause},
     resume::{SLICE_STEPS, SliceEnd, Successors},
+    trace::Tracer,
 };
 
 /// The steps that a pass counts for visiting an item, so that a pass over a
@@ -83,6 +84,8 @@ pub struct Session {
     next_to_retry: usize,
     /// The steps taken for the current version.
     steps: u64,
+    /// Answers the questions about calls. Each outcome has it too.
+    tracer: Rc<Tracer>,
 }
 
 /// How far a session has got with the current version.
@@ -123,6 +126,7 @@ impl Session {
             last_turn: 0,
             next_to_retry: 0,
             steps: 0,
+            tracer: Rc::default(),
         }
     }
 
@@ -145,6 +149,7 @@ impl Session {
     /// only if the new version can use it.
     pub fn load(&mut self, program: Arc<Program>) {
         self.items = align::align(take(&mut self.items), &mut self.orphans, &program);
+        self.tracer.drop_work();
         if memory::used() > self.limits.memory / CROWDED_DIVISOR {
             self.forget_old_runs();
         }
@@ -178,6 +183,9 @@ impl Session {
         if self.progress() == Progress::Finished {
             self.retry_with_more_room();
         }
+        if self.progress() == Progress::Finished {
+            self.tracer.release();
+        }
         self.progress()
     }
 
@@ -209,6 +217,12 @@ impl Session {
         self.steps
     }
 
+    /// What answers the questions about calls.
+    #[doc(hidden)]
+    pub fn tracer(&self) -> &Rc<Tracer> {
+        &self.tracer
+    }
+
     /// What is known of the current version so far. There is no outcome before
     /// the first version, or in the middle of a pass.
     pub fn outcome(&self) -> Option<Outcome> {
@@ -224,7 +238,7 @@ impl Session {
             .iter()
             .filter_map(|item| item.saved_steps(self.version))
             .reduce(|total, steps| total + steps);
-        Some(Outcome::new(program, items, self.steps, saved_steps))
+        Some(Outcome::new(program, items, self.steps, saved_steps, self.tracer.clone()))
     }
 
     /// Lets items that ran out of steps or were cancelled go on, each for twice
@@ -342,6 +356,7 @@ impl Session {
 
     /// Frees memory by dropping all but the last run that each item used.
     fn forget_old_runs(&mut self) {
+        self.tracer.give_way();
         self.orphans.clear();
         for item in &mut self.items {
             item.forget_old_runs();

@@ -109,6 +109,7 @@ impl Session {
 
     /// Frees all that only saves time.
     fn free_spare_memory(&mut self) {
+        self.tracer.give_way();
         self.orphans.clear();
         self.items.iter_mut().for_each(ItemState::free_spare_memory);
     }

@@ -54,6 +54,7 @@ impl ItemChecker<'_> {
     /// from τ′ to τ. Here the term comes back with that cast already made.
     pub(super) fn analyze(&mut self, id: ExprId, goal: &Type) -> TermId {
         if let Some(lifted) = self.lift_expression(id, goal) {
+            self.note_term(id, lifted);
             return lifted;
         }
         let checked = deeper(|| self.check_form(id, goal));
@@ -69,10 +70,20 @@ impl ItemChecker<'_> {
     ) -> TermId {
         let (Synthesized(term) | Analyzed(term)) = checked;
         self.record(id, self.type_of(term), goal);
-        match checked {
+        let term = match checked {
             // EASubsume
             Synthesized(_) => self.subsume(term, goal, self.item[id].range),
             Analyzed(_) => term,
+        };
+        self.note_term(id, term);
+        term
+    }
+
+    /// Notes which term has an expression's value. Those of a draft are taken
+    /// back, and so must not be noted.
+    fn note_term(&mut self, id: ExprId, term: TermId) {
+        if !self.is_drafting {
+            self.elaborated.insert(id, term);
         }
     }
 

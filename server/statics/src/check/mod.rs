@@ -102,6 +102,8 @@ struct ItemChecker<'a> {
     /// What is known at each expression. The real pass overwrites what a draft
     /// has left here.
     exprs: ArenaMap<ExprId, ExprInfo>,
+    /// The term that each expression became.
+    elaborated: ArenaMap<ExprId, TermId>,
     /// The type that each pattern was last checked against.
     pats: ArenaMap<PatId, Type>,
     global_uses: GlobalUses,
@@ -141,6 +143,7 @@ impl<'a> ItemChecker<'a> {
             builtins,
             out: ItemOutput::default(),
             exprs: ArenaMap::with_capacity(item.exprs.len()),
+            elaborated: ArenaMap::with_capacity(item.exprs.len()),
             pats: ArenaMap::with_capacity(item.pats.len()),
             global_uses: GlobalUses::new(globals),
             unnamed_modules: FxHashMap::default(),
@@ -194,6 +197,7 @@ impl<'a> ItemChecker<'a> {
             problems: self.out.problems,
             oddities: oddities(self.item, &self.exprs),
             exprs: self.exprs,
+            terms: self.elaborated,
             pats: self.pats,
             definitions: self.out.definitions.into_arena(),
             references: self.out.references,

@@ -106,6 +106,11 @@ impl Code {
         self.weight
     }
 
+    /// How the function prefers to get its argument.
+    pub fn convention(&self) -> Convention {
+        self.convention
+    }
+
     /// Whether a call may pass its argument this way. Every function can take
     /// its argument whole.
     #[inline(always)]

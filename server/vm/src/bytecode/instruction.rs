@@ -174,6 +174,12 @@ pub(crate) enum Instruction {
     /// Stops to ask for the value of an operand that an earlier run computed.
     Reuse { to: Register, index: u32 },
 
+    // Only a twin has these two, and only a watched run enters a twin.
+    /// Reports the value of the term or the variable in the note.
+    Sample { from: Register },
+    /// Reports that the term in the note is about to be evaluated.
+    Reach,
+
     // The rest occur only in the machine's own code, for starting a fiber and
     // for calling a guard. The verifier refuses them in a function.
     /// Casts the argument of a guard to its parameter type.

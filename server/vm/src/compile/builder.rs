@@ -17,8 +17,8 @@ use crate::{
     bytecode::{
         Address, Code, Convention, Entries, IndexLimits, Instruction, Note, Register,
     },
-    facts::Variable,
-    value::{Function, Group, ItemCode, Value},
+    facts::{Variable, is_written_function},
+    value::{Function, Group, ItemCode, Sampling, Value},
 };
 
 /// Compiles one function.
@@ -32,6 +32,8 @@ pub(super) struct Builder<'a> {
     pub supplied: FxHashMap<TermId, Supplied>,
     /// How the function may call itself directly, if it is a `fun`.
     pub self_call: Option<SelfCall>,
+    /// How much it reports, if it is a twin.
+    pub sampling: Option<Sampling>,
     /// How many functions are in its group, itself included.
     pub siblings: usize,
     /// The first register that holds nothing live.
@@ -85,6 +87,7 @@ impl<'a> Builder<'a> {
             addresses: addresses.collect(),
             supplied: FxHashMap::default(),
             self_call: None,
+            sampling: None,
             siblings: 1,
             top: 0,
             registers: 0,
@@ -196,6 +199,7 @@ impl<'a> Builder<'a> {
     /// Ends the function, and has its code verified.
     pub fn finish(
         self,
+        term: TermId,
         name: Option<Name>,
         ty: Type,
         convention: Convention,
@@ -220,6 +224,11 @@ impl<'a> Builder<'a> {
             .unwrap_or_else(|refusal| panic!("the compiler wrote bad code: {refusal}"));
         Function {
             code,
+            term,
+            // A thunk has no type, even if its term is a `fun`.
+            is_written: self.item.builtin.is_none()
+                && !ty.is_unknown()
+                && is_written_function(self.core, term),
             constants: self.constants.into(),
             nested: self.nested.into(),
             name,

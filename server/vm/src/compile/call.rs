@@ -73,7 +73,7 @@ impl Builder<'_> {
         let argument = self.argument(argument);
         let base = self.top_register_for(destination);
         if let Some(entry) = self.own_entry(function, &argument, ty) {
-            return self.call_self(entry, base, &argument, destination);
+            return self.call_self(term, entry, base, &argument, destination);
         }
 
         // A precise parameter type is the function's own, or else a guard's
@@ -221,6 +221,7 @@ impl Builder<'_> {
     /// Calls the running function. The assembler fills in its weight and frame.
     fn call_self(
         &mut self,
+        term: TermId,
         entry: Anchor,
         base: Register,
         argument: &Argument,
@@ -229,16 +230,12 @@ impl Builder<'_> {
         // In tail position the frame can be reused, so the call is a loop.
         if destination == Destination::Return {
             let moved = self.loop_arguments(&argument.terms);
-            return self.code.emit(Instruction::Loop {
-                weight: 0,
-                first: base + 1,
-                moved,
-                entry,
-            });
+            let turn = Instruction::Loop { weight: 0, first: base + 1, moved, entry };
+            return self.code.emit_noted(turn, Note::Term(term));
         }
         self.push_all(&argument.terms);
-        self.code
-            .emit(Instruction::Recurse { weight: 0, base, entry, registers: 0 });
+        let call = Instruction::Recurse { weight: 0, base, entry, registers: 0 };
+        self.code.emit_noted(call, Note::Term(term));
         self.deliver(base, destination);
     }
 

@@ -65,8 +65,12 @@ impl Builder<'_> {
     pub fn uncast(&self, term: TermId) -> Uncast {
         let cast = effective(self.core, term);
         match self.core[cast].kind {
-            // A supplied value has been through its cast already.
-            TermKind::Cast(inner) if !self.supplied.contains_key(&term) => {
+            // A supplied value has been through its cast already, and a sample
+            // must have been.
+            TermKind::Cast(inner)
+                if !self.supplied.contains_key(&term)
+                    && !self.samples(Node::Term(cast)) =>
+            {
                 Uncast { inner, cast: Some(cast) }
             }
             _ => Uncast { inner: term, cast: None },

@@ -85,7 +85,7 @@ impl Builder<'_> {
 
     fn arm(&mut self, arm: Arm, destination: Destination) {
         match arm {
-            Arm::Term(term) => self.term(term, destination),
+            Arm::Term(term) => self.path(term, destination),
             Arm::Bool(value) => {
                 self.produce(
                     destination,
@@ -127,7 +127,7 @@ impl Builder<'_> {
                     });
                 }
                 this.check_binders(pattern);
-                this.term(body, destination);
+                this.path(body, destination);
                 this.leave_branch(destination, end);
             });
             self.code.place(exits.otherwise);

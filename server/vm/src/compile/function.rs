@@ -25,7 +25,7 @@ use super::{
 use crate::{
     bytecode::{Address, Convention, Entries, EntryPair, Instruction, Note, Register},
     facts::{Node, Variable, binders, free_variables, recursive_functions},
-    value::{Function, Group, ItemCode, Thunk},
+    value::{Function, Group, ItemCode, Sampling, Thunk},
 };
 
 /// The register in which a whole argument arrives.
@@ -52,7 +52,8 @@ pub(super) fn compile_group(item: &ItemCode, term: TermId) -> Group {
             for (_, local) in binders(core, pattern) {
                 builder.set_address(local, Address::Sibling(0));
             }
-            [builder.thunk(|builder| builder.term(body, Destination::Return))].into()
+            [builder.thunk(term, |builder| builder.term(body, Destination::Return))]
+                .into()
         }
         _ => [Builder::new(item, &captures).function(term, 0)].into(),
     };
@@ -107,13 +108,25 @@ pub(super) fn compile_thunk(item: &ItemCode, thunk: &Thunk) -> Group {
 
     // If the term is an operand of a region, whoever asks for the thunk has
     // recorded it as one already.
-    let function = builder.thunk(|builder| builder.unrecorded(term, Destination::Return));
-    Group {
-        term,
-        captures,
-        functions: [function].into(),
-        tuple: None,
-        takes_values: false,
+    let function =
+        builder.thunk(term, |builder| builder.unrecorded(term, Destination::Return));
+    Group::of_one(function, captures)
+}
+
+/// Compiles the twin of a `Fun`, a `TypeFun`, or a `Fix` that is a thunk.
+pub(super) fn compile_twin(
+    item: &ItemCode,
+    term: TermId,
+    captures: &[Variable],
+    sampling: Sampling,
+) -> Function {
+    let mut builder = Builder::new(item, captures);
+    builder.sampling = Some(sampling);
+    match item.core[term].kind {
+        TermKind::Fix(_, body) => {
+            builder.thunk(term, |builder| builder.term(body, Destination::Return))
+        }
+        _ => builder.function(term, 0),
     }
 }
 
@@ -129,12 +142,16 @@ fn decider(branch: &TermKind) -> TermId {
 
 impl Builder<'_> {
     /// Compiles a function that takes its argument as it comes, unchecked.
-    fn thunk(mut self, body: impl FnOnce(&mut Self)) -> Function {
+    pub(super) fn thunk(
+        mut self,
+        term: TermId,
+        body: impl FnOnce(&mut Self),
+    ) -> Function {
         // Every call passes an argument, even if the thunk ignores it.
         self.reserve(1);
         let entries = Entries::single(self.code.here());
         body(&mut self);
-        self.finish(None, Type::unknown(), Convention::WHOLE, entries)
+        self.finish(term, None, Type::unknown(), Convention::WHOLE, entries)
     }
 
     /// Compiles a `Fun` or a `TypeFun`, which has this index in its group.
@@ -150,14 +167,14 @@ impl Builder<'_> {
                     convention,
                     entry: entries.own.trusted,
                 });
-                self.term(body, Destination::Return);
-                self.finish(name, ty, convention, entries)
+                self.path(body, Destination::Return);
+                self.finish(term, name, ty, convention, entries)
             }
             TermKind::TypeFun { name, level, body } => {
                 let entries = Entries::single(self.code.here());
                 self.type_parameter(term, level);
                 self.term(body, Destination::Return);
-                self.finish(name, ty, Convention::WHOLE, entries)
+                self.finish(term, name, ty, Convention::WHOLE, entries)
             }
             _ => unreachable!("only functions are compiled as such"),
         }

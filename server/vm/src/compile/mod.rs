@@ -23,6 +23,7 @@ mod function;
 mod operator;
 mod pattern;
 mod term;
+mod twin;
 
 use std::{cell::RefCell, rc::Rc};
 
@@ -30,6 +31,8 @@ use filbert_statics::core::{BuiltinId, TermId};
 use filbert_syntax::{Name, deeper};
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::twin::twin;
+pub use self::twin::{root_twin, sampled_term};
 use crate::{
     builtins,
     value::{Activation, Group, ItemCode, RunId, Thunk, Value},

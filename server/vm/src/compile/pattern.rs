@@ -113,6 +113,7 @@ impl Builder<'_> {
                 self.set_address(local, Address::Register(to));
             }
         }
+        self.sample_binders(pattern);
     }
 
     /// A register with the scrutinee as one value, which may take building it.

@@ -29,7 +29,20 @@ impl<'a> Builder<'a> {
         // its own id, even if it is such a cast.
         let is_supplied = self.supplied.contains_key(&term);
         let term = if is_supplied { term } else { effective(self.core, term) };
+        if !self.samples(Node::Term(term)) {
+            return self.unsampled(term, destination);
+        }
 
+        self.scoped(|this| {
+            let value = this.reserve(1);
+            this.unsampled(term, Destination::Register(value));
+            this.sample(term, value);
+            this.deliver(value, destination);
+        });
+    }
+
+    /// Compiles a term as ordinary code does.
+    fn unsampled(&mut self, term: TermId, destination: Destination) {
         // What a thunk's argument recorded is on the tape before the thunk
         // starts.
         let is_argument = matches!(self.supplied.get(&term), Some(Supplied::Argument));
@@ -170,8 +183,8 @@ impl<'a> Builder<'a> {
     }
 
     /// Looks inside a term, for a parent that would compile it as part of
-    /// itself. Gives `None` for a term that is recorded or supplied, since that
-    /// must be compiled on its own.
+    /// itself. Gives `None` for a term that is recorded, sampled or supplied,
+    /// since that must be compiled on its own.
     pub fn inlinable(&self, term: TermId) -> Option<(TermId, &'a TermKind)> {
         let inner = effective(self.core, term);
         let facts = &self.item.facts;
@@ -179,7 +192,7 @@ impl<'a> Builder<'a> {
             self.supplied.contains_key(&term) || self.supplied.contains_key(&inner);
         let is_recorded =
             facts.regions.contains(&inner) || facts.operands.contains(&inner);
-        if is_supplied || is_recorded {
+        if is_supplied || is_recorded || self.samples(Node::Term(inner)) {
             return None;
         }
         Some((inner, &self.core[inner].kind))
@@ -253,7 +266,13 @@ impl<'a> Builder<'a> {
     ) {
         if recursive_functions(self.core, pattern, body).is_some() {
             // For a tuple of functions, the instruction makes the tuple.
-            return self.closure(term, destination);
+            if self.sampling.is_none() {
+                return self.closure(term, destination);
+            }
+            let functions = self.reserve(1);
+            self.closure(term, Destination::Register(functions));
+            self.sample_members(term, functions);
+            return self.deliver(functions, destination);
         }
 
         // Any other `fix` is compiled as a thunk, and has that thunk's result.

@@ -21,7 +21,8 @@ use std::rc::Rc;
 use filbert_statics::core::{Core, LocalId, PatternId, TermId};
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use terms::{
-    bare, binder_checks, binders, builtin_parameter, effective, recursive_functions,
+    bare, binder_checks, binders, builtin_parameter, effective, is_written_function,
+    recursive_functions,
 };
 pub(crate) use variables::free_variables;
 

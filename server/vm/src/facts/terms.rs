@@ -95,6 +95,14 @@ fn named_function(
     (is_function && !binder_checks(core, pattern)).then_some((local, term))
 }
 
+/// Whether a term is a `fun` of the source text. Elaboration makes up others,
+/// for `f(_, 1)` and for a built-in or a constructor that is passed around.
+pub fn is_written_function(core: &Core, term: TermId) -> bool {
+    // A parameter that is made up has no text of its own.
+    let TermKind::Fun { param, .. } = core[term].kind else { return false };
+    core[param].range != core[term].range
+}
+
 /// The parameter of the function that a built-in's item defines.
 pub fn builtin_parameter(core: &Core) -> Option<PatternId> {
     // Terms are allocated after their parts, so the outermost function is last.

@@ -14,8 +14,8 @@
 //!   the two short pieces in `call`.
 //! - Every call makes room for the callee's frame, and the stack never shrinks.
 //! - The running closure lies below its frame, where no register reaches, and
-//!   keeps its code alive. Only a return or a tail call replaces it, and both
-//!   then leave that code.
+//!   keeps its code alive. Only a return, a tail call or the swap for a twin
+//!   replaces it, and each then leaves that code.
 //! - The safe code in this folder keeps its part: `general` gives back only
 //!   offsets that the instruction or its note holds, and `call` gives each
 //!   entry with the frame size of the same code.
@@ -31,6 +31,7 @@ use super::{
     general::ActiveCall,
     quick,
     registers::Registers,
+    watch::{self, Passing, Watcher},
 };
 use crate::{
     builtins,
@@ -42,11 +43,15 @@ use crate::{
 };
 
 /// Runs a fiber from the frame at which it was suspended. See [`Fiber::run`].
-pub(super) fn run(
+///
+/// There is a `watcher` just if `IS_WATCHED`. The ordinary copy of the loop thus
+/// has no trace of one.
+pub(super) fn run<const IS_WATCHED: bool>(
     fiber: &mut Fiber,
     start: Frame,
     tape: &mut Tape,
     fuel: &mut i64,
+    mut watcher: Option<&mut dyn Watcher>,
 ) -> Result<Exit, OutOfMemory> {
     let mut pc = start.pc;
     let mut frame = Registers::new(&mut fiber.stack, start.base);
@@ -141,6 +146,29 @@ pub(super) fn run(
                 (Callee::of(frame.get($base), $convention, $is_trusted), $count)
             }};
         }
+        /// Does something only in a watched run.
+        macro_rules! if_watched {
+            (|$watcher:ident| $work:expr) => {
+                if IS_WATCHED && let Some($watcher) = watcher.as_deref_mut() {
+                    $work
+                }
+            };
+        }
+        /// What a watcher is to hear of the call that this instruction makes.
+        /// It must be taken before the frame changes.
+        macro_rules! passing {
+            ($convention:expr, $is_trusted:expr) => {
+                Passing {
+                    convention: $convention,
+                    is_trusted: $is_trusted,
+                    site: if IS_WATCHED {
+                        watch::site(frame.running(), pc.sub(1))
+                    } else {
+                        None
+                    },
+                }
+            };
+        }
         /// Starts a callee whose arguments are in the current frame.
         macro_rules! enter {
             ($callee:expr) => {{
@@ -151,6 +179,21 @@ pub(super) fn run(
                 pc = entry;
                 spend!(weight)
             }};
+        }
+        /// In a watched run, starts the current frame as its watcher wishes.
+        macro_rules! enter_if_watched {
+            ($passing:expr) => {
+                if_watched!(|watcher| {
+                    let height = fiber.callers.len();
+                    enter!(with_stack!(|base| Ok(watch::enter(
+                        watcher,
+                        &mut fiber.stack,
+                        base,
+                        height,
+                        $passing
+                    ))))
+                })
+            };
         }
         /// Applies an operator to two small `Int`s, unless it gives `None`.
         macro_rules! on_ints {
@@ -352,6 +395,7 @@ pub(super) fn run(
                 }
                 Closure { to } => {
                     let closure = with_call!(|call| Ok(call.make_closure()));
+                    if_watched!(|watcher| watcher.make(&closure));
                     finish!(to, closure)
                 }
 
@@ -436,20 +480,26 @@ pub(super) fn run(
                 // Calls.
                 Call { mut is_trusted, mut count, base, mut convention } => {
                     let (callee, _) = resolve!(base, count, convention, is_trusted);
+                    let passing = passing!(Some(convention), is_trusted);
                     fiber.callers.push(saved!());
                     frame = frame.of_callee(base);
+                    enter_if_watched!(passing);
                     enter!(callee)
                 }
                 TailCall { mut is_trusted, mut count, base, mut convention } => {
                     let (callee, count) = resolve!(base, count, convention, is_trusted);
+                    let passing = passing!(Some(convention), is_trusted);
                     frame.replace_frame(base, count);
+                    enter_if_watched!(passing);
                     enter!(callee)
                 }
                 Recurse { weight, base, entry, registers } => {
                     // The new frame needs the closure below it, like any other.
                     frame.put(base, frame.running().clone());
+                    let passing = passing!(None, true);
                     fiber.callers.push(saved!());
                     frame = frame.of_callee(base);
+                    enter_if_watched!(passing);
                     let entry = pc.offset(entry as isize);
                     enter!(Callee { entry, registers, weight })
                 }
@@ -460,10 +510,15 @@ pub(super) fn run(
                         // Clears the lowest bit that is set.
                         moved &= moved - 1;
                     }
+                    let passing = passing!(None, true);
+                    enter_if_watched!(passing);
                     pc = pc.offset(entry as isize);
                     spend!(weight)
                 }
                 Return { from } => {
+                    if_watched!(|watcher| {
+                        watcher.leave(fiber.callers.len(), frame.get(from));
+                    });
                     let caller =
                         fiber.callers.pop().expect("the first frame never returns");
                     frame.put_result(frame.take(from));
@@ -482,6 +537,21 @@ pub(super) fn run(
                             .plain_results
                             .has(frame.get(GUARD_CALL).kind()) =>
                 {
+                    continue;
+                }
+
+                // A twin's reports.
+                Sample { from } => {
+                    if_watched!(|watcher| {
+                        let value = Some(frame.get(from));
+                        watch::report(watcher, frame.running(), pc.sub(1), value);
+                    });
+                    continue;
+                }
+                Reach => {
+                    if_watched!(|watcher| {
+                        watch::report(watcher, frame.running(), pc.sub(1), None);
+                    });
                     continue;
                 }
 
@@ -523,6 +593,7 @@ pub(super) fn run(
             // No instruction that gets here is the last of its code, so there
             // is a next one for a fused comparison to look at.
             let offset = with_call!(|mut call| call.execute(*instruction, *pc));
+            if_watched!(|watcher| watcher.read(tape));
             pc = pc.offset(offset as isize);
             spend!(std::mem::take(&mut tape.work))
         }

@@ -14,19 +14,22 @@
 //! ```
 //!
 //! `dispatch` runs the common case of each instruction as quickly as it can,
-//! and hands every other case to `general`, which is safe code.
+//! and hands every other case to `general`, which is safe code. `watch` lets
+//! a run be followed from outside.
 
 mod call;
 mod dispatch;
 mod general;
 mod quick;
 mod registers;
+mod watch;
 
+pub use self::watch::{NewFrame, Watcher};
 use crate::{
     bytecode::{Instruction, Register},
     memory::{self, Charge, OutOfMemory},
     tape::Tape,
-    value::Value,
+    value::{Closure, RunTerm, Value},
 };
 
 /// How many values the stack has room for at first. The search for fills starts
@@ -99,8 +102,34 @@ impl Fiber {
     /// # Panics
     /// If the fiber has ended before, with a value or for want of memory.
     pub fn run(&mut self, tape: &mut Tape, fuel: &mut i64) -> Result<Exit, OutOfMemory> {
-        let frame = self.suspended.take().expect("a fiber is not run after it has ended");
-        dispatch::run(self, frame, tape, fuel)
+        let frame = self.take_up();
+        dispatch::run::<false>(self, frame, tape, fuel, None)
+    }
+
+    /// Runs as [`run`](Self::run) does, and tells `watcher` of every call.
+    pub fn run_watched(
+        &mut self,
+        tape: &mut Tape,
+        fuel: &mut i64,
+        watcher: &mut dyn Watcher,
+    ) -> Result<Exit, OutOfMemory> {
+        let frame = self.take_up();
+        dispatch::run::<true>(self, frame, tape, fuel, Some(watcher))
+    }
+
+    /// The frame from which to go on.
+    fn take_up(&mut self) -> Frame {
+        self.suspended.take().expect("a fiber is not run after it has ended")
+    }
+
+    /// The user's functions among the innermost `count` frames.
+    pub fn innermost_functions(&self, count: usize) -> impl Iterator<Item = RunTerm> {
+        let frames = self.suspended.iter().chain(self.callers.iter().rev());
+        frames
+            .take(count)
+            .filter_map(|frame| self.stack[frame.base - 1].as_closure())
+            .filter(|closure| closure.is_written())
+            .map(Closure::function)
     }
 
     /// Answers an [`Exit::NeedsOperand`].

@@ -19,7 +19,7 @@ use filbert_statics::core::{Core, TermId};
 use filbert_syntax::Name;
 use rustc_hash::FxHashMap;
 
-use super::{Group, Identity, Value};
+use super::{Group, Identity, Sampling, Value};
 use crate::facts::Facts;
 
 /// An item's code with the values of its imports, for one run.
@@ -37,6 +37,7 @@ impl Activation {
     }
 
     /// The run that this activation belongs to.
+    #[inline]
     pub fn run(&self) -> RunId {
         RunId(self.0.extra() as u32)
     }
@@ -83,6 +84,16 @@ impl RunId {
     }
 }
 
+/// A term, in one run of the item that has it. Unlike a
+/// [`Site`](super::Site), it keeps nothing alive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RunTerm {
+    /// The run of the item.
+    pub run: RunId,
+    /// The term in that item's core.
+    pub term: TermId,
+}
+
 /// The code of one item. Its parts are compiled when they are first asked for.
 pub struct ItemCode {
     /// The item's core term.
@@ -95,6 +106,8 @@ pub struct ItemCode {
     pub(crate) groups: RefCell<FxHashMap<TermId, Rc<Group>>>,
     /// The thunks that have been compiled.
     pub(crate) thunks: RefCell<FxHashMap<Thunk, Rc<Group>>>,
+    /// The twins that have been compiled, by the terms of their functions.
+    pub(crate) twins: RefCell<FxHashMap<(TermId, Sampling), Rc<Group>>>,
 }
 
 impl ItemCode {
@@ -115,6 +128,7 @@ impl ItemCode {
             builtin,
             groups: RefCell::default(),
             thunks: RefCell::default(),
+            twins: RefCell::default(),
         })
     }
 }

@@ -241,6 +241,14 @@ impl Value {
         })
     }
 
+    /// A tuple of copies of the first values, one for each of at least one label.
+    #[inline]
+    pub(crate) fn tuple_of_copies(labels: Labels, values: &[Self]) -> Self {
+        Self::data_block(Kind::Tuple, labels.to_raw(), labels.width(), |index| {
+            values[index].clone()
+        })
+    }
+
     pub(crate) fn pair(first: Self, second: Self) -> Self {
         Self::tuple(Labels::plain(2), &mut [first, second])
     }

@@ -21,10 +21,10 @@ mod heap;
 pub mod placeholder;
 mod stuck;
 
-pub use activation::{Activation, ItemCode, RunId, Thunk};
+pub use activation::{Activation, ItemCode, RunId, RunTerm, Thunk};
 pub use data::Elements;
 pub(crate) use function::Function;
-pub use function::{Closure, Group};
+pub use function::{Closure, Group, Sampling};
 pub use guard::{Contract, Guard};
 pub use heap::{Identity, Value};
 pub use stuck::{Fault, Op, Operands, Site, StuckId, StuckOp};

@@ -12,7 +12,7 @@ use filbert_statics::{
 use filbert_syntax::TextRange;
 use smallvec::SmallVec;
 
-use super::{Activation, RunId, Value};
+use super::{Activation, RunId, RunTerm, Value};
 use crate::facts::Node;
 
 /// An operation that could not proceed.
@@ -156,6 +156,11 @@ impl Site {
             Node::Term(term) => Some(term),
             Node::Pattern(_) | Node::Parameter(_) => None,
         }
+    }
+
+    /// That term, with the run of its item.
+    pub fn run_term(&self) -> Option<RunTerm> {
+        Some(RunTerm { run: self.activation.run(), term: self.term()? })
     }
 
     /// The source range, counted from the start of the item.

@@ -158,7 +158,8 @@ impl Verifier<'_> {
             Callable { value }
             | Certified { value, fingerprint: _ }
             | Certify { value, fingerprint: _ } => self.registers([value]),
-            Return { from } | Probe { from } => self.registers([from]),
+            Return { from } | Probe { from } | Sample { from } => self.registers([from]),
+            Reach => Ok(()),
             Begin { mark } => self.registers([mark]),
             EndRegion { mark, value } | EndOperand { mark, value } => {
                 self.registers([mark, value])
@@ -353,7 +354,10 @@ fn takes_note(instruction: Instruction, note: &Note) -> bool {
         | Not { .. } | Binary { .. } | Unary { .. } | Project { .. } | Field { .. }
         | Builtin { .. } | IfCompare { .. } | IfCompareInt { .. } | IfCompareFloat { .. }
         | Call { .. } | TailCall { .. } | EndRegion { .. } | EndOperand { .. }
-        | Test { .. } | Probe { .. } => matches!(note, Note::Term(_)),
+        | Recurse { .. } | Loop { .. } | Test { .. } | Probe { .. } | Reach => {
+            matches!(note, Note::Term(_))
+        }
+        Sample { .. } => matches!(note, Note::Term(_) | Note::Pattern(_)),
 
         IsNil { .. } | IsInt { .. } | IsConstant { .. } | IsTag { .. } | IsVariant { .. }
         | IsTuple { .. } | Uncons { .. } | Unpack { .. } => matches!(note, Note::Detour(_)),

@@ -59,6 +59,7 @@ fn with_register(r: Register) -> Vec<(Instruction, u32)> {
         Recurse { weight: 1, base: r, entry: 0, registers: REGISTERS },
         Return { from: r }, TypeArgument { to: r }, EnterTypeFun { to: r, level: 0 },
         Begin { mark: r }, Test { has_sides: false, first: r }, Probe { from: r },
+        Sample { from: r },
         Reuse { to: r, index: 0 },
     ];
     for [to, from] in [[r, 0], [0, r]] {

@@ -1,0 +1,49 @@
+//! Counts the calls of each function.
+
+use std::{any::Any, rc::Rc};
+
+use filbert_vm::{
+    Value,
+    value::{RunTerm, Sampling},
+};
+use rustc_hash::FxHashMap;
+
+use super::{Ending, Observer};
+use crate::trace::stack::CallStack;
+
+/// How often one item calls each function.
+pub struct Census {
+    counts: FxHashMap<RunTerm, u64>,
+    /// How many calls the item makes itself, as their root.
+    pub callee_count: u64,
+    /// Whether the item was followed to its end. If not, it makes more calls.
+    pub is_complete: bool,
+}
+
+impl Census {
+    /// How often the item calls a function.
+    pub fn count(&self, function: RunTerm) -> u64 {
+        self.counts.get(&function).copied().unwrap_or(0)
+    }
+}
+
+/// Gives a [`Census`]. The stack counts the calls of each function.
+#[derive(Default)]
+pub(crate) struct CensusObserver {
+    callee_count: u64,
+}
+
+impl Observer for CensusObserver {
+    fn enter(&mut self, stack: &CallStack, _: Option<&Value>) -> Option<Sampling> {
+        self.callee_count += u64::from(stack.top().depth == 1);
+        None
+    }
+
+    fn answer(self: Box<Self>, stack: &CallStack, ending: Ending) -> Rc<dyn Any> {
+        Rc::new(Census {
+            counts: stack.counts().clone(),
+            callee_count: self.callee_count,
+            is_complete: ending == Ending::Finished,
+        })
+    }
+}

@@ -1,0 +1,135 @@
+//! Lets a [`Watcher`] follow a run, call by call.
+//!
+//! The machine's loop exists twice, and only the copy that
+//! [`Fiber::run_watched`](super::Fiber::run_watched) uses comes here.
+
+use filbert_statics::{Labels, core::TermId};
+
+use super::call::{self, Callee};
+use crate::{
+    bytecode::{Convention, Instruction, Note},
+    compile,
+    facts::Node,
+    tape::Tape,
+    value::{Closure, RunId, RunTerm, Sampling, Value},
+};
+
+/// Hears what a watched run does, as it happens.
+pub trait Watcher {
+    /// A frame is about to start. With an answer, it runs the twin of its
+    /// closure, which samples that much.
+    fn enter(&mut self, frame: NewFrame) -> Option<Sampling>;
+
+    /// The frame at this `height` returns, and with it every frame whose place
+    /// it took by a tail call.
+    fn leave(&mut self, height: usize, result: &Value);
+
+    /// The running frame has made a closure, or several that share a block.
+    fn make(&mut self, closure: &Value);
+
+    /// The twin of `function` has the value of a term or a variable.
+    fn sample(&mut self, function: RunTerm, node: Node, value: &Value);
+
+    /// The twin of `function` has got to its body, or to a branch.
+    fn reach(&mut self, function: RunTerm, term: TermId);
+
+    /// An instruction has run that may have added to the tape.
+    fn read(&mut self, tape: &Tape);
+}
+
+/// A frame that is about to start.
+pub struct NewFrame<'a> {
+    /// A closure or a guard.
+    pub function: &'a Value,
+    /// The term that calls it, if that is in the user's code.
+    pub site: Option<RunTerm>,
+    /// How many frames are below it. A tail call keeps its caller's height.
+    pub height: usize,
+    /// The labels of the argument, if it is spread over the registers.
+    labels: Option<Labels>,
+    registers: &'a [Value],
+}
+
+impl NewFrame<'_> {
+    /// The argument as one value.
+    #[inline]
+    pub fn argument(&self) -> Value {
+        match self.labels {
+            Some(labels) => Value::tuple_of_copies(labels, self.registers),
+            None => self.registers[0].clone(),
+        }
+    }
+}
+
+/// How a call passes its argument, and where it is made.
+#[derive(Clone, Copy)]
+pub(super) struct Passing {
+    /// There is none for a function that calls itself in its own convention.
+    pub convention: Option<Convention>,
+    pub is_trusted: bool,
+    pub site: Option<RunTerm>,
+}
+
+/// Tells the watcher of the frame at `base`, swaps its closure for a twin if
+/// that is asked for, and gives the entry of whichever is to run.
+#[inline]
+pub(super) fn enter(
+    watcher: &mut dyn Watcher,
+    stack: &mut [Value],
+    base: usize,
+    height: usize,
+    passing: Passing,
+) -> Callee {
+    let (below, registers) = stack.split_at_mut(base);
+    let function = &mut below[base - 1];
+    let own = || function.function().map(|function| function.code.convention());
+    let convention = passing.convention.or_else(own).unwrap_or(Convention::WHOLE);
+
+    let labels = convention.labels();
+    let frame = NewFrame {
+        function,
+        site: passing.site,
+        height,
+        labels,
+        registers,
+    };
+    if let Some(sampling) = watcher.enter(frame)
+        && let Some(closure) = function.as_closure()
+    {
+        *function = compile::twin(function, closure, sampling);
+        assert!(call::accepts(function, convention), "a twin is called as its original");
+    }
+    Callee::of(function, convention, passing.is_trusted)
+}
+
+/// The term of a call instruction of `running`, unless that is a guard or a
+/// built-in.
+#[inline]
+pub(super) fn site(running: &Value, instruction: *const Instruction) -> Option<RunTerm> {
+    let &Note::Term(term) = running.function()?.code.note(instruction) else {
+        return None;
+    };
+    let run = running.activation().run();
+    (run != RunId::PRELUDE).then_some(RunTerm { run, term })
+}
+
+/// Runs a `Sample` of `value`, or a `Reach` if there is no value.
+pub(super) fn report(
+    watcher: &mut dyn Watcher,
+    running: &Value,
+    instruction: *const Instruction,
+    value: Option<&Value>,
+) {
+    let Some(twin) = running.as_closure().map(Closure::function) else { return };
+    let note = running.function().map(|function| function.code.note(instruction));
+    match (note, value) {
+        (Some(&Note::Term(term)), None) => watcher.reach(twin, term),
+        (Some(&Note::Term(term)), Some(value)) => {
+            watcher.sample(twin, Node::Term(term), value);
+        }
+        (Some(&Note::Pattern(binder)), Some(value)) => {
+            watcher.sample(twin, Node::Pattern(binder), value);
+        }
+        _ => unreachable!("the verifier has checked the note"),
+    }
+}
