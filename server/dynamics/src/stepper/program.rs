@@ -6,6 +6,7 @@
 //! item's imports become the variables that earlier items bind.
 
 use filbert_statics::{Fragment, FragmentLink, Link, Program, core::Role};
+use filbert_syntax::deeper;
 
 use super::{
     expr::{Expr, ExprForm, ExprPattern, LetOrigin, PatternForm, VarOwner},
@@ -64,16 +65,18 @@ fn enclose(role: Role, item: Expr, rest: Expr) -> Expr {
     match &item.form {
         // A definition's term is a `let` whose body is the tuple of its
         // variables. The rest of the program takes the place of that body.
+        // Each probe on its pattern adds a `let` in between.
         ExprForm::Let(pattern, _) => {
             let form = ExprForm::Let(pattern.clone(), LetOrigin::TopLevel);
             let value = item.parts[0].clone();
+            let rest = deeper(|| enclose(role, item.parts[1].clone(), rest));
             Expr::new(form, [value, rest], &ty)
         }
         ExprForm::Filter(action) => {
             let template = item.parts[1].clone();
             Expr::new(ExprForm::Filter(*action), [rest, template], &ty)
         }
-        // `type` and `use` leave nothing to run.
+        // `type`, `use` and the tuple that ends a definition leave nothing to run.
         _ => rest,
     }
 }

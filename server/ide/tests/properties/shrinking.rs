@@ -69,7 +69,7 @@ fn a_false_claim_about_edits_shrinks_to_one_edit_of_a_small_program() {
 #[test]
 fn a_panic_is_shrunk_like_any_other_failure() {
     let found = find_counterexample(CASES, generated(any_text), |text| {
-        assert!(!text.contains("^^probe"), "a planted panic");
+        assert!(!text.contains("^^probe(0)"), "a planted panic");
         Ok(())
     });
     let found = found.unwrap();

@@ -51,22 +51,35 @@ impl ItemChecker<'_> {
     ) -> TermId {
         let scrutinee = self.synthesize(scrutinee);
         let pats = rules.iter().map(|rule| rule.pat);
-        let (scrutinee, value) = self.prepare_for_patterns(scrutinee, pats);
+        let (mut scrutinee, value) = self.prepare_for_patterns(scrutinee, pats);
 
         let mut patterns = Vec::with_capacity(rules.len());
         let mut bodies = Vec::with_capacity(rules.len());
+        let mut held_scrutinee = None;
         for rule in rules {
             self.scoped(|this| {
-                patterns.push(this.inner_pattern(rule.pat, &value));
-                bodies.push(this.analyze(rule.body, goal));
+                let pattern = this.inner_pattern(rule.pat, &value);
+                let sampling = this.sampling(pattern);
+                let body = this.analyze(rule.body, goal);
+                patterns.push(pattern);
+                bodies.push(this.sampled_rule(sampling, body, &mut held_scrutinee));
             });
         }
         self.require_coverage(&patterns, &value.known, range);
         self.report_redundant(rules, &patterns, &value.known);
 
+        // A probe on a pattern may need the scrutinee again, inside its rule.
+        let mut prefixes = Vec::new();
+        if let Some(local) = held_scrutinee {
+            prefixes.push(self.bind_hidden(local, scrutinee));
+            scrutinee = self.local_term(local, self.out.terms[scrutinee].range);
+        }
+
         let joined = self.join(&mut bodies, goal);
         let rules = patterns.into_iter().zip(bodies).collect();
-        self.branching_term(TermKind::Case { scrutinee, rules }, joined, goal, range)
+        let kind = TermKind::Case { scrutinee, rules };
+        let case = self.branching_term(kind, joined, goal, range);
+        self.before(prefixes, case)
     }
 
     /// Reports each rule that no value of type `ty` reaches. `patterns` has the

@@ -80,6 +80,9 @@ impl ItemChecker<'_> {
         let (term, matched) = self.prepare_for_patterns(term, [parts.pat]);
         let depth = self.scope.depth();
         let pattern = self.whole_pattern(parts.pat, &matched, kind);
+        if parts.header.is_some() {
+            self.note_header_probes(pat, pattern);
+        }
         self.require_coverage(&[pattern], &matched.known, self.item[parts.pat].range);
 
         // A variable that is bound to a whole module gives access to its types.

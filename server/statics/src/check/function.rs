@@ -40,6 +40,7 @@ impl ItemChecker<'_> {
 
         self.scoped(|this| {
             let pattern = this.inner_pattern(param, &argument);
+            let sampling = this.sampling(pattern);
             this.require_coverage(&[pattern], &argument.known, this.item[param].range);
 
             let body_goal = match result {
@@ -47,6 +48,7 @@ impl ItemChecker<'_> {
                 None => result_goal,
             };
             let body = this.analyze(body, &body_goal);
+            let (pattern, body) = this.sampled_function(pattern, sampling, body);
             this.fun_term(None, pattern, body, range)
         })
     }
@@ -85,8 +87,10 @@ impl ItemChecker<'_> {
         let ty = goal.merge(&pattern_goal).unwrap_or(pattern_goal).closed();
         self.scoped(|this| {
             let pattern = this.inner_pattern(pat, &MatchedValue::of_type(&ty));
+            let sampling = this.fix_sampling(pattern);
             let body = this.analyze(body, &ty);
-            this.term(TermKind::Fix(pattern, body), ty, range)
+            let fix = this.term(TermKind::Fix(pattern, body), ty, range);
+            this.sampled_fix(fix, sampling)
         })
     }
 

@@ -7,6 +7,7 @@ use std::ops::{Index, IndexMut};
 
 use la_arena::{Arena, Idx};
 
+use super::pattern::PatternProbe;
 use crate::{
     core::{Hole, Local, Pattern, Term},
     info::{Definition, DefinitionId, Reference},
@@ -26,6 +27,8 @@ pub(super) struct ItemOutput {
     /// The definitions whose scope has ended with no empty hole in it. If one
     /// is a variable that nothing refers to, it gets a warning.
     pub must_use: Vec<DefinitionId>,
+    /// The probes of the pattern being checked, until they are made into terms.
+    pub pattern_probes: Vec<PatternProbe>,
 }
 
 /// The length of each list of an [`ItemOutput`] at some moment.
@@ -39,6 +42,7 @@ pub(super) struct OutputCheckpoint {
     references: usize,
     problems: usize,
     must_use: usize,
+    pattern_probes: usize,
 }
 
 impl ItemOutput {
@@ -52,6 +56,7 @@ impl ItemOutput {
             references: self.references.len(),
             problems: self.problems.len(),
             must_use: self.must_use.len(),
+            pattern_probes: self.pattern_probes.len(),
         }
     }
 
@@ -66,11 +71,12 @@ impl ItemOutput {
         self.roll_back_notes(checkpoint);
     }
 
-    /// Takes back only the references and problems since `checkpoint`, so that
-    /// text which is elaborated twice is reported on once.
+    /// Takes back only the references, problems and probes since `checkpoint`,
+    /// so that text which is elaborated twice is reported on once.
     pub fn roll_back_notes(&mut self, checkpoint: OutputCheckpoint) {
         self.references.truncate(checkpoint.references);
         self.problems.truncate(checkpoint.problems);
+        self.pattern_probes.truncate(checkpoint.pattern_probes);
     }
 }
 

@@ -29,6 +29,15 @@ pub(super) enum Prefix {
     Filter { action: FilterAction, template: TermId, start: TextSize },
 }
 
+impl Prefix {
+    /// The same prefix, for a term whose range starts at `offset`.
+    pub fn starting_at(mut self, offset: TextSize) -> Self {
+        let (Self::Let { start, .. } | Self::Filter { start, .. }) = &mut self;
+        *start = offset;
+        self
+    }
+}
+
 impl ItemChecker<'_> {
     /// Checks a chain of statements, and the expression `tail` that ends it.
     pub(super) fn block(
@@ -51,7 +60,8 @@ impl ItemChecker<'_> {
     }
 
     /// Checks one statement, and leaves what it binds in scope. It has no
-    /// prefix if it leaves nothing in the core.
+    /// prefix if it leaves nothing in the core, and several if it has probes on
+    /// its pattern.
     ///
     /// Its variables become locals of the given `kind`. `member_goal` is what
     /// the signature of an enclosing module asks of its value.
@@ -60,30 +70,31 @@ impl ItemChecker<'_> {
         statement: &Statement,
         kind: LocalKind,
         member_goal: &Type,
-    ) -> Option<Prefix> {
+    ) -> Vec<Prefix> {
         let start = statement.range.start();
         match statement.kind {
             StatementKind::Let { pat, value } | StatementKind::Module { pat, value } => {
                 let (pattern, value) = self.definition(pat, value, kind, member_goal);
-                Some(Prefix::Let { pattern, value, start })
+                let sampling = self.sampling(pattern);
+                self.sampled_let(pattern, value, sampling, start)
             }
             StatementKind::Expr(expr) => {
                 let value = self.synthesize(expr);
-                Some(self.discard(value))
+                vec![self.discard(value)]
             }
             StatementKind::Filter { action, template } => {
                 let was_in_template = std::mem::replace(&mut self.in_template, true);
                 let template = self.synthesize(template);
                 self.in_template = was_in_template;
-                Some(Prefix::Filter { action, template, start })
+                vec![Prefix::Filter { action, template, start }]
             }
             StatementKind::Alias { binder, ty } => {
                 self.alias(binder, ty);
-                None
+                Vec::new()
             }
             StatementKind::Use(ty) => {
                 self.use_number(ty);
-                None
+                Vec::new()
             }
         }
     }

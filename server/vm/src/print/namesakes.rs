@@ -69,7 +69,10 @@ impl Origin {
 fn is_wrapper(core: &Core, term: TermId) -> bool {
     let TermKind::Fun { param, .. } = core[term].kind else { return false };
     let PatternKind::Bind(local) = core[param].kind else { return false };
-    core[local].kind == LocalKind::Hidden
+
+    // A written function has a hidden parameter too if that has a probe on it,
+    // but then the parameter is only a part of its text.
+    core[local].kind == LocalKind::Hidden && core[local].range == core[term].range
 }
 
 /// The name for the function at `index` among those that are called `name`.

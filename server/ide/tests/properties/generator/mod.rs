@@ -121,6 +121,7 @@ pub fn program(choices: &Choices, flavours: &[Flavour]) -> Program {
             flavour: choices.pick(flavours),
             scope: Scope::default(),
             fills: Vec::new(),
+            pattern_count: 0,
         };
         let mut marked = generator.statements_and_result();
 
@@ -141,6 +142,8 @@ struct Generator<'a> {
     scope: Scope,
     /// A fill for each hole made so far.
     fills: Vec<HoleFill>,
+    /// How many patterns have been built so far.
+    pattern_count: usize,
 }
 
 impl Generator<'_> {

@@ -2,6 +2,10 @@
 
 use super::{Flavour, Generator, types::Ty};
 
+/// One pattern in this many is in a probe. A probe changes no value, so it is
+/// not worth a choice of its own.
+const PROBE_INTERVAL: usize = 3;
+
 /// Whether a pattern may fail to match a value of its type.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Matching {
@@ -46,11 +50,14 @@ impl Generator<'_> {
                 (PatternForm::Variable, 5 - structure),
                 (PatternForm::Structure, structure),
             ]);
-            match form {
+            let pattern = match form {
                 PatternForm::Wildcard => "_".into(),
                 PatternForm::Variable => self.scope.bind_fresh(ty),
                 PatternForm::Structure => self.structured_pattern(ty, matching),
-            }
+            };
+            self.pattern_count += 1;
+            let is_probed = self.pattern_count.is_multiple_of(PROBE_INTERVAL);
+            if is_probed { format!("^^probe({pattern})") } else { pattern }
         })
     }
 

@@ -7,6 +7,8 @@
 //! Core patterns hold no casts, other than at their variables. So each pattern
 //! is checked against two types: see [`MatchedValue`].
 
+mod probes;
+
 use filbert_syntax::{
     Name, TextRange,
     ast::{self, Field, PatId, PatKind, TyId},
@@ -14,6 +16,7 @@ use filbert_syntax::{
 };
 use rustc_hash::FxHashSet;
 
+pub(super) use self::probes::PatternProbe;
 use super::{ItemChecker, constructor::ConstructorType};
 use crate::{
     core::{LocalKind, Pattern, PatternId, PatternKind},
@@ -184,7 +187,9 @@ impl ItemChecker<'_> {
         let kind = match item[id].kind {
             // These forms leave no node of their own in the core.
             PatKind::Parens(inner) | PatKind::Projector(_, inner) => {
-                return Ok(self.pattern(inner, value));
+                let pattern = self.pattern(inner, value);
+                self.note_probe(id, pattern);
+                return Ok(pattern);
             }
             PatKind::Annotate(inner, ty) => {
                 return self.annotated_pattern(id, inner, ty, value);
