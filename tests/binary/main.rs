@@ -29,6 +29,7 @@ mod shown_text;
 mod slow_programs;
 #[cfg(unix)]
 mod terminal_safety;
+mod test_json;
 
 /// A line that defines `spin`, a function that never returns.
 const SPIN: &str = "let spin: Int -> Int = fun n -> spin(n + 1) in\n";

@@ -13,28 +13,38 @@
 //! Files and items run in order, until one is slow. Then the later ones go
 //! around it, and it runs on beside them for as long as it takes. [`pace`]
 //! decides when, [`settled`] knows which verdicts are certain by then, and
-//! [`report`] prints them.
+//! [`report`] prints them. With `--json`, each file has a line from [`json`]
+//! instead, and [`results`] keeps those lines in order.
 
+mod json;
 mod pace;
 mod report;
+mod results;
 mod settled;
 
 use std::{
+    io::{self, Write},
     path::PathBuf,
     sync::mpsc::{self, Sender},
     thread::{self, JoinHandle},
     time::Instant,
 };
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use filbert_ide::{Analysis, Progress};
 
-use self::{pace::Pace, report::TestReport};
+use self::{
+    json::FileTests,
+    pace::Pace,
+    report::TestReport,
+    results::{Results, TestedFile},
+};
 use crate::cli::{
     evaluate::{BudgetOption, finish},
     exit::Exit,
     input::InputFile,
-    interrupt, output,
+    interrupt,
+    output::{self, Stream},
     slow::{PATIENCE, SlowItems},
 };
 
@@ -47,39 +57,48 @@ pub struct Options {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
+    each_file: FileOptions,
+}
+
+// The options that each file's thread has a copy of. Clap would print a doc
+// comment here as the command's own.
+#[derive(Clone, Copy, clap::Args)]
+struct FileOptions {
+    /// Print one line of JSON for each file
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
     budget: BudgetOption,
 }
 
 /// Tests each file. The exit status is 1 unless all tests ran and passed.
 pub fn test(options: &Options) -> Result<Exit> {
-    let mut worst = Exit::Success;
-    let mut threads: Vec<JoinHandle<Exit>> = Vec::new();
-    for path in options.files.iter().take_while(|_| !interrupt::is_pressed()) {
-        for finished in threads.extract_if(.., |thread| thread.is_finished()) {
-            worst = worst.max(join(finished));
-        }
-        let slow_files = threads.len();
+    let mut results = Results::new();
+    let files = options.files.iter().take_while(|_| !interrupt::is_pressed());
+    for (index, path) in files.enumerate() {
+        let slow_files = results.count_running();
         let started = InputFile::read(path)
-            .and_then(|input| start_file(input, options.budget, slow_files));
+            .and_then(|input| start_file(input, options.each_file, slow_files));
         match started {
-            Ok(thread) => threads.push(thread),
-            Err(error) => worst = worst.max(Exit::of(Err(error))),
+            Ok(thread) => results.add_thread(index, thread),
+            Err(error) => results.add(index, TestedFile::of_error(error)),
         }
     }
-    Ok(threads.into_iter().map(join).fold(worst, Exit::max))
+    Ok(results.finish())
 }
 
 /// Tests a file on a thread of its own, where it has its own limit on memory.
 /// Returns when the file is done, or has only slow items left.
 fn start_file(
     input: InputFile,
-    budget: BudgetOption,
+    options: FileOptions,
     slow_files: usize,
-) -> Result<JoinHandle<Exit>> {
+) -> Result<JoinHandle<TestedFile>> {
     interrupt::catch()?;
     let (turn, turn_end) = mpsc::channel();
     let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-        Exit::of(test_file(&input, budget, Pace::new(slow_files), &turn))
+        test_file(&input, options, Pace::new(slow_files), &turn)
+            .unwrap_or_else(TestedFile::of_error)
     })?;
 
     // The thread says when its turn is over, or else hangs up as it ends.
@@ -87,19 +106,18 @@ fn start_file(
     Ok(thread)
 }
 
-fn join(thread: JoinHandle<Exit>) -> Exit {
-    Exit::of(thread.join().map_err(|_| anyhow!("the tests of a file crashed")))
-}
-
 /// Tests one file. A message on `turn` lets the next file start.
 fn test_file(
     input: &InputFile,
-    budget: BudgetOption,
+    FileOptions { json, budget }: FileOptions,
     mut pace: Pace,
     turn: &Sender<()>,
-) -> Result<Exit> {
+) -> Result<TestedFile> {
+    // JSON takes the place of the verdicts, but errors are printed as ever.
+    let verdicts: Box<dyn Write> =
+        if json { Box::new(io::sink()) } else { Box::new(Stream::Output) };
     let analysis = Analysis::of(&input.text);
-    let mut report = TestReport::new(&input.name, &analysis);
+    let mut report = TestReport::new(&input.name, &analysis, verdicts);
     let mut slow_items = SlowItems::new(&input.name, &analysis, budget);
     let mut session = budget.session();
     session.load(analysis.program.clone());
@@ -118,5 +136,8 @@ fn test_file(
         }
         Ok(())
     })?;
-    Ok(report.conclude(&outcome)?)
+    Ok(TestedFile {
+        exit: report.conclude(&outcome)?,
+        line: json.then(|| FileTests::new(&input.exact_name(), &analysis, &outcome)),
+    })
 }

@@ -36,12 +36,15 @@ pub struct TestReport<'a> {
     printed_verdicts: HashMap<TextRange, Verdict>,
     /// The range and the code of each diagnostic that has been printed.
     printed_causes: HashSet<(TextRange, &'static str)>,
+    /// Where the verdicts and the summary go.
+    out: Box<dyn Write>,
 }
 
 impl<'a> TestReport<'a> {
     /// A report of which nothing is printed yet.
-    pub fn new(file_name: &'a str, analysis: &'a Analysis) -> Self {
+    pub fn new(file_name: &'a str, analysis: &'a Analysis, out: Box<dyn Write>) -> Self {
         Self {
+            out,
             file_name,
             analysis,
             printed_verdicts: HashMap::new(),
@@ -66,11 +69,7 @@ impl<'a> TestReport<'a> {
         let count = TestCount::of(outcome);
         let is_paused = outcome.status() == Status::Paused;
         let remark = if is_paused { "; the run is paused" } else { "" };
-        writeln!(
-            Stream::Output,
-            "{STRONG}{}{STRONG:#}: {count}{remark}",
-            self.file_name
-        )?;
+        writeln!(self.out, "{STRONG}{}{STRONG:#}: {count}{remark}", self.file_name)?;
 
         // A paused item may hold tests that were never reached.
         let all_pass = count.passed == count.total() && !is_paused;
@@ -115,7 +114,7 @@ impl<'a> TestReport<'a> {
                 write_evidence(&mut lines, outcome, &test)?;
             }
         }
-        Stream::Output.write_all(&lines)
+        self.out.write_all(&lines)
     }
 }
 
