@@ -28,6 +28,8 @@ mod shown_text;
 #[cfg(unix)]
 mod slow_programs;
 #[cfg(unix)]
+mod tables;
+#[cfg(unix)]
 mod terminal_safety;
 mod test_json;
 

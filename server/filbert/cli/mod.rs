@@ -19,6 +19,7 @@ mod output;
 mod slow;
 mod status_line;
 mod style;
+mod table;
 
 use std::{env, io::Write, process::ExitCode};
 

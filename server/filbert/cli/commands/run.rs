@@ -29,6 +29,7 @@ use crate::cli::{
     output::{self, Stream},
     slow::SlowItems,
     style::{FAINT, NOTABLE, STRONG},
+    table::Table,
 };
 
 /// How many samples of a probe are shown. The JSON report has as many.
@@ -112,8 +113,12 @@ fn write_outcome(
     analysis: &Analysis,
     outcome: &Outcome,
 ) -> io::Result<()> {
-    let result = outcome.print(outcome.result(), RESULT_BYTES);
-    writeln!(out, "{STRONG}{}{STRONG:#}", inert(&result))?;
+    if let Some(table) = Table::for_terminal(outcome, outcome.result()) {
+        table.write(out)?;
+    } else {
+        let result = outcome.print(outcome.result(), RESULT_BYTES);
+        writeln!(out, "{STRONG}{}{STRONG:#}", inert(&result))?;
+    }
 
     let scopes = TypeScopes::new(&analysis.program);
     for hole in 0..count_holes_to_show(analysis, outcome) {
