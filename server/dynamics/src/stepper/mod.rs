@@ -32,15 +32,16 @@
 //! The paper's calculus has constants, functions, holes and casts. What Hazel
 //! adds is marked "beyond the paper" in those files, or has a file of its own:
 //! `matching.rs` for patterns, `primitive.rs` for operators and built-ins, and
-//! `filter.rs` for choosing the steps to show. Expressions come in through
-//! `program.rs`, `translate.rs` and `reify.rs`, and go out through `print.rs`,
-//! `stencil.rs` and `names.rs`.
+//! `filter.rs` and `folding.rs` for choosing the steps to show. Expressions
+//! come in through `program.rs`, `translate.rs` and `reify.rs`, and go out
+//! through `print.rs`, `stencil.rs` and `names.rs`.
 
 mod casts;
 mod context;
 mod expr;
 mod filter;
 mod finals;
+mod folding;
 mod matching;
 mod names;
 mod primitive;
@@ -64,6 +65,8 @@ use crate::outcome::Outcome;
 pub use context::Step;
 pub use expr::Expr;
 pub use finals::Final;
+#[doc(hidden)]
+pub use folding::{CallFolder, FoldedCall, Stride};
 #[doc(hidden)]
 pub use names::Namesakes;
 pub use print::Style;
@@ -106,6 +109,12 @@ impl Expr {
     /// final.
     pub fn finality(&self) -> Option<Final> {
         finals::finality(self)
+    }
+
+    /// Whether the expression passes, if it is a test that has been decided.
+    #[doc(hidden)]
+    pub fn verdict(&self) -> Option<bool> {
+        transition::verdict(self)
     }
 
     /// Hole filling `⟦d/u⟧d'`: replaces each instance of the hole called `name`

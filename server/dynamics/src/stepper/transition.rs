@@ -177,6 +177,16 @@ fn short_circuit(
     Some(Rule::ITLogic.gives(result))
 }
 
+/// The condition of `d`, if that is a test and its condition is a boolean.
+pub(super) fn verdict(d: &Expr) -> Option<bool> {
+    let (ExprForm::Test, [condition]) = (&d.form, d.parts.as_slice()) else {
+        return None;
+    };
+    // A cast around the boolean has yet to be carried out.
+    condition.finality()?;
+    as_bool(condition)
+}
+
 /// The boolean that a final condition is, or `None` if it is indeterminate.
 fn as_bool(condition: &Expr) -> Option<bool> {
     match &condition.uncast().form {

@@ -53,12 +53,11 @@ fn steps_mark_the_redex_and_obey_filters() {
     ];
     expect![[r#"
         «add(1)» + ?
-          ↦ ITLam
-        «1 + 6» + ?
-          ↦ ITOperator
+          ↦ call of add, 2 steps
         7 + ?
 
         This is indeterminate: a hole or an error is in the way.
+        To see the steps inside a call, select only that call.
 
         «(fun x -> x⟨? ⇒ Int⟩ + 1)(true⟨Bool ⇒ ?⟩)»
           ↦ ITLam
@@ -68,8 +67,6 @@ fn steps_mark_the_redex_and_obey_filters() {
 
         This is indeterminate: a hole or an error is in the way.
 
-        «let f = fun n -> if n == 0 then 1 else n * f(n - 1) in …»
-          ↦ ITLet
         «f(2)»
           ↦ ITLam
         2 * «f(1)»

@@ -18,6 +18,7 @@ mod mends;
 mod messages;
 mod navigation;
 mod pauses;
+mod steps;
 
 use filbert_ide::{
     Analysis, Limits, Live, Selection, Session, Settings, TextEdit, TextRange, TextSize,

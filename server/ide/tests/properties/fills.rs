@@ -24,8 +24,8 @@ const CURSORS: usize = 9;
 const CARELESS_LENGTH: usize = 10;
 
 /// How each of the lines starts that can end a reduction sequence.
-const LAST_LINES: [&str; 3] =
-    ["This is a value", "This is indeterminate", "Stopped here"];
+const ENDINGS: [&str; 4] =
+    ["This is a value", "This is indeterminate", "The test", "Stopped here"];
 
 #[test]
 fn an_offered_fill_adds_no_static_error() {
@@ -207,9 +207,9 @@ fn check_evaluation_and_steps(
     let evaluated = evaluate(live, selection);
     match steps::of_selection(live, selection, false) {
         Ok(sequence) => {
-            let last_line = sequence.lines().last().unwrap_or_default();
+            let ending = sequence.rsplit("\n\n").next().unwrap_or_default();
             prop_assert!(
-                LAST_LINES.iter().any(|start| last_line.starts_with(start)),
+                ENDINGS.iter().any(|start| ending.starts_with(start)),
                 "The steps of {:?} break off:\n{}",
                 selected,
                 sequence
@@ -225,6 +225,12 @@ fn check_evaluation_and_steps(
                 stepped.add();
             }
         }
+        // A cursor is stepped where it is, but it evaluates the whole program.
+        Err(refusal) if selected.trim().is_empty() => prop_assert!(
+            refusal.contains("local variables") || refusal.contains("whole expression"),
+            "A cursor is refused with {:?}",
+            refusal
+        ),
         // A selection may be no expression, or may need local variables.
         Err(refusal) => prop_assert_eq!(
             refusal,

@@ -7,7 +7,7 @@ use std::{cell::RefCell, collections::BTreeSet, fmt::Debug, iter};
 
 use filbert_dynamics::{
     NamedHole,
-    stepper::{Expr, Final, Style},
+    stepper::{CallFolder, Expr, Final, Stride, Style},
 };
 use filbert_ide::Analysis;
 use proptest::{prelude::*, test_runner::TestCaseResult};
@@ -209,6 +209,31 @@ fn filling_keeps_the_type_and_commutes_with_steps() {
     });
     removed.require(150);
     compared.require(350);
+}
+
+#[test]
+fn folding_calls_changes_no_result() {
+    let folded = Tally::of("calls folded");
+    for_all(300, generated(any_text), |text| {
+        let mut state = Expr::of_program(&Analysis::of(&text).program);
+        let Some(expected) = state.evaluate(STEPPER_LIMIT) else { return Ok(()) };
+
+        let mut folder = CallFolder::default();
+        while let Some(stride) = folder.advance(&state, || true) {
+            state = match stride {
+                Stride::Step(step) => step.result,
+                Stride::Definition(result) => result,
+                Stride::Call(call) => {
+                    folded.add();
+                    call.result.unwrap()
+                }
+            };
+        }
+        check_well_typed(&state)?;
+        prop_assert_eq!(print_stepper_result(&state), print_stepper_result(&expected));
+        Ok(())
+    });
+    folded.require(60);
 }
 
 /// Lists the states of a program's reduction, from its elaboration on.

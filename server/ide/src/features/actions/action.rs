@@ -45,7 +45,8 @@ pub enum Command {
     },
     /// Shows the steps by which an expression reduces.
     ShowSteps {
-        /// The expression. An empty span means the whole program.
+        /// The expression. An empty span means the test or the expression
+        /// there, or the whole program if it is at the very start.
         range: Span,
         /// Whether casts, and the steps that only move them, are shown.
         casts: bool,

@@ -112,7 +112,8 @@ fn move_to(id: InstanceId) -> Command {
     Command::Select { instance: InstanceRef::of(id) }
 }
 
-/// Offers to evaluate and to step the selected text, or else the whole program.
+/// Offers to evaluate and to step the selected text. With only a cursor, the
+/// whole program is evaluated, and what is at the cursor is stepped.
 fn offer_evaluating(offer: &mut Offer) {
     let mut range = offer.analysis.lines.span(offer.range);
 
