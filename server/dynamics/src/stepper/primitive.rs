@@ -13,9 +13,10 @@ use filbert_vm::{
     ops::{self, Attempt, Stop},
     value::placeholder,
 };
+use rustc_hash::FxHashMap;
 
 use super::{
-    expr::{Expr, ExprForm},
+    expr::{Expr, ExprForm, Node},
     reify::reify_data,
     translate::builtin_definition,
 };
@@ -76,6 +77,9 @@ fn compute(d: &Expr, placeholders: &mut Placeholders) -> Attempt {
 struct Placeholders {
     /// Each expression, at the number of its placeholder.
     originals: Vec<Expr>,
+    /// The value of each part so far, by the address of its node. Substitution
+    /// shares parts, so as a tree an operand may be exponentially larger.
+    encoded: FxHashMap<*const Node, Value>,
 }
 
 impl Placeholders {
@@ -109,7 +113,17 @@ impl Placeholders {
 
     /// Encodes a part of some data, with room on the stack to do so.
     fn encode_part(&mut self, part: &Expr) -> Value {
-        deeper(|| self.encode(part))
+        let address: *const Node = &**part;
+        if let Some(value) = self.encoded.get(&address) {
+            return value.clone();
+        }
+        let value = deeper(|| self.encode(part));
+
+        // Only a part with parts of its own is costly to do again.
+        if !part.parts.is_empty() {
+            self.encoded.insert(address, value.clone());
+        }
+        value
     }
 
     /// Keeps an expression, and gives the number for its placeholder.

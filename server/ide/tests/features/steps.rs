@@ -213,3 +213,11 @@ fn a_long_expression_is_wrapped_and_then_cut_to_its_redex() {
     "#]]
     .assert_eq(&steps_at(text));
 }
+
+#[test]
+fn a_value_that_shares_its_parts_is_compared_in_time() {
+    let text = format!("let x = 1 in {} x == x", "let x = (x, x) in ".repeat(24));
+    let steps = with_live(&text, |live, start| steps::of_selection(live, start, false));
+    let steps = steps.unwrap();
+    assert!(steps.ends_with("true\n\nThis is a value.\n"), "{steps}");
+}
