@@ -15,10 +15,17 @@ use std::{
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use filbert_ide::{
-    Analysis, TextRange,
+    Analysis, Outcome, TextRange,
+    calls::{Cause, cause},
     diagnostics::{Diagnostic, Severity},
     text::{counted, is_obeyed},
 };
+
+use super::reruns;
+
+/// How many calls are listed under a diagnostic. In a recursion, more would
+/// only repeat themselves.
+const MAX_CALLS: usize = 10;
 
 /// How many diagnostics are drawn. More would only scroll the first ones away.
 const MAX_DRAWN: usize = 100;
@@ -28,14 +35,19 @@ const MAX_DRAWN: usize = 100;
 const MAX_QUOTED_BYTES: usize = 1000;
 
 /// Draws the first diagnostics of a file, and says how many more there are.
+/// With the `outcome`, those of the run show the calls that led to them.
 pub fn write(
     out: &mut impl Write,
     file_name: &str,
     analysis: &Analysis,
+    outcome: Option<&Outcome>,
     diagnostics: &[Diagnostic],
 ) -> io::Result<()> {
     for diagnostic in diagnostics.iter().take(MAX_DRAWN) {
-        writeln!(out, "{}\n", render(file_name, analysis, diagnostic))?;
+        let cause = outcome
+            .and_then(|outcome| reruns::wait_for(outcome, || cause(outcome, diagnostic)));
+        let note = cause.and_then(|cause| describe_cause(analysis, &cause));
+        writeln!(out, "{}\n", render(file_name, analysis, diagnostic, note))?;
     }
 
     if diagnostics.len() > MAX_DRAWN {
@@ -45,7 +57,31 @@ pub fn write(
     Ok(())
 }
 
-fn render(file_name: &str, analysis: &Analysis, diagnostic: &Diagnostic) -> String {
+/// The lines that say how evaluation got somewhere, if there is anything to say.
+pub fn describe_cause(analysis: &Analysis, cause: &Cause) -> Option<String> {
+    if let Some(beginning) = &cause.beginning {
+        return Some(format!("it began {beginning}"));
+    }
+    let mut lines = Vec::new();
+    for (site, call) in cause.calls.iter().take(MAX_CALLS) {
+        lines.push(format!(
+            "in {call}, called on line {}",
+            analysis.lines.line(site.start()) + 1
+        ));
+    }
+    let hidden = cause.hidden_calls + (cause.calls.len() - lines.len()) as u64;
+    if hidden > 0 {
+        lines.push(format!("in {}", counted(hidden, "more call")));
+    }
+    (!lines.is_empty()).then(|| lines.join("\n"))
+}
+
+fn render(
+    file_name: &str,
+    analysis: &Analysis,
+    diagnostic: &Diagnostic,
+    note: Option<String>,
+) -> String {
     let quoted = quoted_range(analysis, diagnostic.range);
     let source = quotable(&analysis.text()[quoted.clone()]);
 
@@ -66,7 +102,8 @@ fn render(file_name: &str, analysis: &Analysis, diagnostic: &Diagnostic) -> Stri
         Severity::Information | Severity::Hint => Level::NOTE,
     };
     let title = level.primary_title(&diagnostic.message).id(diagnostic.code);
-    Renderer::styled().render(&[title.element(snippet)])
+    let note = note.map(|note| Level::NOTE.message(note));
+    Renderer::styled().render(&[title.element(snippet).elements(note)])
 }
 
 /// The bytes to quote for a range: the lines that it touches, cut to

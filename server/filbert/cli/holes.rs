@@ -4,8 +4,8 @@
 //!
 //! ```text
 //! Hole ?k : Int  line 1, 2 instances
-//!   k:1  n = 4
-//!   k:2  n = 5
+//!   ?k:1  n = 4
+//!   ?k:2  n = 5
 //! ```
 
 use std::io::{self, Write};
@@ -86,7 +86,7 @@ fn write_instance(
         return Ok(());
     }
 
-    let label = inert(&outcome.label(instance)).into_owned();
+    let label = format!("?{}", inert(&outcome.label(instance)));
     let length: usize = parts.iter().map(|part| part.len() + COMMA.len()).sum();
     let separator = if length > WIDTH {
         // Each part gets its own line, and starts right under the first part.

@@ -16,6 +16,7 @@ mod holes;
 mod input;
 mod interrupt;
 mod output;
+mod reruns;
 mod slow;
 mod status_line;
 mod style;
@@ -30,7 +31,7 @@ use filbert_ide::text::inert;
 
 pub use self::output::print_note;
 use self::{
-    commands::{check, fmt, lsp, repl, run, step, suggest, test},
+    commands::{check, fmt, lsp, repl, run, step, suggest, test, trace},
     exit::Exit,
     output::Stream,
 };
@@ -57,6 +58,8 @@ enum Subcommand {
     Check(check::Options),
     /// Show each test's outcome; exit 1 unless all pass
     Test(test::Options),
+    /// Show the tree of calls, or every value that an expression took
+    Trace(trace::Options),
     /// Show the reduction sequence, each step with its rule
     Step(step::Options),
     /// Search for fills of a hole that pass the tests
@@ -86,6 +89,7 @@ fn execute(arguments: Arguments) -> Result<Exit> {
         Subcommand::Run(options) => run::run(&options),
         Subcommand::Check(options) => check::check(&options),
         Subcommand::Test(options) => test::test(&options),
+        Subcommand::Trace(options) => trace::trace(&options),
         Subcommand::Step(options) => step::step(&options),
         Subcommand::Suggest(options) => suggest::suggest(&options),
         Subcommand::Fmt(options) => fmt::format(&options),

@@ -7,12 +7,12 @@
 //! {"uri": "file:///a.hz", "version": 7, "command": "continue", "item": 2}
 //! ```
 
-use filbert_ide::{actions, text::inert};
+use filbert_ide::{actions, calls::Destination, text::inert};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tower_lsp::{
     jsonrpc::{Error, Result},
-    lsp_types::{Command, ExecuteCommandParams, TextEdit, Url},
+    lsp_types::{Command, ExecuteCommandParams, Position, TextEdit, Url},
 };
 
 /// The name of the command.
@@ -36,9 +36,27 @@ pub struct Invocation {
 pub enum InvokedEffect {
     /// Evaluate, search, or move among instances.
     Perform(actions::Command),
+    /// Move among calls.
+    Go(CallCommand),
     /// Ask the client to apply edits. This is how a fill reaches a client whose
     /// code actions can only be commands.
     Apply { edits: Vec<TextEdit> },
+}
+
+/// A command about calls.
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "command", rename_all = "camelCase", rename_all_fields = "camelCase")]
+pub enum CallCommand {
+    /// Moves the focus, as `filbert/selectCall` does.
+    SelectCall {
+        /// The cursor that a move starts from.
+        position: Position,
+        #[serde(flatten)]
+        destination: Destination,
+        /// Whether the editor is asked to put its cursor where the move arrives.
+        #[serde(default)]
+        moves_cursor: bool,
+    },
 }
 
 impl Invocation {

@@ -33,6 +33,8 @@ pub struct ClientProfile {
     pub parameter_offsets: bool,
     /// A diagnostic may be tagged, so that unused code is faded.
     pub diagnostic_tags: bool,
+    /// A diagnostic may point to other places, such as the calls that led to it.
+    pub related_information: bool,
     /// The client asks what can be renamed before it asks for a new name.
     pub prepares_rename: bool,
     /// The client can be told to ask for inlay hints again.
@@ -82,6 +84,9 @@ impl ClientProfile {
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
             ),
             diagnostic_tags: has("/textDocument/publishDiagnostics/tagSupport"),
+            related_information: has(
+                "/textDocument/publishDiagnostics/relatedInformation",
+            ),
             prepares_rename: has("/textDocument/rename/prepareSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),

@@ -12,7 +12,8 @@ use tower_lsp::{
 
 use super::{
     handlers::{
-        actions, commands, editing, extensions, lifecycle, navigation, structure, values,
+        actions, calls, commands, editing, extensions, lifecycle, navigation, structure,
+        values,
     },
     server::Server,
 };
@@ -26,6 +27,11 @@ pub fn service() -> (LspService<Server>, ClientSocket) {
         .custom_method("filbert/expand", extensions::expand)
         .custom_method("filbert/select", extensions::select)
         .custom_method("filbert/previewFill", extensions::preview_fill)
+        .custom_method("filbert/calls", calls::inspect)
+        .custom_method("filbert/callTree", calls::tree)
+        .custom_method("filbert/selectCall", calls::select)
+        .custom_method("filbert/skipped", calls::skipped)
+        .custom_method("filbert/coverage", calls::coverage)
         // This one is standard, but the trait lacks it.
         .custom_method("window/workDoneProgress/cancel", lifecycle::cancel_progress)
         .finish()

@@ -9,12 +9,15 @@ use filbert_syntax::TextSize;
 
 use crate::{
     live::{InstanceRef, Live, selection},
-    wire::inspector::{self, Expansion, Inspection, Overview, Root},
+    wire::{
+        calls::value_at_cursor,
+        inspector::{self, Expansion, Inspection, Overview, Root},
+    },
 };
 
 impl Live<'_> {
-    /// The instance of a hole that was chosen, or else its first. There is none
-    /// if evaluation has not reached the hole.
+    /// The instance of a hole in the selected call, or else the one that was
+    /// chosen, or else its first. There is none if the hole is not reached.
     pub fn selected(&self, hole: usize) -> Option<InstanceId> {
         selection::selected(*self, hole)
     }
@@ -59,5 +62,29 @@ impl Live<'_> {
         start: usize,
     ) -> Option<Expansion> {
         inspector::expand(*self, offset, root, path, start)
+    }
+
+    /// As [`expand`](Self::expand), from the value at the cursor.
+    #[doc(hidden)]
+    pub fn expand_cursor(
+        &self,
+        offset: TextSize,
+        path: &[usize],
+        start: usize,
+    ) -> Option<Expansion> {
+        inspector::expand_value(
+            self.outcome,
+            value_at_cursor(*self, offset)?,
+            path,
+            start,
+        )
+    }
+
+    /// Whether the hole in focus is in the function, or else the item, that the
+    /// cursor is in.
+    #[doc(hidden)]
+    pub fn is_focus_near(&self, offset: TextSize) -> bool {
+        self.focus(offset)
+            .is_some_and(|hole| selection::is_near(*self, hole, offset))
     }
 }

@@ -10,7 +10,7 @@
 //! |------------|------------------------------------------------------------|
 //! | `document` | A text, its lines, its analysis, and what is at an offset. |
 //! | `format`   | The formatter.                                             |
-//! | `live`     | The threads that evaluate, and the instances selected.     |
+//! | `live`     | The threads that evaluate, and what is selected.           |
 //! | `features` | Hover, hints, completion, code actions and the rest.       |
 //! | `suggest`  | The search that fills a hole from the tests.               |
 //! | `wire`     | The JSON of the report, the inspector and previews.        |
@@ -38,3 +38,12 @@ pub use filbert_statics::TypeScopes;
 pub use filbert_syntax::{TextRange, TextSize};
 pub use live::{Event, Live, LiveDocument, Selection, Settings, Wait, guarded};
 pub use wire::{inspector, preview, report};
+
+/// The features about calls, and their JSON. These serve the `filbert` binary,
+/// and may change in any release.
+#[doc(hidden)]
+pub mod calls {
+    pub use filbert_dynamics::calls::{Pending, Traced};
+
+    pub use crate::{features::calls::*, live::CallSettings, wire::calls::*};
+}

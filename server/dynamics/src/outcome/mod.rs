@@ -236,6 +236,12 @@ impl Outcome {
         print::shown_operands(hole).pop()
     }
 
+    /// The instance that a value is, if it is just one.
+    #[doc(hidden)]
+    pub fn as_instance(&self, value: &Value) -> Option<InstanceId> {
+        self.instance_id(value.as_stuck()?.id)
+    }
+
     /// The first `limit` instances that show in a value, left to right.
     pub fn instances_in(&self, value: &Value, limit: usize) -> Vec<InstanceId> {
         shown::first_instances(self, value, limit)

@@ -19,7 +19,7 @@ use super::{
 
 /// The steps in a slice. A watched step takes a few times as long as an
 /// ordinary one, so this too is about a millisecond.
-const SLICE_STEPS: u64 = 50_000;
+pub(super) const SLICE_STEPS: u64 = 50_000;
 
 /// A run that is to be repeated.
 pub(crate) struct Subject {

@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     observers::{Observer, Question},
-    rerun::{Rerun, Subject},
+    rerun::{Rerun, SLICE_STEPS, Subject},
 };
 
 /// What it takes to set up a rerun, in steps.
@@ -55,13 +55,30 @@ pub struct Tracer {
 
 #[derive(Default)]
 struct State {
-    /// Each question that has been asked, with its answer once there is one.
-    answers: FxHashMap<(Extent, Question), Option<Rc<dyn Any>>>,
+    /// Each question that has been asked.
+    answers: FxHashMap<(Extent, Question), Answer>,
+    /// How many answers have been found after they were put off.
+    late_answers: u64,
     reruns: BTreeMap<Turn, (Extent, Rerun)>,
     /// The reruns that have not had a slice, and can take more observers.
     unstarted: FxHashMap<Extent, Turn>,
     /// How many reruns there have been.
     rerun_count: u64,
+}
+
+/// How far a question has got.
+enum Answer {
+    /// Its asker is waiting for it.
+    Sought,
+    /// Its asker was told that it is pending.
+    PutOff,
+    Found(Rc<dyn Any>),
+}
+
+impl Answer {
+    fn is_found(&self) -> bool {
+        matches!(self, Self::Found(_))
+    }
 }
 
 /// Which run is repeated, and how far.
@@ -123,10 +140,21 @@ impl Tracer {
             .is_some_and(|steps| steps <= UNFINISHED_STEPS + SETUP_STEPS)
     }
 
-    /// Works for about a millisecond at most. Says whether that has answered
-    /// any question.
-    pub fn advance(&self) -> bool {
-        self.has_work() && self.state.borrow_mut().advance(&mut 0)
+    /// Works for about a millisecond: on one slice of a long rerun, or on several
+    /// short ones.
+    pub fn advance(&self) {
+        let mut steps_left = SLICE_STEPS;
+        while self.has_work() {
+            steps_left = steps_left.saturating_sub(self.state.borrow_mut().advance());
+            if self.next_steps().is_some_and(|steps| steps > steps_left) {
+                break;
+            }
+        }
+    }
+
+    /// A number that changes whenever an answer is found that had been pending.
+    pub fn revision(&self) -> u64 {
+        self.state.borrow().late_answers
     }
 
     /// The steps that the next rerun is expected to take, if one may run.
@@ -153,24 +181,25 @@ impl Tracer {
         let key = (extent, question);
         if !self.state.borrow().answers.contains_key(&key) {
             let mut state = self.state.borrow_mut();
-            state.answers.insert(key, None);
+            state.answers.insert(key, Answer::Sought);
             state
                 .unstarted_rerun(extent, steps, subject)
                 .admit(question, observer());
         }
 
         loop {
-            if let Some(answer) = self.state.borrow().answers[&key].clone() {
+            if let Answer::Found(answer) = &self.state.borrow().answers[&key] {
+                let answer = answer.clone();
                 return Ok(answer
                     .downcast()
                     .expect("each question has one type of answer"));
             }
             if self.next_steps().is_none_or(|steps| steps > self.allowance.get()) {
                 self.has_put_off.set(true);
+                self.state.borrow_mut().answers.insert(key, Answer::PutOff);
                 return Err(Pending);
             }
-            let mut taken = SETUP_STEPS;
-            self.state.borrow_mut().advance(&mut taken);
+            let taken = self.state.borrow_mut().advance();
             self.allowance.set(self.allowance.get().saturating_sub(taken));
         }
     }
@@ -180,13 +209,14 @@ impl Tracer {
         let mut state = self.state.borrow_mut();
         state.reruns.clear();
         state.unstarted.clear();
-        state.answers.retain(|_, answer| answer.is_some());
+        state.answers.retain(|_, answer| answer.is_found());
     }
 
     /// Drops the answers about runs that are no longer current.
     pub(crate) fn keep_runs(&self, is_current: impl Fn(RunId) -> bool) {
         let answers = &mut self.state.borrow_mut().answers;
-        answers.retain(|(extent, _), answer| answer.is_none() || is_current(extent.run));
+        answers
+            .retain(|(extent, _), answer| !answer.is_found() || is_current(extent.run));
     }
 
     /// Drops the answers about single calls, if they have piled up.
@@ -196,8 +226,9 @@ impl Tracer {
         if answers.keys().filter(|(_, question)| is_detail(question)).count()
             > MAX_DETAILS
         {
-            answers
-                .retain(|(_, question), answer| answer.is_none() || !is_detail(question));
+            answers.retain(|(_, question), answer| {
+                !answer.is_found() || !is_detail(question)
+            });
         }
     }
 
@@ -232,23 +263,21 @@ impl State {
         &mut self.reruns.entry(turn).or_insert_with(make).1
     }
 
-    /// Gives the first rerun a slice, and says whether that gave an answer.
-    fn advance(&mut self, steps: &mut u64) -> bool {
-        let Some((turn, (extent, mut rerun))) = self.reruns.pop_first() else {
-            return false;
-        };
+    /// Gives the first rerun a slice, and says how many steps that counts for.
+    fn advance(&mut self) -> u64 {
+        let Some((turn, (extent, mut rerun))) = self.reruns.pop_first() else { return 0 };
         if self.unstarted.get(&extent) == Some(&turn) {
             self.unstarted.remove(&extent);
         }
 
-        let answers = rerun.advance(steps);
+        let mut steps = SETUP_STEPS;
+        for (question, answer) in rerun.advance(&mut steps) {
+            let before = self.answers.insert((extent, question), Answer::Found(answer));
+            self.late_answers += u64::from(matches!(before, Some(Answer::PutOff)));
+        }
         if !rerun.is_over() {
             self.reruns.insert(turn, (extent, rerun));
         }
-        let has_answered = !answers.is_empty();
-        for (question, answer) in answers {
-            self.answers.insert((extent, question), Some(answer));
-        }
-        has_answered
+        steps
     }
 }

@@ -46,7 +46,7 @@ fn check_file(input: &InputFile, options: &Options) -> Result<Exit> {
         print_json(input, &analysis, found)?;
     } else {
         let mut out = Stream::Output;
-        excerpts::write(&mut out, &input.name, &analysis, &found)?;
+        excerpts::write(&mut out, &input.name, &analysis, None, &found)?;
         write_summary(&mut out, &input.name, &analysis, &found)?;
     }
     Ok(if has_errors { Exit::Failure } else { Exit::Success })

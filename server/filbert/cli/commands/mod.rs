@@ -9,3 +9,4 @@ pub mod run;
 pub mod step;
 pub mod suggest;
 pub mod test;
+pub mod trace;

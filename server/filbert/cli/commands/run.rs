@@ -83,7 +83,13 @@ pub fn run(options: &Options) -> Result<Exit> {
         output::print_json(&Report::new(&analysis, &outcome))?;
     } else {
         let found = all_diagnostics(&analysis, &outcome);
-        excerpts::write(&mut Stream::Error, &input.name, &analysis, &found)?;
+        excerpts::write(
+            &mut Stream::Error,
+            &input.name,
+            &analysis,
+            Some(&outcome),
+            &found,
+        )?;
         write_outcome(&mut Stream::Output, &analysis, &outcome)?;
     }
 

@@ -5,12 +5,13 @@
 
 use filbert_ide::{
     self as ide, Analysis, TextRange, TextSize,
+    calls::Cause,
     completion::{CompletionKind, Completions},
     diagnostics::Severity,
     highlight::Class,
     hints::Hint,
     outline,
-    text::inert,
+    text::{counted, inert},
 };
 use tower_lsp::lsp_types::*;
 
@@ -19,6 +20,9 @@ use crate::lsp::profile::ClientProfile;
 
 /// The code of the warning about an unused variable.
 const UNUSED: &str = "unused";
+
+/// How many of the calls that led to a failure its message may name.
+const CALLS_IN_MESSAGE: usize = 2;
 
 /// The line and column of an offset, in the units agreed with the client.
 pub fn position(analysis: &Analysis, offset: TextSize) -> Position {
@@ -89,6 +93,45 @@ pub fn diagnostic(
         tags: is_faded.then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     }
+}
+
+/// A diagnostic of the run, with how evaluation got there. The calls are its
+/// related information. If the client would not show that, the innermost are
+/// named in the message too.
+pub fn caused_diagnostic(
+    analysis: &Analysis,
+    uri: &Url,
+    found: ide::diagnostics::Diagnostic,
+    cause: &Cause,
+    profile: ClientProfile,
+) -> Diagnostic {
+    let mut converted = diagnostic(analysis, found, profile);
+    let related = |range, message| DiagnosticRelatedInformation {
+        location: Location::new(uri.clone(), range),
+        message,
+    };
+
+    if let Some(beginning) = &cause.beginning {
+        converted.message += &format!(" It began `{beginning}`.");
+    }
+    let Some((outermost_site, _)) = cause.calls.last() else { return converted };
+
+    let calls = cause.calls.iter();
+    let mut all: Vec<_> = calls
+        .map(|(site, call)| related(range(analysis, *site), format!("in {call}")))
+        .collect();
+    if cause.hidden_calls > 0 {
+        let rest = format!("in {}", counted(cause.hidden_calls, "more call"));
+        all.push(related(range(analysis, *outermost_site), rest));
+    }
+    converted.related_information = Some(all);
+
+    if !profile.related_information {
+        let innermost = cause.calls.iter().take(CALLS_IN_MESSAGE);
+        let named: Vec<_> = innermost.map(|(_, call)| format!("`{call}`")).collect();
+        converted.message += &format!(" In {}.", named.join(", from "));
+    }
+    converted
 }
 
 /// A hover, in Markdown if the client shows that.

@@ -4,24 +4,28 @@
 //! command, as "Evaluate" does. For a client that takes only commands, an edit
 //! is wrapped in one too.
 
+use std::time::Duration;
+
 use filbert_ide::{
     Analysis, Live,
     actions::{self, Action, ActionKind},
+    calls::{CallAction, call_actions},
     text::inert,
 };
 use tower_lsp::{
     jsonrpc::Result,
     lsp_types::{
         CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams,
-        CodeActionResponse, Command, Url,
+        CodeActionResponse, CodeActionTriggerKind, Command, Position, Url,
     },
 };
 
 use crate::lsp::{
     convert::{from_proto, to_proto},
-    invocation::{Invocation, InvokedEffect},
+    invocation::{CallCommand, Invocation, InvokedEffect},
     profile::ClientProfile,
     server::Server,
+    workspace::document::POP_UP_PATIENCE,
 };
 
 /// The actions at a cursor or a selection.
@@ -33,6 +37,12 @@ pub async fn code_actions(
     let profile = server.peer.profile();
     let uri = document.uri.clone();
     let found_fills = document.found_fills();
+
+    // Some editors ask at every move of the cursor, and those requests must not
+    // wait for calls.
+    let is_automatic =
+        params.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
+    let patience = if is_automatic { Duration::ZERO } else { POP_UP_PATIENCE };
 
     let question = move |analysis: &Analysis, live: Option<Live>| {
         let range = from_proto::range(analysis, params.range);
@@ -47,21 +57,38 @@ pub async fn code_actions(
         }
         offered.extend(actions::actions(analysis, live, range));
 
-        if let Some(wanted_kinds) = &params.context.only {
-            offered.retain(|action| is_wanted(action, wanted_kinds));
-        }
+        let is_wanted =
+            |kind| params.context.only.as_ref().is_none_or(|only| is_among(kind, only));
+        offered.retain(|action| is_wanted(action.kind));
+
+        // The moves among calls come after the edits, and before the other
+        // commands.
+        let first_command =
+            offered.iter().position(|action| action.kind == ActionKind::Run);
+        let later = offered.split_off(first_command.unwrap_or(offered.len()));
+        let live = live.filter(|_| is_wanted(ActionKind::Run));
+        let moves =
+            live.map(|live| call_actions(live, range.start())).unwrap_or_default();
 
         let converter = ActionConverter { analysis, uri: &uri, profile };
-        offered
+        let convert = |action| converter.convert(action);
+        let moves = moves
             .into_iter()
-            .filter_map(|action| converter.convert(action))
+            .map(|action| converter.call_action(action, params.range.start));
+        let earlier = offered.into_iter().filter_map(convert);
+        earlier
+            .chain(moves)
+            .chain(later.into_iter().filter_map(convert))
             .collect()
     };
-    document.unless_edited(document.consult(question)).await.map(Some)
+    document
+        .unless_edited(document.consult(patience, question))
+        .await
+        .map(Some)
 }
 
-fn is_wanted(action: &Action, wanted_kinds: &[CodeActionKind]) -> bool {
-    let kind = protocol_kind(action.kind);
+fn is_among(kind: ActionKind, wanted_kinds: &[CodeActionKind]) -> bool {
+    let kind = protocol_kind(kind);
     wanted_kinds.iter().any(|wanted| includes(wanted, &kind))
 }
 
@@ -98,6 +125,22 @@ impl ActionConverter<'_> {
         } else {
             self.bare_command(action).map(CodeActionOrCommand::Command)
         }
+    }
+
+    /// A move among calls from a cursor, as the client takes it.
+    fn call_action(&self, action: CallAction, position: Position) -> CodeActionOrCommand {
+        let CallAction { title, destination, moves_cursor } = action;
+        let select = CallCommand::SelectCall { position, destination, moves_cursor };
+        let command = self.command(&title, InvokedEffect::Go(select));
+        if !self.profile.action_literals {
+            return CodeActionOrCommand::Command(command);
+        }
+        CodeActionOrCommand::CodeAction(CodeAction {
+            title: command.title.clone(),
+            kind: Some(protocol_kind(ActionKind::Run)),
+            command: Some(command),
+            ..Default::default()
+        })
     }
 
     /// The action with its kind, and with an edit that the client applies.

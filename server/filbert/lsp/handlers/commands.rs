@@ -4,7 +4,7 @@
 //! result. Work that needs the client's answer goes on in a task of its own,
 //! after the command has returned.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use filbert_ide::{self as ide, Span, Wait, actions::Command};
 use serde_json::Value as Json;
@@ -13,9 +13,11 @@ use tower_lsp::{
     lsp_types::{ExecuteCommandParams, MessageType},
 };
 
-use super::{apply_edits::apply_edits, fill_search::FillSearch, show_steps::show_steps};
+use super::{
+    apply_edits::apply_edits, calls, fill_search::FillSearch, show_steps::show_steps,
+};
 use crate::lsp::{
-    invocation::{Invocation, InvokedEffect},
+    invocation::{CallCommand, Invocation, InvokedEffect},
     server::Server,
     workspace::document::OpenDocument,
 };
@@ -23,6 +25,10 @@ use crate::lsp::{
 /// What the user is told of a command whose positions are out of date.
 const STALE_COMMAND: &str =
     "The text has changed since that action was offered. Ask for it again.";
+
+/// How long a command waits for the values of local variables in a call. Some
+/// editors give up on a request after twice that.
+const CALLS_PATIENCE: Duration = Duration::from_secs(10);
 
 /// Carries out `filbert.act`. If that ends in a message to the user, the
 /// message is also the result.
@@ -36,6 +42,16 @@ pub async fn execute(
     let is_stale = invocation
         .version
         .is_some_and(|version| version != document.version());
+
+    // A client with an inspector of its own shows a move there. A pop-up at
+    // each step would be in the way.
+    let is_move = matches!(
+        invocation.effect,
+        InvokedEffect::Go(_) | InvokedEffect::Perform(Command::Select { .. })
+    );
+    let is_quiet = is_move && !is_stale && server.peer.profile().wants_overview;
+    let kind = if is_quiet { MessageType::LOG } else { MessageType::INFO };
+
     let message = if is_stale {
         Some(STALE_COMMAND.into())
     } else {
@@ -43,7 +59,7 @@ pub async fn execute(
     };
 
     if let Some(message) = &message {
-        server.peer.outbox.show_message(MessageType::INFO, message);
+        server.peer.outbox.show_message(kind, message);
     }
     Ok(message.map(Json::String))
 }
@@ -57,6 +73,17 @@ async fn carry_out(
     let version = document.version();
     let command = match effect {
         InvokedEffect::Perform(command) => command,
+        InvokedEffect::Go(CallCommand::SelectCall {
+            position,
+            destination,
+            moves_cursor,
+        }) => {
+            let arrival = calls::go(&document, version, position, destination).await?;
+            if moves_cursor {
+                calls::move_cursor(server, &document, &arrival);
+            }
+            return Ok(Some(arrival.message));
+        }
         InvokedEffect::Apply { edits } => {
             tokio::spawn(apply_edits(server.peer.clone(), document, version, edits));
             return Ok(None);
@@ -73,9 +100,10 @@ async fn carry_out(
             Ok(None)
         }
         Command::ShowSteps { range, casts } => {
-            let steps = document.inspect(Wait::Outcome, move |live| {
-                ide::steps::of_selection(live, live.analysis.range(range), casts)
-            });
+            let steps =
+                document.inspect_calls(Wait::Outcome, CALLS_PATIENCE, move |live| {
+                    ide::steps::of_selection(live, live.analysis.range(range), casts)
+                });
             match document.unless_edited(steps).await? {
                 Ok(steps) => Ok(show_steps(server, &steps).err()),
                 Err(why_there_are_none) => Ok(Some(why_there_are_none)),
@@ -97,7 +125,7 @@ async fn evaluate(document: &OpenDocument, selection: Span) -> Result<String> {
     let is_whole_program = selection.start == selection.end;
     let wait = if is_whole_program { Wait::Finish } else { Wait::Outcome };
 
-    let answer = document.inspect(wait, move |live| {
+    let answer = document.inspect_calls(wait, CALLS_PATIENCE, move |live| {
         ide::evaluate::evaluate(live, live.analysis.range(selection))
     });
     document.unless_edited(answer).await

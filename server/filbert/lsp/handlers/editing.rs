@@ -1,6 +1,8 @@
 //! The requests that help to write text: completion, signature help, renaming
 //! and formatting.
 
+use std::time::Duration;
+
 use filbert_ide::{self as ide, Analysis, Live};
 use tower_lsp::{
     jsonrpc::{Error, ErrorCode, Result},
@@ -33,7 +35,7 @@ pub async fn completion(
         let found = ide::completion::complete(analysis, live, offset);
         to_proto::completions(analysis, found, offset, profile)
     };
-    let list = document.consult(question).await?;
+    let list = document.consult(Duration::ZERO, question).await?;
     Ok(Some(CompletionResponse::List(list)))
 }
 

@@ -3,7 +3,7 @@
 //! They serve what the standard protocol has no room for, such as an inspector
 //! of values. `docs/protocol.md` describes them for the authors of clients.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use filbert_ide::{
     Live, Wait,
@@ -24,18 +24,18 @@ use crate::lsp::{convert::from_proto, server::Server};
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Params<T> {
-    text_document: TextDocumentIdentifier,
+    pub(super) text_document: TextDocumentIdentifier,
     /// The cursor. If it is left out, it is at the start of the text.
     #[serde(default)]
-    position: Position,
+    pub(super) position: Position,
     /// The fields that only this method has.
     #[serde(flatten)]
-    own: T,
+    pub(super) own: T,
 }
 
-/// The fields of `filbert/report`, which needs only the document.
+/// The fields of a request that has none of its own.
 #[derive(Deserialize)]
-pub struct ReportFields {}
+pub struct NoFields {}
 
 /// A report, with the version of the text that it is about.
 #[derive(Serialize)]
@@ -49,7 +49,7 @@ pub struct VersionedReport {
 /// item has finished or paused.
 pub async fn report(
     server: &Server,
-    params: Params<ReportFields>,
+    params: Params<NoFields>,
 ) -> Result<VersionedReport> {
     let document = server.workspace.document(&params.text_document.uri)?;
     let answer = document.inspect(Wait::Finish, |live| VersionedReport {
@@ -67,16 +67,33 @@ pub struct InspectFields {
     watches: Vec<String>,
 }
 
+/// The answer to `filbert/inspect`.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct CursorInspection {
+    #[serde(flatten)]
+    inspection: Inspection,
+    /// Whether the hole is in the function, or else the item, at the cursor.
+    is_hole_near: bool,
+}
+
 /// `filbert/inspect` gives the result, the types at the cursor, and the
 /// variables at the nearest hole.
 pub async fn inspect(
     server: &Server,
     params: Params<InspectFields>,
-) -> Result<Inspection> {
+) -> Result<serde_json::Value> {
     let document = server.workspace.document(&params.text_document.uri)?;
     let answer = document.inspect(Wait::Outcome, move |live| {
         let offset = from_proto::offset(live.analysis, params.position);
-        live.inspect(offset, &params.own.watches)
+        let mut json = serde_json::json!(CursorInspection {
+            inspection: live.inspect(offset, &params.own.watches),
+            is_hole_near: live.is_focus_near(offset),
+        });
+        if json["hole"].is_object() {
+            json["hole"]["isInItem"] = json["isHoleNear"].clone();
+        }
+        json
     });
     answer.await
 }
@@ -85,7 +102,7 @@ pub async fn inspect(
 #[derive(Deserialize)]
 pub struct ExpandFields {
     /// The value in the inspector that the path starts from.
-    root: Root,
+    root: ExpandRoot,
     /// The index of the element or field to enter at each level, down to the
     /// value wanted.
     #[serde(default)]
@@ -95,6 +112,16 @@ pub struct ExpandFields {
     start: usize,
 }
 
+/// The value that `filbert/expand` starts from.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+enum ExpandRoot {
+    /// That of the expression or the variable at the cursor.
+    Cursor,
+    #[serde(untagged)]
+    Named(Root),
+}
+
 /// `filbert/expand` gives a page of the elements or fields of a value.
 pub async fn expand(
     server: &Server,
@@ -102,9 +129,12 @@ pub async fn expand(
 ) -> Result<Option<Expansion>> {
     let document = server.workspace.document(&params.text_document.uri)?;
     let ExpandFields { root, path, start } = params.own;
-    let answer = document.inspect(Wait::Outcome, move |live| {
+    let answer = document.inspect_calls(Wait::Outcome, Duration::MAX, move |live| {
         let offset = from_proto::offset(live.analysis, params.position);
-        live.expand(offset, &root, &path, start)
+        match &root {
+            ExpandRoot::Cursor => live.expand_cursor(offset, &path, start),
+            ExpandRoot::Named(root) => live.expand(offset, root, &path, start),
+        }
     });
     answer.await
 }

@@ -6,6 +6,7 @@
 
 pub mod actions;
 mod apply_edits;
+pub mod calls;
 pub mod commands;
 pub mod editing;
 pub mod extensions;

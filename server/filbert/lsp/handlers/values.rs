@@ -1,5 +1,7 @@
 //! The requests that show values in the text: inlay hints, lenses and hovers.
 
+use std::time::Duration;
+
 use filbert_ide::{self as ide, Analysis, Live, Span, TextRange, Wait, actions, outline};
 use tower_lsp::{
     jsonrpc::Result,
@@ -12,7 +14,12 @@ use crate::lsp::{
     convert::{from_proto, to_proto},
     invocation::{Invocation, InvokedEffect},
     server::Server,
+    workspace::document::POP_UP_PATIENCE,
 };
+
+/// How long hints wait for the values in calls, if the client will not ask for
+/// them again. The result is held up meanwhile.
+const HINTS_PATIENCE: Duration = Duration::from_millis(500);
 
 /// The hints on the lines of a range.
 pub async fn inlay_hints(
@@ -25,9 +32,12 @@ pub async fn inlay_hints(
     // will still change.
     let can_refresh = server.peer.profile().refreshes_hints;
     let wait = if can_refresh { Wait::Outcome } else { Wait::Finish };
-    let answer = document.inspect(wait, move |live| {
+    let patience = if can_refresh { Duration::ZERO } else { HINTS_PATIENCE };
+    let call_settings = server.workspace.call_settings();
+    let answer = document.inspect_calls(wait, patience, move |live| {
         let range = from_proto::range(live.analysis, params.range);
-        to_proto::inlay_hints(live.analysis, &ide::hints::hints(live, range))
+        let hints = ide::hints::hints_with(live, call_settings, range);
+        to_proto::inlay_hints(live.analysis, &hints)
     });
 
     // The user did not ask for hints, so is not shown an error about them.
@@ -84,5 +94,5 @@ pub async fn hover(server: &Server, params: HoverParams) -> Result<Option<Hover>
         let found = ide::hover::hover(analysis, live, offset)?;
         Some(to_proto::hover(analysis, &found, profile))
     };
-    document.consult(question).await
+    document.consult(POP_UP_PATIENCE, question).await
 }

@@ -7,6 +7,8 @@
 //! |---|---|---|
 //! | [`OpenDocument::analyze`] | the checked text | checking only |
 //! | [`OpenDocument::inspect`] | the text and its values | evaluation |
+//! | [`OpenDocument::inspect_calls`] | the values in calls too | those, for a time |
+//! | [`OpenDocument::trace`] | the same | those, however long |
 //! | [`OpenDocument::consult`] | the values too, if they come soon | a moment |
 
 use std::{
@@ -20,6 +22,7 @@ use std::{
 use filbert_ide::{
     Analysis, Change, Live, LiveDocument, Session, Settings, Units, Wait,
     actions::{self, Action},
+    calls::{Pending, Traced},
     inspector::InstanceRef,
 };
 use tokio::sync::oneshot;
@@ -34,6 +37,10 @@ use crate::lsp::lock::lock;
 /// How long [`OpenDocument::consult`] waits for values before it does without.
 /// Any longer, and a hover or a completion would feel slow.
 const VALUES_TIMEOUT: Duration = Duration::from_millis(150);
+
+/// How much longer it is worth waiting for the values in calls, when the user
+/// has asked for a pop-up or a menu.
+pub const POP_UP_PATIENCE: Duration = Duration::from_millis(150);
 
 /// A document that the editor has open. Its threads end when this is dropped.
 pub struct OpenDocument {
@@ -157,25 +164,74 @@ impl OpenDocument {
         receive(answer)
     }
 
+    /// As [`inspect`](Self::inspect), but asks again while anything about calls
+    /// is pending. After `patience`, the answer is taken with its gaps.
+    pub fn inspect_calls<T, F>(
+        &self,
+        wait: Wait,
+        patience: Duration,
+        question: F,
+    ) -> impl Future<Output = Result<T>> + use<T, F>
+    where
+        T: Send + 'static,
+        F: Fn(Live) -> T + Send + 'static,
+    {
+        let (sender, answer) = oneshot::channel();
+        let attempt = attempts(sender, move |live, is_last| {
+            let answer = question(live);
+            let has_gaps = live.outcome.calls().tracer().has_put_off();
+            if has_gaps && !is_last { Err(Pending) } else { Ok(answer) }
+        });
+        self.threads.inspect_calls(wait, patience, attempt);
+        receive(answer)
+    }
+
+    /// Asks a question about calls until its answer is no longer pending.
+    pub async fn trace<T: Send + 'static>(
+        &self,
+        wait: Wait,
+        question: impl Fn(Live) -> Traced<T> + Send + 'static,
+    ) -> Result<T> {
+        let (sender, answer) = oneshot::channel();
+        let attempt = attempts(sender, move |live, _| question(live));
+        self.threads.inspect_calls(wait, Duration::MAX, attempt);
+        receive(answer).await
+    }
+
+    /// As [`trace`](Self::trace), for a question that moves the selection.
+    pub async fn select_call<T: Send + 'static>(
+        &self,
+        question: impl Fn(Live) -> Traced<T> + Send + 'static,
+    ) -> Result<T> {
+        let (sender, answer) = oneshot::channel();
+        self.threads
+            .select_call(attempts(sender, move |live, _| question(live)));
+        receive(answer).await
+    }
+
     /// Asks about the text as it is now, with its values if those come within
-    /// [`VALUES_TIMEOUT`], and otherwise without.
+    /// [`VALUES_TIMEOUT`], and otherwise without. The values in calls are waited
+    /// for a further `patience`.
     pub async fn consult<T: Send + 'static>(
         &self,
+        patience: Duration,
         question: impl Fn(&Analysis, Option<Live>) -> T + Clone + Send + 'static,
     ) -> Result<T> {
         // Both are sent before the first `await`, so no edit gets between them.
         let version = self.version();
         let analysis = self.analyze(Arc::clone);
         let question_with_values = question.clone();
-        let answer_with_values = self.inspect(Wait::Outcome, move |live| {
-            // The question's positions would be wrong in a newer text.
-            let is_same_text = live.analysis.version == version;
-            is_same_text.then(|| question_with_values(live.analysis, Some(live)))
-        });
+        let answer_with_values =
+            self.inspect_calls(Wait::Outcome, patience, move |live| {
+                // The question's positions would be wrong in a newer text.
+                let is_same_text = live.analysis.version == version;
+                is_same_text.then(|| question_with_values(live.analysis, Some(live)))
+            });
 
         // The clock starts after checking, which no answer can do without.
         let analysis = analysis.await?;
-        let in_time = tokio::time::timeout(VALUES_TIMEOUT, answer_with_values).await;
+        let in_time =
+            tokio::time::timeout(VALUES_TIMEOUT + patience, answer_with_values).await;
         if let Ok(Ok(Some(answer))) = in_time {
             return Ok(answer);
         }
@@ -237,6 +293,25 @@ impl OpenDocument {
 fn reply<T>(sender: oneshot::Sender<T>, answer: impl FnOnce() -> T) {
     if !sender.is_closed() {
         let _ = sender.send(answer());
+    }
+}
+
+/// The attempts at an answer that may be pending. They end when it has been sent,
+/// or when the asker has stopped waiting.
+fn attempts<T>(
+    sender: oneshot::Sender<T>,
+    question: impl Fn(Live, bool) -> Traced<T>,
+) -> impl FnMut(Live, bool) -> bool {
+    let mut sender = Some(sender);
+    move |live, is_last| {
+        if sender.as_ref().is_none_or(oneshot::Sender::is_closed) {
+            return true;
+        }
+        let Ok(answer) = question(live, is_last) else { return false };
+        if let Some(sender) = sender.take() {
+            let _ = sender.send(answer);
+        }
+        true
     }
 }
 

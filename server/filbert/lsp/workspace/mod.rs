@@ -13,7 +13,7 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use filbert_ide::{Analysis, Change, Session, Settings, TextSize};
+use filbert_ide::{Analysis, Change, Session, Settings, TextSize, calls::CallSettings};
 use tower_lsp::{
     jsonrpc::{Error, Result},
     lsp_types::{MessageType, TextDocumentItem, TextDocumentPositionParams, Url},
@@ -30,6 +30,7 @@ use super::{convert::from_proto, lock::lock, peer::Peer};
 pub struct Workspace {
     peer: Arc<Peer>,
     settings: Mutex<Settings>,
+    call_settings: Mutex<CallSettings>,
     /// The open documents, each under the [`key`] of its URI.
     documents: Mutex<HashMap<Vec<u8>, Arc<OpenDocument>>>,
     early_edits: Mutex<EarlyEdits>,
@@ -41,6 +42,7 @@ impl Workspace {
         Self {
             peer,
             settings: Mutex::default(),
+            call_settings: Mutex::default(),
             documents: Mutex::default(),
             early_edits: Mutex::default(),
         }
@@ -115,16 +117,24 @@ impl Workspace {
         lock(&self.settings).clone()
     }
 
+    /// The settings about calls, as they are now.
+    pub fn call_settings(&self) -> CallSettings {
+        *lock(&self.call_settings)
+    }
+
     /// Replaces the settings of every document, and warns of each bad value.
     pub fn configure(&self, json: &serde_json::Value) {
         let (settings, complaints) = Settings::read(json);
-        for complaint in &complaints {
+        let (call_settings, call_complaints) = CallSettings::read(json);
+        for complaint in complaints.iter().chain(&call_complaints) {
             self.peer.outbox.show_message(MessageType::WARNING, complaint);
         }
 
         // Editors also announce changes to settings that are not Filbert's.
         let previous = std::mem::replace(&mut *lock(&self.settings), settings.clone());
-        if previous != settings {
+        let previous_calls =
+            std::mem::replace(&mut *lock(&self.call_settings), call_settings);
+        if previous != settings || previous_calls != call_settings {
             for document in self.documents() {
                 document.configure(settings.clone());
             }

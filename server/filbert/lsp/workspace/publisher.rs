@@ -7,7 +7,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use filbert_ide::{Analysis, Event, Live, diagnostics, text::counted};
+use filbert_ide::{Analysis, Event, Live, calls, diagnostics, text::counted};
 use serde_json::json;
 use tower_lsp::lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
 
@@ -109,7 +109,14 @@ impl Publisher {
     fn update_run_diagnostics(&self, live: Live) {
         let version = live.analysis.version;
         let found = diagnostics::of_intended_run(live.analysis, live.outcome);
-        let diagnostics = self.convert(live.analysis, found);
+
+        // A cause that is pending is added when the evaluator reports again.
+        let profile = self.peer.profile();
+        let explain = |found: diagnostics::Diagnostic| {
+            let cause = calls::cause(live.outcome, &found).unwrap_or_default();
+            to_proto::caused_diagnostic(live.analysis, &self.uri, found, &cause, profile)
+        };
+        let diagnostics: Vec<_> = gravest(found).into_iter().map(explain).collect();
 
         let mut state = lock(&self.state);
         let has_changed = state.of_run.about(version) != diagnostics;
@@ -142,16 +149,10 @@ impl Publisher {
     fn convert(
         &self,
         analysis: &Analysis,
-        mut found: Vec<diagnostics::Diagnostic>,
+        found: Vec<diagnostics::Diagnostic>,
     ) -> Vec<Diagnostic> {
-        if found.len() > MAX_PUBLISHED {
-            // Errors sort first, so they are the last to be left out.
-            found.sort_by_key(|diagnostic| diagnostic.severity);
-            found.truncate(MAX_PUBLISHED);
-        }
-
         let profile = self.peer.profile();
-        found
+        gravest(found)
             .into_iter()
             .map(|diagnostic| to_proto::diagnostic(analysis, diagnostic, profile))
             .collect()
@@ -184,4 +185,14 @@ impl Publisher {
         });
         bar.report(counted(steps, "step"));
     }
+}
+
+/// At most [`MAX_PUBLISHED`] of some diagnostics.
+fn gravest(mut found: Vec<diagnostics::Diagnostic>) -> Vec<diagnostics::Diagnostic> {
+    if found.len() > MAX_PUBLISHED {
+        // Errors sort first, so they are the last to be left out.
+        found.sort_by_key(|diagnostic| diagnostic.severity);
+        found.truncate(MAX_PUBLISHED);
+    }
+    found
 }

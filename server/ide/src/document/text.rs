@@ -63,6 +63,12 @@ pub fn pad(text: &str, width: usize) -> String {
 
 /// A count with its noun, such as `1 instance` or `12,000 instances`.
 pub fn counted(count: u64, noun: &str) -> String {
+    let plural = if count == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", grouped(count))
+}
+
+/// A count with its digits in groups, such as `12,000`.
+pub(crate) fn grouped(count: u64) -> String {
     let digits = count.to_string();
     let thousands: Vec<_> = digits
         .as_bytes()
@@ -70,8 +76,7 @@ pub fn counted(count: u64, noun: &str) -> String {
         .rev()
         .map(String::from_utf8_lossy)
         .collect();
-    let plural = if count == 1 { "" } else { "s" };
-    format!("{} {noun}{plural}", thousands.join(","))
+    thousands.join(",")
 }
 
 /// Whether the letters of `short` occur in `name` in order, whatever their

@@ -42,6 +42,11 @@ const FAILED_CAST: &str = "failed-cast";
 const RUN_TIME_ERROR: &str = "run-time-error";
 const NO_ANSWER: &str = "no-answer";
 
+// The codes of a failed test, and of an item that has reached a limit.
+pub(super) const FAILED_TEST: &str = "failed-test";
+const PAUSED: &str = "paused";
+const LIMIT: &str = "limit";
+
 /// A message about a part of the text.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagnostic {
@@ -84,6 +89,12 @@ pub enum Phase {
 }
 
 impl Diagnostic {
+    /// Whether it says that an item is paused.
+    #[doc(hidden)]
+    pub fn is_pause(&self) -> bool {
+        self.phase == Phase::Dynamic && matches!(self.code, PAUSED | LIMIT)
+    }
+
     /// Makes a diagnostic. The message is made inert, as it may quote the user.
     fn new(
         range: TextRange,
@@ -183,6 +194,39 @@ fn add_static_problems(analysis: &Analysis, all: &mut Vec<Diagnostic>) {
     }
 }
 
+/// The message of the error that has put a range of an item into a hole. A hole
+/// that the user wrote has none.
+pub(crate) fn error_at(
+    analysis: &Analysis,
+    index: usize,
+    range: TextRange,
+) -> Option<String> {
+    let overlaps =
+        |other: TextRange| other.intersect(range).is_some_and(|it| !it.is_empty());
+    let item = &analysis.program.items[index];
+    let errors = item
+        .checked
+        .problems
+        .iter()
+        .filter(|problem| !problem.kind.is_warning());
+    let inside =
+        errors.filter(|problem| range.contains_range(problem.range + item.start));
+    let of_checker = inside.max_by_key(|problem| problem.range.len());
+    let of_parser = analysis.program.file.problems.iter().find(|it| overlaps(it.range));
+    if of_checker.is_none() && of_parser.is_none() {
+        return None;
+    }
+
+    if let Some(habit) = analysis.habits().all.iter().find(|habit| overlaps(habit.range))
+    {
+        return Some(habit.message.clone());
+    }
+    match of_checker {
+        Some(problem) => Some(Adviser::new(&analysis.program).message(index, problem)),
+        None => of_parser.map(|problem| problem.message.to_string()),
+    }
+}
+
 /// A mark on each empty hole, so that an editor can list the holes and go from
 /// one to the next.
 pub fn of_holes(analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
@@ -230,7 +274,7 @@ pub fn of_run(outcome: &Outcome) -> Vec<Diagnostic> {
     }
     for test in outcome.tests_where(|_, verdict| verdict == Verdict::Failed) {
         let message = test_message(outcome, &test);
-        all.push(Diagnostic::dynamic_error(test.range, "failed-test", &message));
+        all.push(Diagnostic::dynamic_error(test.range, FAILED_TEST, &message));
     }
     for index in 0..outcome.program.items.len() {
         if let Some(pause) = outcome.pause(index) {
@@ -259,10 +303,10 @@ fn of_pause(outcome: &Outcome, index: usize, pause: Pause) -> Option<Diagnostic>
         Pause::Cancelled => "Paused: the run was cancelled.",
         Pause::OutOfMemory => {
             let message = memory_message(outcome, index);
-            return Some(Diagnostic::dynamic_warning(range, "limit", &message));
+            return Some(Diagnostic::dynamic_warning(range, LIMIT, &message));
         }
     };
-    Some(Diagnostic::new(range, Severity::Information, Phase::Dynamic, "paused", message))
+    Some(Diagnostic::new(range, Severity::Information, Phase::Dynamic, PAUSED, message))
 }
 
 /// Why an item is paused for memory, as far as that is known.

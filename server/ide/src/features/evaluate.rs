@@ -6,8 +6,9 @@ use filbert_syntax::TextRange;
 
 use crate::live::{
     Live,
-    display::value_in_width,
-    fragment::{self, TypedValue},
+    calls::{CallScope, wording},
+    display::{instance_name, value_in_width},
+    fragment::{self, Locals, TypedValue},
 };
 
 /// The most steps that a selected expression may take. It runs on the
@@ -18,7 +19,7 @@ const MAX_STEPS: u64 = 50_000_000;
 const VALUE_WIDTH: usize = 600;
 
 /// A message with the value and type of the selected range, such as
-/// `20 : Int, in instance 1:2`, or with the reason that it has none. If nothing
+/// `20 : Int, in call 2 of 5`, or with the reason that it has none. If nothing
 /// or everything is selected, the message has the program's result.
 pub fn evaluate(live: Live, range: TextRange) -> String {
     let Live { analysis, outcome, .. } = live;
@@ -28,17 +29,22 @@ pub fn evaluate(live: Live, range: TextRange) -> String {
     }
 
     let selected = fragment::of_range(analysis, range);
-    let instance = fragment::instance_for(live, &selected, range.start());
+    let locals = fragment::locals_for(live, &selected, range);
     let TypedValue { value, ty } =
-        match fragment::evaluate(outcome, &selected, instance, MAX_STEPS) {
+        match fragment::evaluate(outcome, &selected, &locals, MAX_STEPS) {
             Ok(typed) => typed,
             Err(why) => return why,
         };
 
     let ty = TypeScopes::new(&analysis.program).shown(&ty, range.start());
     let value = value_in_width(outcome, &value, VALUE_WIDTH);
-    match instance {
-        Some(id) => format!("{value} : {ty}, in instance {}", outcome.label(id)),
-        None => format!("{value} : {ty}"),
+    match locals {
+        Locals::Call(CallScope { innermost: call, .. }) if !call.call().is_root() => {
+            format!("{value} : {ty}, in {}", wording::position(outcome, &call))
+        }
+        Locals::Instance(id) => {
+            format!("{value} : {ty}, in instance {}", instance_name(outcome, id))
+        }
+        Locals::Call(_) | Locals::None | Locals::Pending => format!("{value} : {ty}"),
     }
 }

@@ -1,11 +1,12 @@
 //! Hover: the paper's type inspector, and on a hole its live context inspector.
 //!
 //! A hover starts with the type of what is at the cursor. If there are values,
-//! a hole then lists its closure, and the program's last item gives the result.
+//! it adds the one in the selected call, and a few from other calls. A hole
+//! lists its closure, and the program's last item gives the result.
 //!
 //! ```text
 //! ?1 : [Int]
-//! Instance 1:2 (2 of 7). Path: `1:1 › smaller › 1:2`
+//! Instance ?1:2 (2 of 7). Path: `?1:1 › smaller › ?1:2`
 //! pivot : Int   = 2
 //! rest  : [Int] = [3, 1]
 //! ```
@@ -18,6 +19,7 @@ use filbert_syntax::{TextRange, TextSize, TokenKind, ast::ExprKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
 
+use super::calls::values::{PlaceValues, values_at, values_of_use};
 use crate::{
     document::{
         Analysis, LocatedDefinition, LocatedExpr, ResolvedName, Resolver,
@@ -26,7 +28,8 @@ use crate::{
     },
     live::{
         ContextVariable, Live,
-        display::{breadcrumbs, effort, value_in_width},
+        calls::Place,
+        display::{breadcrumbs, effort, instance_name, value_in_width},
         selection, value_of_definition, variables_at,
     },
 };
@@ -87,6 +90,11 @@ pub fn hover(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Optio
 
     let scopes = TypeScopes::new(&analysis.program);
 
+    // The content of a non-empty hole comes with its closure.
+    let is_whole_hole = |expr: LocatedExpr| {
+        hole.is_some_and(|hole| analysis.holes()[hole].range == expr.range())
+    };
+
     // The most specific subject wins: a hole, then a name, then any expression.
     // A non-empty hole is passed over, so that it is described by what it
     // holds. Blanks inside an expression get no hover.
@@ -111,7 +119,12 @@ pub fn hover(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Optio
     {
         Hover {
             range: expr.range(),
-            blocks: describe_expr(expr, &scopes, offset),
+            blocks: describe_expr(
+                expr,
+                live.filter(|_| !is_whole_hole(expr)),
+                &scopes,
+                offset,
+            ),
         }
     } else {
         return None;
@@ -163,22 +176,60 @@ fn describe_name(
     offset: TextSize,
 ) -> Vec<Block> {
     let mut code = declaration(target.definition, |ty| scopes.shown(ty, offset));
-    let mut instance_note = None;
-    if let Some(live) = live
-        && let Some(found) = value_of_definition(live, target, offset)
-        && !found.value.is_function()
-    {
-        code += &format!(" = {}", inert(&live.outcome.print(found.value, VALUE_LIMIT)));
-        instance_note = found
-            .instance
-            .map(|id| format!("In instance {}.", live.outcome.label(id)));
+    let values = live
+        .map(|live| values_of_variable(live, target, offset))
+        .unwrap_or_default();
+    if let Some((live, value)) = live.zip(values.value.as_ref()) {
+        code += &format!(" = {}", inert(&live.outcome.print(value, VALUE_LIMIT)));
     }
 
     let mut blocks = vec![Block::Code(code)];
     if let Some(comment) = comment_above(analysis, target.range) {
         blocks.push(Block::Text(inert(&comment).into_owned()));
     }
-    blocks.extend(instance_note.map(Block::Text));
+    blocks.extend(describe_calls(values));
+    blocks
+}
+
+/// The values of a variable that is named at `offset`. If the selected call has
+/// none, a hole instance may.
+fn values_of_variable(
+    live: Live,
+    variable: LocatedDefinition,
+    offset: TextSize,
+) -> PlaceValues {
+    let found = value_of_definition(live, variable, offset);
+    if found.as_ref().is_some_and(|found| found.value.is_function()) {
+        return PlaceValues::default();
+    }
+    if let Some(found) = found.as_ref().filter(|found| found.instance.is_none()) {
+        return PlaceValues {
+            value: Some(found.value.clone()),
+            ..PlaceValues::default()
+        };
+    }
+
+    let place = Place::of_variable(live.analysis, variable.range);
+    let in_call = place
+        .map(|place| values_of_use(live, place, offset))
+        .unwrap_or_default();
+    match found.and_then(|found| Some((found.value, found.instance?))) {
+        Some((value, id)) if in_call.value.is_none() => PlaceValues {
+            value: Some(value.clone()),
+            note: Some(format!("In instance {}.", instance_name(live.outcome, id))),
+            ..in_call
+        },
+        _ => in_call,
+    }
+}
+
+/// Which call a value is from, and the values from other calls.
+fn describe_calls(values: PlaceValues) -> Vec<Block> {
+    let mut blocks = Vec::from_iter(values.note.map(Block::Text));
+    if let Some((heading, lines)) = values.others {
+        blocks.push(Block::Text(heading));
+        blocks.push(Block::Code(lines.join("\n")));
+    }
     blocks
 }
 
@@ -204,12 +255,31 @@ fn declaration(definition: &Definition, shown: impl Fn(&Type) -> Type) -> String
     }
 }
 
-/// An expression's type, and the description of a built-in at the cursor.
-fn describe_expr(expr: LocatedExpr, scopes: &TypeScopes, offset: TextSize) -> Vec<Block> {
+/// An expression's type and values, and the description of a built-in at the
+/// cursor.
+fn describe_expr(
+    expr: LocatedExpr,
+    live: Option<Live>,
+    scopes: &TypeScopes,
+    offset: TextSize,
+) -> Vec<Block> {
     let text = expr.text();
     let ty = scopes.shown(&expr.info().actual, expr.range().start());
     let is_short = text.len() <= MAX_QUOTED_BYTES && !is_multiline(text);
-    let code = if is_short { format!("{} : {ty}", inert(text)) } else { ty.to_string() };
+    let mut code =
+        if is_short { format!("{} : {ty}", inert(text)) } else { ty.to_string() };
+
+    // The value of the whole result is given anyway.
+    let is_result = expr.item == expr.analysis.result_item()
+        && expr.range() == expr.analysis.program.items[expr.item].range();
+    let place = Place::of_expr(expr).filter(|_| !is_result);
+    let values = live
+        .zip(place)
+        .map(|(live, place)| values_at(live, place))
+        .unwrap_or_default();
+    if let Some((live, value)) = live.zip(values.value.as_ref()) {
+        code += &format!(" = {}", inert(&live.outcome.print(value, VALUE_LIMIT)));
+    }
 
     let mut blocks = vec![Block::Code(code)];
     if let Some(used) = expr.analysis.reference_at(offset)
@@ -217,6 +287,7 @@ fn describe_expr(expr: LocatedExpr, scopes: &TypeScopes, offset: TextSize) -> Ve
     {
         blocks.push(Block::Text(builtin_description(id)));
     }
+    blocks.extend(describe_calls(values));
     blocks
 }
 
@@ -250,7 +321,7 @@ fn describe_closure(live: Live, hole: usize) -> Vec<Block> {
 
 /// Which instance of its hole this is, and the path to it if it has one.
 fn instance_heading(outcome: &Outcome, id: InstanceId) -> String {
-    let label = outcome.label(id);
+    let label = instance_name(outcome, id);
     let count = outcome.holes[id.hole].instance_count();
     let mut heading = format!("Instance {label} ({} of {count}).", id.index + 1);
     if !outcome.path(id).is_empty() {

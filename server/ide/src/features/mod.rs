@@ -4,6 +4,7 @@
 //! values. It takes byte offsets and returns plain data.
 
 pub mod actions;
+pub mod calls;
 pub mod completion;
 pub mod diagnostics;
 pub mod evaluate;

@@ -1,8 +1,8 @@
 //! The values of the variables in scope: the paper's live context.
 //!
 //! A top-level variable has one value, which its item's run gave it. A local
-//! variable has a value only in the closure of a hole instance, so `n` in
-//! `fun n -> n + ?` has one for each call, and in `fun n -> n + 1` has none.
+//! variable has one in the closure of each hole instance in its scope. Its
+//! values where there is no hole are found through [`calls`](super::calls).
 
 use filbert_dynamics::{InstanceId, Outcome, Value};
 use filbert_statics::{Definition, DefinitionKind, Type, TypeScopes};

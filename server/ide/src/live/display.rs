@@ -20,6 +20,15 @@ pub(crate) const COLUMNS_PER_ENTRY: usize = 4;
 /// last few say where the user is.
 const BREADCRUMBS_SHOWN: usize = 6;
 
+/// How many instances are compared, to find the variables that differ.
+const INSTANCES_COMPARED: usize = 8;
+
+/// How many variables are compared: more than any line has room for.
+const VARIABLES_COMPARED: usize = 50;
+
+/// How many bytes of two values are compared.
+const COMPARED_BYTES: usize = 400;
+
 /// A value as text that is safe to show, in at most `width` columns.
 pub(crate) fn value_in_width(outcome: &Outcome, value: &Value, width: usize) -> String {
     cut(&outcome.print(value, BYTES_PER_COLUMN * width), width)
@@ -36,32 +45,67 @@ pub(crate) fn effort(outcome: &Outcome) -> String {
     }
 }
 
+/// An instance as it is printed in a value, such as `?1:2`. Without the `?`, it
+/// would read as a line and a column.
+pub(crate) fn instance_name(outcome: &Outcome, id: InstanceId) -> String {
+    format!("?{}", outcome.label(id))
+}
+
 /// The way to an instance through the closures that hold it, such as
-/// `1:1 › bigger › 1:3`.
+/// `?1:1 › bigger › ?1:3`.
 pub(crate) fn breadcrumbs(outcome: &Outcome, id: InstanceId) -> String {
     let path = outcome.path(id);
     let hidden = path.len().saturating_sub(BREADCRUMBS_SHOWN);
 
     let mut text = String::from(if hidden > 0 { "… › " } else { "" });
     for (holder, variable) in &path[hidden..] {
-        text += &format!("{} › {variable} › ", outcome.label(*holder));
+        text += &format!("{} › {variable} › ", instance_name(outcome, *holder));
     }
-    text + &outcome.label(id)
+    text + &instance_name(outcome, id)
 }
 
-/// An instance's local variables on one line, such as `pivot = 5, rest = []`,
-/// after the content of a non-empty hole. The caller cuts it to `width`
-/// columns.
-pub(crate) fn instance_summary(
+/// An instance's local variables, the most telling first, and how many of them
+/// differ between the instances of its hole.
+///
+/// Those that differ come first, and functions last. Otherwise those bound
+/// nearest the hole come first.
+pub(crate) fn bindings_by_interest(
     outcome: &Outcome,
     id: InstanceId,
+) -> (Vec<Binding<'_>>, usize) {
+    let count = outcome.holes[id.hole].instance_count();
+    let compared =
+        (0..count.min(INSTANCES_COMPARED)).map(|index| InstanceId { index, ..id });
+    let others: Vec<_> = compared.map(|other| outcome.bindings(other)).collect();
+
+    // Values that print alike look the same to the user.
+    let print = |value: &Value| outcome.print(value, COMPARED_BYTES);
+    let mut bindings = bindings_by_nearness(outcome, id);
+    bindings.truncate(VARIABLES_COMPARED);
+    let differs = |own: &Binding| {
+        let same_variable =
+            others.iter().flatten().filter(|other| other.range == own.range);
+        let mut values =
+            same_variable.filter(|other| other.value.identity() != own.value.identity());
+        !own.value.is_function()
+            && values.any(|other| print(other.value) != print(own.value))
+    };
+    let (mut differing, constant): (Vec<_>, Vec<_>) =
+        bindings.into_iter().partition(differs);
+    let differing_count = differing.len();
+    differing.extend(constant);
+    (differing, differing_count)
+}
+
+/// Some variables on one line, such as `pivot = 5, rest = []`. The caller cuts
+/// it to `width` columns.
+pub(crate) fn bindings_summary(
+    outcome: &Outcome,
+    bindings: &[Binding],
     width: usize,
 ) -> String {
-    let bindings = bindings_by_interest(outcome, id);
-
     // A value that shares the line gets half of it, so that the next one shows.
-    let shared_limit = width / 2;
-    let limit = if bindings.len() > 1 { shared_limit } else { BYTES_PER_COLUMN * width };
+    let limit = if bindings.len() > 1 { width / 2 } else { BYTES_PER_COLUMN * width };
     let variables: Vec<_> = bindings
         .iter()
         .take(width / COLUMNS_PER_ENTRY)
@@ -69,16 +113,12 @@ pub(crate) fn instance_summary(
             format!("{} = {}", binding.name, outcome.print(binding.value, limit))
         })
         .collect();
-    let variables = variables.join(", ");
-
-    let Some(content) = outcome.content(id) else { return variables };
-    let content = outcome.print(content, shared_limit);
-    format!("{{! {content} !}} {variables}").trim_end().into()
+    variables.join(", ")
 }
 
 /// An instance's local variables, those bound nearest the hole first. Functions
 /// say little, and come last.
-fn bindings_by_interest(outcome: &Outcome, id: InstanceId) -> Vec<Binding<'_>> {
+fn bindings_by_nearness(outcome: &Outcome, id: InstanceId) -> Vec<Binding<'_>> {
     let item = outcome.holes[id.hole].named.item;
     let mut patterns = pattern_ranges(&outcome.program.items[item].checked.core);
     patterns.sort_by_key(|range| range.len());

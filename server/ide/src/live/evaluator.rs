@@ -1,7 +1,8 @@
 //! The thread that owns the values.
 //!
 //! It evaluates in short slices, and reads its messages between them. So an
-//! edit or a question is never held up by a program that does not end.
+//! edit or a question is never held up by a program that does not end. What
+//! time is left goes to the reruns that questions about calls have asked for.
 
 use std::{
     sync::{
@@ -15,7 +16,8 @@ use filbert_dynamics::{Outcome, Progress, Session};
 
 use super::{
     Live, guarded,
-    messages::{Event, Listener, ToEvaluator, ValueQuestion, Wait},
+    messages::{Event, Listener, ToEvaluator},
+    questions::{Attempted, OpenQuestion, Revision},
     selection::Selection,
     settings::Settings,
 };
@@ -28,6 +30,10 @@ const PATIENCE: Duration = Duration::from_millis(80);
 /// The time before the first report of progress, and between two reports. It
 /// is long enough that most programs end without any.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(300);
+
+/// The steps of reruns that the listener may take on the spot, for the calls
+/// that led to a failure. That is too few to delay its diagnostics.
+const LISTENER_STEPS: u64 = 10_000;
 
 /// Handles messages, and evaluates between them, until their sender is dropped.
 pub(super) fn serve(
@@ -76,11 +82,13 @@ struct Evaluator<'a> {
     /// Building an outcome walks every tape, so the latest one is kept.
     cached: Option<CachedOutcome>,
     /// The questions that wait for evaluation to get further.
-    questions: Vec<ValueQuestion>,
+    questions: Vec<OpenQuestion>,
     listener: &'a Listener,
-    /// The session's revision that the listener last heard of, or `None` if
-    /// what it heard is out of date for some other reason.
-    shown_revision: Option<u64>,
+    /// The tracer's revision, as of when its news was last passed on.
+    calls_revision: u64,
+    /// The revision that the listener last heard of, or `None` if what it heard
+    /// is out of date for some other reason.
+    shown_revision: Option<Revision>,
     /// When [`PATIENCE`] began to run: at the last change or the last showing.
     patient_since: Instant,
     /// When [`PROGRESS_INTERVAL`] began to run.
@@ -105,6 +113,7 @@ impl<'a> Evaluator<'a> {
             cached: None,
             questions: Vec::new(),
             listener,
+            calls_revision: 0,
             shown_revision: None,
             patient_since: Instant::now(),
             silent_since: Instant::now(),
@@ -137,7 +146,7 @@ impl<'a> Evaluator<'a> {
             }
             ToEvaluator::Lend(borrower) => borrower(&self.session),
             ToEvaluator::Ask(question) => {
-                self.questions.push(question);
+                self.questions.push(OpenQuestion::new(question));
                 // Were the question to wait for a gap between messages, a
                 // stream of edits could starve it.
                 if self.session.progress() == Progress::Finished {
@@ -153,11 +162,15 @@ impl<'a> Evaluator<'a> {
         ThreadState::Evaluating
     }
 
-    /// Whether all that is left to do is to go on with slow items: the session
-    /// has an outcome, and no waiting question could be answered from it.
+    /// Whether all that is left to do is to go on with slow items or reruns: the
+    /// session has an outcome, and no waiting question could be answered from it.
     fn has_only_slow_work(&self) -> bool {
-        self.session.progress() == Progress::Running
-            && self.questions.iter().all(|question| question.wait == Wait::Finish)
+        let is_slow = match self.session.progress() {
+            Progress::Working => false,
+            Progress::Running => true,
+            Progress::Finished => self.session.tracer().has_work(),
+        };
+        is_slow && self.questions.iter().all(OpenQuestion::waits_long)
     }
 
     /// Notes that the outcome is about to change, and must then be shown anew.
@@ -189,9 +202,15 @@ impl<'a> Evaluator<'a> {
             }
         }
 
+        // Calls come after the result, which they must not delay.
+        let has_more_calls = self.trace(progress);
         if progress == Progress::Finished {
             self.stop_progress();
-            return ThreadState::Resting;
+            return if has_more_calls {
+                ThreadState::Evaluating
+            } else {
+                ThreadState::Resting
+            };
         }
         if self.silent_since.elapsed() > PROGRESS_INTERVAL {
             self.report_progress();
@@ -199,34 +218,65 @@ impl<'a> Evaluator<'a> {
         ThreadState::Evaluating
     }
 
-    /// Answers the questions for which evaluation has got far enough.
-    fn answer_questions(&mut self, progress: Progress) {
-        let is_ready = |question: &mut ValueQuestion| {
-            question.wait == Wait::Outcome || progress == Progress::Finished
+    /// Looks for pending answers about calls for one slice, if that is allowed.
+    /// Says whether there is more to do about calls.
+    fn trace(&mut self, progress: Progress) -> bool {
+        // Beside a running item only short reruns have a turn, so that they
+        // take little of its time and memory.
+        let tracer = self.session.tracer();
+        let has_turn = || match progress {
+            Progress::Working => false,
+            Progress::Running => tracer.has_short_work(),
+            Progress::Finished => tracer.has_work(),
         };
-        let ready: Vec<_> = self.questions.extract_if(.., is_ready).collect();
+        if has_turn() {
+            tracer.advance();
+        }
 
-        for question in ready {
+        // Answers are passed on in batches, since each batch costs a refresh.
+        let has_news = tracer.revision() != self.calls_revision;
+        if has_news && (!has_turn() || self.patient_since.elapsed() > PATIENCE) {
+            self.calls_revision = tracer.revision();
+        }
+        has_news || has_turn()
+    }
+
+    fn revision(&self) -> Revision {
+        Revision {
+            of_session: self.session.revision(),
+            of_calls: self.calls_revision,
+        }
+    }
+
+    /// Tries the questions for which evaluation has got far enough.
+    fn answer_questions(&mut self, progress: Progress) {
+        let revision = self.revision();
+        let is_due = |question: &mut OpenQuestion| question.is_due(progress, revision);
+        let due: Vec<_> = self.questions.extract_if(.., is_due).collect();
+        for question in due {
             // Without values a question is dropped, and its asker sees that.
             let Some(live) = self.live() else { continue };
-            let is_answered = guarded("a request", || (question.answer)(live)).is_some();
-
-            // The hints show the selected instance, so the listener must hear
-            // of the outcome again, although it has not changed.
-            if is_answered && question.moves_selection {
-                self.shown_revision = None;
+            match question.attempt(live, revision) {
+                Attempted::PutOff(question) => self.questions.push(question),
+                // The hints show what is selected, so the listener must hear of
+                // the outcome again, although it has not changed.
+                Attempted::Done { has_moved_selection: true } => {
+                    self.shown_revision = None
+                }
+                Attempted::Done { has_moved_selection: false } => {}
             }
         }
     }
 
     /// Tells the listener of the outcome, unless it has heard of this one.
     fn show_outcome(&mut self) {
-        let revision = self.session.revision();
+        let revision = self.revision();
         if self.shown_revision == Some(revision) {
             return;
         }
         self.shown_revision = Some(revision);
         self.patient_since = Instant::now();
+        self.session.tracer().allow(LISTENER_STEPS);
 
         let listener = self.listener;
         if let Some(live) = self.live() {

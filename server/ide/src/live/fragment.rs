@@ -3,18 +3,24 @@
 //!
 //! The user may select it in the text, or type it as a watch. Its top-level
 //! variables have their values from the outcome, and its local ones from the
-//! closure of a hole instance. Selecting `n * 10` in `fun n -> n * 10 + ?` thus
-//! gives its value in the selected call.
+//! selected call. Selecting `n * 10` in `fun n -> n * 10 + 1` thus gives its
+//! value in that call.
 
-use filbert_dynamics::{InstanceId, Outcome, Pause, Value};
+use filbert_dynamics::{InstanceId, Outcome, Pause, Value, calls::Pending};
 use filbert_statics::{Fragment, FragmentLink, Type};
-use filbert_syntax::{TextRange, TextSize};
+use filbert_syntax::TextRange;
 
-use super::{Live, selection};
+use super::{Live, calls::CallScope, selection};
 use crate::document::{Analysis, LocatedExpr};
 
-const NEEDS_CLOSURE: &str = "This uses local variables. \
-    Put a hole `?` in their scope, and its closure will give them values.";
+const NEEDS_CALL: &str = "This uses local variables, which have no values until \
+    their function is called. Add a test or a cell that calls it.";
+
+const NEEDS_OTHER_CALL: &str = "This uses local variables that have no value in \
+    the selected call. “Next call” tries another.";
+
+const NEEDS_PATIENCE: &str = "The values of this call are still being found.";
+
 const NEEDS_MEMORY: &str = "This needs more memory than the limit allows.";
 const NEEDS_TIME: &str = "This takes too long to evaluate here. \
     Make it a top-level item, which runs in the background.";
@@ -23,6 +29,31 @@ const NEEDS_TIME: &str = "This takes too long to evaluate here. \
 pub(crate) struct TypedValue {
     pub value: Value,
     pub ty: Type,
+}
+
+/// Where the local variables of a fragment have their values.
+pub(crate) enum Locals {
+    /// Nowhere, which is enough for a fragment that uses none.
+    None,
+    /// In the selected call.
+    Call(CallScope),
+    /// In the closure of a hole instance.
+    Instance(InstanceId),
+    /// In a call that has yet to be found.
+    Pending,
+}
+
+impl Locals {
+    /// The values of a fragment's imports, if they all have one.
+    fn imports(&self, outcome: &Outcome, fragment: &Fragment) -> Option<Vec<Value>> {
+        match self {
+            Self::None | Self::Pending => outcome.imports_of(fragment, None),
+            Self::Call(scope) => {
+                outcome.imports_with(fragment, |local| scope.variable(local).cloned())
+            }
+            Self::Instance(id) => outcome.imports_of(fragment, Some(*id)),
+        }
+    }
 }
 
 /// Whether a selected range stands for the whole program, by being blank or by
@@ -66,22 +97,27 @@ fn scope_giver(analysis: &Analysis, range: TextRange) -> Option<LocatedExpr<'_>>
         .or_else(|| analysis.exprs_around(range).into_iter().next())
 }
 
-/// The selected instance near `offset` whose closure has a fragment's local
-/// variables. A fragment that uses none needs no instance, and gets none.
-pub(crate) fn instance_for(
-    live: Live,
-    fragment: &Fragment,
-    offset: TextSize,
-) -> Option<InstanceId> {
+/// Where a fragment at some range finds its local variables: in the selected
+/// call, or else in the selected instance of a hole nearby.
+pub(crate) fn locals_for(live: Live, fragment: &Fragment, range: TextRange) -> Locals {
     let uses_locals = fragment
         .links
         .iter()
         .any(|link| matches!(link, FragmentLink::Local(_)));
     if !uses_locals {
-        return None;
+        return Locals::None;
+    }
+
+    let in_call = match CallScope::at(live, range) {
+        Ok(scope) => scope.map_or(Locals::None, Locals::Call),
+        Err(Pending) => Locals::Pending,
+    };
+    if in_call.imports(live.outcome, fragment).is_some() {
+        return in_call;
     }
     let has_them_all = |id| live.outcome.imports_of(fragment, Some(id)).is_some();
-    selection::nearest_instance(live, offset, has_them_all)
+    let instance = selection::nearest_instance(live, range.start(), has_them_all);
+    instance.map_or(in_call, Locals::Instance)
 }
 
 /// The values of the variables that a fragment uses, or a message that tells
@@ -89,24 +125,27 @@ pub(crate) fn instance_for(
 pub(crate) fn imports(
     outcome: &Outcome,
     fragment: &Fragment,
-    instance: Option<InstanceId>,
+    locals: &Locals,
 ) -> Result<Vec<Value>, String> {
     if let Some(problem) = fragment.file.problems.first() {
         return Err(format!("This is not a whole expression. {}", problem.message));
     }
-    outcome
-        .imports_of(fragment, instance)
-        .ok_or_else(|| NEEDS_CLOSURE.into())
+    let why_not = match locals {
+        Locals::Call(_) => NEEDS_OTHER_CALL,
+        Locals::Pending => NEEDS_PATIENCE,
+        Locals::None | Locals::Instance(_) => NEEDS_CALL,
+    };
+    locals.imports(outcome, fragment).ok_or_else(|| why_not.into())
 }
 
 /// Evaluates a fragment in at most `steps` steps, or tells the user why not.
 pub(crate) fn evaluate(
     outcome: &Outcome,
     fragment: &Fragment,
-    instance: Option<InstanceId>,
+    locals: &Locals,
     steps: u64,
 ) -> Result<TypedValue, String> {
-    let imports = imports(outcome, fragment, instance)?;
+    let imports = imports(outcome, fragment, locals)?;
     let core = &fragment.checked.core;
     match Outcome::evaluate(fragment, &imports, steps) {
         Ok(value) => Ok(TypedValue { value, ty: core[core.root].ty.clone() }),

@@ -3,6 +3,7 @@
 use std::{
     sync::{Arc, mpsc},
     thread,
+    time::Duration,
 };
 
 use filbert_dynamics::Session;
@@ -74,10 +75,38 @@ impl LiveDocument {
     /// Asks about values. If edits arrive while the question waits, the answer
     /// is about the newest text.
     pub fn inspect(&self, wait: Wait, question: impl FnOnce(Live) + Send + 'static) {
+        self.forward(ToEvaluator::Ask(ValueQuestion::once(wait, question)));
+    }
+
+    /// Asks about values, some of which are in calls and so may be pending.
+    ///
+    /// `attempt` says whether it is done. If not, it is tried again as more is
+    /// found. After `patience`, it is told that it has its last chance.
+    #[doc(hidden)]
+    pub fn inspect_calls(
+        &self,
+        wait: Wait,
+        patience: Duration,
+        attempt: impl FnMut(Live, bool) -> bool + Send + 'static,
+    ) {
+        let attempt = Box::new(attempt);
         self.forward(ToEvaluator::Ask(ValueQuestion {
             wait,
             moves_selection: false,
-            answer: Box::new(question),
+            patience,
+            attempt,
+        }));
+    }
+
+    /// As [`inspect_calls`](Self::inspect_calls), for a question that moves the
+    /// selection. It has no limit of time.
+    #[doc(hidden)]
+    pub fn select_call(&self, attempt: impl FnMut(Live, bool) -> bool + Send + 'static) {
+        self.forward(ToEvaluator::Ask(ValueQuestion {
+            wait: Wait::Outcome,
+            moves_selection: true,
+            patience: Duration::MAX,
+            attempt: Box::new(attempt),
         }));
     }
 
@@ -85,9 +114,8 @@ impl LiveDocument {
     /// outcome. The listener then hears that what is shown has changed.
     pub fn select(&self, question: impl FnOnce(Live) + Send + 'static) {
         self.forward(ToEvaluator::Ask(ValueQuestion {
-            wait: Wait::Outcome,
             moves_selection: true,
-            answer: Box::new(question),
+            ..ValueQuestion::once(Wait::Outcome, question)
         }));
     }
 

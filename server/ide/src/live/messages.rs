@@ -8,7 +8,7 @@
 //! Even a message for the evaluator goes through the analyzer. That keeps it
 //! behind the edits that were sent before it.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use filbert_dynamics::Session;
 
@@ -74,6 +74,30 @@ pub(super) struct ValueQuestion {
     pub wait: Wait,
     /// Whether answering it moves the selection, so that hints are out of date.
     pub moves_selection: bool,
-    /// Works out the answer, and delivers it.
-    pub answer: Box<dyn FnOnce(Live) + Send>,
+    /// How long it may be put off for answers about calls that are pending.
+    pub patience: Duration,
+    pub attempt: Attempt,
+}
+
+/// Works out an answer, and either delivers it or puts it off. It is told
+/// whether this is its last chance, and says whether it is done.
+pub(super) type Attempt = Box<dyn FnMut(Live, bool) -> bool + Send>;
+
+impl ValueQuestion {
+    /// A question that is answered at the first attempt.
+    pub fn once(wait: Wait, answer: impl FnOnce(Live) + Send + 'static) -> Self {
+        let mut answer = Some(answer);
+        let attempt = move |live: Live, _| {
+            if let Some(answer) = answer.take() {
+                answer(live);
+            }
+            true
+        };
+        Self {
+            wait,
+            moves_selection: false,
+            patience: Duration::ZERO,
+            attempt: Box::new(attempt),
+        }
+    }
 }

@@ -5,11 +5,13 @@
 //! handed a [`Live`]: one version of the text, with its outcome.
 //!
 //! The other modules are what features share when they show values: which
-//! instance of a hole the user is looking at ([`selection`]), the variables in
-//! its closure ([`context`]), the types that values turn out to have
+//! instance of a hole ([`selection`]) and which call of a function ([`calls`])
+//! the user is looking at, the variables in an instance ([`context`]),
+//! the types that values turn out to have
 //! ([`observed`]), and evaluating an expression there ([`fragment`]).
 
 mod analyzer;
+pub(crate) mod calls;
 mod context;
 pub(crate) mod display;
 mod evaluator;
@@ -17,6 +19,7 @@ pub(crate) mod fragment;
 mod handle;
 mod messages;
 mod observed;
+mod questions;
 pub(crate) mod selection;
 mod settings;
 mod test_count;
@@ -36,7 +39,7 @@ pub use self::{
     handle::LiveDocument,
     messages::{Event, Wait},
     selection::{InstanceRef, Selection},
-    settings::Settings,
+    settings::{CallSettings, Settings},
     test_count::TestCount,
 };
 use crate::document::Analysis;
@@ -49,7 +52,7 @@ pub struct Live<'a> {
     pub analysis: &'a Arc<Analysis>,
     /// The values, hole instances, tests and failures of that very text.
     pub outcome: &'a Outcome,
-    /// The instance of each hole that the user is looking at.
+    /// The instances and the calls that the user is looking at.
     pub selection: &'a Selection,
     /// What the user wants to be shown.
     pub settings: &'a Settings,

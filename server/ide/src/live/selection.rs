@@ -2,7 +2,8 @@
 //!
 //! Evaluating `map([4, 5], fun n -> ?)` reaches its hole twice, so the hole has
 //! the instances `1:1` and `1:2`. Hints, hover and completion show the values
-//! of the *selected* one. That is the first, until the user chooses another.
+//! of the *selected* one. That is the one in the [selected call](super::calls) of
+//! the function around the hole, and to choose an instance selects its call.
 
 use std::{cell::RefCell, cmp::Reverse};
 
@@ -10,19 +11,29 @@ use filbert_dynamics::InstanceId;
 use filbert_syntax::{Name, TextSize};
 use serde::{Deserialize, Serialize};
 
-use super::Live;
+use super::{
+    Live,
+    calls::{
+        Function,
+        focus::{self, Choice},
+        selected_call,
+    },
+};
 use crate::document::Analysis;
 
 /// How many choices are remembered. Nothing says when a hole is gone for good,
 /// so without a limit the list would only grow.
 const REMEMBERED_CHOICES: usize = 64;
 
-/// The instances that the user has chosen to look at. It outlasts edits.
+/// The instances and the call that the user has chosen to look at. It outlasts
+/// edits.
 #[derive(Default)]
-pub struct Selection(
+pub struct Selection {
     /// At most one choice for each hole, the most recent last.
-    RefCell<Vec<ChosenInstance>>,
-);
+    instances: RefCell<Vec<ChosenInstance>>,
+    /// The last choice of any kind.
+    pub(super) focus: RefCell<Option<Choice>>,
+}
 
 struct ChosenInstance {
     hole: HoleIdentity,
@@ -78,7 +89,7 @@ impl InstanceRef {
 /// Records that the user has chosen an instance.
 pub(crate) fn choose(live: Live, id: InstanceId) {
     let hole = HoleIdentity::of(live.analysis, id.hole);
-    let mut choices = live.selection.0.borrow_mut();
+    let mut choices = live.selection.instances.borrow_mut();
     choices.retain(|choice| choice.hole != hole);
 
     // The oldest choice is the likeliest to be for a hole that is gone.
@@ -86,16 +97,21 @@ pub(crate) fn choose(live: Live, id: InstanceId) {
         choices.remove(0);
     }
     choices.push(ChosenInstance { hole, index: id.index });
+    focus::choose(live, Choice::Instance);
 }
 
-/// Whether the user has chosen an instance of a hole.
-pub(crate) fn has_choice(live: Live, hole: usize) -> bool {
-    position_of_choice(live, hole).is_some()
+/// The instance that was chosen last, among those of some holes.
+pub(crate) fn last_chosen(
+    live: Live,
+    holes: impl Iterator<Item = usize>,
+) -> Option<InstanceId> {
+    let chosen = holes.filter_map(|hole| Some((position_of_choice(live, hole)?, hole)));
+    chosen_or_first(live, chosen.max()?.1)
 }
 
 /// Where a hole is in the list of choices: the higher, the more recent.
 fn position_of_choice(live: Live, hole: usize) -> Option<usize> {
-    let choices = live.selection.0.borrow();
+    let choices = live.selection.instances.borrow();
     // Mostly nothing is chosen, and the hole need not be identified.
     if choices.is_empty() {
         return None;
@@ -104,12 +120,35 @@ fn position_of_choice(live: Live, hole: usize) -> Option<usize> {
     choices.iter().position(|choice| choice.hole == hole)
 }
 
-/// The instance of a hole that was chosen, or else its first. There is none if
-/// evaluation has not reached the hole.
+/// The instance of a hole in the selected call, or else the one that was chosen,
+/// or else its first. There is none if evaluation has not reached the hole.
 pub(crate) fn selected(live: Live, hole: usize) -> Option<InstanceId> {
+    let own = chosen_or_first(live, hole)?;
+    if live.outcome.holes[hole].instance_count() == 1 {
+        return Some(own);
+    }
+
+    // The focus leads back to its own instance, which spares the search.
+    let choices = live.selection.instances.borrow().len();
+    let is_last_choice =
+        position_of_choice(live, hole).is_some_and(|it| it + 1 == choices);
+    if is_last_choice && focus::is_on_instance(live) {
+        return Some(own);
+    }
+    Some(in_selected_call(live, hole).unwrap_or(own))
+}
+
+/// The instance of a hole that the selected call reached, unless that is pending.
+fn in_selected_call(live: Live, hole: usize) -> Option<InstanceId> {
+    let function = Function::holding(live.outcome, live.outcome.holes[hole].named.range)?;
+    let call = selected_call(live, function).ok()??;
+    live.outcome.calls().instance_in(&call.record, hole)
+}
+
+fn chosen_or_first(live: Live, hole: usize) -> Option<InstanceId> {
     let last = live.outcome.holes[hole].instance_count().checked_sub(1)?;
     let chosen = match position_of_choice(live, hole) {
-        Some(position) => live.selection.0.borrow()[position].index,
+        Some(position) => live.selection.instances.borrow()[position].index,
         None => 0,
     };
     // An edit may have left the hole with fewer instances.
@@ -179,6 +218,18 @@ pub(crate) fn hole_in_focus(live: Live, offset: TextSize) -> Option<usize> {
         .min_by_key(distance)
 }
 
+/// Whether a hole is part of what a cursor is in: the outermost function there,
+/// or else the item's own code with the functions in it.
+pub(crate) fn is_near(live: Live, hole: usize, offset: TextSize) -> bool {
+    let named = &live.analysis.holes()[hole];
+    let at_cursor = Function::at_cursor(live.outcome, offset);
+    match std::iter::successors(at_cursor, |inner| inner.parent()).last() {
+        _ if live.analysis.open_hole_at(offset) == Some(hole) => true,
+        Some(outermost) => outermost.range().contains_range(named.range),
+        None => named.item == live.analysis.program.item_at(offset),
+    }
+}
+
 /// Whether a hole is worth showing for a cursor in another item. One in the
 /// result must be written out and reached, since a file that ends in `in` or
 /// `;` has a hole for its result that nobody meant.
@@ -187,7 +238,7 @@ fn draws_focus_from_afar(live: Live, hole: usize) -> bool {
     if named.item < live.analysis.result_item() {
         return true;
     }
-    !named.range.is_empty() && selected(live, hole).is_some()
+    !named.range.is_empty() && live.outcome.holes[hole].instance_count() > 0
 }
 
 /// The number of bytes between an offset and the start of a hole.

@@ -74,10 +74,7 @@ impl Settings {
     /// default, and gets one of the messages that are returned with the
     /// settings.
     pub fn read(json: &Json) -> (Self, Vec<String>) {
-        let mut reader = SettingsReader {
-            json: json.get("filbert").unwrap_or(json),
-            complaints: Vec::new(),
-        };
+        let mut reader = SettingsReader::new(json);
         let mut settings = Self::default();
 
         if let Some(steps) = reader.number("budget.steps", STEPS) {
@@ -106,6 +103,31 @@ impl Settings {
     }
 }
 
+/// The settings about calls. They are apart because users of this crate build
+/// [`Settings`] field by field, so that it cannot gain one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CallSettings {
+    /// `hints.calls`: whether hints show the selected call of each function.
+    pub hints: bool,
+}
+
+impl Default for CallSettings {
+    fn default() -> Self {
+        Self { hints: true }
+    }
+}
+
+impl CallSettings {
+    /// Reads them as [`Settings::read`] reads the others.
+    pub fn read(json: &Json) -> (Self, Vec<String>) {
+        let mut reader = SettingsReader::new(json);
+        let mut settings = Self::default();
+        reader.switch("hints.calls", &mut settings.hints);
+        (settings, reader.complaints)
+    }
+}
+
 /// Reads settings one by one, and collects a complaint about each bad value.
 struct SettingsReader<'a> {
     json: &'a Json,
@@ -113,6 +135,13 @@ struct SettingsReader<'a> {
 }
 
 impl<'a> SettingsReader<'a> {
+    fn new(json: &'a Json) -> Self {
+        Self {
+            json: json.get("filbert").unwrap_or(json),
+            complaints: Vec::new(),
+        }
+    }
+
     /// Sets `setting` if the key has a boolean.
     fn switch(&mut self, key: &str, setting: &mut bool) {
         let Some(json) = self.find(key) else { return };

@@ -54,7 +54,7 @@ fn print_new_diagnostics(
 
     // A definition that was just entered has had no chance to be used.
     found.retain(|diagnostic| !known.contains(diagnostic) && diagnostic.code != UNUSED);
-    excerpts::write(&mut Stream::Error, "repl", &new.analysis, &found)
+    excerpts::write(&mut Stream::Error, "repl", &new.analysis, Some(&new.outcome), &found)
 }
 
 /// The number of items, without the hole that ends the program.

@@ -8,6 +8,7 @@ use std::{
 use filbert_dynamics::{Status, TestOutcome, Value, Verdict};
 use filbert_ide::{
     Analysis, Outcome, TextRange,
+    calls::cause_of_test,
     diagnostics::{self, Diagnostic, Severity},
     report::TestCount,
     text::inert,
@@ -19,6 +20,7 @@ use crate::cli::{
     excerpts,
     exit::Exit,
     output::{Stream, print_note},
+    reruns,
     style::{BAD, FAINT, GOOD, NOTABLE, STRONG},
 };
 
@@ -96,7 +98,13 @@ impl<'a> TestReport<'a> {
         let mut causes = likely_causes(self.analysis, outcome);
         causes.retain(|cause| !self.printed_causes.contains(&key(cause)));
         self.printed_causes.extend(causes.iter().map(key));
-        excerpts::write(&mut Stream::Error, self.file_name, self.analysis, &causes)
+        excerpts::write(
+            &mut Stream::Error,
+            self.file_name,
+            self.analysis,
+            Some(outcome),
+            &causes,
+        )
     }
 
     fn print_tests(
@@ -112,6 +120,7 @@ impl<'a> TestReport<'a> {
             if printed != Some(test.verdict) {
                 write_verdict(&mut lines, self.file_name, self.analysis, &test)?;
                 write_evidence(&mut lines, outcome, &test)?;
+                write_calls(&mut lines, self.analysis, outcome, &test)?;
             }
         }
         self.out.write_all(&lines)
@@ -167,6 +176,23 @@ fn write_evidence(
         }
         (Verdict::Failed, None) | (Verdict::Passed, _) => Ok(()),
     }
+}
+
+/// Writes the calls that led to a test that has failed inside a function.
+fn write_calls(
+    out: &mut impl Write,
+    analysis: &Analysis,
+    outcome: &Outcome,
+    test: &TestOutcome,
+) -> io::Result<()> {
+    if test.verdict != Verdict::Failed {
+        return Ok(());
+    }
+    let cause = reruns::wait_for(outcome, || cause_of_test(outcome, test.range));
+    let text = cause.and_then(|cause| excerpts::describe_cause(analysis, &cause));
+    text.iter()
+        .flat_map(|text| text.lines())
+        .try_for_each(|line| writeln!(out, "    {line}"))
 }
 
 fn print(outcome: &Outcome, value: &Value) -> String {

@@ -12,7 +12,7 @@ use crate::{
     document::{Analysis, text::cut},
     live::{
         InstanceRef, Live,
-        display::{breadcrumbs, instance_summary},
+        display::{bindings_by_interest, bindings_summary, breadcrumbs, instance_name},
         selection,
     },
 };
@@ -97,13 +97,16 @@ fn offer_moves(offer: &mut Offer, live: Live) {
         inside.into_iter().map(move |inner| (binding.name, inner))
     });
     for (variable, inner) in nested.take(NESTED_OFFERED) {
-        let title = format!("Go to instance {} in {variable}", outcome.label(inner));
+        let title =
+            format!("Go to instance {} in {variable}", instance_name(outcome, inner));
         offer.add_command(title, move_to(inner));
     }
 
     if let Some((holder, _)) = outcome.path(current).pop() {
-        let title =
-            format!("Go to instance {}, which holds this one", outcome.label(holder));
+        let title = format!(
+            "Go to instance {}, which holds this one",
+            instance_name(outcome, holder)
+        );
         offer.add_command(title, move_to(holder));
     }
 }
@@ -145,7 +148,12 @@ pub fn select(live: Live, instance: InstanceRef) -> Option<String> {
     selection::choose(live, id);
 
     let path = breadcrumbs(live.outcome, id);
-    let summary = instance_summary(live.outcome, id, SUMMARY_WIDTH);
+    let (bindings, _) = bindings_by_interest(live.outcome, id);
+    let mut summary = bindings_summary(live.outcome, &bindings, SUMMARY_WIDTH);
+    if let Some(content) = live.outcome.content(id) {
+        let content = live.outcome.print(content, SUMMARY_WIDTH / 2);
+        summary = format!("{{! {content} !}} {summary}").trim_end().into();
+    }
     let message = format!("Instance {path} ({} of {count}): {summary}", index + 1);
     Some(cut(&message, MESSAGE_WIDTH))
 }

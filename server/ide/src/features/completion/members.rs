@@ -104,8 +104,8 @@ fn fields(live: Option<Live>, owner: LocatedExpr, dot: TextSize) -> Vec<Completi
 /// The value of the expression before a dot, if that can be had at once.
 fn value_of(live: Live, owner: LocatedExpr, dot: TextSize) -> Option<Value> {
     let owner = fragment::of_range(owner.analysis, owner.range());
-    let instance = fragment::instance_for(live, &owner, dot);
+    let locals = fragment::locals_for(live, &owner, TextRange::empty(dot));
     let evaluated =
-        fragment::evaluate(live.outcome, &owner, instance, OWNER_STEPS).ok()?;
+        fragment::evaluate(live.outcome, &owner, &locals, OWNER_STEPS).ok()?;
     Some(evaluated.value)
 }

@@ -7,7 +7,7 @@
 use filbert_dynamics::InstanceId;
 use filbert_statics::{Namespace, Type, TypeKind, TypeScopes};
 use filbert_syntax::{
-    TextSize,
+    TextRange, TextSize,
     ast::{ExprKind, PatId, TyKind},
 };
 
@@ -22,7 +22,7 @@ use crate::{
         Analysis, InScope, LocatedDefinition, LocatedExpr, Origin, builtin_description,
         comment_above, names_in_scope, text::abbreviates,
     },
-    live::{Live, selection, value_in_scope},
+    live::{Live, calls::CallScope, selection, value_in_scope},
 };
 
 /// How many names are listed. A large file has thousands in scope, and sending
@@ -94,7 +94,9 @@ struct CompletionSite<'a> {
     expr: Option<LocatedExpr<'a>>,
     /// The type that is wanted there, unless nothing is known of it.
     expected: Option<Type>,
-    /// The instance whose closure gives local variables their values.
+    /// The call that gives local variables their values.
+    call: Option<CallScope>,
+    /// The instance whose closure does so, where that call does not.
     instance: Option<InstanceId>,
     scopes: TypeScopes<'a>,
 }
@@ -129,6 +131,8 @@ impl<'a> CompletionSite<'a> {
             item,
             expr,
             expected,
+            call: live
+                .and_then(|live| CallScope::at(live, TextRange::empty(offset)).ok()?),
             instance,
             scopes: TypeScopes::new(&analysis.program),
         }
@@ -214,8 +218,13 @@ impl<'a> CompletionSite<'a> {
         let place = self.expr.map_or(item_start, |expr| expr.range().start());
 
         let live = self.live.filter(|_| kind == CompletionKind::Variable);
-        let value = live
-            .and_then(|live| value_in_scope(live.outcome, entry.origin, self.instance));
+        let in_call = match (entry.origin, &self.call) {
+            (Origin::Local(definition), Some(call)) => call.value_of(definition),
+            _ => None,
+        };
+        let value = live.and_then(|live| {
+            in_call.or_else(|| value_in_scope(live.outcome, entry.origin, self.instance))
+        });
         type_and_value(live, &self.scopes.shown(&ty, place), value)
     }
 

@@ -55,8 +55,8 @@ pub(super) fn of(live: Live, range: TextRange) -> Result<Expr, String> {
 /// The text at `range` as an expression, with values for its variables.
 fn close(live: Live, range: TextRange) -> Result<Expr, String> {
     let selected = fragment::of_range(live.analysis, range);
-    let instance = fragment::instance_for(live, &selected, range.start());
-    let imports = fragment::imports(live.outcome, &selected, instance)?;
+    let locals = fragment::locals_for(live, &selected, range);
+    let imports = fragment::imports(live.outcome, &selected, &locals)?;
     Ok(Expr::of_fragment(&selected, &imports, live.outcome))
 }
 

@@ -23,7 +23,7 @@ const STRING_BYTES: usize = 200_000;
 pub enum Root {
     /// The program's result.
     Result,
-    /// A watch or a variable, to be evaluated at the hole in focus.
+    /// A watch or a variable, to be evaluated at the cursor or the hole in focus.
     Expression(String),
 }
 
@@ -47,10 +47,20 @@ pub(crate) fn expand(
     path: &[usize],
     start: usize,
 ) -> Option<Expansion> {
-    let mut value = match root {
+    let value = match root {
         Root::Result => live.outcome.result().clone(),
         Root::Expression(text) => watch::evaluate(live, offset, text).ok()?.value,
     };
+    expand_value(live.outcome, value, path, start)
+}
+
+/// As [`expand`], from any value.
+pub(crate) fn expand_value(
+    outcome: &Outcome,
+    mut value: Value,
+    path: &[usize],
+    start: usize,
+) -> Option<Expansion> {
     for &index in path {
         let component = components(&value).nth(index)?;
         value = component.value;
@@ -58,7 +68,7 @@ pub(crate) fn expand(
 
     Some(match value.as_str() {
         Some(string) => expand_string(string),
-        None => expand_components(live.outcome, &value, start),
+        None => expand_components(outcome, &value, start),
     })
 }
 

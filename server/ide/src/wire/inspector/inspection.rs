@@ -154,7 +154,7 @@ impl<'a> CursorTypes<'a> {
 
 impl Entry {
     /// An entry with nothing but its name.
-    fn named(name: &str) -> Self {
+    pub(crate) fn named(name: &str) -> Self {
         Self {
             name: name.into(),
             ty: None,

@@ -11,11 +11,16 @@ mod overview;
 mod shown;
 mod watch;
 
-pub(crate) use self::{expansion::expand, inspection::inspect, overview::overview};
 pub use self::{
     expansion::{Expansion, Root},
     inspection::{Entry, HoleView, Inspection},
     overview::{HoleMark, Overview, TestMark},
     shown::{Part, Shown, Table},
+};
+pub(crate) use self::{
+    expansion::{expand, expand_value},
+    inspection::inspect,
+    overview::overview,
+    shown::VALUE_BYTES,
 };
 pub use crate::live::InstanceRef;

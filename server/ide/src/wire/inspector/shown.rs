@@ -11,7 +11,7 @@ use serde::Serialize;
 use crate::{document::text::inert, live::InstanceRef};
 
 /// How many bytes of a value are printed in a row: a line or two of a side bar.
-pub(super) const VALUE_BYTES: usize = 120;
+pub(crate) const VALUE_BYTES: usize = 120;
 
 /// How many rows of a table are sent at once.
 pub(super) const PAGE_ROWS: usize = 50;
@@ -66,7 +66,7 @@ impl Part {
 
 impl Shown {
     /// Prints about `max_bytes` of a value.
-    pub(super) fn new(outcome: &Outcome, value: &Value, max_bytes: usize) -> Self {
+    pub(crate) fn new(outcome: &Outcome, value: &Value, max_bytes: usize) -> Self {
         let (text, links) = outcome.print_linked(value, max_bytes);
         let mut parts = Vec::new();
         let mut copied_up_to = 0;

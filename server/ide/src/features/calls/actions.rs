@@ -1,0 +1,151 @@
+//! The code actions that move among calls.
+//!
+//! Not every editor has a side bar with a table of calls and a call tree, but
+//! every one has a menu of code actions.
+
+use filbert_dynamics::calls::Traced;
+use filbert_syntax::TextSize;
+use rustc_hash::FxHashSet;
+
+use super::moves::{
+    Destination, Move, callees_by_nearness, starting_call, test_at_cursor,
+};
+use crate::{
+    document::text::grouped,
+    live::{
+        Live,
+        calls::{Function, RecordedCall, Tally, wording},
+        display::value_in_width,
+    },
+};
+
+/// How many calls are offered to step into.
+const CALLEES_OFFERED: usize = 4;
+
+/// How many of a function's other calls are offered to go to.
+const OTHERS_OFFERED: usize = 8;
+
+/// How many calls those are picked from: as many as an inspector lists, so that
+/// one answer serves both.
+pub(crate) const CALLS_PER_PAGE: u64 = 50;
+
+/// The columns of an argument in a title.
+const ARGUMENT_WIDTH: usize = 48;
+
+/// The columns of a result in a title.
+const RESULT_WIDTH: usize = 24;
+
+/// An entry in an editor's menu of code actions, which moves the focus.
+#[derive(Clone, Debug)]
+pub struct CallAction {
+    /// The text of the entry.
+    pub title: String,
+    /// Where it leads.
+    pub destination: Destination,
+    /// Whether the cursor should go there too.
+    pub moves_cursor: bool,
+}
+
+/// The moves from a cursor, in the order to list them.
+pub fn call_actions(live: Live, offset: TextSize) -> Vec<CallAction> {
+    let mut actions = Vec::new();
+    let mut offer = |title: &str, step| {
+        let destination = Destination::Move(step);
+        actions.push(CallAction {
+            title: title.into(),
+            destination,
+            moves_cursor: true,
+        });
+    };
+
+    let outcome = live.outcome;
+    let function = Function::at_cursor(outcome, offset);
+    let may_call = outcome.calls().may_call(outcome.program.item_at(offset));
+    if function.is_none() && !may_call {
+        return actions;
+    }
+    if test_at_cursor(live, offset).is_some() {
+        offer("Show this test's calls", Move::Test);
+    }
+
+    // While the calls are still being counted, there may well be several.
+    let start = starting_call(live, offset).ok().flatten();
+    let tally = function.map(|function| Tally::of(outcome, function));
+    let least_to_move = if start.is_some() { 2 } else { 1 };
+    let can_move =
+        |tally: &Traced<Tally>| !matches!(tally, Ok(it) if it.total() < least_to_move);
+    if tally.as_ref().is_some_and(can_move) {
+        offer("Next call", Move::Next);
+        offer("Previous call", Move::Previous);
+    }
+
+    let Some(start) = start else { return actions };
+    if function.is_some() {
+        offer("Go to caller", Move::Out);
+    }
+    actions.extend(steps_into(live, &start, offset));
+
+    // The other calls are offered only on the line that shows the selected one.
+    let lines = &live.analysis.lines;
+    if let Some((function, Ok(tally))) = function.zip(tally)
+        && lines.line(offset) <= lines.line(function.parameter_range().end())
+    {
+        actions.extend(other_calls(live, &start, &tally).unwrap_or_default());
+    }
+    actions
+}
+
+fn steps_into(live: Live, caller: &RecordedCall, offset: TextSize) -> Vec<CallAction> {
+    let callees = callees_by_nearness(live, caller, offset).into_iter();
+    callees
+        .take(CALLEES_OFFERED)
+        .map(|callee| CallAction {
+            title: format!(
+                "Step into {}",
+                wording::call_text(live.outcome, &callee, ARGUMENT_WIDTH)
+            ),
+            destination: Destination::Call(wording::id(caller.item, &callee)),
+            moves_cursor: true,
+        })
+        .collect()
+}
+
+/// A few calls around the selected one, each of which reads differently.
+fn other_calls(
+    live: Live,
+    selected: &RecordedCall,
+    tally: &Tally,
+) -> Traced<Vec<CallAction>> {
+    let outcome = live.outcome;
+    let own_index = tally.index_of(selected.item, selected.call().ordinal);
+    let page = tally.page_around(outcome, own_index, CALLS_PER_PAGE)?;
+
+    // The calls of the same item are the likeliest to matter, nearest first.
+    let mut calls: Vec<_> = (page.first..).zip(page.calls).collect();
+    calls.sort_by_key(|(index, (item, _))| {
+        (*item != selected.item, index.abs_diff(own_index))
+    });
+
+    let mut seen = FxHashSet::default();
+    let mut offered = Vec::new();
+    for (index, (item, listed)) in calls {
+        let call = wording::call_text(outcome, &listed.call, ARGUMENT_WIDTH);
+        let result = listed
+            .result
+            .map(|result| value_in_width(outcome, &result, RESULT_WIDTH));
+        let text = format!("{call} ⇒ {}", result.as_deref().unwrap_or("…"));
+        if seen.insert(text.clone())
+            && index != own_index
+            && offered.len() < OTHERS_OFFERED
+        {
+            let action = CallAction {
+                title: format!("Go to call {}: {text}", grouped(index + 1)),
+                destination: Destination::Call(wording::id(item, &listed.call)),
+                moves_cursor: false,
+            };
+            offered.push((index, action));
+        }
+    }
+    offered.sort_by_key(|&(index, _)| index);
+    Ok(offered.into_iter().map(|(_, action)| action).collect())
+}

@@ -1,0 +1,110 @@
+//! Places: the expressions and the variables that have values in a call.
+
+use filbert_dynamics::{
+    Outcome, Value,
+    calls::{Node, Record, Samples, Traced, Wanted, sampled_term},
+};
+use filbert_statics::{
+    Type,
+    core::{LocalKind, PatternKind, TermKind},
+};
+use filbert_syntax::TextRange;
+use std::rc::Rc;
+
+use crate::document::{Analysis, LocatedExpr};
+
+/// An expression, or a variable in the pattern that binds it.
+#[derive(Clone, Copy)]
+pub(crate) struct Place<'a> {
+    /// The index of the item that it is in.
+    pub item: usize,
+    /// What a twin reports its values as.
+    pub node: Node,
+    /// Its range in the file.
+    pub range: TextRange,
+    pub ty: &'a Type,
+}
+
+impl<'a> Place<'a> {
+    /// The innermost place that holds a range, which may be a cursor.
+    pub fn holding(analysis: &'a Analysis, range: TextRange) -> Option<Self> {
+        let of_expr = || analysis.exprs_around(range).into_iter().find_map(Self::of_expr);
+        Self::of_variable(analysis, range).or_else(of_expr)
+    }
+
+    /// The place of an expression. The name in a call of a built-in is none.
+    pub fn of_expr(expr: LocatedExpr<'a>) -> Option<Self> {
+        let checked = expr.checked();
+        let term = sampled_term(&checked.core, *checked.terms.get(expr.id)?);
+        Some(Self {
+            item: expr.item,
+            node: Node::Term(term),
+            range: expr.range(),
+            ty: &expr.info().actual,
+        })
+    }
+
+    /// The variable that is bound at a range.
+    pub fn of_variable(analysis: &'a Analysis, range: TextRange) -> Option<Self> {
+        let item = analysis.program.item_at(range.start());
+        let placed = &analysis.program.items[item];
+        let core = &placed.checked.core;
+        let range = range.checked_sub(placed.start)?;
+
+        // A recursive function is bound twice: for itself by a `fix`, which has
+        // no values to report, and later by its `let`.
+        let (binder, local) = core.patterns.iter().rev().find_map(|(id, pattern)| {
+            let PatternKind::Bind(local) = pattern.kind else { return None };
+            let local = &core[local];
+            let is_meant =
+                local.kind != LocalKind::Hidden && local.range.contains_range(range);
+            is_meant.then_some((id, local))
+        })?;
+        let range = local.range + placed.start;
+        Some(Self {
+            item,
+            node: Node::Pattern(binder),
+            range,
+            ty: &local.ty,
+        })
+    }
+
+    /// Its value in a call of the function that it is in.
+    pub fn value_in<'r>(
+        self,
+        outcome: &Outcome,
+        record: &'r Record,
+    ) -> Option<&'r Value> {
+        match self.node {
+            Node::Term(term) => record.value(term),
+            Node::Pattern(binder) | Node::Parameter(binder) => {
+                let core = &outcome.program.items[self.item].checked.core;
+                let PatternKind::Bind(local) = core[binder].kind else { return None };
+                record.variable(local)
+            }
+        }
+    }
+
+    /// Whether its text is its value.
+    pub fn is_literal(self, outcome: &Outcome) -> bool {
+        let core = &outcome.program.items[self.item].checked.core;
+        let Node::Term(term) = self.node else { return false };
+        matches!(core[term].kind, TermKind::Literal(_) | TermKind::Construct(_, None))
+    }
+
+    /// The samples that each item takes there, in the order of evaluation.
+    /// `narrow` may change which are wanted.
+    pub fn samples(
+        self,
+        outcome: &Outcome,
+        narrow: impl FnOnce(&mut Wanted),
+    ) -> impl Iterator<Item = Traced<Rc<Samples>>> {
+        let calls = outcome.calls();
+        let mut wanted = calls.wanted(self.item, self.node);
+        if let Some(wanted) = &mut wanted {
+            narrow(wanted);
+        }
+        let items = calls.evaluators_of(self.item, self.node).into_iter();
+        items.filter_map(move |item| Some(calls.samples(item, wanted?)))
+    }
+}

@@ -1,0 +1,204 @@
+//! The selected call of each function. The first of these that exists wins:
+//!
+//! 1. Its innermost call that is under way at the focus, or that made the
+//!    closure of one which is.
+//! 2. If it is written inside another function, a call of the very closure that
+//!    the selected call of that one made.
+//! 3. Its call that is nearest to the focus.
+//! 4. Its first call.
+//!
+//! For a function that the focus's item never calls, an instance that the user
+//! once chose inside it serves as the focus.
+
+use std::rc::Rc;
+
+use filbert_dynamics::{
+    Outcome,
+    calls::{Call, CallName, Node, Record, Traced},
+};
+
+use super::{
+    focus::{self, Focus},
+    function::Function,
+};
+use crate::live::{Live, selection};
+
+/// How many functions around one are asked for their selected calls. Each asks
+/// the next in turn, so this bounds the use of the stack.
+const MAX_NESTING: usize = 32;
+
+/// A call, with what happened in it.
+#[derive(Clone)]
+pub(crate) struct RecordedCall {
+    /// The index of the item that makes the call.
+    pub item: usize,
+    pub record: Rc<Record>,
+}
+
+impl RecordedCall {
+    /// Records a call of an item, if the item makes such a call.
+    pub fn find(outcome: &Outcome, item: usize, name: CallName) -> Traced<Option<Self>> {
+        let record = outcome.calls().record(item, name)?;
+        Ok(record.map(|record| Self { item, record }))
+    }
+
+    pub fn call(&self) -> &Call {
+        self.record.call()
+    }
+
+    /// The function that is called. A root has none.
+    pub fn function<'a>(&self, outcome: &'a Outcome) -> Option<Function<'a>> {
+        Function::with_id(outcome, self.call().function)
+            .filter(|_| !self.call().is_root())
+    }
+}
+
+/// The selected call of a function. There is none if it is never called, or not
+/// through the selected call of the function around it.
+pub(crate) fn selected_call(
+    live: Live,
+    function: Function,
+) -> Traced<Option<RecordedCall>> {
+    select(live, function, MAX_NESTING)
+}
+
+/// The selected call of the function around a term or a variable of an item, or
+/// the item's root if there is no such function.
+pub(crate) fn selected_owner(
+    live: Live,
+    item: usize,
+    node: Node,
+) -> Traced<Option<RecordedCall>> {
+    match Function::around(live.outcome, item, node) {
+        Some(function) => selected_call(live, function),
+        None => RecordedCall::find(live.outcome, item, CallName::ROOT),
+    }
+}
+
+fn select(
+    live: Live,
+    function: Function,
+    nesting_left: usize,
+) -> Traced<Option<RecordedCall>> {
+    let outcome = live.outcome;
+    let focus = focus_for(live, function)?;
+    if let Some(focus) = &focus
+        && let Some(call) = on_path(outcome, focus, function)?
+    {
+        return Ok(Some(call));
+    }
+
+    let nearest = match &focus {
+        Some(Focus { item, moment }) => {
+            let nearest = outcome.calls().nearest(*item, moment)?;
+            nearest.call_of(function.id).map(|call| (*item, call.clone()))
+        }
+        None => None,
+    };
+    let record =
+        |item, call: &Call| RecordedCall::find(outcome, item, CallName::of(call));
+    let on_its_own = || match &nearest {
+        Some((item, call)) => record(*item, call),
+        None => first_call(outcome, function),
+    };
+
+    let outer = match function.parent().filter(|_| nesting_left > 0) {
+        Some(parent) => select(live, parent, nesting_left - 1)?,
+        None => None,
+    };
+    let Some(outer) = outer else { return on_its_own() };
+
+    let is_of_outer = |(item, call): &(usize, Call)| {
+        *item == outer.item && call.maker == outer.call().number
+    };
+    if nearest.as_ref().is_some_and(is_of_outer) {
+        return on_its_own();
+    }
+    let mut closure_calls = outer.record.closure_calls.iter();
+    if let Some(call) = closure_calls.find(|call| call.function == function.id) {
+        return record(outer.item, call);
+    }
+
+    // The closure may be called by a later item, which cannot know its maker.
+    // One that a `typfun` makes has no maker that is a call, either.
+    let owner = outcome
+        .calls()
+        .nesting(function.item)
+        .owner(Node::Term(function.id.term));
+    if owner != Some(outer.call().function.term) {
+        return on_its_own();
+    }
+    if outer.record.value(function.id.term).is_none() {
+        return Ok(None);
+    }
+    Ok(on_its_own()?.filter(|own| own.call().maker == 0))
+}
+
+/// The focus, if its item calls the function. Otherwise the instance that was
+/// last chosen in the function.
+fn focus_for(live: Live, function: Function) -> Traced<Option<Focus>> {
+    let outcome = live.outcome;
+    let calls = outcome.calls();
+    let callers = calls.possible_callers(function.item);
+    if let Some(focus) = focus::focus(live)?
+        && callers.binary_search(&focus.item).is_ok()
+    {
+        let is_on_path =
+            focus.moment.path.iter().any(|call| call.function == function.id);
+        if is_on_path
+            || calls
+                .nearest(focus.item, &focus.moment)?
+                .call_of(function.id)
+                .is_some()
+        {
+            return Ok(Some(focus));
+        }
+    }
+
+    let holes = live.analysis.holes_of(function.item);
+    let inside = holes
+        .filter(|&hole| function.range().contains_range(outcome.holes[hole].named.range));
+    let instance = selection::last_chosen(live, inside);
+    focus::at_incident(outcome, instance.and_then(|id| calls.incident_of(id)))
+}
+
+/// The innermost call of a function that is on the focus's path, or that made
+/// the closure of a call which is.
+fn on_path(
+    outcome: &Outcome,
+    focus: &Focus,
+    function: Function,
+) -> Traced<Option<RecordedCall>> {
+    for call in focus.moment.path.iter().rev().take_while(|call| !call.is_root()) {
+        if call.function == function.id {
+            return RecordedCall::find(outcome, focus.item, CallName::of(call));
+        }
+
+        let parent = Function::with_id(outcome, call.function).and_then(Function::parent);
+        if call.maker != 0
+            && parent.is_some_and(|parent| parent.id == function.id)
+            && let Some(maker) =
+                RecordedCall::find(outcome, focus.item, CallName::Number(call.maker))?
+            && maker.call().function == function.id
+        {
+            return Ok(Some(maker));
+        }
+    }
+    Ok(None)
+}
+
+fn first_call(outcome: &Outcome, function: Function) -> Traced<Option<RecordedCall>> {
+    let calls = outcome.calls();
+    for &item in calls.possible_callers(function.item).iter() {
+        // A census takes the whole run, whereas the first call may come early.
+        // So one that is pending is not waited for.
+        if calls.census(item).is_ok_and(|census| census.count(function.id) == 0) {
+            continue;
+        }
+        let first = RecordedCall::find(outcome, item, CallName::Ordinal(function.id, 0))?;
+        if first.is_some() {
+            return Ok(first);
+        }
+    }
+    Ok(None)
+}
