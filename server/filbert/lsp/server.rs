@@ -25,4 +25,10 @@ impl Server {
         let workspace = Arc::new(Workspace::new(peer.clone()));
         Self { peer, workspace, scratch: Arc::default() }
     }
+
+    /// Whether the editor opens a file, or goes to a place, when it is asked to.
+    pub fn shows_documents(&self) -> bool {
+        self.peer.profile().shows_documents
+            || self.workspace.call_settings().editor_shows_documents
+    }
 }

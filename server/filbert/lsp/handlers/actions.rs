@@ -9,7 +9,7 @@ use std::time::Duration;
 use filbert_ide::{
     Analysis, Live,
     actions::{self, Action, ActionKind},
-    calls::{CallAction, call_actions},
+    calls::{CallAction, call_actions, is_in_failed_test},
     text::inert,
 };
 use tower_lsp::{
@@ -62,11 +62,13 @@ pub async fn code_actions(
         offered.retain(|action| is_wanted(action.kind));
 
         // The moves among calls come after the edits, and before the other
-        // commands.
+        // commands. On a failed test they count as mends, which editors list first.
         let first_command =
             offered.iter().position(|action| action.kind == ActionKind::Run);
         let later = offered.split_off(first_command.unwrap_or(offered.len()));
-        let live = live.filter(|_| is_wanted(ActionKind::Run));
+        let is_mend = live.is_some_and(|live| is_in_failed_test(live, range.start()));
+        let kind = if is_mend { ActionKind::Mend } else { ActionKind::Run };
+        let live = live.filter(|_| is_wanted(kind));
         let moves =
             live.map(|live| call_actions(live, range.start())).unwrap_or_default();
 
@@ -74,7 +76,7 @@ pub async fn code_actions(
         let convert = |action| converter.convert(action);
         let moves = moves
             .into_iter()
-            .map(|action| converter.call_action(action, params.range.start));
+            .map(|action| converter.call_action(action, kind, params.range.start));
         let earlier = offered.into_iter().filter_map(convert);
         earlier
             .chain(moves)
@@ -128,7 +130,12 @@ impl ActionConverter<'_> {
     }
 
     /// A move among calls from a cursor, as the client takes it.
-    fn call_action(&self, action: CallAction, position: Position) -> CodeActionOrCommand {
+    fn call_action(
+        &self,
+        action: CallAction,
+        kind: ActionKind,
+        position: Position,
+    ) -> CodeActionOrCommand {
         let CallAction { title, destination, moves_cursor } = action;
         let select = CallCommand::SelectCall { position, destination, moves_cursor };
         let command = self.command(&title, InvokedEffect::Go(select));
@@ -137,7 +144,7 @@ impl ActionConverter<'_> {
         }
         CodeActionOrCommand::CodeAction(CodeAction {
             title: command.title.clone(),
-            kind: Some(protocol_kind(ActionKind::Run)),
+            kind: Some(protocol_kind(kind)),
             command: Some(command),
             ..Default::default()
         })

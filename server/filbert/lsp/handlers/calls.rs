@@ -115,8 +115,7 @@ pub(super) async fn go(
 
 /// Puts the editor's cursor where a move has arrived, if the editor allows that.
 pub(super) fn move_cursor(server: &Server, document: &OpenDocument, arrival: &Arrival) {
-    let Some(span) = arrival.range.filter(|_| server.peer.profile().shows_documents)
-    else {
+    let Some(span) = arrival.range.filter(|_| server.shows_documents()) else {
         return;
     };
     let cursor = Position::new(span.start.line, span.start.character);

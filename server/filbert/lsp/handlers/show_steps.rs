@@ -13,14 +13,15 @@ pub fn show_steps(server: &Server, steps: &str) -> Result<(), String> {
         .write("steps.txt", steps)
         .map_err(|error| format!("The steps cannot be saved: {error}"))?;
 
-    if server.peer.profile().shows_documents
+    if server.shows_documents()
         && let Ok(uri) = Url::from_file_path(&path)
     {
         let client = server.peer.client.clone();
         let params = ShowDocumentParams {
             uri,
             external: None,
-            take_focus: Some(true),
+            // An editor that keeps the focus on the source puts this beside it.
+            take_focus: Some(false),
             selection: None,
         };
         tokio::spawn(async move { client.show_document(params).await });

@@ -5,8 +5,9 @@ use std::cmp::Reverse;
 use filbert_dynamics::{Binding, InstanceId, Outcome, Value};
 use filbert_statics::core::{Core, TermKind};
 use filbert_syntax::TextRange;
+use unicode_width::UnicodeWidthStr;
 
-use crate::document::text::{counted, cut};
+use crate::document::text::{counted, cut, inert};
 
 /// The printer's limit is in bytes, and a character takes up to this many. So
 /// printing this many for each column is enough to fill the columns.
@@ -15,6 +16,12 @@ pub(crate) const BYTES_PER_COLUMN: usize = 4;
 /// The fewest columns that one entry of a list takes with its separator, as in
 /// `1 | `. It bounds how many entries are worth printing for some width.
 pub(crate) const COLUMNS_PER_ENTRY: usize = 4;
+
+/// What parts the entries of a list.
+pub(crate) const COMMA: &str = ", ";
+
+/// What ends a list that goes on. It may stick out of the list's width.
+pub(crate) const MORE: &str = ", …";
 
 /// How many steps of a path are shown. A recursion can make thousands, and the
 /// last few say where the user is.
@@ -97,23 +104,36 @@ pub(crate) fn bindings_by_interest(
     (differing, differing_count)
 }
 
-/// Some variables on one line, such as `pivot = 5, rest = []`. The caller cuts
-/// it to `width` columns.
+/// As many of some variables as fit in `width` columns, such as
+/// `pivot = 5, rest = []`.
 pub(crate) fn bindings_summary(
     outcome: &Outcome,
     bindings: &[Binding],
     width: usize,
 ) -> String {
     // A value that shares the line gets half of it, so that the next one shows.
-    let limit = if bindings.len() > 1 { width / 2 } else { BYTES_PER_COLUMN * width };
-    let variables: Vec<_> = bindings
-        .iter()
-        .take(width / COLUMNS_PER_ENTRY)
-        .map(|binding| {
-            format!("{} = {}", binding.name, outcome.print(binding.value, limit))
-        })
-        .collect();
-    variables.join(", ")
+    let limit = if bindings.len() > 1 { width / 2 } else { width };
+    let variables = bindings.iter().map(|binding| {
+        format!("{} = {}", binding.name, value_in_width(outcome, binding.value, limit))
+    });
+    join_within(variables, width)
+}
+
+/// Joins texts with commas for as long as they fit whole in `width` columns, and
+/// ends in [`MORE`] if any is left out. Only the first is ever cut.
+pub(crate) fn join_within(
+    mut texts: impl Iterator<Item = String>,
+    width: usize,
+) -> String {
+    let mut joined = cut(&texts.next().unwrap_or_default(), width);
+    for text in texts {
+        if joined.width() + COMMA.len() + text.width() > width {
+            return joined + MORE;
+        }
+        joined += COMMA;
+        joined += &inert(&text);
+    }
+    joined
 }
 
 /// An instance's local variables, those bound nearest the hole first. Functions

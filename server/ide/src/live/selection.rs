@@ -8,7 +8,7 @@
 use std::{cell::RefCell, cmp::Reverse};
 
 use filbert_dynamics::InstanceId;
-use filbert_syntax::{Name, TextSize};
+use filbert_syntax::TextSize;
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -16,58 +16,20 @@ use super::{
     calls::{
         Function,
         focus::{self, Choice},
+        instances::{self, ChosenInstance, chosen_or_first, position_of_choice},
         selected_call,
     },
 };
 use crate::document::Analysis;
-
-/// How many choices are remembered. Nothing says when a hole is gone for good,
-/// so without a limit the list would only grow.
-const REMEMBERED_CHOICES: usize = 64;
 
 /// The instances and the call that the user has chosen to look at. It outlasts
 /// edits.
 #[derive(Default)]
 pub struct Selection {
     /// At most one choice for each hole, the most recent last.
-    instances: RefCell<Vec<ChosenInstance>>,
+    pub(super) instances: RefCell<Vec<ChosenInstance>>,
     /// The last choice of any kind.
     pub(super) focus: RefCell<Option<Choice>>,
-}
-
-struct ChosenInstance {
-    hole: HoleIdentity,
-    /// An index into the hole's instances, as they were when it was chosen.
-    index: usize,
-}
-
-/// Names a hole in a way that most edits leave alone, unlike its number or its
-/// offset.
-#[derive(PartialEq)]
-struct HoleIdentity {
-    /// The first variable that the hole's item defines.
-    definition: Option<Name>,
-    /// The name written after the `?`, or the name that is unbound.
-    name: Option<Name>,
-    /// How many of the item's holes of that name come before this one.
-    ordinal: usize,
-}
-
-impl HoleIdentity {
-    fn of(analysis: &Analysis, hole: usize) -> Self {
-        let holes = analysis.holes();
-        let item = holes[hole].item;
-        let name = holes[hole].hole.name;
-        let core = &analysis.program.items[item].checked.core;
-
-        // Only namesakes are counted: a half-typed name is a hole for a moment,
-        // and must not displace the others.
-        let earlier = &holes[analysis.holes_of(item).start..hole];
-        let ordinal = earlier.iter().filter(|other| other.hole.name == name).count();
-
-        let definition = core.exports.first().map(|&local| core[local].name);
-        Self { definition, name, ordinal }
-    }
 }
 
 /// An instance of a hole, as a client names it. It holds for one version of the
@@ -86,38 +48,10 @@ impl InstanceRef {
     }
 }
 
-/// Records that the user has chosen an instance.
+/// Records that the user has chosen an instance, and so its call.
 pub(crate) fn choose(live: Live, id: InstanceId) {
-    let hole = HoleIdentity::of(live.analysis, id.hole);
-    let mut choices = live.selection.instances.borrow_mut();
-    choices.retain(|choice| choice.hole != hole);
-
-    // The oldest choice is the likeliest to be for a hole that is gone.
-    if choices.len() == REMEMBERED_CHOICES {
-        choices.remove(0);
-    }
-    choices.push(ChosenInstance { hole, index: id.index });
+    instances::choose(live, id);
     focus::choose(live, Choice::Instance);
-}
-
-/// The instance that was chosen last, among those of some holes.
-pub(crate) fn last_chosen(
-    live: Live,
-    holes: impl Iterator<Item = usize>,
-) -> Option<InstanceId> {
-    let chosen = holes.filter_map(|hole| Some((position_of_choice(live, hole)?, hole)));
-    chosen_or_first(live, chosen.max()?.1)
-}
-
-/// Where a hole is in the list of choices: the higher, the more recent.
-fn position_of_choice(live: Live, hole: usize) -> Option<usize> {
-    let choices = live.selection.instances.borrow();
-    // Mostly nothing is chosen, and the hole need not be identified.
-    if choices.is_empty() {
-        return None;
-    }
-    let hole = HoleIdentity::of(live.analysis, hole);
-    choices.iter().position(|choice| choice.hole == hole)
 }
 
 /// The instance of a hole in the selected call, or else the one that was chosen,
@@ -129,10 +63,7 @@ pub(crate) fn selected(live: Live, hole: usize) -> Option<InstanceId> {
     }
 
     // The focus leads back to its own instance, which spares the search.
-    let choices = live.selection.instances.borrow().len();
-    let is_last_choice =
-        position_of_choice(live, hole).is_some_and(|it| it + 1 == choices);
-    if is_last_choice && focus::is_on_instance(live) {
+    if focus::is_on_instance(live) && instances::is_chosen_last(live, hole) {
         return Some(own);
     }
     Some(in_selected_call(live, hole).unwrap_or(own))
@@ -143,16 +74,6 @@ fn in_selected_call(live: Live, hole: usize) -> Option<InstanceId> {
     let function = Function::holding(live.outcome, live.outcome.holes[hole].named.range)?;
     let call = selected_call(live, function).ok()??;
     live.outcome.calls().instance_in(&call.record, hole)
-}
-
-fn chosen_or_first(live: Live, hole: usize) -> Option<InstanceId> {
-    let last = live.outcome.holes[hole].instance_count().checked_sub(1)?;
-    let chosen = match position_of_choice(live, hole) {
-        Some(position) => live.selection.instances.borrow()[position].index,
-        None => 0,
-    };
-    // An edit may have left the hole with fewer instances.
-    Some(InstanceId { hole, index: chosen.min(last) })
 }
 
 /// Every instance of a hole, starting at the selected one and going round.
@@ -222,8 +143,7 @@ pub(crate) fn hole_in_focus(live: Live, offset: TextSize) -> Option<usize> {
 /// or else the item's own code with the functions in it.
 pub(crate) fn is_near(live: Live, hole: usize, offset: TextSize) -> bool {
     let named = &live.analysis.holes()[hole];
-    let at_cursor = Function::at_cursor(live.outcome, offset);
-    match std::iter::successors(at_cursor, |inner| inner.parent()).last() {
+    match Function::at_cursor(live.outcome, offset).map(Function::outermost) {
         _ if live.analysis.open_hole_at(offset) == Some(hole) => true,
         Some(outermost) => outermost.range().contains_range(named.range),
         None => named.item == live.analysis.program.item_at(offset),

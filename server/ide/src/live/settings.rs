@@ -110,11 +110,14 @@ impl Settings {
 pub struct CallSettings {
     /// `hints.calls`: whether hints show the selected call of each function.
     pub hints: bool,
+    /// `editor.showsDocuments`: whether the editor goes to a place when it is
+    /// asked to, although it does not announce that.
+    pub editor_shows_documents: bool,
 }
 
 impl Default for CallSettings {
     fn default() -> Self {
-        Self { hints: true }
+        Self { hints: true, editor_shows_documents: false }
     }
 }
 
@@ -124,6 +127,7 @@ impl CallSettings {
         let mut reader = SettingsReader::new(json);
         let mut settings = Self::default();
         reader.switch("hints.calls", &mut settings.hints);
+        reader.switch("editor.showsDocuments", &mut settings.editor_shows_documents);
         (settings, reader.complaints)
     }
 }

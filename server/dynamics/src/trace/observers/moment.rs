@@ -55,7 +55,7 @@ pub struct Moment {
     /// path has only those near its ends, and the innermost of each function.
     pub path: Vec<Call>,
     /// How many calls have started.
-    pub(crate) started: u64,
+    pub started: u64,
 }
 
 impl Moment {

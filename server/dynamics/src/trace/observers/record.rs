@@ -42,6 +42,12 @@ impl Record {
         self.start.innermost()
     }
 
+    /// The moment just before the call ended, or its start if it did not end.
+    pub fn end(&self) -> Moment {
+        let started = self.successor.map_or(self.start.started, |next| next - 1);
+        Moment { path: self.start.path.clone(), started }
+    }
+
     /// The value of a [sampled term](filbert_vm::compile::sampled_term), if the
     /// call finished evaluating it.
     pub fn value(&self, term: TermId) -> Option<&Value> {

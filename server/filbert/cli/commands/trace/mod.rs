@@ -13,7 +13,7 @@ use anyhow::{Context, Error, Result};
 use filbert_ide::{
     Analysis, Outcome,
     calls::trace::{self, Test, TreeRoots},
-    diagnostics::Severity,
+    diagnostics::{Diagnostic, Phase, Severity},
 };
 
 use self::place::PlaceArgument;
@@ -78,7 +78,12 @@ pub fn trace(options: &Options) -> Result<Exit> {
     let outcome = evaluate(&input, &analysis, options.budget)?;
     if !options.json {
         let mut errors = all_diagnostics(&analysis, &outcome);
-        errors.retain(|found| found.severity == Severity::Error || found.is_pause());
+
+        // What went wrong in the run shows in the values themselves.
+        let is_in_text = |found: &Diagnostic| {
+            found.severity == Severity::Error && found.phase != Phase::Dynamic
+        };
+        errors.retain(|found| is_in_text(found) || found.is_pause());
         excerpts::write(
             &mut Stream::Error,
             &input.name,

@@ -154,6 +154,8 @@ pub fn select(live: Live, instance: InstanceRef) -> Option<String> {
         let content = live.outcome.print(content, SUMMARY_WIDTH / 2);
         summary = format!("{{! {content} !}} {summary}").trim_end().into();
     }
-    let message = format!("Instance {path} ({} of {count}): {summary}", index + 1);
+    let message = format!("Instance {path} ({} of {count})", index + 1);
+    let message =
+        if summary.is_empty() { message } else { format!("{message}: {summary}") };
     Some(cut(&message, MESSAGE_WIDTH))
 }

@@ -3,7 +3,7 @@
 //! Not every editor has a side bar with a table of calls and a call tree, but
 //! every one has a menu of code actions.
 
-use filbert_dynamics::calls::Traced;
+use filbert_dynamics::{Verdict, calls::Traced};
 use filbert_syntax::TextSize;
 use rustc_hash::FxHashSet;
 
@@ -18,9 +18,6 @@ use crate::{
         display::value_in_width,
     },
 };
-
-/// How many calls are offered to step into.
-const CALLEES_OFFERED: usize = 4;
 
 /// How many of a function's other calls are offered to go to.
 const OTHERS_OFFERED: usize = 8;
@@ -79,18 +76,19 @@ pub fn call_actions(live: Live, offset: TextSize) -> Vec<CallAction> {
         offer("Previous call", Move::Previous);
     }
 
-    let Some(start) = start else { return actions };
-    if function.is_some() {
-        offer("Go to caller", Move::Out);
+    if let Some(start) = &start {
+        if function.is_some() {
+            offer("Go to caller", Move::Out);
+        }
+        actions.extend(steps_into(live, start, offset));
     }
-    actions.extend(steps_into(live, &start, offset));
 
     // The other calls are offered only on the line that shows the selected one.
     let lines = &live.analysis.lines;
     if let Some((function, Ok(tally))) = function.zip(tally)
         && lines.line(offset) <= lines.line(function.parameter_range().end())
     {
-        actions.extend(other_calls(live, &start, &tally).unwrap_or_default());
+        actions.extend(other_calls(live, start.as_ref(), &tally).unwrap_or_default());
     }
     actions
 }
@@ -98,7 +96,6 @@ pub fn call_actions(live: Live, offset: TextSize) -> Vec<CallAction> {
 fn steps_into(live: Live, caller: &RecordedCall, offset: TextSize) -> Vec<CallAction> {
     let callees = callees_by_nearness(live, caller, offset).into_iter();
     callees
-        .take(CALLEES_OFFERED)
         .map(|callee| CallAction {
             title: format!(
                 "Step into {}",
@@ -113,17 +110,18 @@ fn steps_into(live: Live, caller: &RecordedCall, offset: TextSize) -> Vec<CallAc
 /// A few calls around the selected one, each of which reads differently.
 fn other_calls(
     live: Live,
-    selected: &RecordedCall,
+    selected: Option<&RecordedCall>,
     tally: &Tally,
 ) -> Traced<Vec<CallAction>> {
     let outcome = live.outcome;
-    let own_index = tally.index_of(selected.item, selected.call().ordinal);
-    let page = tally.page_around(outcome, own_index, CALLS_PER_PAGE)?;
+    let own_index = selected.map(|call| tally.index_of(call.item, call.call().ordinal));
+    let middle = own_index.unwrap_or(0);
+    let page = tally.page_around(outcome, middle, CALLS_PER_PAGE)?;
 
     // The calls of the same item are the likeliest to matter, nearest first.
     let mut calls: Vec<_> = (page.first..).zip(page.calls).collect();
     calls.sort_by_key(|(index, (item, _))| {
-        (*item != selected.item, index.abs_diff(own_index))
+        (selected.is_some_and(|call| call.item != *item), index.abs_diff(middle))
     });
 
     let mut seen = FxHashSet::default();
@@ -135,7 +133,7 @@ fn other_calls(
             .map(|result| value_in_width(outcome, &result, RESULT_WIDTH));
         let text = format!("{call} ⇒ {}", result.as_deref().unwrap_or("…"));
         if seen.insert(text.clone())
-            && index != own_index
+            && Some(index) != own_index
             && offered.len() < OTHERS_OFFERED
         {
             let action = CallAction {
@@ -148,4 +146,12 @@ fn other_calls(
     }
     offered.sort_by_key(|&(index, _)| index);
     Ok(offered.into_iter().map(|(_, action)| action).collect())
+}
+
+/// Whether a cursor is in a test that has failed. Looking at its calls is then
+/// the way to mend it.
+pub fn is_in_failed_test(live: Live, offset: TextSize) -> bool {
+    let verdict = test_at_cursor(live, offset)
+        .and_then(|test| live.outcome.calls().incidents().verdict(test));
+    verdict == Some(Verdict::Failed)
 }

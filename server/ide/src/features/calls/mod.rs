@@ -16,7 +16,7 @@ pub(crate) mod values;
 
 pub(crate) use self::actions::CALLS_PER_PAGE;
 pub use self::{
-    actions::{CallAction, call_actions},
+    actions::{CallAction, call_actions, is_in_failed_test},
     causes::{Cause, cause, cause_of_test},
     moves::{Arrival, Destination, Move, go},
 };

@@ -17,10 +17,17 @@ use crate::{
     document::Span,
     live::{
         Live,
-        calls::{Function, RecordedCall, Tally, focus, selected_call, tests_of, wording},
+        calls::{
+            Function, RecordedCall, Tally,
+            focus::{self, Edge},
+            selected_call, tests_of, wording,
+        },
         display::value_in_width,
     },
 };
+
+/// How many of the calls that one call makes are candidates to step into.
+const MAX_CALLEES: usize = 4;
 
 /// The columns of the argument in the message of a move.
 const ARGUMENT_WIDTH: usize = 56;
@@ -149,37 +156,65 @@ pub(super) fn starting_call(
     }
 }
 
-/// One call for each place where a call calls something, nearest to the cursor
+/// One call for each of a few places where a call calls something, nearest to the cursor
 /// first: those around it from the inside out, and then line by line.
 pub(super) fn callees_by_nearness(
     live: Live,
     caller: &RecordedCall,
     offset: TextSize,
 ) -> Vec<Call> {
-    // A built-in such as `map` makes many calls in one place. The one that is
-    // in focus is then the one to go back into.
     let mut callees = caller.record.callees.clone();
-    if let Ok(Some(focus)) = focus::focus(live)
-        && focus.item == caller.item
-        && let Some([_, in_focus]) = focus
-            .moment
-            .path
-            .array_windows()
-            .find(|[outer, _]| outer.number == caller.call().number)
-        && in_focus.depth == caller.call().depth + 1
-        && let Some(first) =
-            callees.iter_mut().find(|callee| callee.site == in_focus.site)
-    {
-        *first = in_focus.clone();
-    }
-
     let lines = &live.analysis.lines;
     callees.sort_by_cached_key(|callee| {
         let site = wording::site(live.outcome, caller.item, callee);
         let around = site.contains_inclusive(offset).then_some(Reverse(site.len()));
         (Reverse(around), lines.line(site.start()).abs_diff(lines.line(offset)))
     });
+    callees.truncate(MAX_CALLEES);
+
+    // A built-in such as `map` makes many calls in one place. If one of them is
+    // selected, that is the one that the user sees, and means.
+    for callee in &mut callees {
+        if let Some(selected) = selected_like(live, callee)
+            && selected.item == caller.item
+            && selected.call().site == callee.site
+            && selected
+                .record
+                .start
+                .caller()
+                .is_some_and(|it| it.number == caller.call().number)
+        {
+            *callee = selected.call().clone();
+        }
+    }
     callees
+}
+
+/// The selected call of the function of some call, unless that is pending.
+fn selected_like(live: Live, call: &Call) -> Option<RecordedCall> {
+    let function =
+        Function::with_id(live.outcome, call.function).filter(|_| !call.is_root())?;
+    selected_call(live, function).ok()?
+}
+
+/// Moves the focus to a call. If that is selected already, what the user sees of
+/// the calls under it stays as it is.
+fn focus_on(live: Live, call: &RecordedCall) {
+    let number = call.call().number;
+    let is_selected = selected_like(live, call.call()).is_some_and(|selected| {
+        selected.item == call.item && selected.call().number == number
+    });
+    let old = focus::focus(live)
+        .ok()
+        .flatten()
+        .filter(|old| is_selected && old.item == call.item);
+
+    let edge = match old.map(|old| old.moment) {
+        Some(moment) if moment.path.iter().any(|outer| outer.number == number) => return,
+        Some(moment) if moment.started >= number => Edge::End,
+        _ => Edge::Start,
+    };
+    focus::choose_call(live, call.item, call.call(), edge);
 }
 
 /// Moves some places along the calls of the function at the cursor.
@@ -221,7 +256,7 @@ fn go_to_caller(live: Live, callee: &RecordedCall) -> Traced<Arrival> {
     // must move only if the two are calls of one function.
     let is_recursive = caller.call().function == callee.call().function;
     let new_focus = if is_recursive { &caller } else { callee };
-    focus::choose_call(live, callee.item, new_focus.call());
+    focus_on(live, new_focus);
 
     let site = wording::site(outcome, callee.item, callee.call());
     Ok(Arrival {
@@ -255,7 +290,7 @@ pub(super) fn test_at_cursor(live: Live, offset: TextSize) -> Option<TextRange> 
 
 /// Makes a call the focus, and points to its function.
 fn arrive(live: Live, call: &RecordedCall) -> Arrival {
-    focus::choose_call(live, call.item, call.call());
+    focus_on(live, call);
     let range = match call.function(live.outcome) {
         Some(function) => function.parameter_range(),
         None => live.outcome.program.items[call.item].range(),
@@ -271,7 +306,8 @@ fn arrive(live: Live, call: &RecordedCall) -> Arrival {
 fn describe(live: Live, call: &RecordedCall) -> String {
     let Live { analysis, outcome, .. } = live;
     if call.call().is_root() {
-        return wording::item_label(analysis, call.item);
+        let line = analysis.lines.line(analysis.program.items[call.item].start) + 1;
+        return format!("Line {line}: {}", wording::item_label(analysis, call.item));
     }
     let text = wording::call_text(outcome, call.call(), ARGUMENT_WIDTH);
     let result = match &call.record.result {

@@ -24,13 +24,19 @@ use crate::{
     features::calls::branches::{Branch, ShownBody, bodies_in},
     live::{
         Live,
-        calls::{CallScope, Function, wording},
+        calls::{CallScope, Function, focus, wording},
         display::value_in_width,
     },
 };
 
 /// How many hints of `let`s and branches one line gets, however much is on it.
 const MAX_PER_LINE: usize = 3;
+
+/// The columns that a call's arguments and result get on a full line.
+const HEADER_WIDTH: usize = 44;
+
+/// The columns that they get on a full line that has another hint before them.
+const SHARED_HEADER_WIDTH: usize = 24;
 
 /// The columns of a rule's pattern, where it says which rule was taken.
 const PATTERN_WIDTH: usize = 20;
@@ -47,25 +53,25 @@ impl HintCollector<'_> {
     pub(super) fn add_calls(&mut self) {
         let bodies = bodies_in(self.live, self.view, is_telling);
         for (index, body) in bodies.iter().enumerate() {
-            let Some(function) = body.function else { continue };
-
             // The inner function of `fun a -> fun b -> …` speaks for both.
             let next = bodies.get(index + 1).and_then(|next| next.function);
-            let inner = function
-                .curried()
-                .filter(|inner| next.is_some_and(|it| it.id == inner.id));
-            if inner.is_none_or(|inner| !self.start_together(function, inner)) {
+            let is_spoken_for = |outer: &Function| {
+                let inner = outer
+                    .curried()
+                    .filter(|inner| next.is_some_and(|it| it.id == inner.id));
+                inner.is_some_and(|inner| self.start_together(*outer, inner))
+            };
+            if let Some(function) = body.function.filter(|it| !is_spoken_for(it)) {
                 self.add_header(function, body);
             }
-        }
 
-        let mut details: Vec<_> =
-            bodies.iter().flat_map(|body| self.details(body)).collect();
-        details.sort_by_key(|detail| detail.offset);
-        for of_line in details.chunk_by(|first, second| first.line_end == second.line_end)
-        {
-            for (index, detail) in of_line.iter().take(MAX_PER_LINE).enumerate() {
-                self.add_detail(detail, index == 0, of_line.len() == 1);
+            let details = self.details(body);
+            for of_line in
+                details.chunk_by(|first, second| first.line_end == second.line_end)
+            {
+                for detail in of_line.iter().take(MAX_PER_LINE) {
+                    self.add_detail(detail, of_line.len() == 1);
+                }
             }
         }
     }
@@ -85,14 +91,12 @@ impl HintCollector<'_> {
             return;
         }
 
-        // The function around it has said which test this is for.
+        // The function around it has said what the call is made for.
         let chain = self.curried_chain(function);
         let whole_position = wording::position_and_test(analysis, outcome, &body.call);
-        let is_nested = chain[0].parent().is_some();
-        let position = if is_nested {
-            wording::position(outcome, &body.call)
-        } else {
-            whole_position.clone()
+        let position = match chain[0].parent() {
+            Some(_) => wording::position(outcome, &body.call),
+            None => whole_position.clone() + &self.stray_note(body),
         };
 
         let result = body.call.record.result.as_ref();
@@ -105,13 +109,37 @@ impl HintCollector<'_> {
         // The hints of a hole on this line have given the arguments.
         let line = *self.line(end);
         if !line.has_closures && !line.has_error {
-            let room = self.room(end, position.width()).saturating_sub(ARROW.width());
-            let kept_for_result = print_result(room / 2).width();
+            let least = if line.is_empty() { HEADER_WIDTH } else { SHARED_HEADER_WIDTH };
+            let free = self.free_width(end).saturating_sub(position.width());
+            let room = free.max(least).min(self.live.settings.width) - ARROW.width();
+
+            // The result has a third of the room, and what the arguments leave.
+            let kept_for_result = print_result(room / 3).width();
             let arguments = self.arguments(&chain, body, room - kept_for_result);
-            let result = print_result(room.saturating_sub(arguments.width()));
-            self.add(end, &format!("{arguments}{ARROW}{result}"), Some(tooltip.clone()));
+            let result =
+                print_result(room.saturating_sub(arguments.width()).max(kept_for_result));
+            self.add_whole(
+                end,
+                &format!("{arguments}{ARROW}{result}"),
+                Some(tooltip.clone()),
+            );
         }
         self.add_whole(end, &position, Some(tooltip));
+    }
+
+    /// Says where a call is from, if the focus is on a test that never calls its
+    /// function. It could otherwise be taken for a call of that test.
+    fn stray_note(&self, body: &ShownBody) -> String {
+        let Live { analysis, outcome, .. } = self.live;
+        let focus = focus::focus(self.live).ok().flatten();
+        let is_stray = focus.is_some_and(|focus| {
+            focus.item != body.call.item && outcome.calls().evaluates_test(focus.item)
+        });
+        if !is_stray || wording::test_at(outcome, &body.call.record.start).is_some() {
+            return String::new();
+        }
+        let start = analysis.program.items[body.call.item].start;
+        format!(", from line {}", analysis.lines.line(start) + 1)
     }
 
     /// A function, after those on its line whose whole body it is.
@@ -201,12 +229,20 @@ impl HintCollector<'_> {
                         let keyword = if taken == 0 { "then" } else { "else" };
                         let offset =
                             self.keyword_before(core[branch].range.start() + item.start);
-                        add(offset, DetailKind::Keyword(keyword), Vec::new());
+                        let line = &self.live.analysis.text()
+                            [self.live.analysis.lines.line_range(offset)];
+                        let has_both = line.contains("then") && line.contains("else");
+                        add(
+                            offset,
+                            DetailKind::Keyword(has_both.then_some(keyword)),
+                            Vec::new(),
+                        );
                     }
                 }
                 _ => {}
             }
         }
+        details.sort_by_key(|detail| detail.offset);
         details
     }
 
@@ -242,7 +278,7 @@ impl HintCollector<'_> {
         }
     }
 
-    fn add_detail(&mut self, detail: &Detail, is_first: bool, is_only: bool) {
+    fn add_detail(&mut self, detail: &Detail, is_only: bool) {
         let Live { analysis, outcome, .. } = self.live;
         let end = detail.line_end;
         let line = *self.line(end);
@@ -260,7 +296,7 @@ impl HintCollector<'_> {
             (DetailKind::Let { .. }, []) => return,
             // The name goes without saying if nothing else is on the line.
             (DetailKind::Let { is_variable: true }, [(_, value)])
-                if is_only && !line.has_call =>
+                if is_only && line.is_empty() =>
             {
                 format!("= {}", self.print(value))
             }
@@ -271,13 +307,16 @@ impl HintCollector<'_> {
                     wording::one_line(&analysis.text()[pattern], PATTERN_WIDTH)
                 )
             }
-            (DetailKind::Rule { pattern: None }, []) => "◀ taken".into(),
+            (DetailKind::Rule { pattern: None }, []) | (DetailKind::Keyword(None), _) => {
+                "◀ taken".into()
+            }
             (DetailKind::Rule { .. }, _) => format!("◀ {}", text(room.saturating_sub(2))),
-            (DetailKind::Keyword(keyword), _) => format!("◀ {keyword}"),
+            (DetailKind::Keyword(Some(keyword)), _) => format!("◀ {keyword}"),
         };
 
         // A line that is full has only its first detail.
         let label = cut(&label, room);
+        let is_first = !std::mem::replace(&mut self.line(end).has_detail, true);
         if is_first || label.width() <= self.free_width(end) {
             self.add(end, &label, None);
         }
@@ -304,8 +343,8 @@ enum DetailKind {
     Rule {
         pattern: Option<TextRange>,
     },
-    /// The `then` or the `else` that was taken.
-    Keyword(&'static str),
+    /// The `then` or the `else` that was taken. It is given if its line has both.
+    Keyword(Option<&'static str>),
 }
 
 /// Whether a term may get a hint: it is an `if`, a `case`, or a `let` of local

@@ -45,6 +45,15 @@ pub(super) struct LineHints {
     pub has_closures: bool,
     /// Whether one of them says which call of a function is selected.
     pub has_call: bool,
+    /// Whether one of them is for a `let` or a branch in a call.
+    pub has_detail: bool,
+}
+
+impl LineHints {
+    /// Whether there is no hint yet.
+    pub fn is_empty(self) -> bool {
+        self.width == 0
+    }
 }
 
 impl<'a> HintCollector<'a> {

@@ -13,7 +13,7 @@ use crate::{
     live::{
         Live,
         calls::focus,
-        display::{bindings_by_interest, bindings_summary, instance_name},
+        display::{MORE, bindings_by_interest, bindings_summary, instance_name},
         selection,
     },
 };
@@ -23,6 +23,12 @@ const MIN_INSTANCES: usize = 2;
 
 /// A hint of up to this many columns is added even to a full line.
 const SHORT_WIDTH: usize = 20;
+
+/// The columns that an instance gets on a full line: enough for two variables.
+const INSTANCE_WIDTH: usize = 32;
+
+/// The columns that an error gets on a full line: enough for its first sentence.
+const ERROR_WIDTH: usize = 48;
 
 /// The columns that are left for a count such as `+4 more`.
 const REST_WIDTH: usize = 9;
@@ -47,26 +53,26 @@ impl HintCollector<'_> {
         // it.
         let mut shown = 0;
         for id in selection::instances_from_selected(self.live, hole).take(wanted) {
-            let later = MIN_INSTANCES.min(wanted).saturating_sub(shown + 1);
-            let room =
-                self.room(end, later * self.free_width(end) / MIN_INSTANCES + REST_WIDTH);
-            let summary = self.instance_summary(id, shown == 0, room);
+            let name = self.instance_label(id, shown == 0);
+            let rest = if count > wanted { REST_WIDTH } else { 0 };
+            let share = self.free_width(end).saturating_sub(rest) / (wanted - shown);
+            let room = share.max(INSTANCE_WIDTH).min(settings.width - MORE.width());
+            let summary = self.instance_summary(
+                id,
+                shown == 0,
+                room.saturating_sub(name.width() + 1),
+            );
 
             // An instance with no variables has nothing to tell but its number.
             if summary.is_empty() && (count == 1 || has_error) {
                 return;
             }
-            let is_marked =
-                shown == 0 && count > 1 && (id.index > 0 || focus::is_chosen(self.live));
-            let mark = if is_marked { "▸ " } else { "" };
-            let label = format!("{mark}{} {summary}", instance_name(outcome, id));
-            let label = cut(label.trim_end(), room);
-            if shown >= MIN_INSTANCES
-                && label.width() > SHORT_WIDTH.max(self.free_width(end))
-            {
+            let label = format!("{name} {summary}");
+            let is_line_full = self.free_width(end) < SHORT_WIDTH;
+            if shown >= MIN_INSTANCES && is_line_full && label.width() > SHORT_WIDTH {
                 break;
             }
-            self.add(end, &label, None);
+            self.add_whole(end, label.trim_end(), None);
             self.line(end).has_closures = true;
             shown += 1;
         }
@@ -76,6 +82,15 @@ impl HintCollector<'_> {
             let tooltip = format!("{total}. The code action “Next instance” moves on.");
             self.add(end, &format!("+{} more", count - shown), Some(tooltip));
         }
+    }
+
+    /// An instance's name. The selected one is marked, unless it is just the first.
+    fn instance_label(&self, id: InstanceId, is_selected: bool) -> String {
+        let has_others = self.live.outcome.holes[id.hole].instance_count() > 1;
+        let is_marked =
+            is_selected && has_others && (id.index > 0 || focus::is_chosen(self.live));
+        let mark = if is_marked { "▸ " } else { "" };
+        format!("{mark}{}", instance_name(self.live.outcome, id))
     }
 
     /// Says whether a hole is around an error. The first error of a line gets a
@@ -89,7 +104,11 @@ impl HintCollector<'_> {
             return false;
         };
         if !std::mem::replace(&mut self.line(end).has_error, true) {
-            self.add(end, &format!("⚠ {message}"), Some(inert(&message).into()));
+            let label = cut(
+                &format!("⚠ {message}"),
+                self.room(end, INSTANCE_WIDTH).max(ERROR_WIDTH),
+            );
+            self.add_whole(end, &label, Some(inert(&message).into()));
         }
         true
     }

@@ -45,7 +45,7 @@ pub struct Hint {
 /// The hints on the lines that a range touches, in source order, without those
 /// that show the selected call of each function.
 pub fn hints(live: Live, range: TextRange) -> Vec<Hint> {
-    hints_with(live, CallSettings { hints: false }, range)
+    hints_with(live, CallSettings { hints: false, ..CallSettings::default() }, range)
 }
 
 /// The hints on the lines that a range touches, in source order.

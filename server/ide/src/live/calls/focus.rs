@@ -16,8 +16,11 @@ use filbert_dynamics::{
 use filbert_statics::Program;
 use filbert_syntax::{Name, TextRange, ast::Item};
 
-use super::function::{Function, tests_of};
-use crate::live::{Live, selection};
+use super::{
+    function::{Function, tests_of},
+    instances,
+};
+use crate::live::Live;
 
 /// A moment of the run of an item.
 pub(crate) struct Focus {
@@ -28,13 +31,21 @@ pub(crate) struct Focus {
 /// What the user chose last.
 pub(crate) enum Choice {
     /// One of an item's calls of a function.
-    Call { item: ItemIdentity, function: FunctionIdentity, ordinal: u64 },
+    Call { item: ItemIdentity, function: FunctionIdentity, edge: Edge, ordinal: u64 },
     /// One of the tests that are written in an item.
     Test { item: ItemIdentity, ordinal: usize },
     /// The start of an item.
     Item(ItemIdentity),
     /// The hole instance that was chosen last.
     Instance,
+}
+
+/// Which moment of a call is the focus. At its start, each function that it
+/// calls shows its first call there, and at its end the last.
+#[derive(Clone, Copy)]
+pub(crate) enum Edge {
+    Start,
+    End,
 }
 
 /// Names an item in a way that most edits leave alone.
@@ -128,7 +139,7 @@ impl FunctionIdentity {
 
 /// Makes a call of an item the focus. Its root stands for the item's one test,
 /// if it has just one.
-pub(crate) fn choose_call(live: Live, item: usize, call: &Call) {
+pub(crate) fn choose_call(live: Live, item: usize, call: &Call, edge: Edge) {
     let identity = ItemIdentity::of(&live.outcome.program, item);
     let function =
         Function::with_id(live.outcome, call.function).filter(|_| !call.is_root());
@@ -137,6 +148,7 @@ pub(crate) fn choose_call(live: Live, item: usize, call: &Call) {
             item: identity,
             function: FunctionIdentity::of(live.outcome, function),
             ordinal: call.ordinal,
+            edge,
         },
         None if tests_of(&live.outcome.program, item).len() == 1 => {
             Choice::Test { item: identity, ordinal: 0 }
@@ -192,13 +204,13 @@ pub(crate) fn chosen(live: Live) -> Traced<Option<Focus>> {
     match &mut *choice {
         None => Ok(None),
         Some(Choice::Instance) => {
-            let instance = selection::last_chosen(live, 0..outcome.holes.len());
+            let instance = instances::last_chosen(live, 0..outcome.holes.len());
             at_incident(outcome, instance.and_then(|id| outcome.calls().incident_of(id)))
         }
-        Some(Choice::Call { item, function, ordinal }) => {
+        Some(Choice::Call { item, function, ordinal, edge }) => {
             match item.find(program).zip(function.find(outcome)) {
                 Some((item, function)) => {
-                    at_nearest_ordinal(outcome, item, function, *ordinal)
+                    at_nearest_ordinal(outcome, item, function, *ordinal, *edge)
                 }
                 None => Ok(None),
             }
@@ -213,11 +225,11 @@ pub(crate) fn chosen(live: Live) -> Traced<Option<Focus>> {
             // A test that has no verdict yet has still made its first calls.
             match at_incident(outcome, incident)? {
                 Some(focus) => Ok(Some(focus)),
-                None => at_call(outcome, item, CallName::ROOT),
+                None => at_call(outcome, item, CallName::ROOT, Edge::Start),
             }
         }
         Some(Choice::Item(item)) => match item.find(program) {
-            Some(item) => at_call(outcome, item, CallName::ROOT),
+            Some(item) => at_call(outcome, item, CallName::ROOT, Edge::Start),
             None => Ok(None),
         },
     }
@@ -239,8 +251,10 @@ fn at_nearest_ordinal(
     item: usize,
     function: Function,
     ordinal: u64,
+    edge: Edge,
 ) -> Traced<Option<Focus>> {
-    let at = |ordinal| at_call(outcome, item, CallName::Ordinal(function.id, ordinal));
+    let at =
+        |ordinal| at_call(outcome, item, CallName::Ordinal(function.id, ordinal), edge);
     if !outcome.calls().may_call(item) {
         return Ok(None);
     }
@@ -251,7 +265,16 @@ fn at_nearest_ordinal(
     count.checked_sub(1).map_or(Ok(None), at)
 }
 
-fn at_call(outcome: &Outcome, item: usize, name: CallName) -> Traced<Option<Focus>> {
-    let record = outcome.calls().record(item, name)?;
-    Ok(record.map(|record| Focus { item, moment: record.start.clone() }))
+fn at_call(
+    outcome: &Outcome,
+    item: usize,
+    name: CallName,
+    edge: Edge,
+) -> Traced<Option<Focus>> {
+    let Some(record) = outcome.calls().record(item, name)? else { return Ok(None) };
+    let moment = match edge {
+        Edge::Start => record.start.clone(),
+        Edge::End => record.end(),
+    };
+    Ok(Some(Focus { item, moment }))
 }

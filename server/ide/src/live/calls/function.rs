@@ -98,6 +98,13 @@ impl<'a> Function<'a> {
         Self::around(self.outcome, self.item, Node::Term(self.id.term))
     }
 
+    /// The function around this one that is in no other, or else this one.
+    pub fn outermost(self) -> Self {
+        std::iter::successors(Some(self), |inner| inner.parent())
+            .last()
+            .unwrap_or(self)
+    }
+
     /// The function that is this one's whole body.
     pub fn curried(self) -> Option<Self> {
         let body = bare(self.core(), self.body);

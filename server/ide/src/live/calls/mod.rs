@@ -13,13 +13,15 @@
 //! | `function` | The functions of a program, and the one at a cursor. |
 //! | `place` | The expression or the variable at a cursor. |
 //! | `tally` | Counts the calls of a function over all items. |
-//! | `focus` | The user's choice, in a form that outlasts edits. |
+//! | `instances` | The hole instances that the user has chosen. |
+//! | `focus` | The user's last choice, in a form that outlasts edits. |
 //! | `selected` | The selected call of each function. |
 //! | `scope` | The values of the variables in a selected call. |
 //! | `wording` | Short texts about calls. |
 
 pub(crate) mod focus;
 mod function;
+pub(crate) mod instances;
 mod place;
 mod scope;
 mod selected;

@@ -7,8 +7,9 @@
 //! 3. Its call that is nearest to the focus.
 //! 4. Its first call.
 //!
-//! For a function that the focus's item never calls, an instance that the user
-//! once chose inside it serves as the focus.
+//! If there is no focus, or its item never calls a function, an instance of a
+//! hole in that function serves as the focus. The hole and the lines around it
+//! thus show the same call.
 
 use std::rc::Rc;
 
@@ -20,8 +21,9 @@ use filbert_dynamics::{
 use super::{
     focus::{self, Focus},
     function::Function,
+    instances,
 };
-use crate::live::{Live, selection};
+use crate::live::Live;
 
 /// How many functions around one are asked for their selected calls. Each asks
 /// the next in turn, so this bounds the use of the stack.
@@ -134,8 +136,8 @@ fn select(
     Ok(on_its_own()?.filter(|own| own.call().maker == 0))
 }
 
-/// The focus, if its item calls the function. Otherwise the instance that was
-/// last chosen in the function.
+/// The focus, if its item calls the function. Otherwise, among the holes in the
+/// outermost function around it, the instance that was chosen last or the first.
 fn focus_for(live: Live, function: Function) -> Traced<Option<Focus>> {
     let outcome = live.outcome;
     let calls = outcome.calls();
@@ -155,10 +157,12 @@ fn focus_for(live: Live, function: Function) -> Traced<Option<Focus>> {
         }
     }
 
+    let range = function.outermost().range();
     let holes = live.analysis.holes_of(function.item);
-    let inside = holes
-        .filter(|&hole| function.range().contains_range(outcome.holes[hole].named.range));
-    let instance = selection::last_chosen(live, inside);
+    let mut inside =
+        holes.filter(|&hole| range.contains_range(outcome.holes[hole].named.range));
+    let instance = instances::last_chosen(live, inside.clone())
+        .or_else(|| inside.find_map(|hole| instances::chosen_or_first(live, hole)));
     focus::at_incident(outcome, instance.and_then(|id| calls.incident_of(id)))
 }
 

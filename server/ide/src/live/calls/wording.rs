@@ -16,13 +16,14 @@ use super::{
 use crate::{
     document::{
         Analysis,
-        text::{cut, grouped},
+        text::{cut, grouped, inert},
     },
-    live::display::value_in_width,
+    live::display::{COMMA, join_within, value_in_width},
 };
 
-/// The columns of a test's hint, where it says which test a call is for.
-const TEST_NAME_WIDTH: usize = 24;
+/// A test whose hint has more columns than this is named by its line. A long
+/// name would take the room of the values.
+const TEST_NAME_WIDTH: usize = 16;
 
 /// The columns of the first line of an item, where that names the item.
 const ITEM_LABEL_WIDTH: usize = 60;
@@ -70,7 +71,7 @@ pub(crate) fn function_name(outcome: &Outcome, call: &Call) -> &'static str {
 /// A call as it would be written, such as `mean([1, 2])`, with about `width`
 /// columns for its argument.
 pub(crate) fn call_text(outcome: &Outcome, call: &Call, width: usize) -> String {
-    let name = function_name(outcome, call);
+    let name = inert(function_name(outcome, call));
     let argument = &call.argument;
     let Some(labels) = argument.labels().filter(|labels| labels.width() > 1) else {
         let text = value_in_width(outcome, argument, width);
@@ -118,26 +119,35 @@ fn share_width(
         .iter()
         .map(|(_, value)| value_in_width(outcome, value, width))
         .collect();
-    let fixed: usize = parts.iter().map(|(prefix, _)| prefix.width() + ", ".len()).sum();
+    let fixed: usize = parts.iter().map(|(prefix, _)| prefix.width() + COMMA.len()).sum();
+    let share = fair_share(&texts, (width + COMMA.len()).saturating_sub(fixed));
 
-    let mut widths: Vec<_> = texts.iter().map(|text| text.width()).collect();
-    widths.sort_unstable();
-    let mut left = (width + ", ".len()).saturating_sub(fixed);
-    let mut longest = width;
-    for (index, &own) in widths.iter().enumerate() {
-        let share = left / (widths.len() - index);
-        if own > share {
-            longest = share.max(MIN_VALUE_WIDTH);
-            break;
-        }
-        left -= own;
-    }
-
+    // A stub such as `[O,…` says no more than `…`, and takes the room of others.
+    let shorten = |text: &String| match share {
+        _ if text.width() <= MIN_VALUE_WIDTH => text.clone(),
+        Some(..MIN_VALUE_WIDTH) => "…".into(),
+        _ => cut(text, share.unwrap_or(width)),
+    };
     let shown = parts
         .iter()
         .zip(&texts)
-        .map(|((prefix, _), text)| format!("{prefix}{}", cut(text, longest)));
-    cut(&shown.collect::<Vec<_>>().join(", "), width)
+        .map(|((prefix, _), text)| format!("{prefix}{}", shorten(text)));
+    join_within(shown, width)
+}
+
+/// The columns that the longest of some texts must be cut to, for all to fit in
+/// `width`. There is no such limit if they fit as they are.
+fn fair_share(texts: &[String], mut width: usize) -> Option<usize> {
+    let mut widths: Vec<_> = texts.iter().map(|text| text.width()).collect();
+    widths.sort_unstable();
+    for (index, &own) in widths.iter().enumerate() {
+        let share = width / (widths.len() - index);
+        if own > share.max(MIN_VALUE_WIDTH) {
+            return Some(share);
+        }
+        width = width.saturating_sub(own);
+    }
+    None
 }
 
 /// The variables of a pattern of an item that the user has written.
@@ -180,8 +190,11 @@ pub(crate) fn test_name(analysis: &Analysis, range: TextRange) -> String {
         TermKind::Test { hint, .. } if term.range + item.start == range => hint.as_ref(),
         _ => None,
     });
-    match hint {
-        Some(hint) => format!("test \"{}\"", cut(hint, TEST_NAME_WIDTH)),
+    match hint
+        .map(|hint| inert(hint))
+        .filter(|hint| hint.width() <= TEST_NAME_WIDTH)
+    {
+        Some(hint) => format!("test \"{hint}\""),
         None => format!("test on line {}", analysis.lines.line(range.start()) + 1),
     }
 }
@@ -213,9 +226,12 @@ pub(crate) fn item_label(analysis: &Analysis, index: usize) -> String {
             format!("let {}", names.collect::<Vec<_>>().join(", "))
         }
         (_, Some(hint)) => format!("test \"{hint}\""),
-        _ => one_line(&item.checked.syntax.text, ITEM_LABEL_WIDTH)
-            .trim_end_matches(';')
-            .into(),
+        _ => {
+            let text = one_line(&item.checked.syntax.text, ITEM_LABEL_WIDTH);
+            let text = text.trim_end_matches(';');
+            let is_test = text.starts_with("test ");
+            text.strip_suffix(" end").filter(|_| is_test).unwrap_or(text).into()
+        }
     };
     cut(&label, ITEM_LABEL_WIDTH)
 }

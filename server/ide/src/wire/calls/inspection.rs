@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::row::CallRow;
 use crate::{
-    document::{Origin, Span},
+    document::{Origin, Span, text::inert},
     features::calls::CALLS_PER_PAGE,
     live::{
         Live,
@@ -52,7 +52,7 @@ pub struct CallInspection {
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
 struct FunctionCalls {
-    name: &'static str,
+    name: String,
     /// Where its parameter is.
     range: Span,
     /// Which call is selected, such as `call 5 of 11`.
@@ -170,7 +170,7 @@ impl FunctionCalls {
         });
 
         let mut view = Self {
-            name: function.label(),
+            name: inert(function.label()).into(),
             range: live.analysis.lines.span(function.parameter_range()),
             position: "not called".into(),
             stack: Vec::new(),

@@ -5,7 +5,7 @@ use filbert_syntax::TextRange;
 use serde::Serialize;
 
 use crate::{
-    document::Span,
+    document::{Span, text::inert},
     features::calls::branches::{self, Branch},
     live::{Live, calls::Function},
 };
@@ -31,7 +31,7 @@ pub struct Coverage {
 
 #[derive(Debug, Serialize)]
 struct CoveredFunction {
-    name: &'static str,
+    name: String,
     #[serde(flatten)]
     covered: Covered,
 }
@@ -77,7 +77,8 @@ pub fn coverage(live: Live) -> Traced<Coverage> {
                 range: analysis.lines.span(function.range()),
                 is_reached,
             };
-            functions.push(CoveredFunction { name: function.label(), covered });
+            functions
+                .push(CoveredFunction { name: inert(function.label()).into(), covered });
             branches.push((function.body_range(), is_reached));
         }
         for branch in core.terms.iter().flat_map(|(term, _)| Branch::all_of(core, term)) {

@@ -4,7 +4,7 @@ use filbert_dynamics::calls::{Call, Listed};
 use serde::Serialize;
 
 use crate::{
-    document::Span,
+    document::{Span, text::inert},
     live::{
         Live,
         calls::{tests_of, wording},
@@ -60,7 +60,7 @@ impl CallRow {
         }
         Self {
             id: wording::id(item, call),
-            name: wording::function_name(outcome, call).into(),
+            name: inert(wording::function_name(outcome, call)).into(),
             argument: Some(Shown::new(outcome, &call.argument, VALUE_BYTES)),
             result: None,
             range: analysis.lines.span(wording::site(outcome, item, call)),
