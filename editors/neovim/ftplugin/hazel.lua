@@ -38,7 +38,8 @@ vim.bo.expandtab = true
 vim.bo.shiftwidth = INDENT_WIDTH
 vim.bo.softtabstop = INDENT_WIDTH
 
-for keys, command in pairs(COMMANDS_BY_KEYS) do
+local keys_for_calls = require("filbert.keys").for_calls()
+for keys, command in pairs(vim.tbl_extend("error", COMMANDS_BY_KEYS, keys_for_calls)) do
   map("n", keys, ("<Cmd>%s<CR>"):format(command), { desc = command })
 end
 

@@ -25,10 +25,17 @@ return {
         vim.lsp.handlers[context.method](failure, params, context)
       end
     end,
+    ["window/showDocument"] = function(...)
+      return require("filbert.actions").show_document(...)
+    end,
+    ["window/showMessage"] = function(...)
+      require("filbert.actions").show_message(...)
+    end,
   },
   on_init = function(client)
     require("filbert.line_ends").translate_for(client)
     require("filbert.names").follow_renames()
+    require("filbert.dimming").start()
   end,
   -- Live values come as inlay hints, which Neovim leaves off by default.
   on_attach = function(_, buffer)

@@ -7,8 +7,17 @@ if vim.fn.has("nvim-0.11") == 0 then
   return
 end
 
--- `hole` is a semantic token of Filbert's own, which no colour scheme knows.
-vim.api.nvim_set_hl(0, "@lsp.type.hole.hazel", { link = "Todo", default = true })
+--- Filbert's own highlight groups, which no colour scheme knows, and their looks.
+local HIGHLIGHT_LINKS = {
+  ["@lsp.type.hole.hazel"] = "Todo",
+  FilbertSelected = "Special",
+  FilbertSkipped = "DiagnosticUnnecessary",
+  FilbertUntested = "DiffDelete",
+}
+
+for group, link in pairs(HIGHLIGHT_LINKS) do
+  vim.api.nvim_set_hl(0, group, { link = link, default = true })
+end
 vim.lsp.enable("filbert")
 
 -- A command is told the lines of its range, but not how the range was written.
@@ -49,7 +58,7 @@ end, { desc = "Evaluate the program or a range", range = true })
 command("FilbertSteps", function(arguments)
   local region = require("filbert.region").of_command(arguments)
   require("filbert").act({ command = "showSteps", casts = false }, region)
-end, { desc = "Show the steps of the program or a range", range = true })
+end, { desc = "Show the steps from the cursor, or of a range", range = true })
 
 command("FilbertContinue", function()
   require("filbert").act({ command = "continue" })
@@ -58,3 +67,28 @@ end, { desc = "Give paused items more steps" })
 command("FilbertInspector", function()
   require("filbert.inspector").toggle()
 end, { desc = "Open or close the live context window" })
+
+---@param name string
+---@param move string As `filbert/selectCall` names it.
+---@param description string
+local function call_command(name, move, description)
+  command(name, function()
+    require("filbert.calls").select({ move = move })
+  end, { desc = description })
+end
+
+call_command("FilbertNextCall", "next", "Select the function's next call")
+call_command("FilbertPreviousCall", "previous", "Select the function's previous call")
+call_command("FilbertStepOver", "over", "Go to the first call after the selected one")
+call_command("FilbertStepInto", "into", "Go into the call at the cursor")
+call_command("FilbertStepOut", "out", "Go to the caller")
+call_command("FilbertStepBack", "back", "Go to the call before the selected one")
+call_command("FilbertTestCalls", "test", "Show the calls of the test at the cursor")
+
+command("FilbertDimming", function()
+  require("filbert.dimming").toggle()
+end, { desc = "Turn the dimming of skipped code off or on" })
+
+command("FilbertCoverage", function()
+  require("filbert.coverage").toggle()
+end, { desc = "Show or hide the marks on code that no test reaches" })

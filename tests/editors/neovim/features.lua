@@ -4,6 +4,9 @@ local checks = require("checks")
 
 local contains = checks.contains
 local eventually = checks.eventually
+local go_to = checks.go_to
+local run_action = checks.run_action
+local sees_hint = checks.sees_hint
 local sees_window = checks.sees_window
 local wait_for_evaluation = checks.wait_for_evaluation
 
@@ -13,45 +16,10 @@ local SEARCH_SECONDS = 60
 --- The messages that the server has shown.
 local messages = {}
 
-local function sees_hint(wanted)
-  eventually("a hint shows " .. wanted, function()
-    local hints = vim.lsp.inlay_hint.get({ bufnr = 0 })
-    return vim.iter(hints):any(function(hint)
-      return contains(hint.inlay_hint.label, wanted)
-    end)
-  end)
-end
-
---- Moves the cursor to the next occurrence of a text, wrapping around the buffer.
-local function go_to(text)
-  local line = vim.fn.search("\\V" .. text, "cw")
-  assert(line > 0, text)
-end
-
 local function replace(old, new)
   go_to(old)
   local row, column = unpack(vim.api.nvim_win_get_cursor(0))
   vim.api.nvim_buf_set_text(0, row - 1, column, row - 1, column + #old, { new })
-end
-
---- Runs the first code action whose title starts with `title`.
-local function run_action(title)
-  wait_for_evaluation()
-
-  -- Neovim applies an action unasked if it is the only one that passes the filter.
-  local is_found = false
-  local function is_first_match(action)
-    if is_found or not vim.startswith(action.title, title) then
-      return false
-    end
-    is_found = true
-    return true
-  end
-  vim.lsp.buf.code_action({ apply = true, filter = is_first_match })
-
-  eventually("the action " .. title .. " is offered", function()
-    return is_found
-  end)
 end
 
 --- Gives the name of the highlight capture at a place, counted from zero.
@@ -71,9 +39,9 @@ end
 
 local function check_opening()
   vim.cmd.edit("grades.hz")
-  sees_hint('1:1 name = "Alice", hw = 88.0')
-  sees_hint('1:2 name = "Bob", hw = 76.0')
-  sees_hint('1:3 name = "Carol", hw = 93.0')
+  sees_hint('?1:1 name = "Alice", hw = 88.0')
+  sees_hint('?1:2 name = "Bob", hw = 76.0')
+  sees_hint('?1:3 name = "Carol", hw = 93.0')
 
   eventually("the parser is built, and highlighting starts", function()
     return checks.is_highlighted(vim.api.nvim_get_current_buf())
@@ -95,7 +63,7 @@ local function check_instances()
   sees_window("hover shows the closure", { "?1 : Float", '"Alice"' })
 
   vim.cmd.FilbertNextInstance()
-  sees_hint('▸ 1:2 name = "Bob"')
+  sees_hint('▸ ?1:2 name = "Bob"')
   vim.cmd.FilbertInspector()
   sees_window("the inspector shows the selected instance", {
     'name : String = "Bob"',
@@ -144,7 +112,7 @@ end
 
 local function check_exercise()
   vim.cmd("edit! tree-exercise.hz")
-  sees_hint("count:1")
+  sees_hint("?count:1")
 
   go_to("?which")
   run_action("Fill with case tree")

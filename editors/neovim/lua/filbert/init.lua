@@ -1,9 +1,11 @@
--- What the :Filbert… commands do.
+-- The way to the server, and the commands about holes and evaluation.
 --
 -- Neovim's own client handles the standard protocol. This module adds Filbert's
 -- own methods: it sends requests about the cursor, and keeps the overview that
 -- the server sends after each evaluation. `protocol.lua` has their types.
 
+local message = require("filbert.message")
+local positions = require("filbert.positions")
 local region = require("filbert.region")
 
 ---@class filbert.Module
@@ -16,9 +18,36 @@ function M.client(buffer)
   return vim.lsp.get_clients({ name = "filbert", bufnr = buffer })[1]
 end
 
-local function warn_not_running()
-  local message = "Filbert is not running here. See :checkhealth filbert."
-  vim.notify(message, vim.log.levels.WARN)
+--- Finds a buffer's client for a command, and warns the user if there is none.
+---@param buffer integer
+---@return vim.lsp.Client?
+function M.client_or_warn(buffer)
+  local client = M.client(buffer)
+  if not client then
+    local warning = "Filbert is not running here. See :checkhealth filbert."
+    vim.notify(warning, vim.log.levels.WARN)
+  end
+  return client
+end
+
+--- The window that a command is about: the current one, or from the inspector the
+--- window that it follows.
+---@return integer
+function M.source_window()
+  local followed = vim.w.filbert_source
+  if followed and vim.api.nvim_win_is_valid(followed) then
+    return followed
+  end
+  return vim.api.nvim_get_current_win()
+end
+
+--- Tells whether a version is that of a buffer's text as it is now.
+---@param buffer integer
+---@param version integer
+---@return boolean
+function M.is_current(buffer, version)
+  return vim.api.nvim_buf_is_loaded(buffer)
+    and vim.lsp.util.buf_versions[buffer] == version
 end
 
 --- Copies JSON without the fields that are null. Neovim 0.11 leaves those out
@@ -32,61 +61,37 @@ local function without_nulls(json)
   return type(json) == "table" and vim.tbl_map(without_nulls, json) or json
 end
 
---- Sends a request about a window's cursor.
+--- Sends a request about a window's cursor. The server has no answer while it has
+--- no values, or if the request fails.
 ---@param window integer
 ---@param method string
 ---@param params table The parameters besides the document and the position.
----@param on_answer fun(answer: any) Not called if the server has no answer.
-function M.request(window, method, params, on_answer)
+---@param on_reply fun(answer: any?, failure: lsp.ResponseError?)
+function M.request(window, method, params, on_reply)
   local buffer = vim.api.nvim_win_get_buf(window)
-  local client = M.client(buffer)
+  local client = M.client_or_warn(buffer)
   if not client then
-    warn_not_running()
     return
   end
 
   local cursor = vim.lsp.util.make_position_params(window, client.offset_encoding)
   local request = vim.tbl_extend("force", cursor, params)
-  client:request(method, request, function(_, json)
-    local answer = without_nulls(json)
-    if answer ~= nil then
-      on_answer(answer)
-    end
+  client:request(method, request, function(failure, json)
+    on_reply(without_nulls(json), failure)
   end, buffer)
 end
 
 --- Keeps an overview in `b:filbert`, where status lines can read it too, and
---- fires the event `User FilbertEvaluated`.
+--- fires the event `User FilbertEvaluated`, with the buffer in its data.
 ---@param buffer integer
 ---@param overview filbert.Overview
 function M.receive(buffer, overview)
   vim.b[buffer].filbert = without_nulls(overview)
-  vim.api.nvim_exec_autocmds("User", { pattern = "FilbertEvaluated", modeline = false })
-end
-
---- Tells whether one position comes strictly before another.
----@param first lsp.Position
----@param second lsp.Position
----@return boolean
-local function is_before(first, second)
-  if first.line ~= second.line then
-    return first.line < second.line
-  end
-  return first.character < second.character
-end
-
---- Moves the cursor as a jump, and opens any folds there. Neovim 0.11's
---- `show_document` fails when the cursor starts on a blank line.
----@param position lsp.Position It may be past the end of its line or the text.
----@param encoding string What its column counts.
-local function jump_to(position, encoding)
-  local row = math.min(position.line + 1, vim.fn.line("$"))
-  local is_strict = false
-  local line = vim.fn.getline(row)
-  local column = vim.str_byteindex(line, encoding, position.character, is_strict)
-  vim.cmd("normal! m'")
-  vim.api.nvim_win_set_cursor(0, { row, column })
-  vim.cmd("normal! zv")
+  vim.api.nvim_exec_autocmds("User", {
+    pattern = "FilbertEvaluated",
+    modeline = false,
+    data = { buffer = buffer },
+  })
 end
 
 --- Moves the cursor to the next (1) or previous (-1) hole, wrapping around the
@@ -106,40 +111,26 @@ function M.go_to_hole(direction)
   local target
   if direction == 1 then
     local later = vim.iter(holes):find(function(hole)
-      return is_before(cursor, hole.range.start)
+      return positions.is_before(cursor, hole.range.start)
     end)
     target = later or holes[1]
   else
     local earlier = vim.iter(holes):rfind(function(hole)
-      return is_before(hole.range.start, cursor)
+      return positions.is_before(hole.range.start, cursor)
     end)
     target = earlier or holes[#holes]
   end
 
-  jump_to(target.range.start, encoding)
-end
-
---- Cuts a text between two characters, so that it fits some columns.
----@param text string
----@param width integer
----@return string
-local function shortened(text, width)
-  local start = vim.fn.strcharpart(text, 0, width)
-  while vim.fn.strdisplaywidth(start) > width do
-    start = vim.fn.slice(start, 0, -1)
-  end
-  return start
+  positions.jump(0, target.range.start, encoding)
 end
 
 --- Selects an instance, and shows the server's description of it.
 ---@param move filbert.Move
----@param window integer? The window with the program, if not the current one.
-function M.select(move, window)
-  M.request(window or 0, "filbert/select", move, function(description)
-    -- A message longer than `v:echospace` would bring up "Press ENTER".
-    local message = shortened(description, vim.v.echospace)
-    local is_kept_in_history = false
-    vim.api.nvim_echo({ { message } }, is_kept_in_history, {})
+function M.select(move)
+  M.request(M.source_window(), "filbert/select", move, function(description)
+    if description then
+      message.echo(description)
+    end
   end)
 end
 
@@ -148,9 +139,8 @@ end
 ---@param target boolean|filbert.Region? The text to act on, in place of the
 ---cursor. True means the last visual selection.
 function M.act(task, target)
-  local client = M.client(0)
+  local client = M.client_or_warn(0)
   if not client then
-    warn_not_running()
     return
   end
 

@@ -131,6 +131,41 @@ function M.sees_window(what, texts)
   end)
 end
 
+function M.sees_hint(wanted)
+  M.eventually("a hint shows " .. wanted, function()
+    local hints = vim.lsp.inlay_hint.get({ bufnr = 0 })
+    return vim.iter(hints):any(function(hint)
+      return M.contains(hint.inlay_hint.label, wanted)
+    end)
+  end)
+end
+
+--- Moves the cursor to the next occurrence of a text, wrapping around the buffer.
+function M.go_to(text)
+  local line = vim.fn.search("\\V" .. text, "cw")
+  assert(line > 0, text)
+end
+
+--- Runs the first code action whose title starts with `title`.
+function M.run_action(title)
+  M.wait_for_evaluation()
+
+  -- Neovim applies an action unasked if it is the only one that passes the filter.
+  local is_found = false
+  local function is_first_match(action)
+    if is_found or not vim.startswith(action.title, title) then
+      return false
+    end
+    is_found = true
+    return true
+  end
+  vim.lsp.buf.code_action({ apply = true, filter = is_first_match })
+
+  M.eventually("the action " .. title .. " is offered", function()
+    return is_found
+  end)
+end
+
 function M.is_highlighted(buffer)
   return vim.treesitter.highlighter.active[buffer] ~= nil
 end

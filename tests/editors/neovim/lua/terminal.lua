@@ -26,6 +26,11 @@ function M.wait_until(what, expression)
   end)
 end
 
+--- Tells whether the other Neovim is waiting at a prompt such as "Press ENTER".
+function M.is_prompting()
+  return vim.rpcrequest(channel, "nvim_get_mode").blocking
+end
+
 function M.text()
   return M.lua([[return table.concat(vim.fn.getline(1, "$"), "\n")]])
 end
@@ -47,7 +52,15 @@ function M.open(text)
   M.wait_until("the program is evaluated", "vim.b.filbert")
 end
 
-function M.start()
+--- Starts the other Neovim, on a screen of the usual size unless one is given.
+function M.start(size)
+  if size then
+    vim.o.columns = size.width
+    vim.o.lines = size.height
+    -- In a script, a window that exists keeps its old size.
+    vim.cmd.tabnew()
+  end
+
   local socket = vim.fs.joinpath(checks.folder, "socket")
   local command = { vim.v.progpath, "-u", "NORC", "-i", "NONE", "-n", "--listen", socket }
   -- At "Press ENTER" Neovim answers nothing, so an error would hang the test.
