@@ -10,7 +10,7 @@ end
 --- Filbert's own highlight groups, which no colour scheme knows, and their looks.
 local HIGHLIGHT_LINKS = {
   ["@lsp.type.hole.hazel"] = "Todo",
-  FilbertSelected = "Special",
+  FilbertSelected = "CursorLine",
   FilbertSkipped = "DiagnosticUnnecessary",
   FilbertUntested = "DiffDelete",
 }

@@ -46,8 +46,12 @@ end
 ---@param call filbert.Call
 ---@return filbert.Span[]
 local function spelling(call)
-  if not call.argument then
+  if call.verdict then
     return text.join({ VERDICT_MARKS[call.verdict] }, call.name)
+  elseif not call.argument then
+    -- Without its line, an item such as `f(2)` would look like the call it makes.
+    local place = ("line %d: "):format(call.range.start.line + 1)
+    return text.join(text.faint(place), call.name)
   end
   local name = { { text = call.name, highlight = "Function" } }
   if is_tuple(call.argument) then
@@ -168,7 +172,7 @@ function M.calls(scene, width)
     table.insert(lines, text.omission("earlier", first > 1 and "calls" or nil))
   end
   for index, line in ipairs(text.grid(rows, width)) do
-    line.highlight = calls[index].id == scene.selected and "FilbertSelected" or nil
+    line.is_selected = calls[index].id == scene.selected
     table.insert(lines, selecting(line, "calls", calls[index], scene.calls.version))
   end
   if last < #callee.calls then
@@ -203,7 +207,7 @@ function M.tree(tree, selected, width)
 
       local line = selecting(text.line(indent, handle, spelt), "tree", call, page.version)
       line.is_branch = is_branch
-      line.highlight = call.id == selected and "FilbertSelected" or nil
+      line.is_selected = call.id == selected
       table.insert(lines, line)
       if is_open then
         add_calls_under(call.id, indent .. text.INDENT)

@@ -9,7 +9,7 @@ local value_view = require("filbert.inspector.value_view")
 local M = {}
 
 --- The sections about the cursor. On a hole they show its instance, and elsewhere
---- the selected call. Where that has no variables, the nearest hole takes their place.
+--- the selected call. If that has no variables, the nearest hole takes their place.
 ---@param scene filbert.Scene
 ---@param width integer
 ---@return filbert.Line[][]

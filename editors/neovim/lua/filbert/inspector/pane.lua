@@ -57,6 +57,11 @@ end
 local function set_colours(buffer, lines)
   vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
   for row, line in ipairs(lines) do
+    if line.is_selected then
+      local options = { line_hl_group = "FilbertSelected" }
+      vim.api.nvim_buf_set_extmark(buffer, namespace, row - 1, 0, options)
+    end
+
     local column = 0
     for _, part in ipairs(line.parts) do
       local group = part.instance and "Underlined" or part.highlight or line.highlight

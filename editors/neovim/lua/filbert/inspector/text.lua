@@ -16,6 +16,7 @@ local message = require("filbert.message")
 ---@field key string? Names the line, so that the cursor can stay on it as it moves.
 ---@field call filbert.Call? The call that <CR> selects.
 ---@field version integer? The version of the text that `call` belongs to.
+---@field is_selected boolean? Whether `call` is the selected one.
 ---@field is_branch boolean? Whether `call` can be opened in the tree.
 ---@field reveals filbert.Excerpt? The list of which <CR> shows more.
 ---@field continues string? The id of the call of whose calls <CR> loads more.
