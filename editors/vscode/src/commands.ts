@@ -1,24 +1,21 @@
-// The commands that `package.json` lists and binds to keys.
+// The commands that evaluate a program and work on its holes.
 //
 // Most of them hand the cursor to the server. Going to a hole uses the latest
 // overview, and filling one shows the program's result while the fill is typed.
 
 import * as vscode from "vscode";
-import { hazelEditor, select, toRange } from "./editor";
+import { hazelEditor, select, showNote, toRange } from "./editor";
 import type { Preview } from "./protocol";
 import type { Server } from "./server";
 import { expectOperand } from "./typing/corrections";
 import { escapeMarkup, withTestCount } from "./wording";
-
-/** How long a note stays in the status bar: enough to read a short sentence. */
-const NOTE_MILLISECONDS = 3000;
 
 /** An empty hole. Filling a hole with it changes nothing, so it stands for no fill. */
 const EMPTY_HOLE = "?";
 
 type EditorCommand = (editor: vscode.TextEditor) => unknown;
 
-/** Registers every command of the extension. */
+/** Registers the commands, which `package.json` lists and binds to keys. */
 export function registerCommands(server: Server): vscode.Disposable[] {
   const editorCommands: Record<string, EditorCommand> = {
     evaluate: (editor) => evaluate(server, editor),
@@ -90,7 +87,7 @@ async function goToHole(
     target = earlier.at(-1) ?? ranges.at(-1);
   }
   if (!target) {
-    vscode.window.setStatusBarMessage("There is no hole.", NOTE_MILLISECONDS);
+    showNote("There is no hole.");
     return;
   }
 

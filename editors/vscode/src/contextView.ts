@@ -5,23 +5,37 @@
 // evaluated, and posts the answer to the page. It also carries out what the user
 // asks for there. `messages.ts` lists what passes between the two.
 
+import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
-import { hazelEditor, select, toRange } from "./editor";
-import type { ExpandRequest, FromPage, SelectRequest, ToPage } from "./messages";
-import type { Inspection } from "./protocol";
+import type { CallNavigator } from "./calls/navigator";
+import { goTo, hazelEditor, toRange } from "./editor";
+import type {
+  ExpandRequest,
+  FromPage,
+  SelectRequest,
+  Snapshot,
+  ToPage,
+} from "./messages";
 import type { Server } from "./server";
+
+/**
+ * How long an answer with values missing is held back. They mostly come sooner,
+ * and the page would otherwise empty and fill again on every key.
+ */
+const PENDING_MILLISECONDS = 150;
 
 /** Makes the side bar's page, and keeps it up to date. */
 export class ContextView implements vscode.WebviewViewProvider {
   /** The side bar, from when the user first opens it until it is disposed of. */
   private view: vscode.WebviewView | undefined;
-  /** The expressions to evaluate in the selected instance's closure. */
+  /** The expressions to evaluate in the selected instance or call. */
   private watches: string[] = [];
   /** Counts the refreshes, so that a slow answer cannot replace a newer one. */
   private refreshCount = 0;
 
   constructor(
     private readonly server: Server,
+    private readonly navigator: CallNavigator,
     private readonly extensionUri: vscode.Uri,
   ) {}
 
@@ -46,7 +60,14 @@ export class ContextView implements vscode.WebviewViewProvider {
     };
     view.webview.html = this.page(view.webview);
     view.webview.onDidReceiveMessage((request: FromPage) => this.receive(request));
+    // A page that is hidden is unloaded, with no chance to report anything.
+    view.onDidChangeVisibility(() => {
+      if (!view.visible) {
+        setFocusContext(false);
+      }
+    });
     view.onDidDispose(() => {
+      setFocusContext(false);
       this.view = undefined;
     });
   }
@@ -75,10 +96,21 @@ export class ContextView implements vscode.WebviewViewProvider {
 
   /** Carries out a request from the page. */
   private async receive(request: FromPage): Promise<void> {
+    if (request.kind === "focus") {
+      setFocusContext(request.hasFocus);
+      return;
+    }
+
     // Watches are kept even while no Hazel file is open.
     if (request.kind === "watch") {
       this.watches = request.watches;
       await this.refresh();
+      return;
+    }
+
+    // The page waits for the answer to this, so it must always get one.
+    if (request.kind === "expand") {
+      await this.expand(request);
       return;
     }
 
@@ -87,26 +119,27 @@ export class ContextView implements vscode.WebviewViewProvider {
       return;
     }
     switch (request.kind) {
-      case "expand":
-        await this.expand(editor, request);
-        break;
       case "select":
         await this.select(editor, request);
         break;
       case "step":
         await this.server.ask(editor, "filbert/select", { step: request.step });
         break;
+      case "call":
+        await this.navigator.select(editor, request);
+        break;
+      case "move":
+        await this.navigator.move(editor, request.move);
+        break;
     }
   }
 
   /** Fetches some of a value's parts for the page. */
-  private async expand(editor: vscode.TextEditor, request: ExpandRequest): Promise<void> {
-    const { id, root, path, start } = request;
-    const expansion = await this.server.ask(editor, "filbert/expand", {
-      root,
-      path,
-      start,
-    });
+  private async expand({ id, root, path, start }: ExpandRequest): Promise<void> {
+    const editor = hazelEditor();
+    const expansion = editor
+      ? await this.server.ask(editor, "filbert/expand", { root, path, start })
+      : null;
     this.post({ kind: "expansion", id, expansion });
   }
 
@@ -117,11 +150,8 @@ export class ContextView implements vscode.WebviewViewProvider {
     // The side bar shows the hole at the cursor, so the cursor must go to the
     // hole that the instance belongs to.
     const hole = this.server.overview(editor.document)?.holes[instance.hole];
-    if (hole) {
-      const range = toRange(hole.range);
-      if (!range.contains(editor.selection.active)) {
-        select(editor, new vscode.Selection(range.start, range.start));
-      }
+    if (hole && !toRange(hole.range).contains(editor.selection.active)) {
+      goTo(editor, hole.range);
     }
 
     await this.server.ask(editor, "filbert/select", { instance, version });
@@ -136,18 +166,36 @@ export class ContextView implements vscode.WebviewViewProvider {
     }
 
     const editor = hazelEditor();
-    let inspection: Inspection | null = null;
-    if (editor) {
-      inspection = await this.server.ask(editor, "filbert/inspect", {
-        watches: this.watches,
-      });
+    const snapshot = editor ? await this.takeSnapshot(editor) : null;
+    // An edit may come between the two answers. Its overview brings a new pair.
+    if (snapshot?.calls && snapshot.calls.version !== snapshot.inspection.version) {
+      return;
+    }
+    if (snapshot?.calls?.isPending) {
+      await sleep(PENDING_MILLISECONDS);
     }
     if (thisRefresh === this.refreshCount) {
-      this.post({ kind: "inspection", inspection });
+      this.post({ kind: "snapshot", snapshot });
     }
+  }
+
+  private async takeSnapshot(editor: vscode.TextEditor): Promise<Snapshot | null> {
+    const [inspection, calls] = await Promise.all([
+      this.server.ask(editor, "filbert/inspect", { watches: this.watches }),
+      this.server.ask(editor, "filbert/calls", {}),
+    ]);
+    return inspection && { inspection, calls };
   }
 
   private post(message: ToPage): void {
     void this.view?.webview.postMessage(message);
   }
+}
+
+/**
+ * Lets Filbert's keys work while the page has the focus. VS Code's own
+ * `focusedView` does not cover the inside of a web page.
+ */
+function setFocusContext(hasFocus: boolean): void {
+  void vscode.commands.executeCommand("setContext", "filbert.contextHasFocus", hasFocus);
 }

@@ -2,6 +2,10 @@
 
 import * as vscode from "vscode";
 import type { Range } from "./protocol";
+import { escapeMarkup } from "./wording";
+
+/** How long a note stays in the status bar: enough to read a sentence. */
+const NOTE_MILLISECONDS = 5000;
 
 /**
  * The documents that the server runs. Others, such as the old side of a Git
@@ -26,10 +30,40 @@ export function hazelEditor(): vscode.TextEditor | undefined {
   return editors.find((editor) => editor && isProgram(editor.document));
 }
 
+/** Shows a document where it is already in view, or else in the active group. */
+export async function editorFor(
+  uri: vscode.Uri,
+  preserveFocus: boolean,
+): Promise<vscode.TextEditor> {
+  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+  const inView = editors.find(
+    (editor) => editor?.document.uri.toString() === uri.toString(),
+  );
+  return vscode.window.showTextDocument(uri, {
+    viewColumn: inView?.viewColumn,
+    preserveFocus,
+  });
+}
+
 /** Makes a selection the only one, and scrolls it into view. */
 export function select(editor: vscode.TextEditor, selection: vscode.Selection): void {
   editor.selection = selection;
   editor.revealRange(selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+}
+
+/** Puts the cursor at the start of a range. Selecting it would let a key erase it. */
+export function goTo(editor: vscode.TextEditor, range: Range): void {
+  const { start } = toRange(range);
+  select(editor, new vscode.Selection(start, start));
+}
+
+/** The note that is in the status bar, if one is. */
+let shownNote: vscode.Disposable | undefined;
+
+/** Says something in the status bar for a moment, in place of the last note. */
+export function showNote(text: string): void {
+  shownNote?.dispose();
+  shownNote = vscode.window.setStatusBarMessage(escapeMarkup(text), NOTE_MILLISECONDS);
 }
 
 /** Converts a range from the server. Both sides count columns in UTF-16. */

@@ -1,15 +1,29 @@
 // The messages between the Live Context page (`webview/`) and the extension
 // (`contextView.ts`), which run in different processes.
 
-import type { ExpandParams, Expansion, Inspection, Instance } from "./protocol";
+import type {
+  CallInspection,
+  ExpandParams,
+  Expansion,
+  Inspection,
+  Instance,
+  Move,
+} from "./protocol";
 
 /** What the page asks of the extension. */
-export type FromPage = WatchRequest | SelectRequest | StepRequest | ExpandRequest;
+export type FromPage =
+  | WatchRequest
+  | SelectRequest
+  | StepRequest
+  | CallRequest
+  | MoveRequest
+  | ExpandRequest
+  | FocusReport;
 
 /** What the extension tells the page. */
-export type ToPage = InspectionMessage | ExpansionMessage;
+export type ToPage = SnapshotMessage | ExpansionMessage;
 
-/** Replaces the watch expressions, and asks for a new inspection. */
+/** Replaces the watch expressions, and asks for a new snapshot. */
 export interface WatchRequest {
   kind: "watch";
   watches: string[];
@@ -29,6 +43,22 @@ export interface StepRequest {
   step: number;
 }
 
+/** Selects a call that the user clicked on. */
+export interface CallRequest {
+  kind: "call";
+  call: string;
+  /** The version of the text that the call was shown for. */
+  version: number;
+  /** Whether the cursor is to go to the call. */
+  jumps: boolean;
+}
+
+/** Moves from the selected call to another. */
+export interface MoveRequest {
+  kind: "move";
+  move: Move;
+}
+
 /** Asks for some of a value's parts. */
 export interface ExpandRequest extends ExpandParams {
   kind: "expand";
@@ -36,10 +66,23 @@ export interface ExpandRequest extends ExpandParams {
   id: number;
 }
 
+/** Says whether the page has the keyboard's focus. */
+export interface FocusReport {
+  kind: "focus";
+  hasFocus: boolean;
+}
+
 /** What the page is to draw. It is null if there is no Hazel file, or no answer. */
-export interface InspectionMessage {
-  kind: "inspection";
-  inspection: Inspection | null;
+export interface SnapshotMessage {
+  kind: "snapshot";
+  snapshot: Snapshot | null;
+}
+
+/** What the server says about one place in one version of the text. */
+export interface Snapshot {
+  inspection: Inspection;
+  /** There is none if the server is an older one, which knows nothing of calls. */
+  calls: CallInspection | null;
 }
 
 /** The answer to the `ExpandRequest` with the same `id`. */

@@ -1,16 +1,19 @@
-// Adapts the server's standard answers to how VS Code draws them.
+// Adapts the server's standard messages to how VS Code draws them.
 //
 // The protocol takes titles and labels for plain text, but VS Code draws an
 // icon for a `$(name)` in them, which a program's strings and labels may hold.
 
 import * as vscode from "vscode";
 import type { Middleware } from "vscode-languageclient/node";
+import { showDocument } from "./showDocument";
 import { escapeMarkup } from "./wording";
 
 export const MIDDLEWARE: Middleware = {
+  window: { showDocument },
+
   async provideInlayHints(document, range, token, next) {
     const hints = await next(document, range, token);
-    separateHints(hints ?? []);
+    separateHints(document, hints ?? []);
     return hints;
   },
 
@@ -46,16 +49,26 @@ export const MIDDLEWARE: Middleware = {
 
 /**
  * Puts a bar between hints that share a position, such as those of a hole's
- * instances. VS Code would draw them as one run of text.
+ * instances, and a blank between a line and the first hint after it. VS Code
+ * would draw them all as one run of text.
  */
-function separateHints(hints: vscode.InlayHint[]): void {
+function separateHints(document: vscode.TextDocument, hints: vscode.InlayHint[]): void {
   let previous: vscode.InlayHint | undefined;
   for (const hint of hints) {
-    if (typeof hint.label === "string" && previous?.position.isEqual(hint.position)) {
-      hint.label = `│ ${hint.label}`;
+    if (typeof hint.label === "string") {
+      if (previous?.position.isEqual(hint.position)) {
+        hint.label = `│ ${hint.label}`;
+      } else if (hint.paddingLeft && endsLine(document, hint.position)) {
+        hint.label = ` ${hint.label}`;
+      }
     }
     previous = hint;
   }
+}
+
+function endsLine(document: vscode.TextDocument, position: vscode.Position): boolean {
+  const rest = new vscode.Range(position, new vscode.Position(position.line + 1, 0));
+  return document.getText(rest).trim() === "";
 }
 
 /** Escapes a completion's label. What it inserts is in a field of its own. */

@@ -9,13 +9,24 @@ import {
   LanguageClient,
   type LanguageClientOptions,
   type MessageSignature,
+  MessageType,
+  ShowMessageNotification,
+  type ShowMessageParams,
   State,
   type StaticFeature,
 } from "vscode-languageclient/node";
-import { PROGRAMS } from "./editor";
+import { PROGRAMS, showNote } from "./editor";
 import { locateServer } from "./locate";
 import { MIDDLEWARE } from "./middleware";
 import type { Overview, OverviewParams, Requests, Task } from "./protocol";
+
+/** A place to ask about. An editor is one. */
+export type Cursor = Pick<vscode.TextEditor, "document" | "selection">;
+
+/** The place to give with a request that is about a whole document. */
+export function startOf(document: vscode.TextDocument): Cursor {
+  return { document, selection: new vscode.Selection(0, 0, 0, 0) };
+}
 
 /** The language server, and the last overview that it gave of each document. */
 export class Server {
@@ -78,6 +89,7 @@ export class Server {
     client.onNotification("filbert/overview", (params: OverviewParams) => {
       this.receiveOverview(params);
     });
+    client.onNotification(ShowMessageNotification.type, showMessage);
     // The client starts a server that has crashed again by itself, a few times.
     client.onDidChangeState(({ newState }) => {
       if (newState !== State.Running) {
@@ -134,17 +146,17 @@ export class Server {
   }
 
   /**
-   * Sends a request about an editor's cursor. Gives null if the server is not
-   * running, has no answer, or refuses.
+   * Sends a request about a cursor. Gives null if the server is not running, has
+   * no answer, or refuses.
    */
   async ask<Method extends keyof Requests>(
-    editor: vscode.TextEditor,
+    { document, selection }: Cursor,
     method: Method,
     params: Requests[Method]["params"],
   ): Promise<Requests[Method]["answer"] | null> {
-    const { line, character } = editor.selection.active;
+    const { line, character } = selection.active;
     const request = {
-      textDocument: { uri: editor.document.uri.toString() },
+      textDocument: { uri: document.uri.toString() },
       position: { line, character },
       ...params,
     };
@@ -228,6 +240,19 @@ const OVERVIEW_FEATURE: StaticFeature = {
   getState: () => ({ kind: "static" }),
   clear: () => undefined,
 };
+
+/** Shows a message of the server's. The least kind is not worth a pop-up. */
+function showMessage({ type, message }: ShowMessageParams): void {
+  if (type === MessageType.Error) {
+    void vscode.window.showErrorMessage(message);
+  } else if (type === MessageType.Warning) {
+    void vscode.window.showWarningMessage(message);
+  } else if (type === MessageType.Info) {
+    void vscode.window.showInformationMessage(message);
+  } else {
+    showNote(message);
+  }
+}
 
 /** Waits until one of some events fires. */
 function firstOf(events: vscode.Event<unknown>[]): Promise<void> {

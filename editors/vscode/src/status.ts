@@ -6,10 +6,13 @@ import * as vscode from "vscode";
 import { isProgram } from "./editor";
 import type { Overview, Status } from "./protocol";
 import type { Server } from "./server";
-import { escapeMarkup, withTestCount } from "./wording";
+import { escapeMarkup, shorten, withTestCount } from "./wording";
 
 /** The longest result that is shown whole. Other items need the bar too. */
 const MAX_RESULT_LENGTH = 48;
+
+/** Puts the item left of passing notes, which would otherwise push it about. */
+const PRIORITY = 1;
 
 const ICONS: Record<Status | "failed" | "faulty" | "stopped", string> = {
   value: "$(check)",
@@ -26,6 +29,7 @@ export function showStatus(server: Server): vscode.Disposable[] {
   const item = vscode.window.createStatusBarItem(
     "filbert.status",
     vscode.StatusBarAlignment.Left,
+    PRIORITY,
   );
   item.name = "Filbert";
 
@@ -72,7 +76,8 @@ export function showStatus(server: Server): vscode.Disposable[] {
 
 /** Words an overview, as in `$(check) 42  ·  3 of 3 tests pass`. */
 function summarize(overview: Overview, document: vscode.TextDocument): string {
-  const summary = withTestCount(shorten(overview.result), overview.testCount, "  ·  ");
+  const result = shorten(overview.result, MAX_RESULT_LENGTH);
+  const summary = withTestCount(result, overview.testCount, "  ·  ");
   return `${iconOf(overview, document)} ${escapeMarkup(summary)}`;
 }
 
@@ -95,13 +100,4 @@ function iconOf({ status, testCount }: Overview, document: vscode.TextDocument):
 function hasErrors(document: vscode.TextDocument): boolean {
   const diagnostics = vscode.languages.getDiagnostics(document.uri);
   return diagnostics.some(({ severity }) => severity === vscode.DiagnosticSeverity.Error);
-}
-
-function shorten(result: string): string {
-  // Cutting the string itself could split a surrogate pair.
-  const characters = [...result];
-  if (characters.length <= MAX_RESULT_LENGTH) {
-    return result;
-  }
-  return `${characters.slice(0, MAX_RESULT_LENGTH - 1).join("")}…`;
 }

@@ -2,12 +2,14 @@
 //
 // Tests are evaluated with the program, on every key, so there is nothing to
 // start. Each overview's verdicts are reported as a test run that ends at once,
-// and a Run button reports the latest verdicts of its tests again.
+// and a Run button reports the latest verdicts of its tests again. A run with
+// coverage also marks the code that no test of the file reaches.
 
 import * as vscode from "vscode";
+import { BranchCoverage } from "./calls/coverage";
 import { isProgram, toRange } from "./editor";
 import type { Overview, Test } from "./protocol";
-import type { Server } from "./server";
+import { type Server, startOf } from "./server";
 import { escapeMarkup } from "./wording";
 
 /** Filbert's tree in the Test Explorer: a node for each file, with its tests. */
@@ -21,7 +23,15 @@ export class TestExplorer {
   /** The tests that were last listed for each document, as JSON. */
   private listed = new WeakMap<vscode.TextDocument, string>();
 
-  constructor(private readonly server: Server) {}
+  constructor(private readonly server: Server) {
+    const coverageProfile = this.controller.createRunProfile(
+      "Coverage",
+      vscode.TestRunProfileKind.Coverage,
+      (request, cancellation) => this.answerWithCoverage(request, cancellation),
+    );
+    coverageProfile.loadDetailedCoverage = async (_run, file) =>
+      file instanceof BranchCoverage ? file.details : [];
+  }
 
   /** Listens for what changes the tree. */
   register(): vscode.Disposable[] {
@@ -38,6 +48,34 @@ export class TestExplorer {
     const programs = vscode.workspace.textDocuments.filter(isProgram);
     await Promise.all(programs.map((document) => this.server.awaitOverview(document)));
     this.report(programs, request);
+  }
+
+  /**
+   * Answers a Run with Coverage button. The server tells what a file's tests reach
+   * together, so one test gets the coverage of all in its file.
+   */
+  private async answerWithCoverage(
+    request: vscode.TestRunRequest,
+    cancellation: vscode.CancellationToken,
+  ): Promise<void> {
+    const programs = vscode.workspace.textDocuments.filter(isProgram);
+    await Promise.all(programs.map((document) => this.server.awaitOverview(document)));
+
+    const coverages: BranchCoverage[] = [];
+    for (const document of programs) {
+      const file = this.controller.items.get(document.uri.toString());
+      if (!file || !hasRequestedTest(file, request)) {
+        continue;
+      }
+      const coverage = await this.server.ask(startOf(document), "filbert/coverage", {});
+      if (coverage?.version === document.version) {
+        coverages.push(new BranchCoverage(document, coverage));
+      }
+    }
+
+    if (!cancellation.isCancellationRequested) {
+      this.report(programs, request, coverages);
+    }
   }
 
   /**
@@ -102,7 +140,11 @@ export class TestExplorer {
    * Makes one test run, of those tests of some documents that a request asks
    * for.
    */
-  private report(documents: vscode.TextDocument[], request: vscode.TestRunRequest): void {
+  private report(
+    documents: vscode.TextDocument[],
+    request: vscode.TestRunRequest,
+    coverages: BranchCoverage[] = [],
+  ): void {
     // Verdicts are out of date after the next edit, so none is kept over a reload.
     const isPersisted = false;
     const run = this.controller.createTestRun(request, undefined, isPersisted);
@@ -119,6 +161,9 @@ export class TestExplorer {
           recordVerdict(run, node, test, overview);
         }
       }
+    }
+    for (const coverage of coverages) {
+      run.addCoverage(coverage);
     }
     run.end();
   }
@@ -152,6 +197,13 @@ function isRequested(node: vscode.TestItem, request: vscode.TestRunRequest): boo
   const covers = ({ id }: vscode.TestItem): boolean =>
     id === node.id || id === node.parent?.id;
   return (request.include?.some(covers) ?? true) && !request.exclude?.some(covers);
+}
+
+function hasRequestedTest(
+  file: vscode.TestItem,
+  request: vscode.TestRunRequest,
+): boolean {
+  return [...file.children].some(([, node]) => isRequested(node, request));
 }
 
 function recordVerdict(

@@ -23,10 +23,54 @@ export function setChildren(node: HTMLElement, ...children: Child[]): void {
   node.replaceChildren(...present);
 }
 
-/** Makes a section of the side bar. `aside` goes at the right of its title. */
-export function section(title: string, aside: Child, ...content: Child[]): HTMLElement {
-  const header = element("header", "", element("h2", "", title), aside);
-  return element("section", "", header, ...content);
+/** A section's title, if it is more than a fixed text. `key` names the section. */
+export interface Title {
+  key: string;
+  content: Child[];
+}
+
+/** The keys of the sections that the user has folded. They outlive a redraw. */
+const foldedSections = new Set<string>();
+
+/** Makes a section, which its title folds. `aside` goes at the right of that. */
+export function section(
+  title: string | Title,
+  aside: Child,
+  ...content: Child[]
+): HTMLElement {
+  const { key, content: words } =
+    typeof title === "string" ? { key: title, content: [title] } : title;
+  const fold = button({
+    className: "fold",
+    text: "",
+    label: `Fold or unfold ${key}`,
+    onClick() {
+      if (!foldedSections.delete(key)) {
+        foldedSections.add(key);
+      }
+      update();
+    },
+  });
+  // A heading takes its name from its content, which the label would replace.
+  fold.ariaLabel = null;
+  setChildren(fold, ...words);
+  const body = element("div", "", ...content);
+
+  function update(): void {
+    body.hidden = foldedSections.has(key);
+    fold.ariaExpanded = String(!body.hidden);
+  }
+
+  update();
+  const header = element("header", "", element("h2", "", fold), aside);
+  return element("section", "", header, body);
+}
+
+/** Makes a frame that scrolls. A redraw scrolls the next with its `key` as far. */
+export function scroller(key: string, className: string, content: Child): HTMLElement {
+  const node = element("div", `scroller ${className}`, content);
+  node.dataset.scrolls = key;
+  return node;
 }
 
 /** Makes a stretch of text in a muted colour. */
@@ -37,7 +81,7 @@ export function faint(text: string): HTMLElement {
 export interface ButtonOptions {
   className: string;
   text: string;
-  /** The tooltip, which screen readers also use, and `keepingFocus` searches for. */
+  /** The tooltip, which screen readers also use, and `keepingPlace` searches for. */
   label: string;
   onClick: () => void;
 }
@@ -51,8 +95,21 @@ export function button({
   const node = element("button", className, text);
   node.title = label;
   node.ariaLabel = label;
-  node.addEventListener("click", onClick);
+  node.addEventListener("click", (event) => {
+    // The button may be in a row that does something else when clicked.
+    event.stopPropagation();
+    onClick();
+  });
   return node;
+}
+
+type Arrow = Pick<ButtonOptions, "label" | "onClick">;
+
+/** Makes `‹ 2 of 3 ›`, whose arrows select a neighbour. */
+export function stepper(position: string, previous: Arrow, next: Arrow): HTMLElement {
+  const left = button({ className: "icon", text: "‹", ...previous });
+  const right = button({ className: "icon", text: "›", ...next });
+  return element("span", "stepper", left, position, right);
 }
 
 /** Makes a box to type in, which shows its label while it is empty. */
@@ -62,18 +119,4 @@ export function input(label: string): HTMLInputElement {
   node.ariaLabel = label;
   node.spellcheck = false;
   return node;
-}
-
-/**
- * Redraws, and then gives the focus to the button with the label of the one that
- * had it. A redraw replaces every button, which would strand a keyboard user.
- */
-export function keepingFocus(redraw: () => void): void {
-  const focused = document.activeElement;
-  redraw();
-  if (focused instanceof HTMLButtonElement) {
-    const buttons = [...document.querySelectorAll("button")];
-    const successor = buttons.find((candidate) => candidate.title === focused.title);
-    successor?.focus({ preventScroll: true });
-  }
 }

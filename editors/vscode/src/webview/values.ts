@@ -5,7 +5,7 @@
 // are coloured by a regular expression.
 
 import type { Part, Row, Shown, Table } from "../protocol";
-import { button, type Child, element } from "./dom";
+import { button, type Child, element, scroller } from "./dom";
 import { selectInstance } from "./host";
 
 /** The tokens of a printed value. Each group is named after its CSS class. */
@@ -32,14 +32,18 @@ export function drawPart({ text, instance }: Part): Child[] {
   if (!instance) {
     return highlight(text);
   }
-  const name = text.replace(/^\?/, "");
   const link = button({
     className: "instance",
-    text,
-    label: `Select instance ${name}`,
+    text: instanceLabel(text),
+    label: `Select instance ${instanceLabel(text).slice(1)}`,
     onClick: () => selectInstance(instance),
   });
   return [link];
+}
+
+/** Spells an instance `?1:2`. Outside a value, the server may leave out the `?`. */
+export function instanceLabel(text: string): string {
+  return text.startsWith("?") ? text : `?${text}`;
 }
 
 /** Cuts text into a span for each token, and the plain text between them. */
@@ -62,17 +66,24 @@ function tokenClass(match: RegExpExecArray): string {
   return Object.keys(groups).find((name) => groups[name] !== undefined) ?? "";
 }
 
-/** Draws a table that scrolls sideways. The row with `selectedLabel` stands out. */
-export function drawTable({ columns, rows }: Table, selectedLabel?: string): HTMLElement {
+/**
+ * Draws a table that scrolls, and is told from others by its `key`. The row with
+ * `selectedLabel` stands out.
+ */
+export function drawTable(
+  key: string,
+  { columns, rows }: Table,
+  selectedLabel?: string,
+): HTMLElement {
   // The first column holds the rows' labels, and has no title.
   const titles = ["", ...columns].map((title) => element("th", "", title));
   const head = element("thead", "", element("tr", "", ...titles));
   const body = element("tbody", "", ...rows.map((row) => drawRow(row, selectedLabel)));
 
-  const scroller = element("div", "scroller", element("table", "", head, body));
+  const frame = scroller(key, "grid", element("table", "", head, body));
   // The arrow keys can scroll only what can take the focus.
-  scroller.tabIndex = 0;
-  return scroller;
+  frame.tabIndex = 0;
+  return frame;
 }
 
 function drawRow([label, values]: Row, selectedLabel: string | undefined): HTMLElement {
