@@ -24,9 +24,9 @@ fn run_shows_the_result_and_the_closures() {
             [2640.0 +. ?1:1, 2280.0 +. ?1:2, 2790.0 +. ?1:3]
 
             Hole ?1 : Float  line 11, 3 instances
-              1:1  name = "Alice", hw = 88.0, midterm = 89.0, final = 87.0
-              1:2  name = "Bob", hw = 76.0, midterm = 93.0, final = 95.0
-              1:3  name = "Carol", hw = 93.0, midterm = 79.0, final = 84.0
+              ?1:1  name = "Alice", hw = 88.0, midterm = 89.0, final = 87.0
+              ?1:2  name = "Bob", hw = 76.0, midterm = 93.0, final = 95.0
+              ?1:3  name = "Carol", hw = 93.0, midterm = 79.0, final = 84.0
             [exit 0]
         "#]],
     );
@@ -59,6 +59,8 @@ fn run_pauses_an_item_that_uses_up_its_budget() {
               |
             2 | spin(0)
               | ^^^^^^^
+              |
+              = note: it began spin(0) → spin(1) → spin(2) → spin(3) → spin(4) → spin(5) → spin(6) → spin(7) → …
 
             <paused>
             [exit 0]
@@ -218,7 +220,7 @@ fn the_repl_fills_the_trailing_hole_and_earlier_ones() {
             y : Int = 4 * ?k:1
             4 * ?k:1 + 1 : Int
             Hole ?k : Int  line 2, 1 instance
-              k:1  n = 4
+              ?k:1  n = 4
             y : Int = 40
             41 : Int
             [exit 0]

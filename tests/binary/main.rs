@@ -32,6 +32,7 @@ mod tables;
 #[cfg(unix)]
 mod terminal_safety;
 mod test_json;
+mod tracing;
 
 /// A line that defines `spin`, a function that never returns.
 const SPIN: &str = "let spin: Int -> Int = fun n -> spin(n + 1) in\n";

@@ -147,11 +147,11 @@ fn the_selected_instance_outlives_an_edit() {
     client.report();
 
     let next = client.action(at_hole(), "Next instance");
-    assert_eq!(client.execute(&next), "Instance 1:2 (2 of 3): n = 5");
+    assert_eq!(client.execute(&next), "Instance ?1:2 (2 of 3): n = 5");
 
     // A new hole in front turns hole 1 into hole 2.
     client.edit(span(0, 0, 0), "let other = ? in ");
-    assert_eq!(client.hints(at_hole())[0]["label"], "▸ 2:2 n = 5  ");
+    assert_eq!(client.hints(at_hole())[0]["label"], "▸ ?2:2 n = 5  ");
 }
 
 #[test]

@@ -48,7 +48,7 @@ pub mod calls {
     };
 
     pub use crate::{
-        outcome::{Calls, Incident, Incidents},
+        outcome::{Calls, Incident, Incidents, own_value},
         trace::{
             Call, Nesting, Pending, Traced, Tracer,
             observers::{

@@ -43,7 +43,7 @@ pub struct CheckedItem {
     /// the expression would hold. The name in a call of a built-in or a
     /// constructor has none.
     #[doc(hidden)]
-    pub terms: ArenaMap<ExprId, TermId>,
+    pub terms: ArenaMap<ExprId, ExprTerm>,
     /// The type that each pattern was checked against.
     pub pats: ArenaMap<PatId, Type>,
     /// Every binding of a name in the item.
@@ -76,6 +76,17 @@ pub struct ExprInfo {
     pub scope: Option<DefinitionId>,
     /// The type of integer literals here, which `use` sets.
     pub number: Number,
+}
+
+/// The term that an expression became.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct ExprTerm {
+    /// The term, which meets the expression's goal.
+    pub term: TermId,
+    /// The first term that was made afterwards. Any cast from here on that is
+    /// inside `term` was moved there from an enclosing expression.
+    pub first_later: TermId,
 }
 
 /// A place that binds a name.

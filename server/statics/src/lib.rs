@@ -66,7 +66,7 @@ pub use checker::Checker;
 pub use fields::extend_fields;
 pub use globals::Link;
 pub use info::{
-    CheckedItem, Definition, DefinitionId, DefinitionKind, ExprInfo, Members,
+    CheckedItem, Definition, DefinitionId, DefinitionKind, ExprInfo, ExprTerm, Members,
     ModuleShape, Reference, Target,
 };
 pub use labels::Labels;

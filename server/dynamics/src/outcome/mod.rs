@@ -23,6 +23,7 @@
 //! | `fragment` | Evaluates an expression that is not part of the program. |
 //! | `incidents` | Tests and failures, as points that calls lead to. |
 //! | `calls` | The questions about calls, which the tracer answers. |
+//! | `uncast` | An expression's value, without the casts of those around it. |
 
 mod calls;
 mod demand;
@@ -38,6 +39,7 @@ mod pending;
 mod probes;
 mod shown;
 mod unanswered;
+mod uncast;
 mod verdicts;
 
 use std::{cell::OnceCell, ops::Range, rc::Rc, sync::Arc};
@@ -65,6 +67,7 @@ pub use self::{
     instances::{Binding, HoleOutcome, InstanceId},
     item::Pause,
     probes::Probe,
+    uncast::own_value,
     verdicts::{TestOutcome, Verdict},
 };
 use crate::trace::Tracer;

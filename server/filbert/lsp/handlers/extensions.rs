@@ -82,18 +82,14 @@ pub struct CursorInspection {
 pub async fn inspect(
     server: &Server,
     params: Params<InspectFields>,
-) -> Result<serde_json::Value> {
+) -> Result<CursorInspection> {
     let document = server.workspace.document(&params.text_document.uri)?;
     let answer = document.inspect(Wait::Outcome, move |live| {
         let offset = from_proto::offset(live.analysis, params.position);
-        let mut json = serde_json::json!(CursorInspection {
+        CursorInspection {
             inspection: live.inspect(offset, &params.own.watches),
             is_hole_near: live.is_focus_near(offset),
-        });
-        if json["hole"].is_object() {
-            json["hole"]["isInItem"] = json["isHoleNear"].clone();
         }
-        json
     });
     answer.await
 }

@@ -28,7 +28,7 @@ use crate::{
     },
     live::{
         ContextVariable, Live,
-        calls::Place,
+        calls::{Place, wording::one_line},
         display::{breadcrumbs, effort, instance_name, value_in_width},
         selection, value_of_definition, variables_at,
     },
@@ -140,6 +140,9 @@ pub fn hover(analysis: &Analysis, live: Option<Live>, offset: TextSize) -> Optio
     }
 
     if let Some(live) = live {
+        if let Some(call) = Place::of_call_named_at(analysis, offset) {
+            hover.blocks.extend(describe_call(live, call));
+        }
         if let Some(hole) = hole {
             hover.blocks.extend(describe_closure(live, hole));
         } else if expr.is_some_and(|expr| expr.item == analysis.result_item()) {
@@ -221,6 +224,17 @@ fn values_of_variable(
         },
         _ => in_call,
     }
+}
+
+/// The value of a call, for a hover on the name of its function.
+fn describe_call(live: Live, call: Place) -> Vec<Block> {
+    let values = values_at(live, call);
+    let Some(value) = &values.value else { return Vec::new() };
+    let text = one_line(&live.analysis.text()[call.range], MAX_QUOTED_BYTES);
+    let code = format!("{text} = {}", inert(&live.outcome.print(value, VALUE_LIMIT)));
+    std::iter::once(Block::Code(code))
+        .chain(describe_calls(values))
+        .collect()
 }
 
 /// Which call a value is from, and the values from other calls.

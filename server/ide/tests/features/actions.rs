@@ -98,11 +98,11 @@ in
 f(2)";
     with_live(text, |live, cursor| {
         let outer = titles(live, cursor);
-        assert!(outer.contains("Go to instance 1:2 in below\n"), "{outer}");
+        assert!(outer.contains("Go to instance ?1:2 in below\n"), "{outer}");
 
         select(live, InstanceRef { hole: 0, index: 1 }).unwrap();
         let inner = titles(live, cursor);
-        assert!(inner.contains("Go to instance 1:1, which holds this one\n"), "{inner}");
+        assert!(inner.contains("Go to instance ?1:1, which holds this one\n"), "{inner}");
     });
 }
 

@@ -35,8 +35,8 @@ fn evaluate_uses_the_selected_closure() {
         [in_first, in_second, whole_program]
     });
     expect![[r#"
-        10 : Int, in instance 1:1
-        20 : Int, in instance 1:2
+        10 : Int, in call 1 of 2
+        20 : Int, in call 2 of 2
         [10 + ?1:1, 20 + ?1:2] : [Int]"#]]
     .assert_eq(&messages.join("\n"));
 }

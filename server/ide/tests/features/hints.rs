@@ -49,8 +49,8 @@ map([1, 2, 3, 4], fun n -> f(\"a\", n))";
     let shown = with_live(text, |live, _| hinted(live));
     expect![[r#"
         let rate = 2 + 1 in «= 3»
-        let f = fun (name, n) -> n * rate + ? in «1:1 name = "a", n = 1» «1:2 name = "a", n = 2» «1:3 name = "a", n = 3» «+2 more»
-        let g = fun n -> ^^probe(n * n) in «» 4× 4 | 9 | 1 | 1»
+        let f = fun (name, n) -> n * rate + ? in «?1:1 name = "a", n = 1» «?1:2 name = "a", n = 2» «?1:3 name = "a", n = 3» «+2 more»
+        let g = fun n -> ^^probe(n * n) in «» 4× 4 | 9 | 1 | ▸1»
         g(2) + g(3); «⇒ 13»
         test g(1) == 1 end; «✓»
         test g(1) == 2 end; «✗ 1 ≠ 2»
@@ -68,7 +68,7 @@ fn hints_follow_the_settings() {
     let text = "let xs = [1, 1 + 1] in map(xs, fun n: Int -> ?)";
     let shown = with_live(text, |live, _| hinted(Live { settings: &settings, ..live }));
     expect![
-        "let xs «: [Int]» = [1, 1 + 1] in map(xs, fun n: Int -> ?) «1:1 n = 1» «+1 more»"
+        "let xs «: [Int]» = [1, 1 + 1] in map(xs, fun n: Int -> ?) «?1:1 n = 1» «+1 more»"
     ]
     .assert_eq(&shown);
 }
@@ -93,14 +93,14 @@ fn hints_and_hover_follow_the_selected_instance() {
         [message, hinted(live), hovered(live, on_hole), hovered(live, on_pivot)]
     });
     expect![[r#"
-        Instance 1:1 › b › 1:3 › a › 1:6 (6 of 7): a = [], b = [], low = [], high = [], pivot = 5, rest = [], xs = [5]
+        Instance ?1:1 › b › ?1:3 › a › ?1:6 (6 of 7): a = [], b = [], low = [], high = [], pivot = 5, rest = [], xs = [5]
         let qsort: [Int] -> [Int] = fun xs -> case xs | [] => [] | pivot :: rest =>
           let (low, high) = partition(rest, fun x -> x < pivot) in
-          let (a, b) = (qsort(low), qsort(high)) in ? «▸ 1:6 a = [], b = [], low = [], high = [], pivot = 5, rest = [], xs = […» «1:7 a = [], b = [], low = [], high = [], pivot = 7, rest = [], xs = [7]» «1:1 a = ?1:2, b = ?1:3, low = [2, 3, 1], high = [6, 5, 7], pivot = 4, r…» «+4 more»
+          let (a, b) = (qsort(low), qsort(high)) in ? «▸ ?1:6 a = [], b = [], low = [], …» «?1:7 a = [], b = [], low = [], high = [], …» «+5 more»
         end in
         qsort([4, 2, 6, 5, 3, 1, 7]) «⇒ ?1:1»
         ?1 : [Int]
-        Instance 1:6 (6 of 7). Path: `1:1 › b › 1:3 › a › 1:6`
+        Instance ?1:6 (6 of 7). Path: `?1:1 › b › ?1:3 › a › ?1:6`
         xs    : [Int]          = [5]
         pivot : Int            = 5
         rest  : [Int]          = []
@@ -111,7 +111,13 @@ fn hints_and_hover_follow_the_selected_instance() {
         qsort : [Int] -> [Int] = <fun qsort>
 
         pivot : Int = 5
-        In instance 1:6.
+        In call 10 of 15: `qsort([5])`
+        In other calls:
+        4
+        2
+        1
+        3
+        …
     "#]]
     .assert_eq(&shown.join("\n"));
 }
@@ -133,12 +139,13 @@ fn hover_gives_types_comments_and_descriptions() {
 
         length : [?] -> Int
         The number of elements.
+        length([1]) = 1
         ⇒ 1
         Evaluated in 3 steps.
 
         "a" : String
         Expected `Int`.
-        Instance 1:1 (1 of 1).
+        Instance ?1:1 (1 of 1).
         {! "a" !}
 
         B : Int -> T

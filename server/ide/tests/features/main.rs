@@ -6,6 +6,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod actions;
+mod calls;
 mod completion;
 mod diagnostics;
 mod editing;

@@ -165,17 +165,17 @@ fn a_hover_names_types_as_its_place_does() {
     check_hover(
         &format!("({hidden} let $0y = x in y)"),
         expect![[r#"
-        y : Int
-    "#]],
+            y : Int = 1
+        "#]],
     );
     check_hover(
         &format!("{hidden} let y: T = true in $0?"),
         expect![[r#"
-        ?1 : ?
-        Instance 1:1 (1 of 1).
-        y : T   = true
-        x : Int = 1
-    "#]],
+            ?1 : ?
+            Instance ?1:1 (1 of 1).
+            y : T   = true
+            x : Int = 1
+        "#]],
     );
     check_hover(
         "type T = Int in let $0x: T = 1 in type T = Bool in x",

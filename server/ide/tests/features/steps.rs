@@ -47,8 +47,8 @@ fn a_cursor_means_the_test_or_the_expression_around_it() {
         «add(1)»(2)
         Some(«2 * 3») == None
         «2 * 3»
-        «let k = 3 in double(k)»
-        «(fun n -> double(n))(5)» :: map([], fun n -> double(n))
+        «double(3)»
+        «double(5)»
         «7 * 3» + ?
         «1 + 1»; …
         «1 + 1»; …

@@ -14,6 +14,7 @@ mod support;
 
 // The tests.
 mod actions;
+mod calls;
 mod completion;
 mod continuity;
 mod editing;

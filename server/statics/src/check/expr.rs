@@ -24,7 +24,7 @@ use filbert_syntax::{
 use super::{ItemChecker, statement::Prefix};
 use crate::{
     core::{Literal, TermId, TermKind},
-    info::ExprInfo,
+    info::{ExprInfo, ExprTerm},
     problem::ProblemKind,
     types::Type,
 };
@@ -83,7 +83,9 @@ impl ItemChecker<'_> {
     /// back, and so must not be noted.
     fn note_term(&mut self, id: ExprId, term: TermId) {
         if !self.is_drafting {
-            self.elaborated.insert(id, term);
+            let count = self.out.terms.as_slice().len() as u32;
+            let first_later = TermId::from_raw(count.into());
+            self.elaborated.insert(id, ExprTerm { term, first_later });
         }
     }
 

@@ -65,7 +65,7 @@ use crate::{
     builtins::Builtins,
     core::{Core, LocalKind, Role, Term, TermId, TermKind},
     globals::Globals,
-    info::{CheckedItem, DefinitionId, ExprInfo},
+    info::{CheckedItem, DefinitionId, ExprInfo, ExprTerm},
     oddities::oddities,
     problem::{Problem, ProblemKind},
     types::{Number, Type},
@@ -103,7 +103,7 @@ struct ItemChecker<'a> {
     /// has left here.
     exprs: ArenaMap<ExprId, ExprInfo>,
     /// The term that each expression became.
-    elaborated: ArenaMap<ExprId, TermId>,
+    elaborated: ArenaMap<ExprId, ExprTerm>,
     /// The type that each pattern was last checked against.
     pats: ArenaMap<PatId, Type>,
     global_uses: GlobalUses,

@@ -4,17 +4,18 @@
 //! every one has a menu of code actions.
 
 use filbert_dynamics::{Verdict, calls::Traced};
-use filbert_syntax::TextSize;
+use filbert_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
 use super::moves::{
     Destination, Move, callees_by_nearness, starting_call, test_at_cursor,
 };
+use super::values::glimpse;
 use crate::{
     document::text::grouped,
     live::{
         Live,
-        calls::{Function, RecordedCall, Tally, wording},
+        calls::{Function, Place, RecordedCall, Tally, focus, wording},
         display::value_in_width,
     },
 };
@@ -82,6 +83,7 @@ pub fn call_actions(live: Live, offset: TextSize) -> Vec<CallAction> {
         }
         actions.extend(steps_into(live, start, offset));
     }
+    actions.extend(call_that_runs(live, start.as_ref(), offset));
 
     // The other calls are offered only on the line that shows the selected one.
     let lines = &live.analysis.lines;
@@ -105,6 +107,40 @@ fn steps_into(live: Live, caller: &RecordedCall, offset: TextSize) -> Vec<CallAc
             moves_cursor: true,
         })
         .collect()
+}
+
+/// The way to a call that evaluates the expression at the cursor, if the selected
+/// one does not. One of the focus's item is best.
+fn call_that_runs(
+    live: Live,
+    selected: Option<&RecordedCall>,
+    offset: TextSize,
+) -> Option<CallAction> {
+    let outcome = live.outcome;
+    let place = Place::holding(live.analysis, TextRange::empty(offset))?;
+    let function = Function::around(outcome, place.item, place.node)?;
+    let is_run = |call: &RecordedCall| {
+        call.call().function != function.id
+            || place.value_in(outcome, &call.record).is_some()
+    };
+    if selected.is_some_and(is_run) {
+        return None;
+    }
+
+    let own_item = focus::focus(live).ok()?.map(|focus| focus.item);
+    let firsts = glimpse(outcome, place).filter_map(|samples| {
+        let call = samples.first.first()?.stack.first()?.clone();
+        Some((outcome.calls().item_making(&call)?, call))
+    });
+    let (item, call) = firsts.min_by_key(|(item, _)| Some(*item) != own_item)?;
+    Some(CallAction {
+        title: format!(
+            "Go to a call that runs this: {}",
+            wording::call_text(outcome, &call, ARGUMENT_WIDTH)
+        ),
+        destination: Destination::Call(wording::id(item, &call)),
+        moves_cursor: false,
+    })
 }
 
 /// A few calls around the selected one, each of which reads differently.

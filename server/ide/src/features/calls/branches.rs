@@ -4,8 +4,11 @@ use filbert_dynamics::{
     Outcome,
     calls::{CallName, RunTerm, Traced},
 };
-use filbert_statics::core::{Core, PatternId, TermId, TermKind};
-use filbert_syntax::TextRange;
+use filbert_statics::{
+    ProgramItem,
+    core::{Core, PatternId, TermId, TermKind},
+};
+use filbert_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
 use crate::live::{
@@ -39,10 +42,28 @@ impl Branch {
         }
     }
 
-    /// Its range, counted from the start of its item.
-    pub fn range(self, core: &Core) -> TextRange {
-        let body = core[self.body].range;
-        self.pattern.map_or(body, |pattern| core[pattern].range.cover(body))
+    /// Its range in the file, with any brackets around its body.
+    pub fn range(self, item: &ProgramItem) -> TextRange {
+        let core = &item.checked.core;
+        let text = &*item.checked.syntax.text;
+        let mut body = core[self.body].range;
+        while let Some(before) = text
+            .get(..body.start().into())
+            .unwrap_or_default()
+            .trim_end()
+            .strip_suffix('(')
+            && let Some(after) = text
+                .get(body.end().into()..)
+                .unwrap_or_default()
+                .trim_start()
+                .strip_prefix(')')
+        {
+            body = TextRange::new(
+                TextSize::of(before),
+                TextSize::of(text) - TextSize::of(after),
+            );
+        }
+        self.pattern.map_or(body, |pattern| core[pattern].range.cover(body)) + item.start
     }
 }
 
@@ -106,7 +127,7 @@ pub(crate) fn skipped(live: Live, view: TextRange) -> Vec<TextRange> {
         let branches = terms.iter().flat_map(|&term| Branch::all_of(core, term));
         let untaken =
             branches.filter(|branch| !body.call.record.has_reached(branch.body));
-        ranges.extend(untaken.map(|branch| branch.range(core) + item.start));
+        ranges.extend(untaken.map(|branch| branch.range(item)));
     }
 
     ranges.retain(|range| !range.is_empty() && range.intersect(view).is_some());

@@ -210,7 +210,13 @@ fn focus_on(live: Live, call: &RecordedCall) {
         .filter(|old| is_selected && old.item == call.item);
 
     let edge = match old.map(|old| old.moment) {
-        Some(moment) if moment.path.iter().any(|outer| outer.number == number) => return,
+        Some(moment) if moment.path.iter().any(|outer| outer.number == number) => {
+            // A focus that nobody chose would go with the failure that it is on.
+            if !focus::is_chosen(live) {
+                focus::choose_call(live, call.item, moment.innermost(), Edge::End);
+            }
+            return;
+        }
         Some(moment) if moment.started >= number => Edge::End,
         _ => Edge::Start,
     };

@@ -1,6 +1,11 @@
 //! The value of a place in the selected call, and a few from the other calls.
 
-use filbert_dynamics::{Value, calls::Node};
+use std::rc::Rc;
+
+use filbert_dynamics::{
+    Outcome, Value,
+    calls::{Node, Samples},
+};
 use filbert_statics::core::TermKind;
 use filbert_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
@@ -49,18 +54,21 @@ pub(crate) fn values_at(live: Live, place: Place) -> PlaceValues {
     let value = selected
         .as_ref()
         .and_then(|call| place.value_in(outcome, &call.record));
-    if value.is_some_and(Value::is_function) {
+    if value.as_ref().is_some_and(Value::is_function) {
         return PlaceValues::default();
     }
 
     let is_in_function = Function::around(outcome, place.item, place.node).is_some();
     let in_call = selected.as_ref().filter(|_| is_in_function);
-    let other_calls =
-        || is_in_function.then(|| other_values(live, place, value)).flatten();
+    let other_calls = || {
+        is_in_function
+            .then(|| other_values(live, place, value.as_ref()))
+            .flatten()
+    };
     PlaceValues {
-        value: value.cloned(),
         note: in_call.map(|call| note(live, call, value.is_some())),
         others: probe_samples(live, place, selected.as_ref()).or_else(other_calls),
+        value,
     }
 }
 
@@ -76,7 +84,7 @@ pub(crate) fn values_of_use(
     let user = Function::holding(outcome, TextRange::empty(offset));
     let captured = user.and_then(|user| {
         let call = selected_call(live, user).ok()??;
-        let value = variable.value_in(outcome, &call.record)?.clone();
+        let value = variable.value_in(outcome, &call.record)?;
         (user.item == variable.item && !value.is_function()).then_some((call, value))
     });
 
@@ -117,9 +125,11 @@ fn other_values(
     let mut seen = FxHashSet::from_iter(own.map(print));
     let mut lines = Vec::new();
 
-    let of_items = place.samples(live.outcome, |wanted| wanted.is_exhaustive = false);
-    for samples in of_items.take(ITEMS_SEARCHED).map_while(Result::ok) {
-        let texts = samples.first.iter().map(|sample| print(&sample.value));
+    for samples in glimpse(live.outcome, place) {
+        let texts = samples
+            .first
+            .iter()
+            .map(|sample| print(&place.own_value(live.outcome, &sample.value)));
         lines.extend(texts.filter(|text| seen.insert(text.clone())));
         if lines.len() > OTHERS_LISTED {
             lines.truncate(OTHERS_LISTED);
@@ -128,6 +138,16 @@ fn other_values(
         }
     }
     (!lines.is_empty()).then(|| ("In other calls:".into(), lines))
+}
+
+/// The first samples that each of the first items takes at a place, as far as
+/// they are not pending.
+pub(super) fn glimpse(
+    outcome: &Outcome,
+    place: Place,
+) -> impl Iterator<Item = Rc<Samples>> {
+    let of_items = place.samples(outcome, |wanted| wanted.is_exhaustive = false);
+    of_items.take(ITEMS_SEARCHED).map_while(Result::ok)
 }
 
 /// All the samples of the probe at a place, with a mark on the selected call's.

@@ -125,7 +125,7 @@ impl<'a> HintCollector<'a> {
         self.add_whole(end, &cut(label, self.room(end, 0)), tooltip);
     }
 
-    /// Adds a hint that has had room kept for it.
+    /// Adds a hint at the end of a line, cut only to the usual width.
     pub fn add_whole(&mut self, end: TextSize, label: &str, tooltip: Option<String>) {
         let label = cut(label, self.live.settings.width);
         self.line(end).width += label.width() + GAP;

@@ -25,7 +25,7 @@ const MIN_INSTANCES: usize = 2;
 const SHORT_WIDTH: usize = 20;
 
 /// The columns that an instance gets on a full line: enough for two variables.
-const INSTANCE_WIDTH: usize = 32;
+const INSTANCE_WIDTH: usize = 40;
 
 /// The columns that an error gets on a full line: enough for its first sentence.
 const ERROR_WIDTH: usize = 48;

@@ -1,4 +1,7 @@
 //! The hints with the verdicts of tests, and the values of top-level items.
+//!
+//! A verdict and a result are what the user ran the program for, so they have
+//! their full width even on a long line.
 
 use std::ops::RangeInclusive;
 
@@ -29,14 +32,14 @@ impl HintCollector<'_> {
             let label = match (test.verdict, test.sides) {
                 (Verdict::Passed, _) => "✓".into(),
                 (Verdict::Failed, Some(sides)) => {
-                    let width = self.room(offset, 0).saturating_sub("✗ ".width());
+                    let width = self.live.settings.width.saturating_sub("✗ ".width());
                     format!("✗ {}", unequal_sides::in_short(outcome, sides, width))
                 }
                 (Verdict::Failed, None) => "✗".into(),
                 (Verdict::Indeterminate, _) => "?".into(),
             };
             let tooltip = cut(&test_message(outcome, &test), TOOLTIP_WIDTH);
-            self.add(offset, &label, Some(tooltip));
+            self.add_whole(offset, &label, Some(tooltip));
         }
     }
 
@@ -56,13 +59,17 @@ impl HintCollector<'_> {
             return;
         }
 
+        if item.checked.core.role == Role::Definition {
+            return self.add(offset, &label, None);
+        }
+
         // What resuming saved is told once, at the program's result.
         let is_result = item.checked.core.role == Role::Result;
         let Some(saved) = outcome.saved_steps.filter(|_| is_result) else {
-            self.add(offset, &label, None);
+            self.add_whole(offset, &label, None);
             return;
         };
-        self.add(offset, &label, Some(effort(outcome)));
+        self.add_whole(offset, &label, Some(effort(outcome)));
         if saved >= NOTABLE_STEPS {
             let label = format!("resumed, saving {}", counted(saved, "step"));
             self.add(offset, &label, Some(effort(outcome)));

@@ -87,10 +87,18 @@ impl<'a> Function<'a> {
             }
             _ => None,
         })?;
-        let functions = Self::all_in(outcome, item);
-        functions
-            .into_iter()
-            .find(|it| value.contains_range(core[it.id.term].range))
+
+        // A `let` may define several, each under its own name.
+        let mut defined = Self::all_in(outcome, item);
+        defined.retain(|function| value.contains_range(core[function.id.term].range));
+        let name = core
+            .locals
+            .values()
+            .find(|local| local.range.contains_inclusive(offset));
+        let named = defined
+            .iter()
+            .find(|it| name.is_some_and(|local| it.name == Some(local.name)));
+        named.or(defined.first()).copied()
     }
 
     /// The function that this one is written in.

@@ -2,13 +2,13 @@
 
 use filbert_dynamics::{
     Outcome, Value,
-    calls::{Node, Record, Samples, Traced, Wanted, sampled_term},
+    calls::{Node, Record, Samples, Traced, Wanted, own_value, sampled_term},
 };
 use filbert_statics::{
-    Type,
+    ExprTerm, Type,
     core::{LocalKind, PatternKind, TermKind},
 };
-use filbert_syntax::TextRange;
+use filbert_syntax::{TextRange, TextSize, ast::ExprKind};
 use std::rc::Rc;
 
 use crate::document::{Analysis, LocatedExpr};
@@ -23,6 +23,8 @@ pub(crate) struct Place<'a> {
     /// Its range in the file.
     pub range: TextRange,
     pub ty: &'a Type,
+    /// The term that it became, if it is an expression.
+    expr: Option<ExprTerm>,
 }
 
 impl<'a> Place<'a> {
@@ -35,13 +37,33 @@ impl<'a> Place<'a> {
     /// The place of an expression. The name in a call of a built-in is none.
     pub fn of_expr(expr: LocatedExpr<'a>) -> Option<Self> {
         let checked = expr.checked();
-        let term = sampled_term(&checked.core, *checked.terms.get(expr.id)?);
+        let elaborated = *checked.terms.get(expr.id)?;
         Some(Self {
             item: expr.item,
-            node: Node::Term(term),
+            node: Node::Term(sampled_term(&checked.core, elaborated.term)),
+            expr: Some(elaborated),
             range: expr.range(),
             ty: &expr.info().actual,
         })
+    }
+
+    /// The call whose function is named at a cursor. That is where people point
+    /// when they mean the call.
+    pub fn of_call_named_at(analysis: &'a Analysis, offset: TextSize) -> Option<Self> {
+        let mut called = analysis.expr_at(offset)?;
+        if !matches!(called.kind(), ExprKind::Var(_) | ExprKind::Project(..)) {
+            return None;
+        }
+
+        // In `add(1)(2)`, only the last call has a value worth showing.
+        let mut call = None;
+        while let Some(parent) = called.parent()
+            && matches!(*parent.kind(), ExprKind::Apply { function, .. } if function == called.id)
+        {
+            call = Some(parent);
+            called = parent;
+        }
+        Self::of_expr(call?)
     }
 
     /// The variable that is bound at a range.
@@ -66,23 +88,27 @@ impl<'a> Place<'a> {
             node: Node::Pattern(binder),
             range,
             ty: &local.ty,
+            expr: None,
         })
     }
 
     /// Its value in a call of the function that it is in.
-    pub fn value_in<'r>(
-        self,
-        outcome: &Outcome,
-        record: &'r Record,
-    ) -> Option<&'r Value> {
+    pub fn value_in(self, outcome: &Outcome, record: &Record) -> Option<Value> {
         match self.node {
-            Node::Term(term) => record.value(term),
+            Node::Term(term) => Some(self.own_value(outcome, record.value(term)?)),
             Node::Pattern(binder) | Node::Parameter(binder) => {
                 let core = &outcome.program.items[self.item].checked.core;
                 let PatternKind::Bind(local) = core[binder].kind else { return None };
-                record.variable(local)
+                record.variable(local).cloned()
             }
         }
+    }
+
+    /// Its value, from one that its node has had.
+    pub fn own_value(self, outcome: &Outcome, sample: &Value) -> Value {
+        let core = &outcome.program.items[self.item].checked.core;
+        self.expr
+            .map_or_else(|| sample.clone(), |expr| own_value(core, expr, sample))
     }
 
     /// Whether its text is its value.

@@ -8,7 +8,7 @@ use filbert_dynamics::{
     calls::{CallName, Traced},
 };
 use filbert_statics::{Definition, DefinitionKind, core::LocalId};
-use filbert_syntax::{TextRange, TextSize};
+use filbert_syntax::{TextRange, TextSize, ast::ExprKind};
 
 use super::{
     function::Function,
@@ -38,11 +38,23 @@ impl CallScope {
         Ok(innermost.map(|innermost| Self::of(outcome, innermost)))
     }
 
-    /// Moves a cursor that is on a function's name or parameter to its body,
-    /// where the user would expect the parameters to have their values.
-    pub fn cursor_in_body(outcome: &Outcome, offset: TextSize) -> TextSize {
-        let function = Function::at_cursor(outcome, offset);
-        function.map_or(offset, |function| function.body_range().start().max(offset))
+    /// Moves a cursor that is on no expression to where the user would expect its
+    /// scope to be: from a function's name or parameter to its body, and from the
+    /// pattern of a `let` or a rule to the expression that follows.
+    pub fn cursor_with_scope(live: Live, offset: TextSize) -> TextSize {
+        let function = Function::at_cursor(live.outcome, offset);
+        let cursor =
+            function.map_or(offset, |function| function.body_range().start().max(offset));
+        let Some(around) = live.analysis.expr_at(cursor) else { return cursor };
+        if !matches!(around.kind(), ExprKind::Block(..) | ExprKind::Case { .. }) {
+            return cursor;
+        }
+        let starts = around
+            .kind()
+            .children()
+            .into_iter()
+            .map(|id| around.with_id(id).range().start());
+        starts.filter(|&start| start >= cursor).min().unwrap_or(cursor)
     }
 
     /// The scope inside a call.

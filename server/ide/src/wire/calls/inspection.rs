@@ -105,7 +105,8 @@ pub(crate) fn value_at_cursor(live: Live, offset: TextSize) -> Option<Value> {
 
 fn place_at_cursor(live: Live<'_>, offset: TextSize) -> Option<Place<'_>> {
     // The hole after a final `;` is not there to be seen.
-    let place = Place::holding(live.analysis, TextRange::empty(offset))?;
+    let innermost = || Place::holding(live.analysis, TextRange::empty(offset));
+    let place = Place::of_call_named_at(live.analysis, offset).or_else(innermost)?;
     (place.item <= live.analysis.program.last_expression()).then_some(place)
 }
 
@@ -119,14 +120,14 @@ fn value_of(live: Live, place: Place) -> Option<Value> {
         return Some(binding.value.clone());
     }
     let call = selected_owner(live, place.item, place.node).ok()??;
-    place.value_in(live.outcome, &call.record).cloned()
+    place.value_in(live.outcome, &call.record)
 }
 
 /// The variables in scope at a cursor that its item binds, and that have values
 /// in the selected call. A function's parameters are in scope all over it.
 fn local_variables(live: Live, scopes: &TypeScopes, offset: TextSize) -> Vec<Entry> {
     let Live { analysis, outcome, .. } = live;
-    let cursor = CallScope::cursor_in_body(outcome, offset);
+    let cursor = CallScope::cursor_with_scope(live, offset);
     let Some(expr) = analysis.expr_at(cursor) else { return Vec::new() };
 
     let core = &expr.checked().core;

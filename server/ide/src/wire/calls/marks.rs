@@ -82,7 +82,7 @@ pub fn coverage(live: Live) -> Traced<Coverage> {
             branches.push((function.body_range(), is_reached));
         }
         for branch in core.terms.iter().flat_map(|(term, _)| Branch::all_of(core, term)) {
-            branches.push((branch.range(core) + item.start, is_reached(branch.body)));
+            branches.push((branch.range(item), is_reached(branch.body)));
         }
     }
 

@@ -24,7 +24,7 @@ pub struct CallRow {
     /// The function's name, or a label for the item.
     name: String,
     argument: Option<Shown>,
-    /// There is none if the call did not end, and none in a stack.
+    /// There is none if the call did not end, and none for a call in a stack.
     result: Option<Shown>,
     /// Where the call is made, or where the item is.
     range: Span,
@@ -41,14 +41,21 @@ impl CallRow {
         let tests = tests_of(&outcome.program, item).into_iter();
         let verdicts =
             tests.filter_map(|(_, range)| outcome.calls().incidents().verdict(range));
+        let verdict = verdicts.max();
+
+        // The value of a test is always `()`.
+        let value = match outcome.values(item) {
+            [value] if verdict.is_none() => Some(value),
+            _ => None,
+        };
         Self {
             id: wording::id_of_number(item, 0),
             name: wording::item_label(analysis, item),
             argument: None,
-            result: None,
+            result: value.map(|value| Shown::new(outcome, value, VALUE_BYTES)),
             range: analysis.lines.span(analysis.program.items[item].range()),
             call_count,
-            verdict: verdicts.max().map(verdict_name),
+            verdict: verdict.map(verdict_name),
         }
     }
 

@@ -286,7 +286,8 @@ pub fn samples(
                 Some(Frame::new(outcome, outcome.calls().item_making(call)?, call))
             };
             all.samples.push(PlaceSample {
-                value: outcome.print(&sample.value, VALUE_BYTES),
+                value: outcome
+                    .print(&place.own_value(outcome, &sample.value), VALUE_BYTES),
                 stack: sample.stack.iter().filter_map(frame).collect(),
                 depth: sample.stack.first().map_or(0, |innermost| innermost.depth),
             });

@@ -47,7 +47,7 @@ fn at_hole(live: Live, hole: Option<usize>, text: &str) -> Result<TypedValue, St
 }
 
 fn at_cursor(live: Live, offset: TextSize, text: &str) -> Result<TypedValue, String> {
-    let cursor = CallScope::cursor_in_body(live.outcome, offset);
+    let cursor = CallScope::cursor_with_scope(live, offset);
     let Some(expr) = live.analysis.expr_at(cursor) else {
         return at_hole(live, None, text);
     };
