@@ -139,6 +139,10 @@ local function check_holes()
   press_on("Instances", "1:2", "<CR>")
   sees("Enter selects an instance", "n : ? = 5")
   sees("and with it the call", "Stack\n  f(5)\n")
+
+  vim.cmd.wincmd("h")
+  point_at("n + ?")
+  sees("beside a hole, its view follows the value", "n : ?\n  5\n\nHole ?1")
 end
 
 checks.open("1")

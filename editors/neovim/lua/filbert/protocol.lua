@@ -64,6 +64,7 @@
 ---@field version integer The version of the text that was evaluated.
 ---@field result filbert.Entry
 ---@field hole filbert.Hole? The hole at the cursor, or else the nearest.
+---@field isHoleNear boolean Whether that is in the function or the item at the cursor.
 
 --- The answer to `filbert/expand`. Its table has columns only if the value is one.
 ---@class filbert.Expansion

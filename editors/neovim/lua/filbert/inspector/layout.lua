@@ -8,8 +8,8 @@ local value_view = require("filbert.inspector.value_view")
 
 local M = {}
 
---- The sections about the cursor. On a hole they show its instance, and elsewhere
---- the selected call. If that has no variables, the nearest hole takes their place.
+--- The sections about the cursor. A hole's view takes the place of the variables if
+--- the hole is near and was reached, or if there are none.
 ---@param scene filbert.Scene
 ---@param width integer
 ---@return filbert.Line[][]
@@ -21,7 +21,7 @@ local function cursor_sections(scene, width)
 
   local value = value_view.cursor(scene, width)
   local variables = value_view.variables(scene, width)
-  if hole and #variables == 0 then
+  if hole and (scene.inspection.isHoleNear and hole.selected or #variables == 0) then
     return { value, hole_view.closure(hole), hole_view.instances(hole) }
   end
   return { value, variables }
