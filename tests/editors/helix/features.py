@@ -93,7 +93,9 @@ def check_opening() -> None:
     wait_for_server()
     ask_for_hints()
     sees(
-        "hints show each instance", '1:1 name = "Alice", hw = 88.0', '1:3 name = "Carol"'
+        "hints show each instance",
+        '?1:1 name = "Alice", hw = 88.0',
+        '?1:3 name = "Carol"',
     )
 
     words = ["let", '"Bob"', "76.0", "teacher"]
@@ -105,21 +107,21 @@ def check_typing() -> None:
     search("88")
     type_text("c58")
     escape(closing=" INS ")
-    sees("typing changes the hints", '1:1 name = "Alice", hw = 58.0')
+    sees("typing changes the hints", '?1:1 name = "Alice", hw = 58.0')
 
 
 def check_instances() -> None:
     search(r"\?")
     press("Space", "k")
-    sees("hover shows the closure", "?1 : Float", "Instance 1:1")
-    escape(closing="Instance 1:1")
+    sees("hover shows the closure", "?1 : Float", "Instance ?1:1")
+    escape(closing="Instance ?1:1")
 
     run_action("Next instance")
-    sees("the message carries the new instance", "Instance 1:2 (2 of 3)")
+    sees("the message carries the new instance", "Instance ?1:2 (2 of 3)")
     # The hover has a full stop where the message has a colon.
     press("Space", "k")
-    sees("hover follows the selection", "Instance 1:2 (2 of 3).")
-    escape(closing="Instance 1:2 (2 of 3).")
+    sees("hover follows the selection", "Instance ?1:2 (2 of 3).")
+    escape(closing="Instance ?1:2 (2 of 3).")
 
 
 def check_filling() -> None:
@@ -206,6 +208,16 @@ def check_settings(helix: Command) -> None:
         sees("a setting reaches the server", "let four: Int")
 
 
+def check_hints_without_calls(helix: Command) -> None:
+    program = "let twice = fun n -> 2 * n in\ntwice(21) + ?\n"
+    with settings("hints.calls = false"), editing(helix, "quiet.hz", program):
+        wait_for_server()
+        ask_for_hints()
+        wait_for_text("⇒ 42 + ?1:1")
+        assert "n = 21" not in screen()
+        passed("a setting turns the hints of calls off")
+
+
 def check_commenting(helix: Command) -> None:
     program = "let a = 1 in\nlet b = 2 in\na + b\n"
     with editing(helix, "comments.hz", program):
@@ -233,5 +245,6 @@ def check_all(helix: Command) -> None:
     check_signature_help(helix)
     check_comment_in_hover(helix)
     check_settings(helix)
+    check_hints_without_calls(helix)
     check_commenting(helix)
     check_formatting(helix)
