@@ -5,6 +5,8 @@ that uses more than those. Here such a warning is an error. Each test runs once 
 each editor, and once for a client that announces nothing.
 """
 
+import asyncio
+
 import pytest
 import pytest_lsp
 from lsprotocol import types
@@ -32,6 +34,7 @@ twice(nope)
 
 WHOLE_TEXT = types.Range(types.Position(0, 0), types.Position(6, 0))
 DEFINITION = types.Position(1, 4)
+PARAMETER_USE = types.Position(2, 2)
 HOLE = types.Position(2, 10)
 # Two places in `twice(nope)`.
 CALLEE = types.Position(5, 2)
@@ -39,6 +42,9 @@ ARGUMENT = types.Position(5, 7)
 
 # The name `twice` is in its definition, the test and the last line.
 OCCURRENCES = 3
+
+# How long a wait may take. Only a failure or a very busy machine comes near.
+PATIENCE_SECONDS = 120
 
 
 @pytest_lsp.fixture(
@@ -48,7 +54,8 @@ OCCURRENCES = 3
 async def client(request, lsp_client: LanguageClient):
     """Starts a server for one editor, and opens the text in it."""
     # pytest-lsp has no handlers of its own for these requests.
-    lsp_client.feature(types.WORKSPACE_INLAY_HINT_REFRESH)(lambda *_: None)
+    changed = lsp_client.hints_changed = asyncio.Event()
+    lsp_client.feature(types.WORKSPACE_INLAY_HINT_REFRESH)(lambda *_: changed.set())
     lsp_client.feature(types.WORKSPACE_CODE_LENS_REFRESH)(lambda *_: None)
 
     editor = request.param
@@ -67,7 +74,7 @@ async def test_diagnostics_hints_and_lenses(client: LanguageClient):
 
     params = types.InlayHintParams(DOCUMENT, WHOLE_TEXT)
     hints = await client.text_document_inlay_hint_async(params)
-    assert any("n = 1" in hint.label for hint in hints)
+    assert any("?1:2 n = 1" in hint.label for hint in hints)
 
     lenses = await client.text_document_code_lens_async(types.CodeLensParams(DOCUMENT))
     assert len(lenses) == 2
@@ -90,6 +97,34 @@ async def test_help_at_the_cursor(client: LanguageClient):
     params = types.CodeActionParams(DOCUMENT, cursor, types.CodeActionContext([]))
     actions = await client.text_document_code_action_async(params)
     assert any(action.title == "Evaluate" for action in actions)
+
+
+async def test_calls(client: LanguageClient):
+    async def hint_labels() -> str:
+        params = types.InlayHintParams(DOCUMENT, WHOLE_TEXT)
+        hints = await client.text_document_inlay_hint_async(params)
+        return " ".join(hint.label for hint in hints)
+
+    async def sees_hint(text: str) -> None:
+        # A client that can be told to refresh may get the hints of calls later.
+        while text not in await hint_labels():
+            await asyncio.wait_for(client.hints_changed.wait(), PATIENCE_SECONDS)
+            client.hints_changed.clear()
+
+    # The first call to show is that of the result's instance, and the next goes round.
+    await sees_hint("call 2 of 2")
+
+    cursor = types.Range(PARAMETER_USE, PARAMETER_USE)
+    params = types.CodeActionParams(DOCUMENT, cursor, types.CodeActionContext([]))
+    actions = await client.text_document_code_action_async(params)
+    assert {"Next call", "Go to caller"} <= {action.title for action in actions}
+
+    # lsprotocol reads an action's command as a string, so it is written out here.
+    task = {"uri": URI, "command": "selectCall", "move": "next", "movesCursor": True}
+    position = {"line": PARAMETER_USE.line, "character": PARAMETER_USE.character}
+    params = types.ExecuteCommandParams("filbert.act", [{**task, "position": position}])
+    await client.workspace_execute_command_async(params)
+    await sees_hint("call 1 of 2")
 
 
 async def test_navigation(client: LanguageClient):
