@@ -33,6 +33,11 @@ export function callText({ name, argument }: Call): string {
   return argument ? name + plainText(inBrackets(argument)) : name;
 }
 
+/** Says where an item is, which tells it from the call that it may consist of. */
+export function lineOf({ range }: Call): string {
+  return `line ${range.start.line + 1}`;
+}
+
 /** Puts an argument in brackets, unless it is a tuple and so has its own. */
 export function inBrackets(argument: Shown): Shown {
   if (isTuple(plainText(argument))) {

@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 import type { Call, Verdict } from "../protocol";
-import { callText, plainText, shorten } from "../wording";
+import { callText, lineOf, plainText, shorten } from "../wording";
 
 /** The command that a click on a row runs. It is not in the palette. */
 export const OPEN_ROW = "filbert.callTree.openRow";
@@ -53,9 +53,8 @@ function drawCall({ document, call }: CallRow): vscode.TreeItem {
   const result = call.result ? `⇒ ${plainText(call.result)}` : "";
   return {
     id: rowId(document, call),
-    label: shorten(text, MAX_LABEL_LENGTH),
-    // A test's icon says how it came out.
-    description: call.verdict ? undefined : result,
+    label: call.argument ? shorten(text, MAX_LABEL_LENGTH) : text,
+    description: call.argument ? result : lineOf(call),
     iconPath: call.verdict ? VERDICT_ICONS[call.verdict] : undefined,
     tooltip: `${text}\n${result}`.trim(),
     collapsibleState: call.callCount > 0 ? Collapsed : None,

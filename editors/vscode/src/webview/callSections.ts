@@ -2,7 +2,7 @@
 // a function's calls, and the stack of the selected one.
 
 import type { Call, FunctionCalls, Move, Shown } from "../protocol";
-import { callText, inBrackets, plainText } from "../wording";
+import { callText, inBrackets, lineOf, plainText } from "../wording";
 import { button, type Child, element, faint, scroller, section, stepper } from "./dom";
 import { moveSelection, selectCall } from "./host";
 import { drawValue } from "./values";
@@ -16,6 +16,10 @@ const STEPS: { move: Move; text: string; label: string; key: string }[] = [
   { move: "into", text: "↓ Into", label: "Step into a call", key: "I" },
   { move: "out", text: "↑ Out", label: "Step out to the caller", key: "U" },
 ];
+
+/** The least and the most characters that a column of the table lays claim to. */
+const MIN_COLUMN_LENGTH = 11;
+const MAX_COLUMN_LENGTH = 40;
 
 /** The call whose row was last scrolled into view. */
 let revealedCall: string | undefined;
@@ -52,7 +56,20 @@ export function callsSection(called: FunctionCalls): HTMLElement {
   const titles = ["", "arguments", "result"].map((text) => element("th", "", text));
   const head = element("thead", "", element("tr", "", ...titles));
   const table = element("table", "", head, element("tbody", "", ...rows));
+  table.style.setProperty("--arguments-width", `${argumentsPercent(calls)}%`);
   return section(title, arrows, scroller(`calls of ${name}`, "calls", table));
+}
+
+/** Shares the table's width between its two columns, by how much each has to show. */
+function argumentsPercent(calls: Call[]): number {
+  const widest = (values: (Shown | null)[]): number =>
+    Math.max(
+      MIN_COLUMN_LENGTH,
+      ...values.map((value) => Math.min(plainText(value).length, MAX_COLUMN_LENGTH)),
+    );
+  const argumentsLength = widest(calls.map((call) => call.argument));
+  const resultsLength = widest(calls.map((call) => call.result));
+  return Math.round((100 * argumentsLength) / (argumentsLength + resultsLength));
 }
 
 function callRow(call: Call, ordinal: number, isSelected: boolean): HTMLElement {
@@ -129,6 +146,6 @@ function stackLine(call: Call, depth: number): HTMLElement {
     argument ? "callee" : `item ${call.verdict ?? ""}`,
     call.name,
   );
-  line.append(name, argument ? drawValue(argument) : "");
+  line.append(name, argument ? drawValue(argument) : faint(lineOf(call)));
   return line;
 }

@@ -31,7 +31,7 @@ export async function cursorSection(
   let value: Child = null;
   if (entry) {
     const absence =
-      entry.value || calls.isPending ? null : faint(entry.error ?? "not evaluated");
+      entry.value || calls.isPending ? null : faint(entry.error ?? "not reached");
     value = await cursorLine([element("code", "name", entry.name), absence], entry);
   }
   const content = element("div", "cursor", value, typesLine(inspection));
