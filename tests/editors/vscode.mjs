@@ -12,7 +12,7 @@ import { checkIndentation } from "./vscode/indentation.mjs";
 import { checkPackaging } from "./vscode/packaging.mjs";
 import { Workbench } from "./vscode/workbench.mjs";
 
-const ALL_SCENES = "examples typing editing verdicts server";
+const ALL_SCENES = "examples calls typing editing verdicts server";
 
 /**
  * Plays a scene in a new window, and leaves a screenshot if it fails.

@@ -57,6 +57,7 @@ export class Workbench {
     this.notifications = page.locator(".notification-toast");
     /** The page of the Live Context view, which is two frames deep. */
     this.liveContext = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+    this.treeRows = page.locator(".part.sidebar .customview-tree .monaco-list-row");
   }
 
   /** Loads VS Code from a host, on a folder, with one of its files open. */
@@ -84,6 +85,12 @@ export class Workbench {
     await this.page.mouse.up();
 
     await this.clickAtStart();
+  }
+
+  /** Unfolds the Call Tree view, which is under the Live Context view. */
+  async openCallTree() {
+    await this.sideBar.getByRole("heading", { name: "Call Tree" }).click();
+    await this.treeRows.first().waitFor();
   }
 
   async openTestExplorer() {
@@ -165,6 +172,20 @@ export class Workbench {
     await this.page.locator(".editor-instance .monaco-editor.focused").waitFor();
   }
 
+  /** Puts the cursor at a place, with Go to Line. */
+  async goTo(position) {
+    const picker = this.page.locator(".quick-input-widget");
+    await this.press("Control+g");
+    await this.focusReaches(picker.locator(".quick-input-box input"));
+    await this.page.keyboard.insertText(`${position.line}:${position.column}`);
+    await picker
+      .getByText(`line ${position.line} and character ${position.column}`)
+      .waitFor();
+    await this.press("Enter");
+    await picker.waitFor({ state: "hidden" });
+    await this.cursorReaches(position);
+  }
+
   /** Goes to the next hole, which must start at `position`. */
   async goToNextHole(position) {
     await this.press("Alt+n");
@@ -184,6 +205,14 @@ export class Workbench {
 
   async type(text) {
     await this.page.keyboard.type(text);
+  }
+
+  /** Picks from a context menu, which ignores the mouse for its first moments. */
+  async chooseFromMenu(title) {
+    const entry = this.page.getByRole("menuitem").getByText(title, { exact: true });
+    await entry.waitFor();
+    await this.settle();
+    await entry.click();
   }
 
   /** Waits until an element has the keyboard's focus. */
@@ -220,17 +249,11 @@ export class Workbench {
     await menu.waitFor({ state: "hidden" });
   }
 
-  /**
-   * Selects an instance in a part of the Live Context view.
-   *
-   * The view replaces its buttons on each redraw, and a click is lost if that
-   * happens while the mouse is down. The focus outlives a redraw, so use Enter.
-   */
+  /** Selects an instance in a part of the Live Context view. */
   async selectInstance(part, name) {
-    await this.liveContext
-      .locator(part)
-      .getByLabel(`Select instance ${name}`)
-      .press("Enter");
+    await this.liveContext.locator(part).getByLabel(`Select instance ${name}`).click();
+    // A mouse that rests there would light up whichever instance is drawn next.
+    await this.page.mouse.move(EMPTY_SPOT.x, EMPTY_SPOT.y);
   }
 
   /** Waits until an element has some text in it, and logs that as a passed check. */
@@ -245,6 +268,12 @@ export class Workbench {
   /** Waits until each of some words has a colour of its own in the editor. */
   async seesColours(what, words) {
     await this.page.waitForFunction(haveDistinctColours, words);
+    console.log("ok ", what);
+  }
+
+  /** Waits until just this code is dimmed, blanks aside. */
+  async seesDimmed(what, text) {
+    await this.page.waitForFunction(isDimmed, text.replaceAll(" ", ""));
     console.log("ok ", what);
   }
 
@@ -281,6 +310,16 @@ function paste(text) {
   clipboardData.setData("text/plain", text);
   const event = new ClipboardEvent("paste", { clipboardData, cancelable: true });
   document.activeElement.dispatchEvent(event);
+}
+
+/** Runs in the page, and tells whether the faint tokens spell a text. */
+function isDimmed(text) {
+  const tokens = [...document.querySelectorAll(".editor-instance .view-line span span")];
+  const faint = tokens.filter((token) => getComputedStyle(token).opacity < 0.5);
+  // Lines that have scrolled in are not in the order of the text.
+  faint.sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top);
+  const spelled = faint.map((token) => token.textContent).join("");
+  return spelled.replace(/\s/g, "") === text;
 }
 
 /** Runs in the page, and tells whether the words' tokens all differ in colour. */

@@ -8,22 +8,36 @@ const LIGHT = { "workbench.colorTheme": "Default Light Modern" };
 /** A search ends soon after it has a fill, but may take over 5 s under load. */
 const PATIENT_SEARCH = { "filbert.suggest.seconds": 60 };
 
+/** Lets more of the hints fit beside the side bar. */
+const SMALL_FONT = { "editor.fontSize": 13, "editor.lineHeight": 21 };
+
 /** The hole in `30.0 *. hw +. ?`, in grades.hz. */
 const GRADES_HOLE = { line: 11, column: 17 };
 
-/** The docs show the screenshots of this example. */
+/** The docs show the screenshots of these examples. */
 const QUICKSORT = { file: "quicksort.hz", isSharp: true };
+const BUG_HUNT = { file: "bug-hunt.hz", isSharp: true };
 
 export const SCENES = [
   { file: "grades.hz", settings: DARK, play: grades },
   { ...QUICKSORT, settings: DARK, play: (code) => quicksort(code, "dark") },
   { ...QUICKSORT, settings: LIGHT, play: (code) => quicksort(code, "light") },
+  {
+    ...BUG_HUNT,
+    settings: { ...DARK, ...SMALL_FONT },
+    play: (code) => bugHunt(code, "dark"),
+  },
+  {
+    ...BUG_HUNT,
+    settings: { ...LIGHT, ...SMALL_FONT },
+    play: (code) => bugHunt(code, "light"),
+  },
   { file: "tree-exercise.hz", settings: { ...LIGHT, ...PATIENT_SEARCH }, play: exercise },
 ];
 
 /** The paper's first example: look at a hole, fill it, and go on editing. */
 async function grades(code) {
-  const firstHint = '1:1 name = "Alice", hw = 88.0, midterm = 89.0, final = 87.0';
+  const firstHint = '?1:1 name = "Alice"';
   await code.sees("grades.hz opens with hints", code.editor, firstHint);
   await code.seesColours("each kind of token has its colour", [
     "let",
@@ -70,7 +84,7 @@ async function changeAGrade(code) {
   await code.sees(
     "hover shows the closure",
     code.page.locator(".monaco-hover"),
-    "Instance 1:1",
+    "Instance ?1:1",
   );
   await code.screenshot("hover-dark");
   await code.press("Escape");
@@ -78,7 +92,7 @@ async function changeAGrade(code) {
 
 async function fillWithMidterm(code) {
   await code.press("Alt+]");
-  await code.sees("the next instance comes first", code.editor, '▸ 1:2 name = "Bob"');
+  await code.sees("the next instance comes first", code.editor, '▸ ?1:2 name = "Bob"');
   await code.sees(
     "the side bar has it too",
     code.liveContext.locator(".stepper"),
@@ -112,7 +126,7 @@ async function completeAndRename(code) {
 
 /** The paper's second example: walk down the recursion, and then finish it. */
 async function quicksort(code, themeName) {
-  await code.sees("quicksort.hz opens with hints", code.editor, "1:1 r_bigger = ?1:3");
+  await code.sees("quicksort.hz opens with hints", code.editor, "?1:1");
   await code.sees("the status bar shows the result", code.statusBar, "?1:1");
   await code.openLiveContext();
 
@@ -130,8 +144,8 @@ async function walkThroughInstances(code, themeName) {
   await code.cursorReaches({ line: 9, column: 5 });
   await code.sees("1:1 has the first pivot", variables, "pivot Int 4");
   await code.selectInstance(".variables", "1:3");
-  await code.sees("1:3 is in r_bigger", path, "1:1 › r_bigger › 1:3");
-  await code.sees("the hints follow the selection", code.editor, "▸ 1:3");
+  await code.sees("1:3 is in r_bigger", path, "?1:1 › r_bigger › ?1:3");
+  await code.sees("the hints follow the selection", code.editor, "▸ ?1:3");
 
   await view.getByLabel("Add a watch expression").fill("smaller @ [pivot]");
   await code.press("Enter");
@@ -139,7 +153,7 @@ async function walkThroughInstances(code, themeName) {
   await code.screenshot(`quicksort-${themeName}`);
 
   await code.selectInstance(".variables", "1:6");
-  await code.sees("1:6 is in r_smaller of 1:3", path, "1:3 › r_smaller › 1:6");
+  await code.sees("1:6 is in r_smaller of 1:3", path, "?1:3 › r_smaller › ?1:6");
   await code.sees("the watch follows the selection", watches, "[Int] [5]");
 
   await view.getByLabel("Search names and values").fill("piv");
@@ -160,9 +174,23 @@ async function typeAFill(code) {
   await code.sees("the typed fill is applied", code.editor, `⇒ ${sorted}`);
 }
 
+/** A finished program with a failing test, whose values show where it goes wrong. */
+async function bugHunt(code, themeName) {
+  const view = code.liveContext;
+  await code.sees("bug-hunt.hz opens with the failing call", code.editor, "[1, 3, 5, 7]");
+  await code.openLiveContext();
+  await code.openCallTree();
+
+  const upper = code.editor.getByText("upper", { exact: true }).last();
+  await code.clickBefore(upper, { line: 23, column: 14 });
+  await code.sees("the wrong value is at the cursor", view.locator(".cursor"), "upper 7");
+  await code.sees("the tree has its call", code.treeRows, "median([7, 1, 5, 3]) ⇒ 6");
+  await code.screenshot(`calls-${themeName}`);
+}
+
 /** An exercise with tests: let the search fill a hole. */
 async function exercise(code) {
-  await code.sees("tree-exercise.hz opens with hints", code.editor, "count:1");
+  await code.sees("tree-exercise.hz opens with hints", code.editor, "?count:1");
   await code.sees("the status bar counts the tests", code.statusBar, "1 of 5 tests pass");
   await code.openLiveContext();
 

@@ -52,7 +52,7 @@ async function liveContext(code) {
   await code.sees(
     "a top-level name has a type",
     view.locator(".line"),
-    "Actual (`$(zap)`=Int)",
+    "Type (`$(zap)`=Int)",
   );
   await code.screenshot("markup-light");
 }
@@ -86,11 +86,11 @@ async function runningSomeTests(code) {
   await code.sees("the tests are in order", code.sideBar, "first second third");
   await code.settle();
   await testRow(code, "first").click({ button: "right" });
-  await chooseFromMenu(code, "Run Test");
+  await code.chooseFromMenu("Run Test");
   await code.sees("one test runs alone", count, "1/1");
 
   await testRow(code, "third").click({ button: "right" });
-  await chooseFromMenu(code, "Hide Test");
+  await code.chooseFromMenu("Hide Test");
   await testRow(code, "third").waitFor({ state: "hidden" });
   await code.runCommand("Test: Run All Tests");
   await code.sees("a hidden test is left out", count, "1/2");
@@ -148,12 +148,4 @@ async function showTests(code) {
 
 function testRow(code, label) {
   return code.sideBar.locator(".test-explorer .monaco-list-row", { hasText: label });
-}
-
-/** Picks from a context menu, which ignores the mouse for its first moments. */
-async function chooseFromMenu(code, title) {
-  const entry = code.page.getByRole("menuitem", { name: title, exact: true });
-  await entry.waitFor();
-  await code.settle();
-  await entry.click();
 }
