@@ -13,7 +13,7 @@ use filbert_vm::{
 };
 
 use super::{
-    observers::{Ending, Observer, Question},
+    observers::{Attention, Ending, Observer, Question},
     stack::CallStack,
 };
 
@@ -46,6 +46,11 @@ pub(super) struct Rerun {
 struct Audience {
     observers: Vec<(Question, Box<dyn Observer>)>,
     stack: CallStack,
+    /// The calls that any observer wants to hear of. Most want few of them.
+    attention: Attention,
+    /// The number of the last call that they heard of. The end of a later one is
+    /// of no interest.
+    last_announced: u64,
     /// How many entries of the tape the observers have seen.
     entries_read: usize,
     /// Whether the item's own frame has started.
@@ -70,6 +75,8 @@ impl Rerun {
             audience: Audience {
                 observers: Vec::new(),
                 stack: CallStack::new(root),
+                attention: Attention::ALL,
+                last_announced: 0,
                 entries_read: 0,
                 has_begun: false,
             },
@@ -133,20 +140,49 @@ impl Rerun {
 impl Audience {
     /// Tells of the call that has just started, and gives what its twin must
     /// sample, if anyone wants a twin. The root has no `closure`.
-    #[inline]
+    #[inline(always)]
     fn announce_call(&mut self, closure: Option<&Value>) -> Option<Sampling> {
+        if !self.attention.takes_in(self.stack.top()) {
+            return None;
+        }
+        self.last_announced = self.stack.top().number;
+
         let mut needed = None;
         for (_, observer) in &mut self.observers {
             needed = join(needed, observer.enter(&self.stack, closure));
         }
+        self.renew_attention();
         needed
     }
 
-    #[inline]
+    /// Tells of a frame that is no call, and gives what its twin must sample.
+    fn announce_other(&mut self, owner: RunTerm) -> Option<Sampling> {
+        // The item's own thunk has been announced, as the root.
+        let is_root = !std::mem::replace(&mut self.has_begun, true);
+        if is_root || owner.run == RunId::PRELUDE {
+            return None;
+        }
+        let observers = self.observers.iter();
+        observers
+            .map(|(_, observer)| observer.sampling_of_owner(owner))
+            .fold(None, join)
+    }
+
+    #[inline(always)]
     fn announce_end(&mut self, outermost: u64, result: &Value) {
+        if outermost > self.last_announced {
+            return;
+        }
         for (_, observer) in &mut self.observers {
             observer.leave(&self.stack, outermost, result);
         }
+        self.renew_attention();
+    }
+
+    /// Asks the observers which calls they want to hear of from now on.
+    fn renew_attention(&mut self) {
+        let wishes = self.observers.iter().map(|(_, observer)| observer.attention());
+        self.attention = wishes.fold(Attention::NONE, Attention::join);
     }
 }
 
@@ -160,28 +196,20 @@ fn join(first: Option<Sampling>, second: Option<Sampling>) -> Option<Sampling> {
 }
 
 impl Watcher for Audience {
+    #[inline(always)]
     fn enter(&mut self, frame: NewFrame) -> Option<Sampling> {
         if let Some(site) = frame.site {
             self.stack.set_site(site);
         }
-        let closure = frame.function.as_closure()?;
-        if closure.is_written() {
-            self.stack
-                .push(frame.function, closure, frame.argument(), frame.height);
-            return self.announce_call(Some(frame.function));
+        let owner = frame.owner?;
+        if !frame.is_written {
+            return self.announce_other(owner);
         }
-
-        // The item's own thunk has been announced, as the root.
-        let is_root = !std::mem::replace(&mut self.has_begun, true);
-        if is_root || closure.activation.run() == RunId::PRELUDE {
-            return None;
-        }
-        let observers = self.observers.iter();
-        observers
-            .map(|(_, observer)| observer.sampling_of_owner(closure.function()))
-            .fold(None, join)
+        self.stack.push(frame.function, owner, frame.argument(), frame.height);
+        self.announce_call(Some(frame.function))
     }
 
+    #[inline(always)]
     fn leave(&mut self, height: usize, result: &Value) {
         if let Some(outermost) = self.stack.pop(height) {
             self.announce_end(outermost, result);

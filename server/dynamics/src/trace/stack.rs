@@ -7,7 +7,7 @@
 
 use filbert_vm::{
     Value,
-    value::{Closure, RunId, RunTerm},
+    value::{RunId, RunTerm},
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -72,10 +72,38 @@ pub(crate) struct CallStack {
     open: Vec<OpenCall>,
     /// How many calls have started.
     started: u64,
-    counts: FxHashMap<RunTerm, u64>,
+    counts: Counts,
     /// The number of the call that made each closure, by the closure's address.
     /// An address that is used again overwrites its entry.
     makers: FxHashMap<u64, u64>,
+}
+
+/// How many calls of each function have started.
+#[derive(Default)]
+struct Counts {
+    entries: Vec<(RunTerm, u64)>,
+    indexes: FxHashMap<RunTerm, usize>,
+    /// The index of the function that was called last, and is likely to be again.
+    last: usize,
+}
+
+impl Counts {
+    /// Counts a call, and says how many of its function came before.
+    #[inline(always)]
+    fn add(&mut self, function: RunTerm) -> u64 {
+        if self.entries.get(self.last).is_none_or(|&(last, _)| last != function) {
+            self.turn_to(function);
+        }
+        let (_, count) = &mut self.entries[self.last];
+        std::mem::replace(count, *count + 1)
+    }
+
+    fn turn_to(&mut self, function: RunTerm) {
+        self.last = *self.indexes.entry(function).or_insert_with(|| {
+            self.entries.push((function, 0));
+            self.entries.len() - 1
+        });
+    }
 }
 
 impl CallStack {
@@ -95,12 +123,13 @@ impl CallStack {
         Self {
             open: vec![OpenCall { call, height: 0, site: None, last_child: 0 }],
             started: 0,
-            counts: FxHashMap::default(),
+            counts: Counts::default(),
             makers: FxHashMap::default(),
         }
     }
 
     /// The innermost call.
+    #[inline(always)]
     pub fn top(&self) -> &Call {
         &self.open[self.open.len() - 1].call
     }
@@ -131,8 +160,8 @@ impl CallStack {
     }
 
     /// How many calls of each function have started.
-    pub fn counts(&self) -> &FxHashMap<RunTerm, u64> {
-        &self.counts
+    pub fn counts(&self) -> FxHashMap<RunTerm, u64> {
+        self.counts.entries.iter().copied().collect()
     }
 
     /// Roughly the memory that the stack takes, without its values.
@@ -152,20 +181,19 @@ impl CallStack {
         self.makers.insert(closure.identity().block(), self.top().number);
     }
 
-    /// Starts a call of `function`, whose parts are `closure`.
-    #[inline]
+    /// Starts a call of a closure of `function`.
+    #[inline(always)]
     pub fn push(
         &mut self,
-        function: &Value,
-        closure: Closure,
+        closure: &Value,
+        function: RunTerm,
         argument: Value,
         height: usize,
     ) {
         self.started += 1;
         let number = self.started;
-        let count = self.counts.entry(closure.function()).or_default();
-        let ordinal = std::mem::replace(count, *count + 1);
-        let maker = self.makers.get(&function.identity().block()).copied().unwrap_or(0);
+        let ordinal = self.counts.add(function);
+        let maker = self.makers.get(&closure.identity().block()).copied().unwrap_or(0);
 
         let caller = self.top_mut();
         let is_tail_call = caller.height == height;
@@ -174,7 +202,7 @@ impl CallStack {
             run: caller.call.run,
             number,
             depth,
-            function: closure.function(),
+            function,
             ordinal,
             site: caller.site,
             argument,
@@ -190,7 +218,7 @@ impl CallStack {
 
     /// Ends the calls whose frame is at `height`. If there are any, gives the
     /// number of the outermost: every call from that one on has then ended.
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self, height: usize) -> Option<u64> {
         let mut outermost = None;
         while let Some(open) = self.open.pop_if(|open| open.height >= height) {
@@ -199,6 +227,7 @@ impl CallStack {
         outermost
     }
 
+    #[inline(always)]
     fn top_mut(&mut self) -> &mut OpenCall {
         let index = self.open.len() - 1;
         &mut self.open[index]

@@ -46,12 +46,12 @@ use crate::{
 ///
 /// There is a `watcher` just if `IS_WATCHED`. The ordinary copy of the loop thus
 /// has no trace of one.
-pub(super) fn run<const IS_WATCHED: bool>(
+pub(super) fn run<const IS_WATCHED: bool, W: Watcher + ?Sized>(
     fiber: &mut Fiber,
     start: Frame,
     tape: &mut Tape,
     fuel: &mut i64,
-    mut watcher: Option<&mut dyn Watcher>,
+    mut watcher: Option<&mut W>,
 ) -> Result<Exit, OutOfMemory> {
     let mut pc = start.pc;
     let mut frame = Registers::new(&mut fiber.stack, start.base);

@@ -103,7 +103,7 @@ impl Fiber {
     /// If the fiber has ended before, with a value or for want of memory.
     pub fn run(&mut self, tape: &mut Tape, fuel: &mut i64) -> Result<Exit, OutOfMemory> {
         let frame = self.take_up();
-        dispatch::run::<false>(self, frame, tape, fuel, None)
+        dispatch::run::<false, dyn Watcher>(self, frame, tape, fuel, None)
     }
 
     /// Runs as [`run`](Self::run) does, and tells `watcher` of every call.
@@ -111,10 +111,10 @@ impl Fiber {
         &mut self,
         tape: &mut Tape,
         fuel: &mut i64,
-        watcher: &mut dyn Watcher,
+        watcher: &mut impl Watcher,
     ) -> Result<Exit, OutOfMemory> {
         let frame = self.take_up();
-        dispatch::run::<true>(self, frame, tape, fuel, Some(watcher))
+        dispatch::run::<true, _>(self, frame, tape, fuel, Some(watcher))
     }
 
     /// The frame from which to go on.

@@ -41,6 +41,10 @@ pub trait Watcher {
 pub struct NewFrame<'a> {
     /// A closure or a guard.
     pub function: &'a Value,
+    /// The term of its code, if it is a closure.
+    pub owner: Option<RunTerm>,
+    /// Whether that is a `fun` which the user wrote.
+    pub is_written: bool,
     /// The term that calls it, if that is in the user's code.
     pub site: Option<RunTerm>,
     /// How many frames are below it. A tail call keeps its caller's height.
@@ -52,7 +56,7 @@ pub struct NewFrame<'a> {
 
 impl NewFrame<'_> {
     /// The argument as one value.
-    #[inline]
+    #[inline(always)]
     pub fn argument(&self) -> Value {
         match self.labels {
             Some(labels) => Value::tuple_of_copies(labels, self.registers),
@@ -72,9 +76,9 @@ pub(super) struct Passing {
 
 /// Tells the watcher of the frame at `base`, swaps its closure for a twin if
 /// that is asked for, and gives the entry of whichever is to run.
-#[inline]
+#[inline(always)]
 pub(super) fn enter(
-    watcher: &mut dyn Watcher,
+    watcher: &mut (impl Watcher + ?Sized),
     stack: &mut [Value],
     base: usize,
     height: usize,
@@ -82,29 +86,48 @@ pub(super) fn enter(
 ) -> Callee {
     let (below, registers) = stack.split_at_mut(base);
     let function = &mut below[base - 1];
-    let own = || function.function().map(|function| function.code.convention());
-    let convention = passing.convention.or_else(own).unwrap_or(Convention::WHOLE);
+    let code = function.function();
+    let own = code.map_or(Convention::WHOLE, |code| code.code.convention());
+    let convention = passing.convention.unwrap_or(own);
 
-    let labels = convention.labels();
+    // The ordinary entry is found first, while its parts are at hand.
+    let callee = Callee::of(function, convention, passing.is_trusted);
     let frame = NewFrame {
         function,
+        owner: code
+            .map(|code| RunTerm { run: function.activation().run(), term: code.term }),
+        is_written: code.is_some_and(|code| code.is_written),
         site: passing.site,
         height,
-        labels,
+        labels: convention.labels(),
         registers,
     };
-    if let Some(sampling) = watcher.enter(frame)
-        && let Some(closure) = function.as_closure()
-    {
-        *function = compile::twin(function, closure, sampling);
-        assert!(call::accepts(function, convention), "a twin is called as its original");
+    match watcher.enter(frame) {
+        Some(sampling) => {
+            swap_for_twin(function, sampling, convention, passing.is_trusted)
+        }
+        None => callee,
     }
-    Callee::of(function, convention, passing.is_trusted)
+}
+
+/// Replaces a closure with its twin, and gives the entry of that.
+#[cold]
+fn swap_for_twin(
+    function: &mut Value,
+    sampling: Sampling,
+    convention: Convention,
+    is_trusted: bool,
+) -> Callee {
+    if let Some(closure) = function.as_closure() {
+        *function = compile::twin(function, closure, sampling);
+    }
+    assert!(call::accepts(function, convention), "a twin is called as its original");
+    Callee::of(function, convention, is_trusted)
 }
 
 /// The term of a call instruction of `running`, unless that is a guard or a
 /// built-in.
-#[inline]
+#[inline(always)]
 pub(super) fn site(running: &Value, instruction: *const Instruction) -> Option<RunTerm> {
     let &Note::Term(term) = running.function()?.code.note(instruction) else {
         return None;
@@ -115,7 +138,7 @@ pub(super) fn site(running: &Value, instruction: *const Instruction) -> Option<R
 
 /// Runs a `Sample` of `value`, or a `Reach` if there is no value.
 pub(super) fn report(
-    watcher: &mut dyn Watcher,
+    watcher: &mut (impl Watcher + ?Sized),
     running: &Value,
     instruction: *const Instruction,
     value: Option<&Value>,

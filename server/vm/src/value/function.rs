@@ -52,6 +52,11 @@ impl Closure<'_> {
         RunTerm { run: self.activation.run(), term: self.term() }
     }
 
+    /// Whether its code makes any closure.
+    pub fn has_inner_functions(self) -> bool {
+        !self.group.functions[self.index as usize].nested.is_empty()
+    }
+
     /// Whether it is a `fun` that the user wrote.
     #[inline]
     pub fn is_written(self) -> bool {
@@ -125,11 +130,6 @@ impl Group {
             tuple: None,
             takes_values: false,
         }
-    }
-
-    /// The term of each of its functions.
-    pub fn terms(&self) -> impl Iterator<Item = TermId> {
-        self.functions.iter().map(|function| function.term)
     }
 }
 

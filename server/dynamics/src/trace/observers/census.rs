@@ -8,7 +8,7 @@ use filbert_vm::{
 };
 use rustc_hash::FxHashMap;
 
-use super::{Ending, Observer};
+use super::{Attention, Ending, Observer};
 use crate::trace::stack::CallStack;
 
 /// How often one item calls each function.
@@ -34,6 +34,10 @@ pub(crate) struct CensusObserver {
 }
 
 impl Observer for CensusObserver {
+    fn attention(&self) -> Attention {
+        Attention::to_callees_of(0)
+    }
+
     fn enter(&mut self, stack: &CallStack, _: Option<&Value>) -> Option<Sampling> {
         self.callee_count += u64::from(stack.top().depth == 1);
         None
@@ -41,7 +45,7 @@ impl Observer for CensusObserver {
 
     fn answer(self: Box<Self>, stack: &CallStack, ending: Ending) -> Rc<dyn Any> {
         Rc::new(Census {
-            counts: stack.counts().clone(),
+            counts: stack.counts(),
             callee_count: self.callee_count,
             is_complete: ending == Ending::Finished,
         })

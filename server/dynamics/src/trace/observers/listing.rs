@@ -7,7 +7,7 @@ use filbert_vm::{
     value::{RunTerm, Sampling},
 };
 
-use super::{Ending, Observer, TestScope};
+use super::{Attention, Ending, Observer, TestScope};
 use crate::trace::stack::{Call, CallStack};
 
 /// How many calls are listed under one that is listed.
@@ -44,7 +44,8 @@ pub struct Page {
 pub struct Listing {
     /// The call of [`Roots::CalleesOf`], if there is such a call.
     pub caller: Option<Call>,
-    /// How many roots there are, listed or not.
+    /// How many roots there are, listed or not. Those of [`Roots::Function`] are
+    /// counted only as far as the page.
     pub root_count: u64,
     /// The listed calls in the order that they start, so each comes just before
     /// those under it.
@@ -127,10 +128,33 @@ impl ListingObserver {
 }
 
 impl Observer for ListingObserver {
+    fn attention(&self) -> Attention {
+        let to_roots = match (self.roots, &self.listing.caller) {
+            (Roots::CalleesOf(_), _) if self.has_caller_ended => Attention::NONE,
+            (Roots::CalleesOf(_), Some(caller)) => Attention::to_callees_of(caller.depth),
+            (Roots::CalleesOf(number), None) => {
+                Attention { from_number: number, ..Attention::NONE }
+            }
+            (Roots::Test(_), _) => Attention::ALL,
+            (Roots::Function(_), _) => Attention {
+                first_ordinal: self.page.start,
+                last_ordinal: self.page_end(),
+                ..Attention::NONE
+            },
+        };
+        let innermost =
+            self.open.last().map(|&index| self.listing.calls[index].call.depth);
+        innermost.map_or(to_roots, |depth| to_roots.join(Attention::to_callees_of(depth)))
+    }
+
     fn enter(&mut self, stack: &CallStack, _: Option<&Value>) -> Option<Sampling> {
         let call = stack.top();
         let mut level = self.count_as_callee(call);
         if self.is_root(call) {
+            // The calls of a function before the page have gone unheard.
+            if let Roots::Function(_) = self.roots {
+                self.listing.root_count = call.ordinal;
+            }
             let is_on_page =
                 (self.page.start..self.page_end()).contains(&self.listing.root_count);
             level = (is_on_page && self.page.levels > 0).then_some(0);

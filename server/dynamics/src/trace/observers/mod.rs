@@ -11,8 +11,10 @@
 //! | `beginning` | How did the recursion of a paused item begin? |
 //! | `coverage` | Which functions and branches are reached? |
 //!
-//! `test_scope` lets an observer keep to the calls of one test.
+//! `test_scope` lets an observer keep to the calls of one test, and
+//! `attention` spares it the calls that it has no use for.
 
+mod attention;
 mod beginning;
 mod census;
 mod coverage;
@@ -34,6 +36,7 @@ use filbert_vm::{
 };
 
 pub(crate) use self::{
+    attention::Attention,
     beginning::BeginningObserver,
     census::CensusObserver,
     coverage::{CoverageObserver, Reached},
@@ -121,6 +124,12 @@ pub(crate) enum Ending {
 /// Watches a rerun for the answer to one question. Each method is given the
 /// calls that are under way.
 pub(crate) trait Observer {
+    /// The calls whose start and end it must hear of. It may hear of others too.
+    /// The answer may change only in `enter` and `leave`.
+    fn attention(&self) -> Attention {
+        Attention::ALL
+    }
+
     /// The innermost call has just started, which may be the root. With an
     /// answer, it runs as a twin that samples at least that much.
     fn enter(&mut self, _: &CallStack, _closure: Option<&Value>) -> Option<Sampling> {

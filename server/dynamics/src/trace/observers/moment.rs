@@ -12,7 +12,7 @@ use filbert_vm::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Ending, Observer, STACK_CALLS};
+use super::{Attention, Ending, Observer, STACK_CALLS};
 use crate::trace::stack::{Call, CallStack};
 
 /// What an entry of a run has in common with the same entry of a rerun.
@@ -87,6 +87,10 @@ impl MomentObserver {
 }
 
 impl Observer for MomentObserver {
+    fn attention(&self) -> Attention {
+        Attention::NONE
+    }
+
     fn read(&mut self, stack: &CallStack, entry: &Entry) {
         if self.moment.is_none() && Mark::of(entry) == Some(self.mark) {
             self.moment = Some(Moment::now(stack));
@@ -119,6 +123,10 @@ impl MishapsObserver {
 }
 
 impl Observer for MishapsObserver {
+    fn attention(&self) -> Attention {
+        Attention::NONE
+    }
+
     fn read(&mut self, stack: &CallStack, entry: &Entry) {
         if let Some(mark) = Mark::of(entry)
             && self.awaited.remove(&mark)

@@ -11,7 +11,7 @@ use filbert_vm::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{CallName, Ending, Moment, Observer};
+use super::{Attention, CallName, Ending, Moment, Observer};
 use crate::trace::stack::{Call, CallStack};
 
 /// What happened in one call. Its terms are those of the function's item.
@@ -76,6 +76,9 @@ pub(crate) struct RecordObserver {
     /// The functions that the call has made closures of, and that have yet to
     /// be called.
     uncalled: FxHashSet<RunTerm>,
+    /// Whether the call is of a function that has others inside it. Those of an
+    /// item's own code are not followed.
+    has_inner_functions: bool,
     /// How many samples the item has taken at each probe.
     sample_counts: FxHashMap<RunTerm, usize>,
 }
@@ -89,6 +92,7 @@ impl RecordObserver {
             record: None,
             sites: FxHashSet::default(),
             uncalled: FxHashSet::default(),
+            has_inner_functions: false,
             sample_counts: FxHashMap::default(),
         }
     }
@@ -105,6 +109,7 @@ impl RecordObserver {
         let mut variables = FxHashMap::default();
         if let Some(closure) = closure.and_then(Value::as_closure) {
             self.activation = closure.activation.clone();
+            self.has_inner_functions = closure.has_inner_functions();
             for (variable, value) in closure.group.captures.iter().zip(closure.captured) {
                 if let Variable::Local(local) = variable {
                     variables.insert(*local, value.clone());
@@ -129,6 +134,22 @@ impl RecordObserver {
 }
 
 impl Observer for RecordObserver {
+    fn attention(&self) -> Attention {
+        match (&self.record, self.name) {
+            (None, CallName::Number(number)) => {
+                Attention { from_number: number, ..Attention::NONE }
+            }
+            (None, CallName::Ordinal(_, ordinal)) => Attention {
+                first_ordinal: ordinal,
+                last_ordinal: ordinal,
+                ..Attention::NONE
+            },
+            // A sample may bring a closure to wait for, at any time.
+            (Some(_), _) if self.has_inner_functions => Attention::ALL,
+            (Some(record), _) => Attention::to_callees_of(record.call().depth),
+        }
+    }
+
     fn enter(&mut self, stack: &CallStack, closure: Option<&Value>) -> Option<Sampling> {
         let call = stack.top();
         let Some(record) = &mut self.record else {
@@ -174,6 +195,7 @@ impl Observer for RecordObserver {
             Node::Term(term) => {
                 record.values.insert(term, value.clone());
                 if let Some(closure) = value.as_closure()
+                    && self.has_inner_functions
                     && closure.is_written()
                     && closure.function() == (RunTerm { run: owner.run, term })
                 {
