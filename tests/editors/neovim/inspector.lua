@@ -135,7 +135,7 @@ end
 local function check_holes()
   open("let f = fun n -> n + ? in\n[f(4), f(5)]")
   point_at("?")
-  sees("a hole has its own view", "1:2  n = 5\n")
+  sees("a hole has its own view", "?1:2  n = 5\n")
   press_on("Instances", "1:2", "<CR>")
   sees("Enter selects an instance", "n : ? = 5")
   sees("and with it the call", "Stack\n  f(5)\n")

@@ -237,7 +237,16 @@ impl Calls<'_> {
         }
         let observer =
             |activation: &Activation| RecordObserver::new(name, activation.clone());
-        let answer: Rc<Option<_>> = self.ask(item, Question::Record(name), observer)?;
+        let answer: Rc<Option<Rc<Record>>> =
+            self.ask(item, Question::Record(name), observer)?;
+
+        // A call that was found by its number is soon asked for by its ordinal.
+        if let Some(record) = &*answer
+            && let Some(extent) = self.extent(item)
+        {
+            let question = Question::Record(CallName::of(record.call()));
+            self.tracer().note(extent, question, answer.clone());
+        }
         Ok(Option::clone(&answer))
     }
 
@@ -317,6 +326,12 @@ impl Calls<'_> {
 
     fn scope_of(self, test: RunTerm) -> Option<TestScope> {
         Some(TestScope::new(self.core(self.item_with(test)?), test))
+    }
+
+    /// How much of an item's run most questions are about.
+    fn extent(self, item: usize) -> Option<Extent> {
+        let run = self.outcome.items[item].shown_run()?;
+        Some(Extent { run, step_limit: self.step_limit(item) })
     }
 
     /// How far an item is rerun, unless that is to its end.

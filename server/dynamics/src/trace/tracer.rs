@@ -204,6 +204,12 @@ impl Tracer {
         }
     }
 
+    /// Remembers an answer that another question has brought.
+    pub(crate) fn note(&self, extent: Extent, question: Question, answer: Rc<dyn Any>) {
+        let answers = &mut self.state.borrow_mut().answers;
+        answers.entry((extent, question)).or_insert(Answer::Found(answer));
+    }
+
     /// Drops the reruns, and the questions that wait for them.
     pub(crate) fn drop_work(&self) {
         let mut state = self.state.borrow_mut();

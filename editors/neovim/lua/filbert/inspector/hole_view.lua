@@ -13,6 +13,13 @@ local text = require("filbert.inspector.text")
 
 local M = {}
 
+--- Spells an instance `?1:2`, since `1:2` would read as a line and a column.
+---@param label filbert.Part
+---@return filbert.Part
+local function spelled(label)
+  return { text = "?" .. label.text, instance = label.instance }
+end
+
 --- Shows the way from the result to the selected instance: `?1:1 › rest › ?1:3`.
 ---@param hole filbert.Hole
 ---@return filbert.Line
@@ -20,10 +27,10 @@ local function path_line(hole)
   local parts = {}
   for _, step in ipairs(hole.path) do
     local instance, variable = unpack(step)
-    table.insert(parts, instance)
+    table.insert(parts, spelled(instance))
     table.insert(parts, { text = (" › %s › "):format(variable) })
   end
-  table.insert(parts, hole.selected or { text = "not reached" })
+  table.insert(parts, hole.selected and spelled(hole.selected) or { text = "not reached" })
   return text.line(parts)
 end
 
@@ -45,7 +52,7 @@ end
 ---@return filbert.Line
 local function instance_line(names, row)
   local label, values = unpack(row)
-  local parts = { label }
+  local parts = { spelled(label) }
   for column, value in ipairs(values) do
     table.insert(parts, { text = ("  %s = "):format(names[column]) })
     vim.list_extend(parts, value.parts)
