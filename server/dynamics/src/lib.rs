@@ -52,8 +52,8 @@ pub mod calls {
         trace::{
             Call, Nesting, Pending, Traced, Tracer,
             observers::{
-                CallName, Census, Listed, Listing, Moment, Nearest, Page, Record, Roots,
-                Sample, Samples, Wanted,
+                CallName, Census, Ending, FirstLevel, Listed, Listing, Moment, Nearest,
+                Page, Record, Sample, Samples, Wanted,
             },
         },
     };

@@ -30,7 +30,7 @@ impl Live<'_> {
     /// The index of the hole that an inspector shows for a cursor: the one at
     /// the cursor, or else the nearest in its item, or else in the file.
     pub fn focus(&self, offset: TextSize) -> Option<usize> {
-        selection::hole_in_focus(*self, offset)
+        selection::inspected_hole(*self, offset)
     }
 
     /// The instance that comes `step` places after the selected one of the hole
@@ -46,7 +46,7 @@ impl Live<'_> {
     }
 
     /// What an inspector shows for a cursor. Each of the `watches` is an
-    /// expression, to be evaluated at the hole in focus.
+    /// expression, to be evaluated at the inspected hole.
     pub fn inspect(&self, offset: TextSize, watches: &[String]) -> Inspection {
         inspector::inspect(*self, offset, watches)
     }
@@ -80,10 +80,10 @@ impl Live<'_> {
         )
     }
 
-    /// Whether the hole in focus is in the function, or else the item, that the
+    /// Whether the inspected hole is in the function, or else the item, that the
     /// cursor is in.
     #[doc(hidden)]
-    pub fn is_focus_near(&self, offset: TextSize) -> bool {
+    pub fn is_inspected_hole_near(&self, offset: TextSize) -> bool {
         self.focus(offset)
             .is_some_and(|hole| selection::is_near(*self, hole, offset))
     }

@@ -43,7 +43,7 @@ pub use wire::{inspector, preview, report};
 /// and may change in any release.
 #[doc(hidden)]
 pub mod calls {
-    pub use filbert_dynamics::calls::{Pending, Traced};
+    pub use filbert_dynamics::calls::{Ending, Pending, Traced};
 
     pub use crate::{features::calls::*, live::CallSettings, wire::calls::*};
 }

@@ -24,10 +24,10 @@ use super::{
 use crate::trace::{
     Call, Extent, Nesting, Subject, Traced, Tracer,
     observers::{
-        BeginningObserver, CallName, Census, CensusObserver, CoverageObserver, Listing,
-        ListingObserver, Mark, MishapStacks, MishapsObserver, Moment, MomentObserver,
-        Nearest, NearestObserver, Observer, Page, Question, Reached, Record,
-        RecordObserver, Roots, Samples, SamplesObserver, TestScope, Wanted,
+        BeginningObserver, CallName, Census, CensusObserver, CoverageObserver,
+        FirstLevel, Listing, ListingObserver, Mark, MishapStacks, MishapsObserver,
+        Moment, MomentObserver, Nearest, NearestObserver, Observer, Page, Question,
+        Reached, Record, RecordObserver, Samples, SamplesObserver, TestScope, Wanted,
     },
 };
 
@@ -117,8 +117,9 @@ impl<'a> Calls<'a> {
         false
     }
 
-    /// The items that may call a function which is written in `item`, in order:
-    /// those of itself and all that build on it which make calls.
+    /// The items that may call a function which is written in `item`, in order.
+    /// They are `item` and all that import from it, however indirectly, as far
+    /// as they make calls.
     pub fn possible_callers(self, item: usize) -> Rc<[usize]> {
         let mut callers = self.outcome.call_caches.callers.borrow_mut();
         let find = || {
@@ -210,8 +211,11 @@ impl<'a> Calls<'a> {
         let probe = RunTerm { run: record.call().function.run, term: probe };
         let item = self.item_making(record.call())?;
         let earlier = self.outcome.entries().take_while(|&(index, _)| index < item);
-        let is_sample = |(_, entry): &(usize, &Entry)| matches!(entry, Entry::Probe(sample) if sample.site.run_term() == Some(probe));
-        Some(earlier.filter(is_sample).count() + in_item)
+        let sites = earlier.filter_map(|(_, entry)| match entry {
+            Entry::Probe(sample) => sample.site.run_term(),
+            _ => None,
+        });
+        Some(sites.filter(|&site| site == probe).count() + in_item)
     }
 
     /// The samples of a term or a variable of an item, which are to be asked of
@@ -251,13 +255,18 @@ impl Calls<'_> {
     }
 
     /// Some of an item's calls, with their results.
-    pub fn listing(self, item: usize, roots: Roots, page: Page) -> Traced<Rc<Listing>> {
-        self.ask(item, Question::Listing(roots, page), |_| {
-            let test = match roots {
-                Roots::Test(test) => self.scope_of(test),
-                Roots::CalleesOf(_) | Roots::Function(_) => None,
+    pub fn listing(
+        self,
+        item: usize,
+        first_level: FirstLevel,
+        page: Page,
+    ) -> Traced<Rc<Listing>> {
+        self.ask(item, Question::Listing(first_level, page), |_| {
+            let test = match first_level {
+                FirstLevel::Test(test) => self.scope_of(test),
+                FirstLevel::CalleesOf(_) | FirstLevel::Function(_) => None,
             };
-            ListingObserver::new(roots, page, test)
+            ListingObserver::new(first_level, page, test)
         })
     }
 
@@ -331,7 +340,12 @@ impl Calls<'_> {
     /// How much of an item's run most questions are about.
     fn extent(self, item: usize) -> Option<Extent> {
         let run = self.outcome.items[item].shown_run()?;
-        Some(Extent { run, step_limit: self.step_limit(item) })
+        let entry_count = self.outcome.items[item].shown_entries().len();
+        Some(Extent {
+            run,
+            step_limit: self.step_limit(item),
+            entry_count,
+        })
     }
 
     /// How far an item is rerun, unless that is to its end.
@@ -368,7 +382,8 @@ impl Calls<'_> {
             (None, Some(run)) => (&run.activation, run.work),
             (None, None) => unreachable!("a declaration makes no calls"),
         };
-        let extent = Extent { run: activation.run(), step_limit };
+        let entry_count = item.shown_entries().len();
+        let extent = Extent { run: activation.run(), step_limit, entry_count };
         let steps = work.min(step_limit.unwrap_or(u64::MAX));
 
         let subject = || {

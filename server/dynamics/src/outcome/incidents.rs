@@ -21,6 +21,8 @@ pub struct Incident {
 pub struct Incidents {
     tests: FxHashMap<TextRange, (Verdict, Incident)>,
     failures: FxHashMap<TextRange, Incident>,
+    /// The first test in the text that has failed.
+    first_failed_test: Option<Incident>,
     /// The first run-time error in the order of evaluation.
     first_error: Option<Incident>,
     /// The first call of a built-in that had no answer.
@@ -51,6 +53,10 @@ impl Incidents {
                 }
             }
         }
+
+        let first_failed =
+            incidents.failed_tests().min_by_key(|(range, _)| range.start());
+        incidents.first_failed_test = first_failed.map(|(_, incident)| incident);
         incidents
     }
 
@@ -89,9 +95,7 @@ impl Incidents {
     /// What most needs explaining: the first test in the text that has failed,
     /// or else the first failure.
     pub fn gravest(&self) -> Option<Incident> {
-        let first_failed = self.failed_tests().min_by_key(|(range, _)| range.start());
-        let first_failed = first_failed.map(|(_, incident)| incident);
-        first_failed.or(self.first_error).or(self.first_unanswered)
+        self.first_failed_test.or(self.first_error).or(self.first_unanswered)
     }
 
     fn failed_tests(&self) -> impl Iterator<Item = (TextRange, Incident)> {

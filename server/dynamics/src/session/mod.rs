@@ -149,7 +149,7 @@ impl Session {
     /// only if the new version can use it.
     pub fn load(&mut self, program: Arc<Program>) {
         self.items = align::align(take(&mut self.items), &mut self.orphans, &program);
-        self.tracer.drop_work();
+        self.tracer.forget_shortfalls();
         if memory::used() > self.limits.memory / CROWDED_DIVISOR {
             self.forget_old_runs();
         }

@@ -16,6 +16,8 @@ pub struct Nesting {
     owned: FxHashMap<Option<TermId>, Vec<TermId>>,
     /// The functions that the user wrote, each before those inside it.
     functions: Vec<TermId>,
+    /// The tests, each before those inside it.
+    tests: Vec<TermId>,
 }
 
 impl Nesting {
@@ -29,6 +31,9 @@ impl Nesting {
             nesting.owners.extend(owner.map(|owner| (Node::Term(term), owner)));
             if is_written_function(core, term) {
                 nesting.functions.push(term);
+            }
+            if let TermKind::Test { .. } = core[term].kind {
+                nesting.tests.push(term);
             }
 
             let inner = if has_own_code(core, term) { Some(term) } else { owner };
@@ -49,6 +54,11 @@ impl Nesting {
     /// The functions that the user wrote, each before those inside it.
     pub fn functions(&self) -> &[TermId] {
         &self.functions
+    }
+
+    /// The tests, each before those inside it.
+    pub fn tests(&self) -> &[TermId] {
+        &self.tests
     }
 
     /// The owner of a term or a variable.

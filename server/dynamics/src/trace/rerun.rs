@@ -29,6 +29,13 @@ pub(crate) struct Subject {
     pub instances: Vec<StuckId>,
 }
 
+/// The answer to one question, as a rerun gives it.
+pub(super) struct Finding {
+    pub question: Question,
+    pub answer: Rc<dyn Any>,
+    pub ending: Ending,
+}
+
 /// One repetition of a run.
 pub(super) struct Rerun {
     activation: Activation,
@@ -96,15 +103,24 @@ impl Rerun {
 
     /// Runs for one slice, adds to `steps` those that it took, and gives the
     /// answers that are then ready.
-    pub fn advance(&mut self, steps: &mut u64) -> Vec<(Question, Rc<dyn Any>)> {
-        let ending = self.run_slice(steps);
+    pub fn advance(&mut self, steps: &mut u64) -> Vec<Finding> {
+        let end = self.run_slice(steps);
         let Audience { observers, stack, .. } = &mut self.audience;
-        let ready = observers
-            .extract_if(.., |(_, observer)| ending.is_some() || observer.is_satisfied());
-        let ending = ending.unwrap_or(Ending::Stopped);
-        ready
-            .map(|(question, observer)| (question, observer.answer(stack, ending)))
-            .collect()
+        let is_ready = |(_, observer): &mut (_, Box<dyn Observer>)| {
+            end.is_some() || observer.is_satisfied()
+        };
+
+        let mut findings = Vec::new();
+        for (question, observer) in observers.extract_if(.., is_ready) {
+            let ending =
+                end.filter(|_| !observer.is_satisfied()).unwrap_or(Ending::Satisfied);
+            findings.push(Finding {
+                question,
+                answer: observer.answer(stack, ending),
+                ending,
+            });
+        }
+        findings
     }
 
     /// Runs for one slice. If the rerun cannot go on, says why.
@@ -125,14 +141,14 @@ impl Rerun {
         self.steps_left = self.steps_left.saturating_sub(taken);
         self.charge.set(self.tape.bytes() + self.audience.stack.bytes());
 
-        let can_go_on = self.steps_left > 0 && memory::reserve(0).is_ok();
         match exit {
             Ok(Exit::Done(value)) => {
                 self.audience.announce_end(0, &value);
                 Some(Ending::Finished)
             }
-            Ok(Exit::OutOfFuel) if can_go_on => None,
-            _ => Some(Ending::Stopped),
+            Ok(_) if self.steps_left == 0 => Some(Ending::OutOfSteps),
+            Ok(_) if memory::reserve(0).is_ok() => None,
+            _ => Some(Ending::OutOfMemory),
         }
     }
 }
@@ -158,7 +174,8 @@ impl Audience {
     /// Tells of a frame that is no call, and gives what its twin must sample.
     fn announce_other(&mut self, owner: RunTerm) -> Option<Sampling> {
         // The item's own thunk has been announced, as the root.
-        let is_root = !std::mem::replace(&mut self.has_begun, true);
+        let is_root = !self.has_begun;
+        self.has_begun = true;
         if is_root || owner.run == RunId::PRELUDE {
             return None;
         }

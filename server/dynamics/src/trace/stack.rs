@@ -95,7 +95,9 @@ impl Counts {
             self.turn_to(function);
         }
         let (_, count) = &mut self.entries[self.last];
-        std::mem::replace(count, *count + 1)
+        let earlier = *count;
+        *count += 1;
+        earlier
     }
 
     fn turn_to(&mut self, function: RunTerm) {

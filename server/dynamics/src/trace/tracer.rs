@@ -5,7 +5,8 @@
 //! then asked again. Questions that wait for one item share a rerun, and the
 //! shortest rerun goes first.
 //!
-//! An answer is about one run, so it outlasts every edit that the run does.
+//! An answer or a rerun is about one run, so it outlasts every edit that the run
+//! does.
 
 use std::{
     any::Any,
@@ -18,8 +19,8 @@ use filbert_vm::value::RunId;
 use rustc_hash::FxHashMap;
 
 use super::{
-    observers::{Observer, Question},
-    rerun::{Rerun, SLICE_STEPS, Subject},
+    observers::{Ending, Observer, Question},
+    rerun::{Finding, Rerun, SLICE_STEPS, Subject},
 };
 
 /// What it takes to set up a rerun, in steps.
@@ -29,9 +30,9 @@ const SETUP_STEPS: u64 = 1000;
 /// That is some milliseconds, and shows thousands of calls.
 const UNFINISHED_STEPS: u64 = 1_000_000;
 
-/// How many answers about single calls are kept. Each move of the user adds a
-/// few, and they may hold large values.
-const MAX_DETAILS: usize = 2000;
+/// How many answers may be added before all but the censuses are dropped. Each
+/// move and each hover adds a few, and they may hold large values.
+const MAX_ADDED_ANSWERS: usize = 2000;
 
 /// The answer to a question is still being looked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +50,8 @@ pub struct Tracer {
     unfinished_steps: Cell<u64>,
     /// Whether an answer has been pending since the allowance was set.
     has_put_off: Cell<bool>,
+    /// How the reruns ended that gave the answers since then, at worst.
+    worst_ending: Cell<Ending>,
     /// Whether reruns must wait, since the program itself needs the memory.
     is_on_hold: Cell<bool>,
 }
@@ -64,6 +67,8 @@ struct State {
     unstarted: FxHashMap<Extent, Turn>,
     /// How many reruns there have been.
     rerun_count: u64,
+    /// How many answers were left when they were last tidied.
+    tidy_count: usize,
 }
 
 /// How far a question has got.
@@ -72,12 +77,13 @@ enum Answer {
     Sought,
     /// Its asker was told that it is pending.
     PutOff,
-    Found(Rc<dyn Any>),
+    /// It is found, by a rerun that had got so far.
+    Found(Rc<dyn Any>, Ending),
 }
 
 impl Answer {
     fn is_found(&self) -> bool {
-        matches!(self, Self::Found(_))
+        matches!(self, Self::Found(..))
     }
 }
 
@@ -87,6 +93,9 @@ pub(crate) struct Extent {
     pub run: RunId,
     /// There is none if the run is repeated to its end.
     pub step_limit: Option<u64>,
+    /// How many entries its tape has. That of an unfinished run may yet grow, and
+    /// a rerun takes the ids of its hole instances from it.
+    pub entry_count: usize,
 }
 
 /// The place of a rerun in the queue.
@@ -106,6 +115,7 @@ impl Default for Tracer {
             allowance: Cell::new(u64::MAX),
             unfinished_steps: Cell::new(UNFINISHED_STEPS),
             has_put_off: Cell::new(false),
+            worst_ending: Cell::new(Ending::Finished),
             is_on_hold: Cell::new(false),
         }
     }
@@ -117,6 +127,22 @@ impl Tracer {
     pub fn allow(&self, steps: u64) {
         self.allowance.set(steps);
         self.has_put_off.set(false);
+        self.worst_ending.set(Ending::Finished);
+    }
+
+    /// Asks for something that can be done without, so that it does not count as
+    /// [put off](Self::has_put_off) if it is pending.
+    pub fn optionally<T>(&self, ask: impl FnOnce() -> T) -> T {
+        let has_put_off = self.has_put_off.get();
+        let answer = ask();
+        self.has_put_off.set(has_put_off);
+        answer
+    }
+
+    /// The worst ending among the reruns behind the answers since the last
+    /// [`allow`](Self::allow).
+    pub fn worst_ending(&self) -> Ending {
+        self.worst_ending.get()
     }
 
     /// Whether any answer has been pending since the last [`allow`](Self::allow).
@@ -188,7 +214,8 @@ impl Tracer {
         }
 
         loop {
-            if let Answer::Found(answer) = &self.state.borrow().answers[&key] {
+            if let Answer::Found(answer, ending) = &self.state.borrow().answers[&key] {
+                self.worst_ending.set(self.worst_ending.get().max(*ending));
                 let answer = answer.clone();
                 return Ok(answer
                     .downcast()
@@ -207,34 +234,46 @@ impl Tracer {
     /// Remembers an answer that another question has brought.
     pub(crate) fn note(&self, extent: Extent, question: Question, answer: Rc<dyn Any>) {
         let answers = &mut self.state.borrow_mut().answers;
-        answers.entry((extent, question)).or_insert(Answer::Found(answer));
+        answers
+            .entry((extent, question))
+            .or_insert(Answer::Found(answer, Ending::Satisfied));
     }
 
-    /// Drops the reruns, and the questions that wait for them.
-    pub(crate) fn drop_work(&self) {
+    /// Drops the reruns, and has the questions that wait for them asked anew. A
+    /// panic may have lost one.
+    pub fn recover(&self) {
         let mut state = self.state.borrow_mut();
         state.reruns.clear();
         state.unstarted.clear();
         state.answers.retain(|_, answer| answer.is_found());
+        state.late_answers += 1;
     }
 
-    /// Drops the answers about runs that are no longer current.
-    pub(crate) fn keep_runs(&self, is_current: impl Fn(RunId) -> bool) {
+    /// Drops the answers that lack of memory has cut short, as there may be more
+    /// room now.
+    pub(crate) fn forget_shortfalls(&self) {
         let answers = &mut self.state.borrow_mut().answers;
         answers
-            .retain(|(extent, _), answer| !answer.is_found() || is_current(extent.run));
+            .retain(|_, answer| !matches!(answer, Answer::Found(_, Ending::OutOfMemory)));
     }
 
-    /// Drops the answers about single calls, if they have piled up.
+    /// Drops the answers and the reruns of the runs that are no longer current.
+    pub(crate) fn keep_runs(&self, is_current: impl Fn(RunId) -> bool) {
+        let mut state = self.state.borrow_mut();
+        state.answers.retain(|(extent, _), _| is_current(extent.run));
+        state.reruns.retain(|_, (extent, _)| is_current(extent.run));
+        state.unstarted.retain(|extent, _| is_current(extent.run));
+    }
+
+    /// Drops all answers but the censuses, if they have piled up. No question may
+    /// be waiting, or it could lose answers as fast as it gains them.
     pub fn tidy(&self) {
-        let answers = &mut self.state.borrow_mut().answers;
-        let is_detail = |question: &Question| *question != Question::Census;
-        if answers.keys().filter(|(_, question)| is_detail(question)).count()
-            > MAX_DETAILS
+        let mut state = self.state.borrow_mut();
+        if state.answers.len() > state.tidy_count + MAX_ADDED_ANSWERS
+            && state.reruns.is_empty()
         {
-            answers.retain(|(_, question), answer| {
-                !answer.is_found() || !is_detail(question)
-            });
+            state.answers.retain(|(_, question), _| *question == Question::Census);
+            state.tidy_count = state.answers.len();
         }
     }
 
@@ -277,8 +316,9 @@ impl State {
         }
 
         let mut steps = SETUP_STEPS;
-        for (question, answer) in rerun.advance(&mut steps) {
-            let before = self.answers.insert((extent, question), Answer::Found(answer));
+        for Finding { question, answer, ending } in rerun.advance(&mut steps) {
+            let before =
+                self.answers.insert((extent, question), Answer::Found(answer, ending));
             self.late_answers += u64::from(matches!(before, Some(Answer::PutOff)));
         }
         if !rerun.is_over() {

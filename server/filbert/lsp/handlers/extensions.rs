@@ -88,7 +88,7 @@ pub async fn inspect(
         let offset = from_proto::offset(live.analysis, params.position);
         CursorInspection {
             inspection: live.inspect(offset, &params.own.watches),
-            is_hole_near: live.is_focus_near(offset),
+            is_hole_near: live.is_inspected_hole_near(offset),
         }
     });
     answer.await

@@ -40,7 +40,12 @@ pub fn evaluate(live: Live, range: TextRange) -> String {
     let value = value_in_width(outcome, &value, VALUE_WIDTH);
     match locals {
         Locals::Call(CallScope { innermost: call, .. }) if !call.call().is_root() => {
-            format!("{value} : {ty}, in {}", wording::position(outcome, &call))
+            // Counting the calls may take long, and the value is there already.
+            let position = outcome
+                .calls()
+                .tracer()
+                .optionally(|| wording::position(outcome, &call));
+            format!("{value} : {ty}, in {position}")
         }
         Locals::Instance(id) => {
             format!("{value} : {ty}, in instance {}", instance_name(outcome, id))

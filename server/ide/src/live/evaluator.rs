@@ -146,6 +146,9 @@ impl<'a> Evaluator<'a> {
             }
             ToEvaluator::Lend(borrower) => borrower(&self.session),
             ToEvaluator::Ask(question) => {
+                if self.questions.is_empty() {
+                    self.session.tracer().tidy();
+                }
                 self.questions.push(OpenQuestion::new(question));
                 // Were the question to wait for a gap between messages, a
                 // stream of edits could starve it.

@@ -62,12 +62,17 @@ impl OpenQuestion {
     pub fn attempt(mut self, live: Live, revision: Revision) -> Attempted {
         live.outcome.calls().tracer().allow(ATTEMPT_STEPS);
         let is_last = self.is_out_of_patience();
-        match guarded("a request", || (self.question.attempt)(live, is_last)) {
+        let is_done = guarded("a request", || (self.question.attempt)(live, is_last));
+        if is_done.is_none() {
+            live.outcome.calls().tracer().recover();
+        }
+
+        match is_done {
             Some(false) if !is_last => {
                 let since = self.put_off.map_or_else(Instant::now, |(since, _)| since);
                 Attempted::PutOff(Self { put_off: Some((since, revision)), ..self })
             }
-            is_done => Attempted::Done {
+            _ => Attempted::Done {
                 has_moved_selection: is_done.is_some() && self.question.moves_selection,
             },
         }

@@ -118,7 +118,7 @@ pub(crate) fn nearest_instance(
 
 /// The hole that an inspector shows for a cursor: the one at the cursor, or
 /// else the nearest in its item, or else the nearest in the file.
-pub(crate) fn hole_in_focus(live: Live, offset: TextSize) -> Option<usize> {
+pub(crate) fn inspected_hole(live: Live, offset: TextSize) -> Option<usize> {
     let analysis = live.analysis;
     if let Some(hole) = analysis.open_hole_at(offset) {
         return Some(hole);
@@ -135,7 +135,7 @@ pub(crate) fn hole_in_focus(live: Live, offset: TextSize) -> Option<usize> {
     }
 
     (0..analysis.holes().len())
-        .filter(|&hole| draws_focus_from_afar(live, hole))
+        .filter(|&hole| is_inspected_from_afar(live, hole))
         .min_by_key(distance)
 }
 
@@ -153,7 +153,7 @@ pub(crate) fn is_near(live: Live, hole: usize, offset: TextSize) -> bool {
 /// Whether a hole is worth showing for a cursor in another item. One in the
 /// result must be written out and reached, since a file that ends in `in` or
 /// `;` has a hole for its result that nobody meant.
-fn draws_focus_from_afar(live: Live, hole: usize) -> bool {
+fn is_inspected_from_afar(live: Live, hole: usize) -> bool {
     let named = &live.analysis.holes()[hole];
     if named.item < live.analysis.result_item() {
         return true;

@@ -85,7 +85,7 @@ impl Builder<'_> {
 
     fn arm(&mut self, arm: Arm, destination: Destination) {
         match arm {
-            Arm::Term(term) => self.path(term, destination),
+            Arm::Term(term) => self.reported_branch(term, destination),
             Arm::Bool(value) => {
                 self.produce(
                     destination,
@@ -127,7 +127,7 @@ impl Builder<'_> {
                     });
                 }
                 this.check_binders(pattern);
-                this.path(body, destination);
+                this.reported_branch(body, destination);
                 this.leave_branch(destination, end);
             });
             self.code.place(exits.otherwise);

@@ -167,7 +167,7 @@ impl Builder<'_> {
                     convention,
                     entry: entries.own.trusted,
                 });
-                self.path(body, Destination::Return);
+                self.reported_branch(body, Destination::Return);
                 self.finish(term, name, ty, convention, entries)
             }
             TermKind::TypeFun { name, level, body } => {

@@ -120,7 +120,7 @@ impl Builder<'_> {
 
     /// Compiles a function's body or a branch. A twin first reports that it has
     /// got there, which it could not do afterwards if the term never ends.
-    pub(super) fn path(&mut self, term: TermId, destination: Destination) {
+    pub(super) fn reported_branch(&mut self, term: TermId, destination: Destination) {
         if self.sampling.is_some() {
             self.code.emit_noted(Instruction::Reach, Note::Term(term));
         }

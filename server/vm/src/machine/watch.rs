@@ -16,8 +16,8 @@ use crate::{
 
 /// Hears what a watched run does, as it happens.
 pub trait Watcher {
-    /// A frame is about to start. With an answer, it runs the twin of its
-    /// closure, which samples that much.
+    /// A frame is about to start. If this gives a sampling, the frame runs the
+    /// twin of its closure that samples so much.
     fn enter(&mut self, frame: NewFrame) -> Option<Sampling>;
 
     /// The frame at this `height` returns, and with it every frame whose place
@@ -103,9 +103,12 @@ pub(super) fn enter(
         registers,
     };
     match watcher.enter(frame) {
-        Some(sampling) => {
-            swap_for_twin(function, sampling, convention, passing.is_trusted)
-        }
+        // A twin counts for the steps of its original, so that a limit falls at
+        // the same place whoever watches.
+        Some(sampling) => Callee {
+            weight: callee.weight,
+            ..swap_for_twin(function, sampling, convention, passing.is_trusted)
+        },
         None => callee,
     }
 }

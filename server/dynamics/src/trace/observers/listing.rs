@@ -19,7 +19,7 @@ const MAX_LISTED: usize = 200_000;
 
 /// The calls at the first level of a listing.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Roots {
+pub enum FirstLevel {
     /// Those that the call with this number makes.
     CalleesOf(u64),
     /// Those that this test makes.
@@ -31,22 +31,22 @@ pub enum Roots {
 /// Which part of the calls a listing has.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Page {
-    /// How many of the roots are passed over.
+    /// How many calls of the first level are passed over.
     pub start: u64,
-    /// How many roots are listed after those.
+    /// How many are listed after those.
     pub count: u64,
-    /// How many levels are listed, that of the roots included.
+    /// How many levels are listed, the first included.
     pub levels: usize,
 }
 
 /// Some calls of one item, as a forest.
 #[derive(Default)]
 pub struct Listing {
-    /// The call of [`Roots::CalleesOf`], if there is such a call.
+    /// The call of [`FirstLevel::CalleesOf`], if there is such a call.
     pub caller: Option<Call>,
-    /// How many roots there are, listed or not. Those of [`Roots::Function`] are
+    /// How many calls the first level has, listed or not. Those of [`FirstLevel::Function`] are
     /// counted only as far as the page.
-    pub root_count: u64,
+    pub first_level_count: u64,
     /// The listed calls in the order that they start, so each comes just before
     /// those under it.
     pub calls: Vec<Listed>,
@@ -57,7 +57,7 @@ pub struct Listing {
 pub struct Listed {
     /// The call.
     pub call: Call,
-    /// How many levels it is below the roots.
+    /// How many levels it is below the first.
     pub level: usize,
     /// There is none if the call did not end.
     pub result: Option<Value>,
@@ -67,9 +67,9 @@ pub struct Listed {
 
 /// Gives a [`Listing`].
 pub(crate) struct ListingObserver {
-    roots: Roots,
+    first_level: FirstLevel,
     page: Page,
-    /// The scope of [`Roots::Test`].
+    /// The scope of [`FirstLevel::Test`].
     test: Option<TestScope>,
     listing: Listing,
     /// The indexes of the listed calls that are under way, outermost first.
@@ -79,9 +79,9 @@ pub(crate) struct ListingObserver {
 }
 
 impl ListingObserver {
-    pub fn new(roots: Roots, page: Page, test: Option<TestScope>) -> Self {
+    pub fn new(first_level: FirstLevel, page: Page, test: Option<TestScope>) -> Self {
         Self {
-            roots,
+            first_level,
             page,
             test,
             listing: Listing::default(),
@@ -90,21 +90,26 @@ impl ListingObserver {
         }
     }
 
-    /// Whether a call that starts is one of the roots, listed or not.
+    /// Notes a call that starts, and says whether it is at the first level, listed
+    /// or not.
     #[inline]
-    fn is_root(&mut self, call: &Call) -> bool {
-        match self.roots {
-            Roots::CalleesOf(number) if call.number == number => {
+    fn enters_first_level(&mut self, call: &Call) -> bool {
+        match self.first_level {
+            FirstLevel::CalleesOf(number) if call.number == number => {
                 self.listing.caller = Some(call.clone());
                 false
             }
-            Roots::CalleesOf(_) => {
+            FirstLevel::CalleesOf(_) => {
                 let caller = self.listing.caller.as_ref();
                 caller.is_some_and(|caller| call.depth == caller.depth + 1)
                     && !self.has_caller_ended
             }
-            Roots::Test(_) => self.test.as_mut().is_some_and(|test| test.enter(call)),
-            Roots::Function(function) => call.function == function && !call.is_root(),
+            FirstLevel::Test(_) => {
+                self.test.as_mut().is_some_and(|test| test.enter(call))
+            }
+            FirstLevel::Function(function) => {
+                call.function == function && !call.is_root()
+            }
         }
     }
 
@@ -129,14 +134,16 @@ impl ListingObserver {
 
 impl Observer for ListingObserver {
     fn attention(&self) -> Attention {
-        let to_roots = match (self.roots, &self.listing.caller) {
-            (Roots::CalleesOf(_), _) if self.has_caller_ended => Attention::NONE,
-            (Roots::CalleesOf(_), Some(caller)) => Attention::to_callees_of(caller.depth),
-            (Roots::CalleesOf(number), None) => {
+        let to_first_level = match (self.first_level, &self.listing.caller) {
+            (FirstLevel::CalleesOf(_), _) if self.has_caller_ended => Attention::NONE,
+            (FirstLevel::CalleesOf(_), Some(caller)) => {
+                Attention::to_callees_of(caller.depth)
+            }
+            (FirstLevel::CalleesOf(number), None) => {
                 Attention { from_number: number, ..Attention::NONE }
             }
-            (Roots::Test(_), _) => Attention::ALL,
-            (Roots::Function(_), _) => Attention {
+            (FirstLevel::Test(_), _) => Attention::ALL,
+            (FirstLevel::Function(_), _) => Attention {
                 first_ordinal: self.page.start,
                 last_ordinal: self.page_end(),
                 ..Attention::NONE
@@ -144,21 +151,23 @@ impl Observer for ListingObserver {
         };
         let innermost =
             self.open.last().map(|&index| self.listing.calls[index].call.depth);
-        innermost.map_or(to_roots, |depth| to_roots.join(Attention::to_callees_of(depth)))
+        innermost.map_or(to_first_level, |depth| {
+            to_first_level.join(Attention::to_callees_of(depth))
+        })
     }
 
     fn enter(&mut self, stack: &CallStack, _: Option<&Value>) -> Option<Sampling> {
         let call = stack.top();
         let mut level = self.count_as_callee(call);
-        if self.is_root(call) {
+        if self.enters_first_level(call) {
             // The calls of a function before the page have gone unheard.
-            if let Roots::Function(_) = self.roots {
-                self.listing.root_count = call.ordinal;
+            if let FirstLevel::Function(_) = self.first_level {
+                self.listing.first_level_count = call.ordinal;
             }
-            let is_on_page =
-                (self.page.start..self.page_end()).contains(&self.listing.root_count);
+            let is_on_page = (self.page.start..self.page_end())
+                .contains(&self.listing.first_level_count);
             level = (is_on_page && self.page.levels > 0).then_some(0);
-            self.listing.root_count += 1;
+            self.listing.first_level_count += 1;
         }
 
         let calls = &mut self.listing.calls;
@@ -192,8 +201,8 @@ impl Observer for ListingObserver {
 
     fn is_satisfied(&self) -> bool {
         // A census counts the calls of a function, so the page is enough.
-        let is_page_full = matches!(self.roots, Roots::Function(_))
-            && self.listing.root_count >= self.page_end();
+        let is_page_full = matches!(self.first_level, FirstLevel::Function(_))
+            && self.listing.first_level_count >= self.page_end();
         self.open.is_empty() && (self.has_caller_ended || is_page_full)
     }
 

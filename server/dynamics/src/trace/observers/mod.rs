@@ -49,7 +49,7 @@ pub(crate) use self::{
 };
 pub use self::{
     census::Census,
-    listing::{Listed, Listing, Page, Roots},
+    listing::{FirstLevel, Listed, Listing, Page},
     moment::{Mark, Moment},
     nearest::Nearest,
     record::Record,
@@ -65,7 +65,7 @@ const STACK_CALLS: usize = 20;
 pub(crate) enum Question {
     Census,
     Record(CallName),
-    Listing(Roots, Page),
+    Listing(FirstLevel, Page),
     Samples(Wanted),
     Moment(Mark),
     Mishaps,
@@ -112,26 +112,30 @@ impl CallName {
     }
 }
 
-/// How a rerun ended.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Ending {
-    /// The item has its value.
+/// How far a rerun had got when it gave an answer. A later case is worse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ending {
+    /// The item had its value.
     Finished,
-    /// The rerun has reached a limit, or the observer has seen enough.
-    Stopped,
+    /// The observer had seen all that it needed.
+    Satisfied,
+    /// The rerun had reached its limit of steps, so the answer may lack later calls.
+    OutOfSteps,
+    /// It had reached the limit of memory, with the same effect.
+    OutOfMemory,
 }
 
 /// Watches a rerun for the answer to one question. Each method is given the
 /// calls that are under way.
 pub(crate) trait Observer {
     /// The calls whose start and end it must hear of. It may hear of others too.
-    /// The answer may change only in `enter` and `leave`.
+    /// The set may change only in `enter` and `leave`.
     fn attention(&self) -> Attention {
         Attention::ALL
     }
 
-    /// The innermost call has just started, which may be the root. With an
-    /// answer, it runs as a twin that samples at least that much.
+    /// The innermost call has just started, which may be the root. If this
+    /// gives a sampling, the call runs a twin that samples at least so much.
     fn enter(&mut self, _: &CallStack, _closure: Option<&Value>) -> Option<Sampling> {
         None
     }

@@ -231,7 +231,8 @@ impl Observer for RecordObserver {
             Entry::Probe(probe) => {
                 let Some(site) = probe.site.run_term() else { return };
                 let count = self.sample_counts.entry(site).or_default();
-                let earlier = std::mem::replace(count, *count + 1);
+                let earlier = *count;
+                *count += 1;
                 if let Some(record) = self.running(stack)
                     && site.run == record.call().function.run
                 {

@@ -12,7 +12,10 @@ use std::path::PathBuf;
 use anyhow::{Context, Error, Result};
 use filbert_ide::{
     Analysis, Outcome,
-    calls::trace::{self, Test, TreeRoots},
+    calls::{
+        Ending,
+        trace::{self, Test, TreeRoots},
+    },
     diagnostics::{Diagnostic, Phase, Severity},
 };
 
@@ -98,6 +101,7 @@ pub fn trace(options: &Options) -> Result<Exit> {
             trace::samples(&analysis, &outcome, place, test)
         });
         let samples = samples.context(STOPPED)?;
+        note_shortfall(&outcome);
         if options.json {
             output::print_json(&samples)?;
         } else {
@@ -114,6 +118,7 @@ pub fn trace(options: &Options) -> Result<Exit> {
     let tree = reruns::wait_for(&outcome, || {
         trace::tree(&analysis, &outcome, roots, options.depth.into())
     });
+    note_shortfall(&outcome);
     let tree = tree.context(STOPPED)?.map_err(Error::msg)?;
     if options.json {
         output::print_json(&tree)?;
@@ -126,6 +131,19 @@ pub fn trace(options: &Options) -> Result<Exit> {
         )?;
     }
     Ok(Exit::Success)
+}
+
+/// Says so if the last answer leaves out the calls after some point.
+fn note_shortfall(outcome: &Outcome) {
+    match outcome.calls().tracer().worst_ending() {
+        Ending::Finished | Ending::Satisfied => {}
+        Ending::OutOfSteps => output::print_note(
+            "an item has not finished, so only its first calls are counted.",
+        ),
+        Ending::OutOfMemory => output::print_note(
+            "following the calls took all the memory, so only the first are counted.",
+        ),
+    }
 }
 
 fn evaluate(

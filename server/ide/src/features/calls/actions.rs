@@ -8,7 +8,7 @@ use filbert_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
 use super::moves::{
-    Destination, Move, callees_by_nearness, starting_call, test_at_cursor,
+    Destination, Move, as_shown, callees_by_nearness, starting_call, test_at_cursor,
 };
 use super::values::glimpse;
 use crate::{
@@ -98,6 +98,7 @@ pub fn call_actions(live: Live, offset: TextSize) -> Vec<CallAction> {
 fn steps_into(live: Live, caller: &RecordedCall, offset: TextSize) -> Vec<CallAction> {
     let callees = callees_by_nearness(live, caller, offset).into_iter();
     callees
+        .map(|first| as_shown(live, caller, first.clone()).unwrap_or(first))
         .map(|callee| CallAction {
             title: format!(
                 "Step into {}",

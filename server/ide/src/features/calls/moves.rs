@@ -4,8 +4,6 @@
 //! any function, it starts from the root of the item there. All that may be
 //! pending is found before the focus changes, so a move can be tried again.
 
-use std::cmp::Reverse;
-
 use filbert_dynamics::{
     Outcome,
     calls::{Call, CallName, Traced},
@@ -34,6 +32,8 @@ const ARGUMENT_WIDTH: usize = 56;
 
 /// The columns of the result in the message of a move.
 const RESULT_WIDTH: usize = 40;
+
+const NOT_IN_CALL: &str = "This is not inside a call.";
 
 /// Where to move the focus.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -75,7 +75,8 @@ pub struct Arrival {
 }
 
 impl Arrival {
-    fn nowhere(message: impl Into<String>) -> Self {
+    /// An arrival that leaves the cursor where it is.
+    fn in_place(message: impl Into<String>) -> Self {
         Self { message: message.into(), range: None }
     }
 }
@@ -88,10 +89,11 @@ pub fn go(
     destination: &Destination,
 ) -> Traced<Result<Arrival, String>> {
     match destination {
-        Destination::Call(id) => {
-            Ok(find_call(live.outcome, id)?.map(|call| arrive(live, &call)))
-        }
-        Destination::Move(step) => take(live, offset, *step).map(Ok),
+        Destination::Call(id) => match find_call(live.outcome, id)? {
+            Ok(call) => arrive(live, &call).map(Ok),
+            Err(message) => Ok(Err(message)),
+        },
+        Destination::Move(direction) => make_move(live, offset, *direction).map(Ok),
     }
 }
 
@@ -106,39 +108,64 @@ fn find_call(outcome: &Outcome, id: &str) -> Traced<Result<RecordedCall, String>
     Ok(found.ok_or_else(|| wording::unknown_id(id)))
 }
 
-fn take(live: Live, offset: TextSize, step: Move) -> Traced<Arrival> {
-    match step {
-        Move::Test => return Ok(show_test(live, offset)),
-        Move::Next => return along_function(live, offset, 1),
-        Move::Previous => return along_function(live, offset, -1),
-        Move::Into | Move::Out | Move::Over | Move::Back => {}
+fn make_move(live: Live, offset: TextSize, direction: Move) -> Traced<Arrival> {
+    let from_start =
+        |step: &dyn Fn(&RecordedCall) -> Traced<Arrival>| match starting_call(
+            live, offset,
+        )? {
+            Some(start) => step(&start),
+            None => Ok(Arrival::in_place("No call is selected here.")),
+        };
+    match direction {
+        Move::Test => Ok(show_test(live, offset)),
+        Move::Next => along_function(live, offset, 1),
+        Move::Previous => along_function(live, offset, -1),
+        Move::Into => from_start(&|start| step_into(live, start, offset)),
+        Move::Over => from_start(&|start| step_over(live, start, offset)),
+        Move::Out => from_start(&|start| go_to_caller(live, start)),
+        Move::Back => from_start(&|start| step_back(live, start)),
     }
+}
 
-    let Some(start) = starting_call(live, offset)? else {
-        return Ok(Arrival::nowhere("No call is selected here."));
-    };
-    let call = start.call();
-    let (number, otherwise) = match step {
-        Move::Out | Move::Back if call.is_root() => (None, "This is not inside a call."),
-        Move::Out => return go_to_caller(live, &start),
-        Move::Back => (Some(call.predecessor), "No call comes before this one."),
-        Move::Over if !call.is_root() => {
-            (start.record.successor, "No call starts after this one.")
-        }
-        _ => {
-            let callees = callees_by_nearness(live, &start, offset);
-            (
-                callees.first().map(|callee| callee.number),
-                "No function is called from here.",
-            )
-        }
-    };
+fn step_into(live: Live, start: &RecordedCall, offset: TextSize) -> Traced<Arrival> {
+    let nearest = callees_by_nearness(live, start, offset).into_iter().next();
+    let callee = nearest.map(|callee| as_shown(live, start, callee)).transpose()?;
+    let number = callee.map(|callee| callee.number);
+    go_to_number(live, start.item, number, "No function is called from here.")
+}
 
-    let Some(number) = number else { return Ok(Arrival::nowhere(otherwise)) };
-    Ok(match RecordedCall::find(live.outcome, start.item, CallName::Number(number))? {
-        Some(call) => arrive(live, &call),
-        None => Arrival::nowhere(otherwise),
-    })
+fn step_over(live: Live, start: &RecordedCall, offset: TextSize) -> Traced<Arrival> {
+    // Nothing comes after an item's root, so a walk through its calls starts.
+    if start.call().is_root() {
+        return step_into(live, start, offset);
+    }
+    go_to_number(
+        live,
+        start.item,
+        start.record.successor,
+        "No call starts after this one.",
+    )
+}
+
+fn step_back(live: Live, start: &RecordedCall) -> Traced<Arrival> {
+    let number = (!start.call().is_root()).then_some(start.call().predecessor);
+    go_to_number(live, start.item, number, NOT_IN_CALL)
+}
+
+/// Moves to the call of an item that has a number, or else says `why_not`.
+fn go_to_number(
+    live: Live,
+    item: usize,
+    number: Option<u64>,
+    why_not: &str,
+) -> Traced<Arrival> {
+    if let Some(number) = number
+        && let Some(call) =
+            RecordedCall::find(live.outcome, item, CallName::Number(number))?
+    {
+        return arrive(live, &call);
+    }
+    Ok(Arrival::in_place(why_not))
 }
 
 /// The call that a move from a cursor starts from.
@@ -167,67 +194,66 @@ pub(super) fn callees_by_nearness(
     let lines = &live.analysis.lines;
     callees.sort_by_cached_key(|callee| {
         let site = wording::site(live.outcome, caller.item, callee);
-        let around = site.contains_inclusive(offset).then_some(Reverse(site.len()));
-        (Reverse(around), lines.line(site.start()).abs_diff(lines.line(offset)))
+        let distance = lines.line(site.start()).abs_diff(lines.line(offset));
+        if site.contains_inclusive(offset) {
+            (0, site.len())
+        } else {
+            (1 + distance, 0.into())
+        }
     });
     callees.truncate(MAX_CALLEES);
-
-    // A built-in such as `map` makes many calls in one place. If one of them is
-    // selected, that is the one that the user sees, and means.
-    for callee in &mut callees {
-        if let Some(selected) = selected_like(live, callee)
-            && selected.item == caller.item
-            && selected.call().site == callee.site
-            && selected
-                .record
-                .start
-                .caller()
-                .is_some_and(|it| it.number == caller.call().number)
-        {
-            *callee = selected.call().clone();
-        }
-    }
     callees
 }
 
-/// The selected call of the function of some call, unless that is pending.
-fn selected_like(live: Live, call: &Call) -> Option<RecordedCall> {
-    let function =
-        Function::with_id(live.outcome, call.function).filter(|_| !call.is_root())?;
-    selected_call(live, function).ok()?
+/// The call that the user means by the first call at some site. A built-in such
+/// as `map` makes many in one place, and one of those may be selected.
+pub(super) fn as_shown(live: Live, caller: &RecordedCall, first: Call) -> Traced<Call> {
+    let Some(selected) = selected_like(live, &first)? else { return Ok(first) };
+    let its_caller = selected.record.start.caller().map(|call| call.number);
+    let is_from_same_site = selected.item == caller.item
+        && its_caller == Some(caller.call().number)
+        && selected.call().site == first.site;
+    Ok(if is_from_same_site { selected.call().clone() } else { first })
+}
+
+/// The selected call of the function of some call.
+fn selected_like(live: Live, call: &Call) -> Traced<Option<RecordedCall>> {
+    match Function::with_id(live.outcome, call.function) {
+        Some(function) if !call.is_root() => selected_call(live, function),
+        _ => Ok(None),
+    }
 }
 
 /// Moves the focus to a call. If that is selected already, what the user sees of
 /// the calls under it stays as it is.
-fn focus_on(live: Live, call: &RecordedCall) {
+fn focus_on(live: Live, call: &RecordedCall) -> Traced<()> {
     let number = call.call().number;
-    let is_selected = selected_like(live, call.call()).is_some_and(|selected| {
-        selected.item == call.item && selected.call().number == number
-    });
-    let old = focus::focus(live)
-        .ok()
-        .flatten()
-        .filter(|old| is_selected && old.item == call.item);
+    let selected = selected_like(live, call.call())?;
+    let is_selected =
+        selected.is_some_and(|it| it.item == call.item && it.call().number == number);
+    let old = focus::focus(live)?.filter(|old| is_selected && old.item == call.item);
 
-    let edge = match old.map(|old| old.moment) {
+    match old.map(|old| old.moment) {
         Some(moment) if moment.path.iter().any(|outer| outer.number == number) => {
-            // A focus that nobody chose would go with the failure that it is on.
+            // The focus is inside the call, and stays there. If it is only on a
+            // failure, it would vanish once that is mended, so it is pinned.
             if !focus::is_chosen(live) {
                 focus::choose_call(live, call.item, moment.innermost(), Edge::End);
             }
-            return;
         }
-        Some(moment) if moment.started >= number => Edge::End,
-        _ => Edge::Start,
-    };
-    focus::choose_call(live, call.item, call.call(), edge);
+        Some(moment) if moment.started >= number => {
+            focus::choose_call(live, call.item, call.call(), Edge::End)
+        }
+        _ => focus::choose_call(live, call.item, call.call(), Edge::Start),
+    }
+    Ok(())
 }
 
 /// Moves some places along the calls of the function at the cursor.
 fn along_function(live: Live, offset: TextSize, places: i64) -> Traced<Arrival> {
     let outcome = live.outcome;
     let Some(function) = Function::at_cursor(outcome, offset) else {
-        return Ok(Arrival::nowhere("The cursor is not in a function."));
+        return Ok(Arrival::in_place("The cursor is not in a function."));
     };
     let tally = Tally::of(outcome, function);
     let selected = selected_call(live, function)?;
@@ -245,24 +271,26 @@ fn along_function(live: Live, offset: TextSize, places: i64) -> Traced<Arrival> 
         None => None,
     };
     Ok(match call {
-        Some(call) => Arrival { range: None, ..arrive(live, &call) },
-        None => Arrival::nowhere("This function is not called."),
+        Some(call) => Arrival { range: None, ..arrive(live, &call)? },
+        None => Arrival::in_place("This function is not called."),
     })
 }
 
 /// Goes to the place where a call is made.
 fn go_to_caller(live: Live, callee: &RecordedCall) -> Traced<Arrival> {
     let outcome = live.outcome;
-    let name = callee.record.start.caller().map_or(CallName::ROOT, CallName::of);
+    let Some(name) = callee.record.start.caller().map(CallName::of) else {
+        return Ok(Arrival::in_place(NOT_IN_CALL));
+    };
     let Some(caller) = RecordedCall::find(outcome, callee.item, name)? else {
-        return Ok(Arrival::nowhere("The caller is out of reach."));
+        return Ok(Arrival::in_place("The caller is out of reach."));
     };
 
     // The caller is on the callee's path, and so is selected with it. The focus
     // must move only if the two are calls of one function.
     let is_recursive = caller.call().function == callee.call().function;
     let new_focus = if is_recursive { &caller } else { callee };
-    focus_on(live, new_focus);
+    focus_on(live, new_focus)?;
 
     let site = wording::site(outcome, callee.item, callee.call());
     Ok(Arrival {
@@ -273,11 +301,11 @@ fn go_to_caller(live: Live, callee: &RecordedCall) -> Traced<Arrival> {
 
 fn show_test(live: Live, offset: TextSize) -> Arrival {
     let Some(test) = test_at_cursor(live, offset) else {
-        return Arrival::nowhere("The cursor is not in a test.");
+        return Arrival::in_place("The cursor is not in a test.");
     };
     focus::choose_test(live, test);
     let name = wording::test_name(live.analysis, test);
-    Arrival::nowhere(format!("Each function now shows a call of the {name}."))
+    Arrival::in_place(format!("Each function now shows a call of the {name}."))
 }
 
 /// The range of the innermost test at a cursor, or else of one on its line.
@@ -295,16 +323,16 @@ pub(super) fn test_at_cursor(live: Live, offset: TextSize) -> Option<TextRange> 
 }
 
 /// Makes a call the focus, and points to its function.
-fn arrive(live: Live, call: &RecordedCall) -> Arrival {
-    focus_on(live, call);
+fn arrive(live: Live, call: &RecordedCall) -> Traced<Arrival> {
+    focus_on(live, call)?;
     let range = match call.function(live.outcome) {
         Some(function) => function.parameter_range(),
         None => live.outcome.program.items[call.item].range(),
     };
-    Arrival {
+    Ok(Arrival {
         message: describe(live, call),
         range: Some(live.analysis.lines.span(range)),
-    }
+    })
 }
 
 /// A line such as `mean([10, 30]) ⇒ 20 (call 1 of 5, test on line 7)`. It is all

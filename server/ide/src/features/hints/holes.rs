@@ -103,7 +103,8 @@ impl HintCollector<'_> {
         let Some(message) = error_at(self.live.analysis, named.item, named.range) else {
             return false;
         };
-        if !std::mem::replace(&mut self.line(end).has_error, true) {
+        if !self.line(end).has_error {
+            self.line(end).has_error = true;
             let label = cut(
                 &format!("⚠ {message}"),
                 self.room(end, INSTANCE_WIDTH).max(ERROR_WIDTH),

@@ -7,7 +7,7 @@
 //! kept as "the third call of `mean` in this test", and the test is recognised
 //! by its text or by its place after a definition.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use filbert_dynamics::{
     Outcome,
@@ -18,7 +18,7 @@ use filbert_syntax::{Name, TextRange, ast::Item};
 
 use super::{
     function::{Function, tests_of},
-    instances,
+    instances::{self, first_defined},
 };
 use crate::live::Live;
 
@@ -57,21 +57,32 @@ pub(crate) struct ItemIdentity {
     syntax: Arc<Item>,
     /// The name of the nearest definition before it, and how far before.
     landmark: Option<(Name, usize)>,
+    /// The version in which it was last searched for, and what was found.
+    searched: (Weak<Program>, Option<usize>),
 }
 
 impl ItemIdentity {
     fn of(program: &Program, index: usize) -> Self {
-        let named = |earlier| Some((name_of(program, earlier)?, index - earlier));
+        let named = |earlier| Some((first_defined(program, earlier)?, index - earlier));
         Self {
             index,
-            name: name_of(program, index),
+            name: first_defined(program, index),
             syntax: program.items[index].checked.syntax.clone(),
             landmark: (0..index).rev().find_map(named),
+            searched: (Weak::new(), None),
         }
     }
 
     /// The index that the item has in a version of the program.
-    fn find(&mut self, program: &Program) -> Option<usize> {
+    fn find(&mut self, program: &Arc<Program>) -> Option<usize> {
+        let version = Arc::downgrade(program);
+        if !self.searched.0.ptr_eq(&version) {
+            self.searched = (version, self.search(program));
+        }
+        self.searched.1
+    }
+
+    fn search(&mut self, program: &Program) -> Option<usize> {
         let syntax_at = |index: usize| Some(&program.items.get(index)?.checked.syntax);
         if syntax_at(self.index).is_some_and(|syntax| Arc::ptr_eq(syntax, &self.syntax)) {
             return Some(self.index);
@@ -81,7 +92,7 @@ impl ItemIdentity {
             let matching = (0..program.items.len()).filter(|&index| is_it(index));
             matching.min_by_key(|index| index.abs_diff(self.index))
         };
-        let named = |name| nearest(&|index| name_of(program, index) == Some(name));
+        let named = |name| nearest(&|index| first_defined(program, index) == Some(name));
         let has_text =
             |index| syntax_at(index).is_some_and(|it| it.text == self.syntax.text);
         let by_landmark = || {
@@ -98,11 +109,6 @@ impl ItemIdentity {
         }
         Some(index)
     }
-}
-
-fn name_of(program: &Program, item: usize) -> Option<Name> {
-    let core = &program.items[item].checked.core;
-    core.exports.first().map(|&local| core[local].name)
 }
 
 /// Names a function in a way that most edits leave alone.
@@ -174,7 +180,6 @@ pub(crate) fn choose_test(live: Live, range: TextRange) {
 
 /// Replaces the user's choice.
 pub(crate) fn choose(live: Live, choice: Choice) {
-    live.outcome.calls().tracer().tidy();
     live.selection.focus.replace(Some(choice));
 }
 
@@ -204,7 +209,7 @@ pub(crate) fn chosen(live: Live) -> Traced<Option<Focus>> {
     match &mut *choice {
         None => Ok(None),
         Some(Choice::Instance) => {
-            let instance = instances::last_chosen(live, 0..outcome.holes.len());
+            let instance = instances::last_chosen(live, 0..outcome.holes.len(), |_| true);
             at_incident(outcome, instance.and_then(|id| outcome.calls().incident_of(id)))
         }
         Some(Choice::Call { item, function, ordinal, edge }) => {

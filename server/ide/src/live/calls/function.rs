@@ -56,10 +56,14 @@ impl<'a> Function<'a> {
 
     /// The innermost function whose text holds a range, and more.
     pub fn holding(outcome: &'a Outcome, range: TextRange) -> Option<Self> {
-        let functions = Self::all_in(outcome, outcome.program.item_at(range.start()));
-        functions.into_iter().rfind(|function| {
-            function.range().contains_range(range) && function.range() != range
-        })
+        let item = outcome.program.item_at(range.start());
+        let placed = &outcome.program.items[item];
+        let holds = |&&term: &&TermId| {
+            let own = placed.checked.core[term].range + placed.start;
+            own.contains_range(range) && own != range
+        };
+        let term = *outcome.calls().nesting(item).functions().iter().rfind(holds)?;
+        Self::of_term(outcome, item, term)
     }
 
     /// The function whose calls a cursor is about: the one that it is in, or

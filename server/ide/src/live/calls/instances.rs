@@ -1,6 +1,9 @@
 //! The hole instances that the user has chosen, in a form that outlasts edits.
 
+use std::ops::Range;
+
 use filbert_dynamics::InstanceId;
+use filbert_statics::Program;
 use filbert_syntax::Name;
 
 use crate::{document::Analysis, live::Live};
@@ -33,15 +36,30 @@ impl HoleIdentity {
         let holes = analysis.holes();
         let item = holes[hole].item;
         let name = holes[hole].hole.name;
-        let core = &analysis.program.items[item].checked.core;
 
         // Only namesakes are counted: a half-typed name is a hole for a moment,
         // and must not displace the others.
         let earlier = &holes[analysis.holes_of(item).start..hole];
         let ordinal = earlier.iter().filter(|other| other.hole.name == name).count();
 
-        let definition = core.exports.first().map(|&local| core[local].name);
-        Self { definition, name, ordinal }
+        Self {
+            definition: first_defined(&analysis.program, item),
+            name,
+            ordinal,
+        }
+    }
+
+    /// The first hole in a range of indexes that has this identity.
+    fn find(&self, analysis: &Analysis, holes: Range<usize>) -> Option<usize> {
+        let all = analysis.holes();
+        let is_namesake = |&hole: &usize| {
+            all[hole].hole.name == self.name
+                && first_defined(&analysis.program, all[hole].item) == self.definition
+        };
+        let namesakes: Vec<_> = holes.filter(is_namesake).collect();
+        let mut of_items =
+            namesakes.chunk_by(|&first, &second| all[first].item == all[second].item);
+        of_items.find_map(|of_item| of_item.get(self.ordinal).copied())
     }
 }
 
@@ -58,13 +76,19 @@ pub(crate) fn choose(live: Live, id: InstanceId) {
     choices.push(ChosenInstance { hole, index: id.index });
 }
 
-/// The instance that was chosen last, among those of some holes.
+/// The instance that was chosen last, among those of the holes in a range of
+/// indexes that `is_wanted` accepts. The range must be that of whole items.
 pub(crate) fn last_chosen(
     live: Live,
-    holes: impl Iterator<Item = usize>,
+    holes: Range<usize>,
+    is_wanted: impl Fn(usize) -> bool,
 ) -> Option<InstanceId> {
-    let chosen = holes.filter_map(|hole| Some((position_of_choice(live, hole)?, hole)));
-    chosen_or_first(live, chosen.max()?.1)
+    let choices = live.selection.instances.borrow();
+    let mut found = choices
+        .iter()
+        .rev()
+        .filter_map(|choice| choice.hole.find(live.analysis, holes.clone()));
+    chosen_or_first(live, found.find(|&hole| is_wanted(hole))?)
 }
 
 /// Where a hole is in the list of choices: the higher, the more recent.
@@ -94,4 +118,10 @@ pub(crate) fn chosen_or_first(live: Live, hole: usize) -> Option<InstanceId> {
     };
     // An edit may have left the hole with fewer instances.
     Some(InstanceId { hole, index: chosen.min(last) })
+}
+
+/// The first variable that an item defines, by which the item is known.
+pub(super) fn first_defined(program: &Program, item: usize) -> Option<Name> {
+    let core = &program.items[item].checked.core;
+    core.exports.first().map(|&local| core[local].name)
 }

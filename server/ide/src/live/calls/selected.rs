@@ -90,50 +90,59 @@ fn select(
         return Ok(Some(call));
     }
 
-    let nearest = match &focus {
-        Some(Focus { item, moment }) => {
-            let nearest = outcome.calls().nearest(*item, moment)?;
-            nearest.call_of(function.id).map(|call| (*item, call.clone()))
-        }
-        None => None,
+    let outer = match function.parent() {
+        Some(parent) if nesting_left > 0 => select(live, parent, nesting_left - 1)?,
+        _ => None,
     };
-    let record =
-        |item, call: &Call| RecordedCall::find(outcome, item, CallName::of(call));
-    let on_its_own = || match &nearest {
-        Some((item, call)) => record(*item, call),
-        None => first_call(outcome, function),
-    };
+    let own = nearest_or_first(outcome, focus.as_ref(), function)?;
+    match outer {
+        Some(outer) => of_outer_closure(outcome, function, &outer, own),
+        None => Ok(own),
+    }
+}
 
-    let outer = match function.parent().filter(|_| nesting_left > 0) {
-        Some(parent) => select(live, parent, nesting_left - 1)?,
-        None => None,
+/// Rule 2: a call of the closure that `outer` made. `own` is the call that the
+/// later rules would select, and is preferred if it may be one.
+fn of_outer_closure(
+    outcome: &Outcome,
+    function: Function,
+    outer: &RecordedCall,
+    own: Option<RecordedCall>,
+) -> Traced<Option<RecordedCall>> {
+    let is_made_by_outer = |call: &RecordedCall| {
+        call.item == outer.item && call.call().maker == outer.call().number
     };
-    let Some(outer) = outer else { return on_its_own() };
-
-    let is_of_outer = |(item, call): &(usize, Call)| {
-        *item == outer.item && call.maker == outer.call().number
-    };
-    if nearest.as_ref().is_some_and(is_of_outer) {
-        return on_its_own();
+    if own.as_ref().is_some_and(is_made_by_outer) {
+        return Ok(own);
     }
     let mut closure_calls = outer.record.closure_calls.iter();
     if let Some(call) = closure_calls.find(|call| call.function == function.id) {
-        return record(outer.item, call);
+        return RecordedCall::find(outcome, outer.item, CallName::of(call));
+    }
+
+    // If a `typfun` lies between the two, that makes the closure, and is no call.
+    let nesting = outcome.calls().nesting(function.item);
+    if nesting.owner(Node::Term(function.id.term)) != Some(outer.call().function.term) {
+        return Ok(own);
     }
 
     // The closure may be called by a later item, which cannot know its maker.
-    // One that a `typfun` makes has no maker that is a call, either.
-    let owner = outcome
-        .calls()
-        .nesting(function.item)
-        .owner(Node::Term(function.id.term));
-    if owner != Some(outer.call().function.term) {
-        return on_its_own();
+    let is_made = outer.record.value(function.id.term).is_some();
+    Ok(own.filter(|own| is_made && own.call().maker == 0))
+}
+
+/// Rules 3 and 4: the call that is nearest to the focus, or else the first.
+fn nearest_or_first(
+    outcome: &Outcome,
+    focus: Option<&Focus>,
+    function: Function,
+) -> Traced<Option<RecordedCall>> {
+    if let Some(Focus { item, moment }) = focus
+        && let Some(call) = outcome.calls().nearest(*item, moment)?.call_of(function.id)
+    {
+        return RecordedCall::find(outcome, *item, CallName::of(call));
     }
-    if outer.record.value(function.id.term).is_none() {
-        return Ok(None);
-    }
-    Ok(on_its_own()?.filter(|own| own.call().maker == 0))
+    first_call(outcome, function)
 }
 
 /// The focus, if its item calls the function. Otherwise, among the holes in the
@@ -159,14 +168,16 @@ fn focus_for(live: Live, function: Function) -> Traced<Option<Focus>> {
 
     let range = function.outermost().range();
     let holes = live.analysis.holes_of(function.item);
-    let mut inside =
-        holes.filter(|&hole| range.contains_range(outcome.holes[hole].named.range));
-    let instance = instances::last_chosen(live, inside.clone())
-        .or_else(|| inside.find_map(|hole| instances::chosen_or_first(live, hole)));
+    let is_inside = |hole: usize| range.contains_range(outcome.holes[hole].named.range);
+    let first = || {
+        let mut inside = holes.clone().filter(|&hole| is_inside(hole));
+        inside.find_map(|hole| instances::chosen_or_first(live, hole))
+    };
+    let instance = instances::last_chosen(live, holes.clone(), is_inside).or_else(first);
     focus::at_incident(outcome, instance.and_then(|id| calls.incident_of(id)))
 }
 
-/// The innermost call of a function that is on the focus's path, or that made
+/// Rule 1: the innermost call of a function that is on the focus's path, or that made
 /// the closure of a call which is.
 fn on_path(
     outcome: &Outcome,

@@ -5,7 +5,7 @@
 
 use filbert_dynamics::{
     Outcome,
-    calls::{CallName, Listed, Page, Roots, RunTerm, Traced},
+    calls::{CallName, FirstLevel, Listed, Page, RunTerm, Traced},
 };
 
 use super::function::Function;
@@ -20,7 +20,7 @@ pub(crate) struct Tally {
 }
 
 /// Some calls of one function, in a row.
-pub(crate) struct CallPage {
+pub(crate) struct FunctionPage {
     /// How many of the function's calls come before them.
     pub first: u64,
     /// Each call, after the item that makes it.
@@ -80,7 +80,7 @@ impl Tally {
         outcome: &Outcome,
         index: u64,
         size: u64,
-    ) -> Traced<CallPage> {
+    ) -> Traced<FunctionPage> {
         let first = index / size * size;
         let mut listings = Vec::new();
         let mut before = 0;
@@ -89,8 +89,8 @@ impl Tally {
             let end = (first + size).saturating_sub(before).min(count);
             if start < end {
                 let page = Page { start, count: end - start, levels: 1 };
-                let roots = Roots::Function(self.function);
-                listings.push((item, outcome.calls().listing(item, roots, page)));
+                let first_level = FirstLevel::Function(self.function);
+                listings.push((item, outcome.calls().listing(item, first_level, page)));
             }
             before += count;
         }
@@ -99,6 +99,6 @@ impl Tally {
         for (item, listing) in listings {
             calls.extend(listing?.calls.iter().map(|listed| (item, listed.clone())));
         }
-        Ok(CallPage { first, calls })
+        Ok(FunctionPage { first, calls })
     }
 }

@@ -2,17 +2,13 @@
 
 use filbert_dynamics::{
     Outcome, Value,
-    calls::{Call, Moment, binders},
+    calls::{Call, Moment, RunTerm, binders},
 };
 use filbert_statics::core::{LocalId, LocalKind, PatternId, Role, TermKind};
 use filbert_syntax::TextRange;
 use unicode_width::UnicodeWidthStr;
 
-use super::{
-    function::{Function, tests_of},
-    selected::RecordedCall,
-    tally::Tally,
-};
+use super::{function::Function, selected::RecordedCall, tally::Tally};
 use crate::{
     document::{
         Analysis,
@@ -178,8 +174,11 @@ pub(crate) fn test_at(outcome: &Outcome, moment: &Moment) -> Option<TextRange> {
     moment.path.iter().find_map(|call| {
         let site = call.site?;
         let range = calls.range_of(site)?;
-        let tests = tests_of(&outcome.program, calls.item_with(site)?).into_iter();
-        tests.map(|(_, test)| test).rfind(|test| test.contains_range(range))
+        let nesting = calls.nesting(calls.item_with(site)?);
+        let tests = nesting.tests().iter();
+        let mut ranges =
+            tests.filter_map(|&term| calls.range_of(RunTerm { term, ..site }));
+        ranges.rfind(|test| test.contains_range(range))
     })
 }
 

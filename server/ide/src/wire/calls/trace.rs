@@ -5,7 +5,7 @@
 
 use filbert_dynamics::{
     Outcome,
-    calls::{Call, Listed, Listing, Node, Page, Roots, RunTerm, Traced},
+    calls::{Call, FirstLevel, Listed, Listing, Node, Page, RunTerm, Traced},
 };
 use filbert_statics::core::TermId;
 use filbert_syntax::{TextRange, Token, TokenKind};
@@ -175,15 +175,21 @@ pub fn tree(
     let (items, of_item) = match roots {
         TreeRoots::Program => {
             let items = 0..analysis.program.items.len();
-            (items.filter(|&item| calls.may_call(item)).collect(), Roots::CalleesOf(0))
+            (
+                items.filter(|&item| calls.may_call(item)).collect(),
+                FirstLevel::CalleesOf(0),
+            )
         }
         TreeRoots::Test(test) => {
             let Some(term) = test.run_term(outcome) else {
                 return Ok(Ok(Tree::default()));
             };
-            (calls.evaluators_of(test.item, Node::Term(test.term)), Roots::Test(term))
+            (
+                calls.evaluators_of(test.item, Node::Term(test.term)),
+                FirstLevel::Test(term),
+            )
         }
-        TreeRoots::Call { item, number } => (vec![item], Roots::CalleesOf(number)),
+        TreeRoots::Call { item, number } => (vec![item], FirstLevel::CalleesOf(number)),
     };
 
     // Every item is asked before any answer is needed, so that all the pending
@@ -194,13 +200,13 @@ pub fn tree(
 
     let mut tree = Tree::default();
     for (item, listing) in items.into_iter().zip(listings) {
-        let Listing { caller, root_count, calls } = &*listing?;
+        let Listing { caller, first_level_count, calls } = &*listing?;
         if let TreeRoots::Call { number, .. } = roots
             && caller.is_none()
         {
             return Ok(Err(wording::unknown_id(&wording::id_of_number(item, number))));
         }
-        tree.call_count += root_count;
+        tree.call_count += first_level_count;
         let subtrees = subtrees(calls).take(LISTED - tree.calls.len());
         tree.calls
             .extend(subtrees.map(|calls| TreeCall::new(analysis, outcome, item, calls)));
@@ -273,6 +279,9 @@ pub fn samples(
         samples: Vec::new(),
         text: wording::one_line(&analysis.text()[place.range], ARGUMENT_WIDTH),
     };
+    if test.is_some_and(|test| test.run_term(outcome).is_none()) {
+        return Ok(all);
+    }
     let of_items: Vec<_> = place
         .samples(outcome, |wanted| {
             wanted.test = test.and_then(|test| test.run_term(outcome))

@@ -1,6 +1,6 @@
 //! Opens the call tree, one level and one page at a time.
 
-use filbert_dynamics::calls::{Page, Roots, Traced};
+use filbert_dynamics::calls::{FirstLevel, Page, Traced};
 use serde::Serialize;
 
 use super::row::CallRow;
@@ -34,7 +34,10 @@ pub fn call_page(
     };
 
     let page = Page { start, count: PAGE_CALLS, levels: 1 };
-    let listing = live.outcome.calls().listing(item, Roots::CalleesOf(number), page)?;
+    let listing =
+        live.outcome
+            .calls()
+            .listing(item, FirstLevel::CalleesOf(number), page)?;
     if listing.caller.is_none() {
         return Ok(Err(wording::unknown_id(id)));
     }
@@ -45,7 +48,7 @@ pub fn call_page(
             .iter()
             .map(|listed| CallRow::of_listed(live, item, listed))
             .collect(),
-        has_more: listing.root_count > start.saturating_add(PAGE_CALLS),
+        has_more: listing.first_level_count > start.saturating_add(PAGE_CALLS),
     }))
 }
 

@@ -23,7 +23,7 @@ const STRING_BYTES: usize = 200_000;
 pub enum Root {
     /// The program's result.
     Result,
-    /// A watch or a variable, to be evaluated at the cursor or the hole in focus.
+    /// A watch or a variable, to be evaluated at the cursor or the inspected hole.
     Expression(String),
 }
 

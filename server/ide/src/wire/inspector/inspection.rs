@@ -1,5 +1,5 @@
 //! What an inspector shows for a cursor: the result, the types at the cursor,
-//! the closure of the hole in focus, and the user's watches.
+//! the closure of the inspected hole, and the user's watches.
 
 use filbert_dynamics::{InstanceId, Outcome};
 use filbert_statics::{Type, TypeScopes};
@@ -46,7 +46,7 @@ pub struct Inspection {
     pub expected_type: Option<String>,
     /// The type that the expression or the name at the cursor has.
     pub actual_type: Option<String>,
-    /// The hole in focus.
+    /// The inspected hole.
     pub hole: Option<HoleView>,
     /// An entry for each watch that was asked for, in order.
     pub watches: Vec<Entry>,
@@ -107,7 +107,7 @@ pub(crate) fn inspect(live: Live, offset: TextSize, watches: &[String]) -> Inspe
         ..Entry::named("")
     };
     let types = CursorTypes::at(analysis, offset);
-    let hole = selection::hole_in_focus(live, offset);
+    let hole = selection::inspected_hole(live, offset);
     let scopes = TypeScopes::new(&analysis.program);
     let spell = |ty| scopes.shown(ty, offset).to_string();
 

@@ -28,7 +28,7 @@ pub(super) fn evaluate(
     offset: TextSize,
     text: &str,
 ) -> Result<TypedValue, String> {
-    let hole = selection::hole_in_focus(live, offset);
+    let hole = selection::inspected_hole(live, offset);
     let at_hole = || at_hole(live, hole, text);
     let at_cursor = || at_cursor(live, offset, text);
     if hole.is_some_and(|hole| selection::is_near(live, hole, offset)) {
