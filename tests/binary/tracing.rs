@@ -252,3 +252,15 @@ fn an_action_moves_the_cursor_of_an_editor_that_allows_it() {
     let unknown = client.start_request("filbert/callTree", json!({"call": "5.99"}));
     assert_eq!(client.error_code_of(unknown), -32602);
 }
+
+#[test]
+fn trace_takes_every_test_of_a_line_and_the_variable_of_a_fix() {
+    let two_tests =
+        "let sq = fun x -> x * x in\ntest sq(2) == 4 end; test sq(3) == 10 end";
+    assert_eq!(trace_json(&["--test", "2"], two_tests)["callCount"], 2);
+    assert_eq!(trace_json(&["--test", "2", "--at", "1:14"], two_tests)["sampleCount"], 2);
+    assert_eq!(
+        trace_json(&["--at", "1:6"], "(fix s -> fun n -> n)(1)")["sampleCount"],
+        1
+    );
+}

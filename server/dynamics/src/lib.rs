@@ -43,7 +43,7 @@ pub use trial::{Candidate, Operation, Score, Trials};
 pub mod calls {
     pub use filbert_vm::{
         compile::sampled_term,
-        facts::{Node, bare, binders},
+        facts::{Node, bare, binders, is_written_function},
         value::RunTerm,
     };
 
@@ -52,8 +52,8 @@ pub mod calls {
         trace::{
             Call, Nesting, Pending, Traced, Tracer,
             observers::{
-                CallName, Census, Ending, FirstLevel, Listed, Listing, Moment, Nearest,
-                Page, Record, Sample, Samples, Wanted,
+                CallName, Census, Ending, FirstLevel, Likeness, Listed, Listing, Moment,
+                Nearest, Page, Record, Sample, Samples, Wanted,
             },
         },
     };

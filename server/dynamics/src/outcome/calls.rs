@@ -25,9 +25,10 @@ use crate::trace::{
     Call, Extent, Nesting, Subject, Traced, Tracer,
     observers::{
         BeginningObserver, CallName, Census, CensusObserver, CoverageObserver,
-        FirstLevel, Listing, ListingObserver, Mark, MishapStacks, MishapsObserver,
-        Moment, MomentObserver, Nearest, NearestObserver, Observer, Page, Question,
-        Reached, Record, RecordObserver, Samples, SamplesObserver, TestScope, Wanted,
+        FirstLevel, Likeness, Listing, ListingObserver, MakerObserver, Mark,
+        MishapStacks, MishapsObserver, Moment, MomentObserver, Nearest, NearestObserver,
+        Observer, Page, Question, Reached, Record, RecordObserver, Samples,
+        SamplesObserver, TestScope, Wanted,
     },
 };
 
@@ -312,6 +313,13 @@ impl Calls<'_> {
             innermost: moment.innermost().number,
         };
         self.ask(item, question, |_| NearestObserver::new(moment))
+    }
+
+    /// The number of the first call in an item that makes a closure like this.
+    pub fn maker(self, item: usize, likeness: Likeness) -> Traced<Option<u64>> {
+        let maker =
+            self.ask(item, Question::Maker(likeness), |_| MakerObserver::new(likeness))?;
+        Ok(*maker)
     }
 
     /// How the recursion began in which an item is paused. Each call is made by

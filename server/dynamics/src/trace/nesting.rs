@@ -92,9 +92,9 @@ fn has_own_code(core: &Core, term: TermId) -> bool {
 /// The patterns that a term matches.
 fn patterns(core: &Core, term: TermId) -> impl Iterator<Item = PatternId> {
     let (lone, rules) = match &core[term].kind {
-        TermKind::Fun { param: pattern, .. } | TermKind::Let { pattern, .. } => {
-            (Some(*pattern), [].as_slice())
-        }
+        TermKind::Fun { param: pattern, .. }
+        | TermKind::Fix(pattern, _)
+        | TermKind::Let { pattern, .. } => (Some(*pattern), [].as_slice()),
         TermKind::Case { rules, .. } => (None, rules.as_slice()),
         _ => (None, [].as_slice()),
     };

@@ -238,6 +238,9 @@ impl Watcher for Audience {
         let closure =
             if closure.labels().is_some() { &closure.fields()[0] } else { closure };
         self.stack.note_closure(closure);
+        for (_, observer) in &mut self.observers {
+            observer.make(&self.stack, closure);
+        }
     }
 
     fn sample(&mut self, owner: RunTerm, node: Node, value: &Value) {

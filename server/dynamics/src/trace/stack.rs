@@ -9,11 +9,11 @@ use filbert_vm::{
     Value,
     value::{RunId, RunTerm},
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-/// How many of the outermost calls thinning keeps. They show how a recursion
-/// began.
-const OUTERMOST_KEPT: usize = 24;
+/// How many of the outermost calls of each function thinning keeps. They show
+/// how its recursion began.
+const OUTERMOST_KEPT: usize = 8;
 
 /// How many of the innermost calls thinning keeps: more than any stack shows.
 const INNERMOST_KEPT: usize = 64;
@@ -245,15 +245,21 @@ impl CallStack {
     }
 }
 
-/// For each of some nested calls, whether it is among the outermost or the
-/// innermost, or is the innermost of its function.
+/// For each of some nested calls, whether it is among the innermost, or is at
+/// either end of the calls of its function.
 fn kept_by_thinning(calls: &[OpenCall]) -> Vec<bool> {
-    let mut functions = FxHashSet::default();
     let mut is_kept = vec![false; calls.len()];
+    let mut counts = FxHashMap::default();
+    for (index, open) in calls.iter().enumerate() {
+        let count = counts.entry(open.call.function).or_insert(0);
+        *count += 1;
+        is_kept[index] =
+            *count <= OUTERMOST_KEPT || index + INNERMOST_KEPT >= calls.len();
+    }
+
+    // Going outwards, the first call that is met of each function is its innermost.
     for (index, open) in calls.iter().enumerate().rev() {
-        let is_near_an_end =
-            index < OUTERMOST_KEPT || index + INNERMOST_KEPT >= calls.len();
-        is_kept[index] = functions.insert(open.call.function) || is_near_an_end;
+        is_kept[index] |= counts.remove(&open.call.function).is_some();
     }
     is_kept
 }

@@ -155,7 +155,7 @@ fn the_calls_of_a_resumed_run_are_those_of_a_fresh_one() {
 
 fn whole_tree(analysis: &Analysis, outcome: &Outcome) -> Json {
     json!(
-        trace::tree(analysis, outcome, TreeRoots::Program, 20)
+        trace::tree(analysis, outcome, &TreeRoots::Program, 20)
             .unwrap()
             .unwrap()
     )

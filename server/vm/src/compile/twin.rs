@@ -11,7 +11,7 @@
 
 use std::rc::Rc;
 
-use filbert_statics::core::{Core, PatternId, TermId, TermKind};
+use filbert_statics::core::{Core, PatternId, PatternKind, TermId, TermKind};
 
 use super::{
     builder::{Builder, Destination},
@@ -90,12 +90,19 @@ impl Builder<'_> {
             return;
         }
         for (binder, local) in binders(self.core, pattern) {
-            if let Address::Register(from) = self.address_of(local)
-                && self.samples(Node::Pattern(binder))
-            {
-                self.code
-                    .emit_noted(Instruction::Sample { from }, Note::Pattern(binder));
+            if let Address::Register(from) = self.address_of(local) {
+                self.sample_binder(binder, from);
             }
+        }
+    }
+
+    /// Reports the value of a pattern, if it is a variable and that is wanted.
+    fn sample_binder(&mut self, binder: PatternId, from: Register) {
+        if matches!(self.core[binder].kind, PatternKind::Bind(_))
+            && self.samples(Node::Pattern(binder))
+        {
+            self.code
+                .emit_noted(Instruction::Sample { from }, Note::Pattern(binder));
         }
     }
 
@@ -105,16 +112,19 @@ impl Builder<'_> {
         let TermKind::Fix(pattern, body) = self.core[fix].kind else { return };
         let body = effective(self.core, body);
         self.sample(body, from);
+        self.sample_binder(pattern, from);
         if !matches!(self.core[body].kind, TermKind::Tuple(..)) {
             return;
         }
 
         let to = self.reserve(1);
         let members = recursive_functions(self.core, pattern, body).unwrap_or_default();
-        for (index, (_, member)) in (0..).zip(members) {
+        let named = members.into_iter().zip(binders(self.core, pattern));
+        for (index, ((_, member), (binder, _))) in (0..).zip(named) {
             let project = Instruction::Project { to, from, index };
             self.code.emit_noted(project, Note::Term(member));
             self.sample(member, to);
+            self.sample_binder(binder, to);
         }
     }
 

@@ -17,8 +17,11 @@ use crate::trace::stack::{Call, CallStack};
 /// How many calls of a suspect are taken as a sign of the recursion.
 const SUSPICIOUS_CALLS: u64 = 1 << 16;
 
-/// How many of the outermost calls are searched for a function that recurs.
-const CALLS_SEARCHED: usize = 24;
+/// How many of the innermost calls are searched for the functions that recur.
+const CALLS_SEARCHED: usize = 64;
+
+/// How many calls a beginning has at most.
+const CALLS_GIVEN: usize = 12;
 
 /// Gives a `Vec<Call>`, in which each call is made by the one before.
 pub(crate) struct BeginningObserver {
@@ -61,15 +64,30 @@ impl Observer for BeginningObserver {
     }
 }
 
-/// The outermost calls from the first whose function recurs, or all of them if
-/// none does.
+/// The first calls of the recursion that the innermost calls are in. If they are
+/// in none, it is the outermost calls.
 fn outermost_recursion(stack: &CallStack) -> Vec<Call> {
-    let calls: Vec<_> = stack.calls().skip(1).take(CALLS_SEARCHED).cloned().collect();
-    let recurs = |&index: &usize| {
-        calls[index + 1..]
-            .iter()
-            .any(|later| later.function == calls[index].function)
+    let innermost = stack.innermost(CALLS_SEARCHED);
+    let count =
+        |function| innermost.iter().filter(|call| call.function == function).count();
+    let recurring: Vec<_> = innermost
+        .iter()
+        .map(|call| call.function)
+        .filter(|&it| count(it) > 1)
+        .collect();
+
+    let mut calls = stack
+        .calls()
+        .skip(1)
+        .skip_while(|call| !recurring.is_empty() && !recurring.contains(&call.function))
+        .peekable();
+    let Some(first_depth) = calls.peek().map(|call| call.depth) else {
+        return Vec::new();
     };
-    let first = (0..calls.len()).find(recurs).unwrap_or(0);
-    calls[first..].to_vec()
+
+    // Thinning may have left a gap.
+    let in_a_row = calls
+        .zip(first_depth..)
+        .take_while(|(call, depth)| call.depth == *depth);
+    in_a_row.take(CALLS_GIVEN).map(|(call, _)| call.clone()).collect()
 }

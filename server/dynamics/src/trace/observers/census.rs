@@ -44,8 +44,18 @@ impl Observer for CensusObserver {
     }
 
     fn answer(self: Box<Self>, stack: &CallStack, ending: Ending) -> Rc<dyn Any> {
+        // A rerun that stops at the start of a call has seen nothing of that call.
+        let mut counts = stack.counts();
+        let last = stack.top();
+        if ending != Ending::Finished
+            && last.number == stack.started()
+            && last.ordinal > 0
+        {
+            counts.insert(last.function, last.ordinal);
+        }
+
         Rc::new(Census {
-            counts: stack.counts(),
+            counts,
             callee_count: self.callee_count,
             is_complete: ending == Ending::Finished,
         })

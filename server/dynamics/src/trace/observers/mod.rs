@@ -8,6 +8,7 @@
 //! | `samples` | Which values does this expression take? |
 //! | `moment` | Which calls are under way at this test, failure or hole? |
 //! | `nearest` | Which call of each function is nearest to such a moment? |
+//! | `maker` | Which call makes this closure? |
 //! | `beginning` | How did the recursion of a paused item begin? |
 //! | `coverage` | Which functions and branches are reached? |
 //!
@@ -19,6 +20,7 @@ mod beginning;
 mod census;
 mod coverage;
 mod listing;
+mod maker;
 mod moment;
 mod nearest;
 mod record;
@@ -41,6 +43,7 @@ pub(crate) use self::{
     census::CensusObserver,
     coverage::{CoverageObserver, Reached},
     listing::ListingObserver,
+    maker::MakerObserver,
     moment::{MishapStacks, MishapsObserver, MomentObserver},
     nearest::NearestObserver,
     record::RecordObserver,
@@ -50,6 +53,7 @@ pub(crate) use self::{
 pub use self::{
     census::Census,
     listing::{FirstLevel, Listed, Listing, Page},
+    maker::Likeness,
     moment::{Mark, Moment},
     nearest::Nearest,
     record::Record,
@@ -75,6 +79,7 @@ pub(crate) enum Question {
         started: u64,
         innermost: u64,
     },
+    Maker(Likeness),
     Beginning,
     Coverage,
 }
@@ -86,6 +91,9 @@ pub enum CallName {
     Number(u64),
     /// By its function and its [ordinal](Call::ordinal).
     Ordinal(RunTerm, u64),
+    /// As the first call of a function whose closure an earlier item made, and
+    /// that has some likeness.
+    Closure(RunTerm, Likeness),
 }
 
 impl CallName {
@@ -102,9 +110,14 @@ impl CallName {
     }
 
     #[inline]
-    fn names(self, call: &Call) -> bool {
+    fn names(self, call: &Call, closure: Option<&Value>) -> bool {
         match self {
             Self::Number(number) => call.number == number,
+            Self::Closure(function, likeness) => {
+                call.function == function
+                    && call.maker == 0
+                    && closure.is_some_and(|it| likeness.fits(it))
+            }
             Self::Ordinal(function, ordinal) => {
                 call.ordinal == ordinal && call.function == function && !call.is_root()
             }
@@ -148,6 +161,9 @@ pub(crate) trait Observer {
     /// Every call from the number `outermost` on has ended with `result`, unless
     /// it had ended before.
     fn leave(&mut self, _: &CallStack, _outermost: u64, _result: &Value) {}
+
+    /// The innermost call has made a closure.
+    fn make(&mut self, _: &CallStack, _closure: &Value) {}
 
     /// A twin of `owner` has the value of a term or a variable.
     fn sample(&mut self, _: &CallStack, _owner: RunTerm, _: Node, _: &Value) {}

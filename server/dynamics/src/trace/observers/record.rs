@@ -11,7 +11,7 @@ use filbert_vm::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Attention, CallName, Ending, Moment, Observer};
+use super::{Attention, CallName, Ending, Likeness, Moment, Observer};
 use crate::trace::stack::{Call, CallStack};
 
 /// What happened in one call. Its terms are those of the function's item.
@@ -31,6 +31,8 @@ pub struct Record {
     /// For each probe that it reached itself, how many samples the item had
     /// taken there before.
     pub(crate) earlier_samples: FxHashMap<TermId, usize>,
+    /// The closure that is called. A root has none.
+    closure: Option<Value>,
     values: FxHashMap<TermId, Value>,
     variables: FxHashMap<LocalId, Value>,
     reached: FxHashSet<TermId>,
@@ -40,6 +42,11 @@ impl Record {
     /// The call.
     pub fn call(&self) -> &Call {
         self.start.innermost()
+    }
+
+    /// The likeness of the closure that is called.
+    pub fn likeness(&self) -> Option<Likeness> {
+        Likeness::of(self.closure.as_ref()?)
     }
 
     /// The moment just before the call ended, or its start if it did not end.
@@ -126,6 +133,7 @@ impl RecordObserver {
             closure_calls: Vec::new(),
             instances: Vec::new(),
             earlier_samples: FxHashMap::default(),
+            closure: closure.cloned(),
             values: FxHashMap::default(),
             variables,
             reached: FxHashSet::default(),
@@ -144,6 +152,7 @@ impl Observer for RecordObserver {
                 last_ordinal: ordinal,
                 ..Attention::NONE
             },
+            (None, CallName::Closure(..)) => Attention::ALL,
             // A sample may bring a closure to wait for, at any time.
             (Some(_), _) if self.has_inner_functions => Attention::ALL,
             (Some(record), _) => Attention::to_callees_of(record.call().depth),
@@ -153,7 +162,7 @@ impl Observer for RecordObserver {
     fn enter(&mut self, stack: &CallStack, closure: Option<&Value>) -> Option<Sampling> {
         let call = stack.top();
         let Some(record) = &mut self.record else {
-            if !self.name.names(call) {
+            if !self.name.names(call, closure) {
                 return None;
             }
             self.begin(stack, closure);

@@ -1,8 +1,12 @@
 //! The lines of `filbert test --json`: one for each file, with all its tests.
 
 use filbert_dynamics::{TestOutcome, Verdict};
-use filbert_ide::{Analysis, Outcome, Span, diagnostics, report::TestCount};
+use filbert_ide::{
+    Analysis, Outcome, Span, calls::cause_of_test, diagnostics, report::TestCount,
+};
 use serde::Serialize;
+
+use crate::cli::reruns;
 
 /// The tests of one file.
 #[derive(Serialize)]
@@ -50,11 +54,20 @@ impl Test {
             Verdict::Failed => "failed",
             Verdict::Indeterminate => "indeterminate",
         };
+
+        let mut message = diagnostics::test_message(outcome, test);
+        if test.verdict == Verdict::Failed
+            && let Some(cause) =
+                reruns::wait_for(outcome, || cause_of_test(outcome, test.range))
+            && let Some((_, innermost)) = cause.calls.first()
+        {
+            message += &format!(" In `{innermost}`.");
+        }
         Self {
             name,
             range: analysis.lines.span(test.range),
             status,
-            message: diagnostics::test_message(outcome, test),
+            message,
         }
     }
 }

@@ -14,7 +14,7 @@ use filbert_ide::{
     Analysis, Outcome,
     calls::{
         Ending,
-        trace::{self, Test, TreeRoots},
+        trace::{self, Tests, TreeRoots},
     },
     diagnostics::{Diagnostic, Phase, Severity},
 };
@@ -75,8 +75,8 @@ pub fn trace(options: &Options) -> Result<Exit> {
 
     // A mistyped place or line is reported at once, and not after a long run.
     let place = options.at.map(|place| place.find(&analysis)).transpose()?;
-    let test = options.test.map(|line| Test::on_line(&analysis, line));
-    let test = test.transpose().map_err(Error::msg)?;
+    let tests = options.test.map(|line| Tests::on_line(&analysis, line));
+    let tests = tests.transpose().map_err(Error::msg)?;
 
     let outcome = evaluate(&input, &analysis, options.budget)?;
     if !options.json {
@@ -98,7 +98,7 @@ pub fn trace(options: &Options) -> Result<Exit> {
 
     if let Some(place) = place {
         let samples = reruns::wait_for(&outcome, || {
-            trace::samples(&analysis, &outcome, place, test)
+            trace::samples(&analysis, &outcome, place, tests.as_ref())
         });
         let samples = samples.context(STOPPED)?;
         note_shortfall(&outcome);
@@ -110,13 +110,13 @@ pub fn trace(options: &Options) -> Result<Exit> {
         return Ok(Exit::Success);
     }
 
-    let roots = match (&options.call, test) {
+    let roots = match (&options.call, tests) {
         (Some(id), _) => TreeRoots::under(&outcome, id).map_err(Error::msg)?,
-        (None, Some(test)) => TreeRoots::Test(test),
+        (None, Some(tests)) => TreeRoots::Tests(tests),
         (None, None) => TreeRoots::Program,
     };
     let tree = reruns::wait_for(&outcome, || {
-        trace::tree(&analysis, &outcome, roots, options.depth.into())
+        trace::tree(&analysis, &outcome, &roots, options.depth.into())
     });
     note_shortfall(&outcome);
     let tree = tree.context(STOPPED)?.map_err(Error::msg)?;

@@ -38,7 +38,10 @@ pub fn write_tree(
     caller: Option<&str>,
 ) -> io::Result<()> {
     if tree.call_count == 0 {
-        return writeln!(out, "No function is called.");
+        return match caller {
+            Some(id) => writeln!(out, "Call {} makes no calls.", inert(id)),
+            None => writeln!(out, "No function is called."),
+        };
     }
 
     let of_items = tree
@@ -97,6 +100,9 @@ fn write_calls(
         let Tree { call_count, calls: callees } = &call.callees;
 
         let mut note = call.frame.id.clone();
+        if let Some(line) = call.frame.nameless_line {
+            note += &format!(", line {line}");
+        }
         if callees.is_empty() && *call_count > 0 {
             note += &format!(", +{}", counted(*call_count, "call"));
         }

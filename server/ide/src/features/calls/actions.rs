@@ -20,6 +20,9 @@ use crate::{
     },
 };
 
+/// How many calls are offered that run code which the selected one skips.
+const RUNNERS_OFFERED: usize = 4;
+
 /// How many of a function's other calls are offered to go to.
 const OTHERS_OFFERED: usize = 8;
 
@@ -83,7 +86,7 @@ pub fn call_actions(live: Live, offset: TextSize) -> Vec<CallAction> {
         }
         actions.extend(steps_into(live, start, offset));
     }
-    actions.extend(call_that_runs(live, start.as_ref(), offset));
+    actions.extend(calls_that_run(live, start.as_ref(), offset).unwrap_or_default());
 
     // The other calls are offered only on the line that shows the selected one.
     let lines = &live.analysis.lines;
@@ -110,13 +113,13 @@ fn steps_into(live: Live, caller: &RecordedCall, offset: TextSize) -> Vec<CallAc
         .collect()
 }
 
-/// The way to a call that evaluates the expression at the cursor, if the selected
-/// one does not. One of the focus's item is best.
-fn call_that_runs(
+/// The ways to a few calls that evaluate the expression at the cursor, if the
+/// selected one does not.
+fn calls_that_run(
     live: Live,
     selected: Option<&RecordedCall>,
     offset: TextSize,
-) -> Option<CallAction> {
+) -> Option<Vec<CallAction>> {
     let outcome = live.outcome;
     let place = Place::holding(live.analysis, TextRange::empty(offset))?;
     let function = Function::around(outcome, place.item, place.node)?;
@@ -128,20 +131,30 @@ fn call_that_runs(
         return None;
     }
 
+    // The first item that runs it is taken, unless the focus's does too.
     let own_item = focus::focus(live).ok()?.map(|focus| focus.item);
-    let firsts = glimpse(outcome, place).filter_map(|samples| {
-        let call = samples.first.first()?.stack.first()?.clone();
-        Some((outcome.calls().item_making(&call)?, call))
+    let of_items = glimpse(outcome, place).filter_map(|samples| {
+        let item = outcome.calls().item_making(samples.first.first()?.stack.first()?)?;
+        Some((item, samples))
     });
-    let (item, call) = firsts.min_by_key(|(item, _)| Some(*item) != own_item)?;
-    Some(CallAction {
+    let (item, samples) = of_items.min_by_key(|(item, _)| Some(*item) != own_item)?;
+
+    let mut seen = FxHashSet::default();
+    let calls = samples.first.iter().filter_map(|sample| sample.stack.first());
+    let actions = calls.map(|call| CallAction {
         title: format!(
             "Go to a call that runs this: {}",
-            wording::call_text(outcome, &call, ARGUMENT_WIDTH)
+            wording::call_text(outcome, call, ARGUMENT_WIDTH)
         ),
-        destination: Destination::Call(wording::id(item, &call)),
+        destination: Destination::Call(wording::id(item, call)),
         moves_cursor: false,
-    })
+    });
+    Some(
+        actions
+            .filter(|action| seen.insert(action.title.clone()))
+            .take(RUNNERS_OFFERED)
+            .collect(),
+    )
 }
 
 /// A few calls around the selected one, each of which reads differently.

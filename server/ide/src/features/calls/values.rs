@@ -49,7 +49,8 @@ pub(crate) fn values_at(live: Live, place: Place) -> PlaceValues {
         return PlaceValues::default();
     }
     let Ok(selected) = selected_owner(live, place.item, place.node) else {
-        return PlaceValues::default();
+        let note = Some("The value is still being found.".into());
+        return PlaceValues { note, ..PlaceValues::default() };
     };
     let value = selected
         .as_ref()
@@ -88,7 +89,7 @@ pub(crate) fn values_of_use(
         (user.item == variable.item && !value.is_function()).then_some((call, value))
     });
 
-    // The two agree, unless the closure is called by a later item.
+    // The two agree, unless the call that made the closure is unknown.
     let print = |value: &Value| value_in_width(outcome, value, VALUE_WIDTH);
     match captured {
         Some((call, value))

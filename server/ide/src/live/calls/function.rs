@@ -2,7 +2,7 @@
 
 use filbert_dynamics::{
     Outcome,
-    calls::{Node, RunTerm, bare},
+    calls::{Node, RunTerm, bare, is_written_function},
 };
 use filbert_statics::{
     Program,
@@ -110,6 +110,16 @@ impl<'a> Function<'a> {
         Self::around(self.outcome, self.item, Node::Term(self.id.term))
     }
 
+    /// The functions whose closures this one's own code makes.
+    pub fn children(self) -> Vec<Self> {
+        let nesting = self.outcome.calls().nesting(self.item);
+        let terms = nesting.terms_of(Some(self.id.term)).iter();
+        let written = terms.filter(|&&term| is_written_function(self.core(), term));
+        written
+            .filter_map(|&term| Self::of_term(self.outcome, self.item, term))
+            .collect()
+    }
+
     /// The function around this one that is in no other, or else this one.
     pub fn outermost(self) -> Self {
         std::iter::successors(Some(self), |inner| inner.parent())
@@ -120,8 +130,7 @@ impl<'a> Function<'a> {
     /// The function that is this one's whole body.
     pub fn curried(self) -> Option<Self> {
         let body = bare(self.core(), self.body);
-        let is_written =
-            self.outcome.calls().nesting(self.item).functions().contains(&body);
+        let is_written = is_written_function(self.core(), body);
         Self::of_term(self.outcome, self.item, body).filter(|_| is_written)
     }
 

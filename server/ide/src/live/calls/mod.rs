@@ -14,15 +14,21 @@
 //! | `place` | The expression or the variable at a cursor. |
 //! | `tally` | Counts the calls of a function over all items. |
 //! | `instances` | The hole instances that the user has chosen. |
-//! | `focus` | The user's last choice, in a form that outlasts edits. |
+//! | `identity` | Names for items, functions and calls that outlast edits. |
+//! | `focus` | The user's last choice, or else what has gone wrong. |
+//! | `recorded` | A call, with what happened in it. |
+//! | `makers` | From a closure's call to the call that made it, and back. |
 //! | `selected` | The selected call of each function. |
 //! | `scope` | The values of the variables in a selected call. |
 //! | `wording` | Short texts about calls. |
 
 pub(crate) mod focus;
 mod function;
+mod identity;
 pub(crate) mod instances;
+mod makers;
 mod place;
+mod recorded;
 mod scope;
 mod selected;
 mod tally;
@@ -31,7 +37,8 @@ pub(crate) mod wording;
 pub(crate) use self::{
     function::{Function, tests_of},
     place::Place,
+    recorded::RecordedCall,
     scope::CallScope,
-    selected::{RecordedCall, selected_call, selected_owner},
+    selected::{selected_call, selected_owner},
     tally::Tally,
 };

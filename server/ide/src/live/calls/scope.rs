@@ -11,8 +11,7 @@ use filbert_statics::{Definition, DefinitionKind, core::LocalId};
 use filbert_syntax::{TextRange, TextSize, ast::ExprKind};
 
 use super::{
-    function::Function,
-    selected::{RecordedCall, selected_call},
+    function::Function, makers::maker_of, recorded::RecordedCall, selected::selected_call,
 };
 use crate::live::Live;
 
@@ -81,11 +80,8 @@ impl CallScope {
 /// The call that made the closure of a call, unless it is unknown or pending.
 fn maker(outcome: &Outcome, call: &RecordedCall) -> Option<RecordedCall> {
     let function = call.function(outcome)?;
-    let Some(parent) = function.parent() else {
-        return RecordedCall::find(outcome, function.item, CallName::ROOT).ok()?;
-    };
-    let number = Some(call.call().maker).filter(|&number| number != 0)?;
-    let maker =
-        RecordedCall::find(outcome, call.item, CallName::Number(number)).ok()??;
-    (maker.call().function == parent.id).then_some(maker)
+    match function.parent() {
+        Some(_) => maker_of(outcome, call).ok()?,
+        None => RecordedCall::find(outcome, function.item, CallName::ROOT).ok()?,
+    }
 }

@@ -8,7 +8,7 @@ use filbert_statics::core::{LocalId, LocalKind, PatternId, Role, TermKind};
 use filbert_syntax::TextRange;
 use unicode_width::UnicodeWidthStr;
 
-use super::{function::Function, selected::RecordedCall, tally::Tally};
+use super::{function::Function, recorded::RecordedCall, tally::Tally};
 use crate::{
     document::{
         Analysis,
@@ -64,10 +64,29 @@ pub(crate) fn function_name(outcome: &Outcome, call: &Call) -> &'static str {
     Function::with_id(outcome, call.function).map_or("fun", Function::label)
 }
 
+/// What stands before a call's argument. The inner function of
+/// `let add = fun a -> fun b -> …` is called as `add(…)`.
+fn written_name(outcome: &Outcome, call: &Call) -> String {
+    let Some(mut function) = Function::with_id(outcome, call.function) else {
+        return "fun".into();
+    };
+    let mut earlier_arguments = String::new();
+    while function.name.is_none()
+        && let Some(outer) = function.parent()
+        && outer.curried().is_some_and(|inner| inner.id == function.id)
+    {
+        earlier_arguments += "(…)";
+        function = outer;
+    }
+    function
+        .name
+        .map_or("fun".into(), |name| format!("{name}{earlier_arguments}"))
+}
+
 /// A call as it would be written, such as `mean([1, 2])`, with about `width`
 /// columns for its argument.
 pub(crate) fn call_text(outcome: &Outcome, call: &Call, width: usize) -> String {
-    let name = inert(function_name(outcome, call));
+    let name = inert(&written_name(outcome, call)).into_owned();
     let argument = &call.argument;
     let Some(labels) = argument.labels().filter(|labels| labels.width() > 1) else {
         let text = value_in_width(outcome, argument, width);
@@ -162,7 +181,7 @@ pub(crate) fn variables_of(
 /// count says that an unfinished item makes more, and `…` that it is pending.
 pub(crate) fn position(outcome: &Outcome, call: &RecordedCall) -> String {
     let tally = call.function(outcome).map(|function| Tally::of(outcome, function));
-    let Some(Ok(tally)) = tally else { return "call …".into() };
+    let Some(Ok(tally)) = tally else { return "call … of …".into() };
     let number = grouped(tally.index_of(call.item, call.call().ordinal) + 1);
     let more = if tally.is_complete { "" } else { "+" };
     format!("call {number} of {}{more}", grouped(tally.total()))

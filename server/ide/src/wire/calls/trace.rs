@@ -13,7 +13,7 @@ use serde::Serialize;
 
 use crate::{
     document::{Analysis, Span},
-    live::calls::{Place, tests_of, wording},
+    live::calls::{Function, Place, tests_of, wording},
 };
 
 /// How many calls are listed at the first level, and how many samples.
@@ -26,12 +26,11 @@ const VALUE_BYTES: usize = 2_000;
 const ARGUMENT_WIDTH: usize = 60;
 
 /// The calls at the first level of a tree.
-#[derive(Clone, Copy)]
 pub enum TreeRoots {
     /// Those that the items make.
     Program,
-    /// Those that a test makes.
-    Test(Test),
+    /// Those that some tests make.
+    Tests(Tests),
     /// Those that one call of an item makes.
     Call {
         /// The index of the item.
@@ -50,36 +49,35 @@ impl TreeRoots {
     }
 }
 
-/// A test of the program.
-#[derive(Clone, Copy)]
-pub struct Test {
-    item: usize,
-    term: TermId,
-}
+/// The tests of one line, each after the index of its item.
+#[derive(Clone)]
+pub struct Tests(Vec<(usize, TermId)>);
 
-impl Test {
-    /// The test that starts on a line, which counts from 1, or else the one that
-    /// spans it.
+impl Tests {
+    /// The tests that start on a line, which counts from 1, or else the innermost
+    /// that spans it.
     pub fn on_line(analysis: &Analysis, line: u32) -> Result<Self, String> {
         let number = |offset| analysis.lines.line(offset) + 1;
         let mut spanning = Vec::new();
         for item in 0..analysis.program.items.len() {
             for (term, range) in tests_of(&analysis.program, item) {
                 if (number(range.start())..=number(range.end())).contains(&line) {
-                    spanning.push((line - number(range.start()), Self { item, term }));
+                    spanning.push((number(range.start()), (item, term)));
                 }
             }
         }
-        let nearest = spanning.into_iter().min_by_key(|&(distance, _)| distance);
-        nearest
-            .map(|(_, test)| test)
-            .ok_or_else(|| format!("there is no test on line {line}"))
+
+        let latest = spanning.iter().map(|&(first_line, _)| first_line).max();
+        let latest = latest.ok_or_else(|| format!("there is no test on line {line}"))?;
+        spanning.retain(|&(first_line, _)| first_line == latest);
+        Ok(Self(spanning.into_iter().map(|(_, test)| test).collect()))
     }
 
-    /// Its term in the run of its item. A test in the template of a filter has
-    /// none.
-    fn run_term(self, outcome: &Outcome) -> Option<RunTerm> {
-        outcome.calls().run_term(self.item, self.term)
+    /// Each test in the run of its item. One in the template of a filter has none.
+    fn in_runs(&self, outcome: &Outcome) -> impl Iterator<Item = (usize, RunTerm)> {
+        self.0.iter().filter_map(|&(item, term)| {
+            Some((item, outcome.calls().run_term(item, term)?))
+        })
     }
 }
 
@@ -142,14 +140,20 @@ pub struct Frame {
     /// The call as it would be written, cut to fit a line.
     #[serde(skip)]
     pub text: String,
+    /// The line of the function, counted from 1, if it has no name.
+    #[serde(skip)]
+    pub nameless_line: Option<u32>,
     /// The index of the item that makes it.
     #[serde(skip)]
     pub item: usize,
 }
 
 impl Frame {
-    fn new(outcome: &Outcome, item: usize, call: &Call) -> Self {
+    fn new(analysis: &Analysis, outcome: &Outcome, item: usize, call: &Call) -> Self {
+        let nameless =
+            Function::with_id(outcome, call.function).filter(|it| it.name.is_none());
         Self {
+            nameless_line: nameless.map(|it| analysis.lines.line(it.range().start()) + 1),
             id: wording::id(item, call),
             function: wording::function_name(outcome, call),
             arguments: outcome.print(&call.argument, VALUE_BYTES),
@@ -168,40 +172,38 @@ pub fn item_label(analysis: &Analysis, item: usize) -> String {
 pub fn tree(
     analysis: &Analysis,
     outcome: &Outcome,
-    roots: TreeRoots,
+    roots: &TreeRoots,
     levels: usize,
 ) -> Traced<Result<Tree, String>> {
     let calls = outcome.calls();
-    let (items, of_item) = match roots {
+    let mut sources = Vec::new();
+    match *roots {
         TreeRoots::Program => {
-            let items = 0..analysis.program.items.len();
-            (
-                items.filter(|&item| calls.may_call(item)).collect(),
-                FirstLevel::CalleesOf(0),
-            )
+            let items =
+                (0..analysis.program.items.len()).filter(|&item| calls.may_call(item));
+            sources.extend(items.map(|item| (item, FirstLevel::CalleesOf(0))));
         }
-        TreeRoots::Test(test) => {
-            let Some(term) = test.run_term(outcome) else {
-                return Ok(Ok(Tree::default()));
-            };
-            (
-                calls.evaluators_of(test.item, Node::Term(test.term)),
-                FirstLevel::Test(term),
-            )
+        TreeRoots::Tests(ref tests) => {
+            for (home, test) in tests.in_runs(outcome) {
+                let items = calls.evaluators_of(home, Node::Term(test.term)).into_iter();
+                sources.extend(items.map(|item| (item, FirstLevel::Test(test))));
+            }
         }
-        TreeRoots::Call { item, number } => (vec![item], FirstLevel::CalleesOf(number)),
-    };
+        TreeRoots::Call { item, number } => {
+            sources.push((item, FirstLevel::CalleesOf(number)))
+        }
+    }
 
     // Every item is asked before any answer is needed, so that all the pending
     // ones are found in one go.
     let page = Page { start: 0, count: LISTED as u64, levels };
-    let listings: Vec<_> =
-        items.iter().map(|&item| calls.listing(item, of_item, page)).collect();
+    let ask = |(item, first_level)| (item, calls.listing(item, first_level, page));
+    let listings: Vec<_> = sources.into_iter().map(ask).collect();
 
     let mut tree = Tree::default();
-    for (item, listing) in items.into_iter().zip(listings) {
+    for (item, listing) in listings {
         let Listing { caller, first_level_count, calls } = &*listing?;
-        if let TreeRoots::Call { number, .. } = roots
+        if let TreeRoots::Call { number, .. } = *roots
             && caller.is_none()
         {
             return Ok(Err(wording::unknown_id(&wording::id_of_number(item, number))));
@@ -226,7 +228,7 @@ impl TreeCall {
         let callees =
             subtrees(&tree[1..]).map(|tree| Self::new(analysis, outcome, item, tree));
         Self {
-            frame: Frame::new(outcome, item, call),
+            frame: Frame::new(analysis, outcome, item, call),
             result: result
                 .as_ref()
                 .map_or("<paused>".into(), |it| outcome.print(it, VALUE_BYTES)),
@@ -266,12 +268,12 @@ pub struct PlaceSample {
     pub depth: u64,
 }
 
-/// The values at a place, and only those for one test if that is given.
+/// The values at a place, and only those for some tests if they are given.
 pub fn samples(
     analysis: &Analysis,
     outcome: &Outcome,
     TracedPlace(place): TracedPlace,
-    test: Option<Test>,
+    tests: Option<&Tests>,
 ) -> Traced<PlaceSamples> {
     let mut all = PlaceSamples {
         range: analysis.lines.span(place.range),
@@ -279,20 +281,23 @@ pub fn samples(
         samples: Vec::new(),
         text: wording::one_line(&analysis.text()[place.range], ARGUMENT_WIDTH),
     };
-    if test.is_some_and(|test| test.run_term(outcome).is_none()) {
-        return Ok(all);
-    }
-    let of_items: Vec<_> = place
-        .samples(outcome, |wanted| {
-            wanted.test = test.and_then(|test| test.run_term(outcome))
-        })
-        .collect();
+    let scopes = match tests {
+        Some(tests) => tests.in_runs(outcome).map(|(_, test)| Some(test)).collect(),
+        None => vec![None],
+    };
+    let in_scope = |test| place.samples(outcome, move |wanted| wanted.test = test);
+    let of_items: Vec<_> = scopes.into_iter().flat_map(in_scope).collect();
     for samples in of_items {
         let samples = samples?;
         all.sample_count += samples.count;
         for sample in samples.first.iter().take(LISTED - all.samples.len()) {
             let frame = |call| {
-                Some(Frame::new(outcome, outcome.calls().item_making(call)?, call))
+                Some(Frame::new(
+                    analysis,
+                    outcome,
+                    outcome.calls().item_making(call)?,
+                    call,
+                ))
             };
             all.samples.push(PlaceSample {
                 value: outcome

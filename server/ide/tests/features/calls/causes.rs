@@ -64,6 +64,9 @@ fn a_paused_item_shows_the_recursion_that_it_is_paused_in() {
         "let fact = fun n -> n * fact(n - 1) in fact(2)",
         "let (even, odd) = (fun n -> odd(n - 1), fun n -> even(n - 1)) in \
          let main = fun n -> even(n) in main(100)",
+        // The recursion that leads there is not to blame.
+        "let away = fun n -> away(n + 1) in \
+         let near = fun n -> if n == 0 then away(0) else near(n - 1) in near(100)",
         // The first loop is long too, but it ends.
         "let down = fun n -> if n == 0 then 0 else down(n - 1) in \
          let up = fun n -> up(n + 100) in up(down(100000))",
@@ -71,6 +74,7 @@ fn a_paused_item_shows_the_recursion_that_it_is_paused_in() {
     expect![[r#"
         paused; fact(2) → fact(1) → fact(0) → fact(-1) → fact(-2) → fact(-3) → fact(-4) → fact(-5) → …
         paused; even(100) → odd(99) → even(98) → odd(97) → even(96) → odd(95) → even(94) → odd(93) → …
-        paused; up(0) → up(100) → up(200) → up(300) → up(400) → up(500) → up(600) → up(700) → up(800) → …
+        paused; away(0) → away(1) → away(2) → away(3) → away(4) → away(5) → away(6) → away(7) → …
+        paused; up(0) → up(100) → up(200) → up(300) → up(400) → up(500) → up(600) → up(700) → …
     "#]].assert_eq(&programs.map(causes).concat());
 }

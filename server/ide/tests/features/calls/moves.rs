@@ -149,11 +149,11 @@ fn a_chosen_call_outlives_edits_of_every_part_that_names_it() {
 }
 
 #[test]
-fn a_call_that_an_edit_takes_away_gives_way_to_the_last_and_comes_back() {
+fn a_call_that_an_edit_takes_away_gives_way_to_another_and_comes_back() {
     let mut editor = Editor::open(FIB);
     editor.perform("let fib", "Previous call");
     editor.replace("fib(3)", "fib(2)");
-    expect!["let fib = fun n -> «n = 0 ⇒ 0» «call 3 of 3»"]
+    expect!["let fib = fun n -> «n = 1 ⇒ 1» «call 2 of 3»"]
         .assert_eq(&editor.line("let fib"));
 
     editor.replace("\nfib(2)", "\nfib(3)");
@@ -199,4 +199,18 @@ fn a_branch_that_was_skipped_leads_to_a_call_that_runs_it() {
     assert!(!editor.actions("h + sum").contains("runs this"));
     let message = editor.perform("0\n  | h", "Go to a call that runs this");
     assert_eq!(message, "sum([]) ⇒ 0 (call 6 of 10, test on line 12)");
+}
+
+#[test]
+fn a_chosen_call_is_found_by_its_argument_when_calls_come_and_go() {
+    let mut editor = Editor::open("let f = fun x ->\n  x\nin\n(f(1), f(3), f(4))");
+    editor.perform("let f", "Previous call");
+    editor.replace("(f(1)", "(f(8), f(1)");
+    assert!(editor.line("let f").contains("«x = 4 ⇒ 4» «call 4 of 4»"));
+
+    // An edit of the argument itself does not send it to another call.
+    editor.replace("f(8), ", "");
+    editor.replace("f(4)", "f(5)");
+    editor.replace("f(1)", "f(4)");
+    assert!(editor.line("let f").contains("«x = 5 ⇒ 5» «call 3 of 3»"));
 }

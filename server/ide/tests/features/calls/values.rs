@@ -121,7 +121,7 @@ let never = fun n -> n in
         ) in
         module M = {
           let base = 2 * 50; «= 100»
-          let over = fun _ -> base «6 ⇒ 100» «call 1 of 1»
+          let over = fun _ -> base «_ = 6 ⇒ 100» «call 1 of 1»
         } in «M = (base=100, over=<fun over>)»
         let never = fun n -> n in
         (add(1)(2), twice(4), id@<Int>(5), even(1), M.over(6), map([7], add(_))) «⇒ (3, 8, 5, false, 100, [<fun>])»
@@ -159,7 +159,7 @@ fn long_values_give_way_to_short_ones_and_the_line_fits_the_screen() {
         "let at = fun (xs, i, j) ->\n  xs\nin\nlength(at(range(1, 900), 2, 5))",
     );
     let line = editor.line("let at");
-    expect!["let at = fun (xs, i, j) -> «xs = [1, 2, 3, 4, 5, 6, 7, 8, 9…, i = 2, j = 5 ⇒ [1, 2, 3, 4, 5, 6, 7, …» «call 1 of 1»"].assert_eq(&line);
+    expect!["let at = fun (xs, i, j) -> «xs = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, …, i = 2, j = 5 ⇒ [1, 2, 3, 4, 5, …» «call 1 of 1»"].assert_eq(&line);
     assert!(line.replace(['«', '»'], "").chars().count() <= 120);
 }
 
@@ -169,7 +169,7 @@ fn an_endless_item_shows_the_calls_so_far() {
         "let spin = fun n ->\n  let next = n + 1 in\n  spin(next)\nin\nspin(0)",
     );
     expect![[r#"
-        let spin = fun n -> «n = 0 ⇒ …» «call 1 of 1,000,000+»
+        let spin = fun n -> «n = 0 ⇒ …» «call 1 of 999,999+»
           let next = n + 1 in «= 1»
           spin(next)
         in
@@ -232,10 +232,11 @@ let one = adder(1) in
 let two = adder(2) in
 two(10)",
     );
+    editor.perform("a + b", "Go to a call that runs this");
     expect![[r#"
         a : ? = 2
         Expected `Int`.
-        In call 1 of 1: `fun(10)`
+        In call 2 of 2: `adder(2)`
         In other calls:
         1
     "#]]
@@ -319,4 +320,75 @@ fn a_hole_and_its_function_show_the_same_call() {
         ▸ ?1:2 d = 4, n = 2»
     "#]]
     .assert_eq(&seen);
+}
+
+#[test]
+fn a_closure_and_its_maker_agree_across_items() {
+    let mut editor = Editor::open(
+        "\
+let make = fun k ->
+  let base = k * 100 in
+  fun x ->
+    base + x in
+let a = make(1) in
+let b = make(2) in
+test a(5) == 105 end;
+test b(7) == 0 end",
+    );
+    let both = |editor: &Editor| {
+        format!("{}\n  {}\n", editor.line("let make"), editor.line("fun x"))
+    };
+    let mut seen = both(&editor);
+    editor.perform("let base", "Next call");
+    seen += &both(&editor);
+    editor.perform("base + x", "Next call");
+    seen += &both(&editor);
+
+    // With no focus at all, the inner function follows the outer one's first call.
+    editor = Editor::open(
+        &editor
+            .analysis
+            .text()
+            .replace("a(5) == 105", "b(5) == 205")
+            .replace("b(7) == 0", "a(7) == 107"),
+    );
+    seen += &both(&editor);
+    expect![[r#"
+        let make = fun k -> «k = 2 ⇒ <fun>» «call 2 of 2, from line 6»
+          fun x -> «x = 7 ⇒ 207» «call 2 of 2, test on line 8»
+        let make = fun k -> «k = 1 ⇒ <fun>» «call 1 of 2»
+          fun x -> «x = 5 ⇒ 105» «call 1 of 2, test on line 7»
+        let make = fun k -> «k = 2 ⇒ <fun>» «call 2 of 2, from line 6»
+          fun x -> «x = 7 ⇒ 207» «call 2 of 2, test on line 8»
+        let make = fun k -> «k = 1 ⇒ <fun>» «call 1 of 2»
+          fun x -> «x = 7 ⇒ 107» «call 2 of 2, test on line 8»
+    "#]]
+    .assert_eq(&seen);
+}
+
+#[test]
+fn a_header_has_many_short_arguments_and_those_without_a_name() {
+    let editor = Editor::open(
+        "\
+let many = fun (alpha, beta, gamma, delta, epsilon, zeta) ->
+  alpha in
+let pair = fun (a, b) ->
+  a in
+let add = fun a ->
+  fun b ->
+    a + b in
+(many(1, 2, 3, 4, 5, 6), pair(?), map([2], add(1)))",
+    );
+    expect![[r#"
+        let many = fun (alpha, beta, gamma, delta, epsilon, zeta) -> «alpha = 1, beta = 2, gamma = 3, delta = 4, epsilon = 5, zeta = 6 ⇒ 1» «call 1 of 1»
+          alpha in
+        let pair = fun (a, b) -> «a, b = ?1:1 ⇒ let (a, b) = ?1:1 in a» «call 1 of 1»
+          a in
+        let add = fun a -> «a = 1 ⇒ <fun>» «call 1 of 1»
+          fun b -> «b = 2 ⇒ 3» «call 1 of 1»
+            a + b in
+        (many(1, 2, 3, 4, 5, 6), pair(?), map([2], add(1))) «⇒ (1, (let (a, b) = ?1:1 in a), [3])»
+        a + b : Int = 3
+        In call 1 of 1: `add(…)(2)`
+    "#]].assert_eq(&(editor.hinted() + &editor.hover("+ b")));
 }

@@ -65,7 +65,7 @@ impl HintCollector<'_> {
             (DetailKind::Let { .. }, _) => text(room),
             (DetailKind::Rule { pattern: Some(pattern) }, []) => {
                 format!(
-                    "◀ {}",
+                    "◀ | {} =>",
                     wording::one_line(&analysis.text()[pattern], PATTERN_WIDTH)
                 )
             }

@@ -18,6 +18,9 @@ const HEADER_WIDTH: usize = 44;
 /// The columns that they get on a full line that has another hint before them.
 const SHARED_HEADER_WIDTH: usize = 24;
 
+/// The columns that a result keeps, however many arguments there are.
+const SHORT_RESULT_WIDTH: usize = 12;
+
 /// The columns of the argument, and of the result, in a call's tooltip.
 const TOOLTIP_WIDTH: usize = 400;
 
@@ -44,12 +47,15 @@ impl HintCollector<'_> {
         }
         self.line(end).has_call = true;
 
-        // The function around it has said what the call is made for.
+        // The function around it has said what the call is made for, unless
+        // another item made the closure.
         let chain = self.curried_chain(function);
         let whole_position = wording::position_and_test(analysis, outcome, &body.call);
         let position = match chain[0].parent() {
-            Some(_) => wording::position(outcome, &body.call),
-            None => whole_position.clone() + &self.stray_note(body),
+            Some(_) if body.call.call().maker != 0 => {
+                wording::position(outcome, &body.call)
+            }
+            _ => whole_position.clone() + &self.stray_note(body),
         };
 
         let result = body.call.record.result.as_ref();
@@ -62,12 +68,24 @@ impl HintCollector<'_> {
         // The hints of a hole on this line have given the arguments.
         let line = *self.line(end);
         if !line.has_closures && !line.has_error {
-            let least = if line.is_empty() { HEADER_WIDTH } else { SHARED_HEADER_WIDTH };
+            let mut least =
+                if line.is_empty() { HEADER_WIDTH } else { SHARED_HEADER_WIDTH };
+
+            // Many short arguments are worth a longer line.
+            let whole = self.arguments(&chain, body, self.live.settings.width);
+            if line.is_empty() && !whole.contains('…') {
+                least = least.max(
+                    whole.width()
+                        + ARROW.width()
+                        + print_result(SHORT_RESULT_WIDTH).width(),
+                );
+            }
             let free = self.free_width(end).saturating_sub(position.width());
             let room = free.max(least).min(self.live.settings.width) - ARROW.width();
 
-            // The result has a third of the room, and what the arguments leave.
-            let kept_for_result = print_result(room / 3).width();
+            // The result has a quarter of the room, and what the arguments leave.
+            let kept_for_result =
+                print_result((room / 4).max(SHORT_RESULT_WIDTH).min(room / 2)).width();
             let arguments = self.arguments(&chain, body, room - kept_for_result);
             let result =
                 print_result(room.saturating_sub(arguments.width()).max(kept_for_result));
@@ -105,8 +123,8 @@ impl HintCollector<'_> {
         chain
     }
 
-    /// The parameters of a chain of functions with their values, or the whole
-    /// argument if no parameter has a name.
+    /// The parameters of a chain of functions with their values, or else the
+    /// whole pattern with the whole argument.
     fn arguments(&self, chain: &[Function], body: &ShownBody, width: usize) -> String {
         let outcome = self.live.outcome;
         let scope = CallScope::of(outcome, body.call.clone());
@@ -116,8 +134,15 @@ impl HintCollector<'_> {
         let bindings: Vec<_> = variables
             .filter_map(|(name, local)| Some((name, scope.variable(local)?)))
             .collect();
-        if bindings.is_empty() {
-            return value_in_width(outcome, &body.call.call().argument, width);
+
+        // The parts of an argument that is stuck would each repeat the pattern.
+        let argument = &body.call.call().argument;
+        if let [function] = chain
+            && (bindings.is_empty() || (argument.is_stuck() && bindings.len() > 1))
+        {
+            let pattern = &self.live.analysis.text()[function.parameter_range()];
+            let pattern = wording::one_line(pattern, width / 3);
+            return wording::bindings_text(outcome, vec![(&pattern, argument)], width);
         }
         wording::bindings_text(outcome, bindings, width)
     }
