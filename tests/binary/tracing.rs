@@ -214,7 +214,8 @@ fn the_calls_of_a_long_run_come_after_its_result() {
     let mut client = Client::open_with(capabilities, &format!("{FIB}fib(24)"));
     client.report();
 
-    // The first request finds the calls pending, and starts the search for them.
+    // The first request finds the calls pending, and starts the search for
+    // them.
     let labels = |client: &mut Client| {
         let hints = client.hints(span(0, 0, 0));
         hints

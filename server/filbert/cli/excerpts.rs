@@ -57,7 +57,8 @@ pub fn write(
     Ok(())
 }
 
-/// The lines that say how evaluation got somewhere, if there is anything to say.
+/// The lines that say how evaluation got somewhere, if there is anything to
+/// say.
 pub fn describe_cause(analysis: &Analysis, cause: &Cause) -> Option<String> {
     if let Some(beginning) = &cause.beginning {
         return Some(format!("it began {beginning}"));

@@ -8,8 +8,8 @@ use super::{interrupt, status_line::StatusLine};
 /// second, and mostly enough to show how an endless recursion began.
 const SLICES_AFTER_INTERRUPT: usize = 200;
 
-/// Asks a question until nothing that it needs is pending. There is no answer if
-/// Ctrl-C comes first, or if items that still run are short of memory.
+/// Asks a question until nothing that it needs is pending. There is no answer
+/// if Ctrl-C comes first, or if items that still run are short of memory.
 pub fn wait_for<T>(outcome: &Outcome, question: impl Fn() -> Traced<T>) -> Option<T> {
     let tracer = outcome.calls().tracer();
     let mut status = StatusLine::new();

@@ -53,7 +53,8 @@ pub enum CallCommand {
         position: Position,
         #[serde(flatten)]
         destination: Destination,
-        /// Whether the editor is asked to put its cursor where the move arrives.
+        /// Whether the editor is asked to put its cursor where the move
+        /// arrives.
         #[serde(default)]
         moves_cursor: bool,
     },

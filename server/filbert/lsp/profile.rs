@@ -33,7 +33,8 @@ pub struct ClientProfile {
     pub parameter_offsets: bool,
     /// A diagnostic may be tagged, so that unused code is faded.
     pub diagnostic_tags: bool,
-    /// A diagnostic may point to other places, such as the calls that led to it.
+    /// A diagnostic may point to other places, such as the calls that led to
+    /// it.
     pub related_information: bool,
     /// The client asks what can be renamed before it asks for a new name.
     pub prepares_rename: bool,

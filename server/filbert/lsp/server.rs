@@ -26,7 +26,8 @@ impl Server {
         Self { peer, workspace, scratch: Arc::default() }
     }
 
-    /// Whether the editor opens a file, or goes to a place, when it is asked to.
+    /// Whether the editor opens a file, or goes to a place, when it is asked
+    /// to.
     pub fn shows_documents(&self) -> bool {
         self.peer.profile().shows_documents
             || self.workspace.call_settings().editor_shows_documents

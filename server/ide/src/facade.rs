@@ -80,8 +80,8 @@ impl Live<'_> {
         )
     }
 
-    /// Whether the inspected hole is in the function, or else the item, that the
-    /// cursor is in.
+    /// Whether the inspected hole is in the function, or else the item, that
+    /// the cursor is in.
     #[doc(hidden)]
     pub fn is_inspected_hole_near(&self, offset: TextSize) -> bool {
         self.focus(offset)

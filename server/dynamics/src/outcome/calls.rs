@@ -138,7 +138,8 @@ impl<'a> Calls<'a> {
         callers.entry(item).or_insert_with(find).clone()
     }
 
-    /// The items that may evaluate a term or bind a variable of `item`, in order.
+    /// The items that may evaluate a term or bind a variable of `item`, in
+    /// order.
     pub fn evaluators_of(self, item: usize, node: Node) -> Vec<usize> {
         if !self.has_run(item) {
             return Vec::new();

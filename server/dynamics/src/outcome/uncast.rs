@@ -2,8 +2,8 @@
 //!
 //! The checker moves a cast into the branches of an `if`, or the elements of a
 //! list. In `((if c then 1 else x) : ?) + 1`, the cast to `Int` thus happens
-//! inside the `if`, although the `+` asks for it. The value of the `if` is still
-//! that of `x`, as a probe around it would show.
+//! inside the `if`, although the `+` asks for it. The value of the `if` is
+//! still that of `x`, as a probe around it would show.
 
 use filbert_statics::{
     ExprTerm, Labels,

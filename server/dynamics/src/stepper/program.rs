@@ -76,7 +76,8 @@ fn enclose(role: Role, item: Expr, rest: Expr) -> Expr {
             let template = item.parts[1].clone();
             Expr::new(ExprForm::Filter(*action), [rest, template], &ty)
         }
-        // `type`, `use` and the tuple that ends a definition leave nothing to run.
+        // `type`, `use` and the tuple that ends a definition leave nothing to
+        // run.
         _ => rest,
     }
 }

@@ -55,8 +55,8 @@ struct Audience {
     stack: CallStack,
     /// The calls that any observer wants to hear of. Most want few of them.
     attention: Attention,
-    /// The number of the last call that they heard of. The end of a later one is
-    /// of no interest.
+    /// The number of the last call that they heard of. The end of a later one
+    /// is of no interest.
     last_announced: u64,
     /// How many entries of the tape the observers have seen.
     entries_read: usize,

@@ -83,7 +83,8 @@ pub(crate) struct CallStack {
 struct Counts {
     entries: Vec<(RunTerm, u64)>,
     indexes: FxHashMap<RunTerm, usize>,
-    /// The index of the function that was called last, and is likely to be again.
+    /// The index of the function that was called last, and is likely to be
+    /// again.
     last: usize,
 }
 
@@ -141,7 +142,8 @@ impl CallStack {
         self.open.iter().map(|open| &open.call)
     }
 
-    /// Copies of the innermost `count` calls, innermost first, without the root.
+    /// Copies of the innermost `count` calls, innermost first, without the
+    /// root.
     pub fn innermost(&self, count: usize) -> Vec<Call> {
         let calls = self.calls().rev().take_while(|call| !call.is_root());
         calls.take(count).cloned().collect()
@@ -257,7 +259,8 @@ fn kept_by_thinning(calls: &[OpenCall]) -> Vec<bool> {
             *count <= OUTERMOST_KEPT || index + INNERMOST_KEPT >= calls.len();
     }
 
-    // Going outwards, the first call that is met of each function is its innermost.
+    // Going outwards, the first call that is met of each function is its
+    // innermost.
     for (index, open) in calls.iter().enumerate().rev() {
         is_kept[index] |= counts.remove(&open.call.function).is_some();
     }

@@ -1,12 +1,12 @@
 //! Remembers the answers about calls, and decides which rerun is next.
 //!
 //! A question whose rerun is short is answered on the spot. Any other is
-//! [`Pending`]: it waits until the tracer is [advanced](Tracer::advance), and is
-//! then asked again. Questions that wait for one item share a rerun, and the
+//! [`Pending`]: it waits until the tracer is [advanced](Tracer::advance), and
+//! is then asked again. Questions that wait for one item share a rerun, and the
 //! shortest rerun goes first.
 //!
-//! An answer or a rerun is about one run, so it outlasts every edit that the run
-//! does.
+//! An answer or a rerun is about one run, so it outlasts every edit that the
+//! run does.
 
 use std::{
     any::Any,
@@ -93,8 +93,8 @@ pub(crate) struct Extent {
     pub run: RunId,
     /// There is none if the run is repeated to its end.
     pub step_limit: Option<u64>,
-    /// How many entries its tape has. That of an unfinished run may yet grow, and
-    /// a rerun takes the ids of its hole instances from it.
+    /// How many entries its tape has. That of an unfinished run may yet grow,
+    /// and a rerun takes the ids of its hole instances from it.
     pub entry_count: usize,
 }
 
@@ -130,8 +130,8 @@ impl Tracer {
         self.worst_ending.set(Ending::Finished);
     }
 
-    /// Asks for something that can be done without, so that it does not count as
-    /// [put off](Self::has_put_off) if it is pending.
+    /// Asks for something that can be done without, so that it does not count
+    /// as [put off](Self::has_put_off) if it is pending.
     pub fn optionally<T>(&self, ask: impl FnOnce() -> T) -> T {
         let has_put_off = self.has_put_off.get();
         let answer = ask();
@@ -145,7 +145,8 @@ impl Tracer {
         self.worst_ending.get()
     }
 
-    /// Whether any answer has been pending since the last [`allow`](Self::allow).
+    /// Whether any answer has been pending since the last
+    /// [`allow`](Self::allow).
     pub fn has_put_off(&self) -> bool {
         self.has_put_off.get()
     }
@@ -166,8 +167,8 @@ impl Tracer {
             .is_some_and(|steps| steps <= UNFINISHED_STEPS + SETUP_STEPS)
     }
 
-    /// Works for about a millisecond: on one slice of a long rerun, or on several
-    /// short ones.
+    /// Works for about a millisecond: on one slice of a long rerun, or on
+    /// several short ones.
     pub fn advance(&self) {
         let mut steps_left = SLICE_STEPS;
         while self.has_work() {
@@ -249,8 +250,8 @@ impl Tracer {
         state.late_answers += 1;
     }
 
-    /// Drops the answers that lack of memory has cut short, as there may be more
-    /// room now.
+    /// Drops the answers that lack of memory has cut short, as there may be
+    /// more room now.
     pub(crate) fn forget_shortfalls(&self) {
         let answers = &mut self.state.borrow_mut().answers;
         answers
@@ -265,8 +266,8 @@ impl Tracer {
         state.unstarted.retain(|extent, _| is_current(extent.run));
     }
 
-    /// Drops all answers but the censuses, if they have piled up. No question may
-    /// be waiting, or it could lose answers as fast as it gains them.
+    /// Drops all answers but the censuses, if they have piled up. No question
+    /// may be waiting, or it could lose answers as fast as it gains them.
     pub fn tidy(&self) {
         let mut state = self.state.borrow_mut();
         if state.answers.len() > state.tidy_count + MAX_ADDED_ANSWERS

@@ -62,7 +62,8 @@ pub async fn code_actions(
         offered.retain(|action| is_wanted(action.kind));
 
         // The moves among calls come after the edits, and before the other
-        // commands. On a failed test they count as mends, which editors list first.
+        // commands. On a failed test they count as mends, which editors list
+        // first.
         let first_command =
             offered.iter().position(|action| action.kind == ActionKind::Run);
         let later = offered.split_off(first_command.unwrap_or(offered.len()));

@@ -113,7 +113,8 @@ pub(super) async fn go(
     arrival.await?
 }
 
-/// Puts the editor's cursor where a move has arrived, if the editor allows that.
+/// Puts the editor's cursor where a move has arrived, if the editor allows
+/// that.
 pub(super) fn move_cursor(server: &Server, document: &OpenDocument, arrival: &Arrival) {
     let Some(span) = arrival.range.filter(|_| server.shows_documents()) else {
         return;

@@ -210,8 +210,8 @@ impl OpenDocument {
     }
 
     /// Asks about the text as it is now, with its values if those come within
-    /// [`VALUES_TIMEOUT`], and otherwise without. The values in calls are waited
-    /// for a further `patience`.
+    /// [`VALUES_TIMEOUT`], and otherwise without. The values in calls are
+    /// waited for a further `patience`.
     pub async fn consult<T: Send + 'static>(
         &self,
         patience: Duration,
@@ -296,8 +296,8 @@ fn reply<T>(sender: oneshot::Sender<T>, answer: impl FnOnce() -> T) {
     }
 }
 
-/// The attempts at an answer that may be pending. They end when it has been sent,
-/// or when the asker has stopped waiting.
+/// The attempts at an answer that may be pending. They end when it has been
+/// sent, or when the asker has stopped waiting.
 fn attempts<T>(
     sender: oneshot::Sender<T>,
     question: impl Fn(Live, bool) -> Traced<T>,

@@ -119,8 +119,8 @@ pub(crate) fn bindings_summary(
     join_within(variables, width)
 }
 
-/// Joins texts with commas for as long as they fit whole in `width` columns, and
-/// ends in [`MORE`] if any is left out. Only the first is ever cut.
+/// Joins texts with commas for as long as they fit whole in `width` columns,
+/// and ends in [`MORE`] if any is left out. Only the first is ever cut.
 pub(crate) fn join_within(
     mut texts: impl Iterator<Item = String>,
     width: usize,

@@ -165,8 +165,9 @@ impl<'a> Evaluator<'a> {
         ThreadState::Evaluating
     }
 
-    /// Whether all that is left to do is to go on with slow items or reruns: the
-    /// session has an outcome, and no waiting question could be answered from it.
+    /// Whether all that is left to do is to go on with slow items or reruns:
+    /// the session has an outcome, and no waiting question could be answered
+    /// from it.
     fn has_only_slow_work(&self) -> bool {
         let is_slow = match self.session.progress() {
             Progress::Working => false,

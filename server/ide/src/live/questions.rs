@@ -1,8 +1,8 @@
 //! The questions about values that the evaluator has yet to answer.
 //!
 //! A question first waits for evaluation to get far enough. If it then finds
-//! that something about calls is pending, it may be *put off*, to be tried again
-//! when there is news or when its patience is over.
+//! that something about calls is pending, it may be *put off*, to be tried
+//! again when there is news or when its patience is over.
 
 use std::time::Instant;
 

@@ -2,8 +2,8 @@
 //!
 //! Evaluating `map([4, 5], fun n -> ?)` reaches its hole twice, so the hole has
 //! the instances `1:1` and `1:2`. Hints, hover and completion show the values
-//! of the *selected* one. That is the one in the [selected call](super::calls) of
-//! the function around the hole, and to choose an instance selects its call.
+//! of the *selected* one. That is the one in the [selected call](super::calls)
+//! of the function around the hole, and to choose an instance selects its call.
 
 use std::{cell::RefCell, cmp::Reverse};
 
@@ -54,8 +54,9 @@ pub(crate) fn choose(live: Live, id: InstanceId) {
     focus::choose(live, Choice::Instance);
 }
 
-/// The instance of a hole in the selected call, or else the one that was chosen,
-/// or else its first. There is none if evaluation has not reached the hole.
+/// The instance of a hole in the selected call, or else the one that was
+/// chosen, or else its first. There is none if evaluation has not reached the
+/// hole.
 pub(crate) fn selected(live: Live, hole: usize) -> Option<InstanceId> {
     let own = chosen_or_first(live, hole)?;
     if live.outcome.holes[hole].instance_count() == 1 {
@@ -69,7 +70,8 @@ pub(crate) fn selected(live: Live, hole: usize) -> Option<InstanceId> {
     Some(in_selected_call(live, hole).unwrap_or(own))
 }
 
-/// The instance of a hole that the selected call reached, unless that is pending.
+/// The instance of a hole that the selected call reached, unless that is
+/// pending.
 fn in_selected_call(live: Live, hole: usize) -> Option<InstanceId> {
     let function = Function::holding(live.outcome, live.outcome.holes[hole].named.range)?;
     let call = selected_call(live, function).ok()??;

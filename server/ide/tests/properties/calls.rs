@@ -70,8 +70,8 @@ fn the_values_at_an_expression_are_those_of_a_probe_around_it() {
     in_calls.require(190);
 }
 
-/// An editor reads a whole call from its record, where `filbert trace` samples one
-/// place. The two run different twins.
+/// An editor reads a whole call from its record, where `filbert trace` samples
+/// one place. The two run different twins.
 #[test]
 fn the_record_of_a_call_has_the_values_that_are_sampled_in_it() {
     let compared = Tally::of("values compared");
@@ -116,8 +116,8 @@ fn the_record_of_a_call_has_the_values_that_are_sampled_in_it() {
     compared.require(16_000);
 }
 
-/// A resumed run never made the calls that are shown of it, and numbers its hole
-/// instances by a tape that was replayed.
+/// A resumed run never made the calls that are shown of it, and numbers its
+/// hole instances by a tape that was replayed.
 #[test]
 fn the_calls_of_a_resumed_run_are_those_of_a_fresh_one() {
     let resumed_count = Tally::of("resumed runs with calls");

@@ -44,8 +44,8 @@ use crate::{
 
 /// Runs a fiber from the frame at which it was suspended. See [`Fiber::run`].
 ///
-/// There is a `watcher` just if `IS_WATCHED`. The ordinary copy of the loop thus
-/// has no trace of one.
+/// There is a `watcher` just if `IS_WATCHED`. The ordinary copy of the loop
+/// thus has no trace of one.
 pub(super) fn run<const IS_WATCHED: bool, W: Watcher + ?Sized>(
     fiber: &mut Fiber,
     start: Frame,

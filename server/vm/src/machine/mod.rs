@@ -175,7 +175,8 @@ mod tests {
         (fiber, Tape::new(activation.run()))
     }
 
-    const SUM: &str = "(let sum: Int -> Int = fun n -> if n == 0 then 0 else n + sum(n - 1) in sum(1000))";
+    const SUM: &str = "(let sum: Int -> Int = fun n -> \
+                       if n == 0 then 0 else n + sum(n - 1) in sum(1000))";
 
     #[test]
     fn a_fiber_goes_on_where_its_fuel_ran_out() {

@@ -241,7 +241,8 @@ impl Value {
         })
     }
 
-    /// A tuple of copies of the first values, one for each of at least one label.
+    /// A tuple of copies of the first values, one for each of at least one
+    /// label.
     #[inline]
     pub(crate) fn tuple_of_copies(labels: Labels, values: &[Self]) -> Self {
         Self::data_block(Kind::Tuple, labels.to_raw(), labels.width(), |index| {

@@ -12,7 +12,8 @@ pub(crate) struct Attention {
     pub above_depth: u64,
     /// Those from this number on.
     pub from_number: u64,
-    /// Those whose ordinals are at least the first of these, and at most the last.
+    /// Those whose ordinals are at least the first of these, and at most the
+    /// last.
     pub first_ordinal: u64,
     pub last_ordinal: u64,
 }

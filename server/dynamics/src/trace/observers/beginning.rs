@@ -64,8 +64,8 @@ impl Observer for BeginningObserver {
     }
 }
 
-/// The first calls of the recursion that the innermost calls are in. If they are
-/// in none, it is the outermost calls.
+/// The first calls of the recursion that the innermost calls are in. If they
+/// are in none, it is the outermost calls.
 fn outermost_recursion(stack: &CallStack) -> Vec<Call> {
     let innermost = stack.innermost(CALLS_SEARCHED);
     let count =

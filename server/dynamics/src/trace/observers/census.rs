@@ -44,7 +44,8 @@ impl Observer for CensusObserver {
     }
 
     fn answer(self: Box<Self>, stack: &CallStack, ending: Ending) -> Rc<dyn Any> {
-        // A rerun that stops at the start of a call has seen nothing of that call.
+        // A rerun that stops at the start of a call has seen nothing of that
+        // call.
         let mut counts = stack.counts();
         let last = stack.top();
         if ending != Ending::Finished

@@ -44,8 +44,8 @@ pub struct Page {
 pub struct Listing {
     /// The call of [`FirstLevel::CalleesOf`], if there is such a call.
     pub caller: Option<Call>,
-    /// How many calls the first level has, listed or not. Those of [`FirstLevel::Function`] are
-    /// counted only as far as the page.
+    /// How many calls the first level has, listed or not. Those of
+    /// [`FirstLevel::Function`] are counted only as far as the page.
     pub first_level_count: u64,
     /// The listed calls in the order that they start, so each comes just before
     /// those under it.
@@ -90,8 +90,8 @@ impl ListingObserver {
         }
     }
 
-    /// Notes a call that starts, and says whether it is at the first level, listed
-    /// or not.
+    /// Notes a call that starts, and says whether it is at the first level,
+    /// listed or not.
     #[inline]
     fn enters_first_level(&mut self, call: &Call) -> bool {
         match self.first_level {

@@ -66,8 +66,8 @@ fn group_of(value: &Value) -> Option<RunTerm> {
     })
 }
 
-/// Gives an `Option<u64>`: the number of the first call that makes a closure with
-/// some likeness.
+/// Gives an `Option<u64>`: the number of the first call that makes a closure
+/// with some likeness.
 pub(crate) struct MakerObserver {
     likeness: Likeness,
     maker: Option<u64>,

@@ -132,7 +132,8 @@ pub enum Ending {
     Finished,
     /// The observer had seen all that it needed.
     Satisfied,
-    /// The rerun had reached its limit of steps, so the answer may lack later calls.
+    /// The rerun had reached its limit of steps, so the answer may lack later
+    /// calls.
     OutOfSteps,
     /// It had reached the limit of memory, with the same effect.
     OutOfMemory,
@@ -141,8 +142,8 @@ pub enum Ending {
 /// Watches a rerun for the answer to one question. Each method is given the
 /// calls that are under way.
 pub(crate) trait Observer {
-    /// The calls whose start and end it must hear of. It may hear of others too.
-    /// The set may change only in `enter` and `leave`.
+    /// The calls whose start and end it must hear of. It may hear of others
+    /// too. The set may change only in `enter` and `leave`.
     fn attention(&self) -> Attention {
         Attention::ALL
     }
@@ -158,8 +159,8 @@ pub(crate) trait Observer {
         None
     }
 
-    /// Every call from the number `outermost` on has ended with `result`, unless
-    /// it had ended before.
+    /// Every call from the number `outermost` on has ended with `result`,
+    /// unless it had ended before.
     fn leave(&mut self, _: &CallStack, _outermost: u64, _result: &Value) {}
 
     /// The innermost call has made a closure.

@@ -1,5 +1,5 @@
-//! `filbert trace` prints the tree of a program's calls, or every value that one
-//! expression took.
+//! `filbert trace` prints the tree of a program's calls, or every value that
+//! one expression took.
 //!
 //! It runs the program as `filbert run` does, and then runs again only the
 //! items that it needs to look into.

@@ -7,7 +7,8 @@ use filbert_ide::{Analysis, Position, TextRange, TextSize, calls::trace::TracedP
 #[derive(Clone, Copy)]
 pub struct PlaceArgument {
     start: LineColumn,
-    /// Where the place ends, if it is more than a point. This is left out of it.
+    /// Where the place ends, if it is more than a point. This is left out of
+    /// it.
     end: Option<LineColumn>,
 }
 

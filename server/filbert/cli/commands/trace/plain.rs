@@ -106,12 +106,11 @@ fn write_calls(
         if callees.is_empty() && *call_count > 0 {
             note += &format!(", +{}", counted(*call_count, "call"));
         }
-        writeln!(
-            out,
-            "{FAINT}{indent}{twig}{FAINT:#}{} ⇒ {STRONG}{}{STRONG:#}  {FAINT}[{note}]{FAINT:#}",
-            inert(&call.frame.text),
-            cut(&call.result, RESULT_WIDTH)
-        )?;
+        let text = inert(&call.frame.text);
+        let result = cut(&call.result, RESULT_WIDTH);
+        write!(out, "{FAINT}{indent}{twig}{FAINT:#}")?;
+        write!(out, "{text} ⇒ {STRONG}{result}{STRONG:#}")?;
+        writeln!(out, "  {FAINT}[{note}]{FAINT:#}")?;
 
         if !callees.is_empty() {
             write_calls(

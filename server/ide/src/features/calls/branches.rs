@@ -139,7 +139,8 @@ pub(crate) fn skipped(live: Live, view: TextRange) -> Vec<TextRange> {
 /// The bodies and branches that the tests reach. The definitions that a test
 /// builds on count as a part of it.
 pub(crate) fn reached_by_tests(outcome: &Outcome) -> Traced<FxHashSet<RunTerm>> {
-    // Imports come only from earlier items, so one sweep from the end is enough.
+    // Imports come only from earlier items, so one sweep from the end is
+    // enough.
     let calls = outcome.calls();
     let items = &outcome.program.items;
     let mut is_needed = vec![false; items.len()];

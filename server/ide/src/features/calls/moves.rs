@@ -183,8 +183,9 @@ pub(super) fn starting_call(
     }
 }
 
-/// One call for each of a few places where a call calls something, nearest to the cursor
-/// first: those around it from the inside out, and then line by line.
+/// One call for each of a few places where a call calls something, nearest to
+/// the cursor first: those around it from the inside out, and then line by
+/// line.
 pub(super) fn callees_by_nearness(
     live: Live,
     caller: &RecordedCall,
@@ -224,8 +225,8 @@ fn selected_like(live: Live, call: &Call) -> Traced<Option<RecordedCall>> {
     }
 }
 
-/// Moves the focus to a call. If that is selected already, what the user sees of
-/// the calls under it stays as it is.
+/// Moves the focus to a call. If that is selected already, what the user sees
+/// of the calls under it stays as it is.
 fn focus_on(live: Live, call: &RecordedCall) -> Traced<()> {
     let number = call.call().number;
     let selected = selected_like(live, call.call())?;
@@ -335,8 +336,8 @@ fn arrive(live: Live, call: &RecordedCall) -> Traced<Arrival> {
     })
 }
 
-/// A line such as `mean([10, 30]) ⇒ 20 (call 1 of 5, test on line 7)`. It is all
-/// that changes in an editor which cannot be told to refresh its hints.
+/// A line such as `mean([10, 30]) ⇒ 20 (call 1 of 5, test on line 7)`. It is
+/// all that changes in an editor which cannot be told to refresh its hints.
 fn describe(live: Live, call: &RecordedCall) -> String {
     let Live { analysis, outcome, .. } = live;
     if call.call().is_root() {
@@ -348,5 +349,6 @@ fn describe(live: Live, call: &RecordedCall) -> String {
         Some(result) => value_in_width(outcome, result, RESULT_WIDTH),
         None => "…".into(),
     };
-    format!("{text} ⇒ {result} ({})", wording::position_and_test(analysis, outcome, call))
+    let position = wording::position_and_test(analysis, outcome, call);
+    format!("{text} ⇒ {result} ({position})")
 }

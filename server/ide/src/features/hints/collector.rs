@@ -95,8 +95,8 @@ impl<'a> HintCollector<'a> {
         screen.saturating_sub(code.width() + hints + GAP)
     }
 
-    /// The columns for the next hint on a line, if `reserved` are to be left for
-    /// later ones. On a full line, it still gets half the usual width.
+    /// The columns for the next hint on a line, if `reserved` are to be left
+    /// for later ones. On a full line, it still gets half the usual width.
     pub fn room(&self, end: TextSize, reserved: usize) -> usize {
         let width = self.live.settings.width;
         self.free_width(end).saturating_sub(reserved).clamp(width / 2, width)

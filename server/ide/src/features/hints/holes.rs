@@ -27,7 +27,8 @@ const SHORT_WIDTH: usize = 20;
 /// The columns that an instance gets on a full line: enough for two variables.
 const INSTANCE_WIDTH: usize = 40;
 
-/// The columns that an error gets on a full line: enough for its first sentence.
+/// The columns that an error gets on a full line: enough for its first
+/// sentence.
 const ERROR_WIDTH: usize = 48;
 
 /// The columns that are left for a count such as `+4 more`.
@@ -84,7 +85,8 @@ impl HintCollector<'_> {
         }
     }
 
-    /// An instance's name. The selected one is marked, unless it is just the first.
+    /// An instance's name. The selected one is marked, unless it is just the
+    /// first.
     fn instance_label(&self, id: InstanceId, is_selected: bool) -> String {
         let has_others = self.live.outcome.holes[id.hole].instance_count() > 1;
         let is_marked =
@@ -123,8 +125,8 @@ impl HintCollector<'_> {
             bindings.truncate(differing);
         }
 
-        // What a non-empty hole holds goes without saying if it is its own text,
-        // or one of the variables.
+        // What a non-empty hole holds goes without saying if it is its own
+        // text, or one of the variables.
         let text = &analysis.text()[outcome.holes[id.hole].named.range];
         let text = text.trim_start_matches("{!").trim_end_matches("!}").trim();
         if let Some(named) =

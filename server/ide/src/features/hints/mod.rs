@@ -14,8 +14,8 @@
 //! f(4)                      «⇒ 12 + ?1:1»
 //! ```
 //!
-//! `collector` keeps the hints of a line within the screen. Each other file adds
-//! one kind of hint.
+//! `collector` keeps the hints of a line within the screen. Each other file
+//! adds one kind of hint.
 
 mod calls;
 mod collector;

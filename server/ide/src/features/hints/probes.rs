@@ -63,7 +63,8 @@ impl HintCollector<'_> {
         }
     }
 
-    /// The index of the sample that the selected call took, if there are several.
+    /// The index of the sample that the selected call took, if there are
+    /// several.
     fn selected_sample(&self, probe: &Probe) -> Option<usize> {
         if probe.samples.len() < 2 {
             return None;

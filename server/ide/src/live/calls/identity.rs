@@ -1,8 +1,8 @@
 //! Names for items, functions and calls that outlast edits.
 //!
-//! An edit changes every index and offset. So a call is remembered as "the third
-//! call of `mean` in this test", and the test is recognised by its text or by
-//! its place after a definition.
+//! An edit changes every index and offset. So a call is remembered as "the
+//! third call of `mean` in this test", and the test is recognised by its text
+//! or by its place after a definition.
 
 use std::sync::{Arc, Weak};
 
@@ -76,7 +76,8 @@ impl ItemIdentity {
         let index = found.or_else(by_landmark).unwrap_or(self.index);
         syntax_at(index)?;
 
-        // While a slip has run items together, the wrong one may have been found.
+        // While a slip has run items together, the wrong one may have been
+        // found.
         if program.file.problems.is_empty() {
             *self = Self::of(program, index);
         }

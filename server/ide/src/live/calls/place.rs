@@ -58,7 +58,8 @@ impl<'a> Place<'a> {
         // In `add(1)(2)`, only the last call has a value worth showing.
         let mut call = None;
         while let Some(parent) = called.parent()
-            && matches!(*parent.kind(), ExprKind::Apply { function, .. } if function == called.id)
+            && let ExprKind::Apply { function, .. } = *parent.kind()
+            && function == called.id
         {
             call = Some(parent);
             called = parent;

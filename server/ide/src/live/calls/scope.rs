@@ -37,9 +37,9 @@ impl CallScope {
         Ok(innermost.map(|innermost| Self::of(outcome, innermost)))
     }
 
-    /// Moves a cursor that is on no expression to where the user would expect its
-    /// scope to be: from a function's name or parameter to its body, and from the
-    /// pattern of a `let` or a rule to the expression that follows.
+    /// Moves a cursor that is on no expression to where the user would expect
+    /// its scope to be: from a function's name or parameter to its body, and
+    /// from the pattern of a `let` or a rule to the expression that follows.
     pub fn cursor_with_scope(live: Live, offset: TextSize) -> TextSize {
         let function = Function::at_cursor(live.outcome, offset);
         let cursor =

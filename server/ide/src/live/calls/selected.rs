@@ -111,8 +111,8 @@ fn near(
     Ok(nearest(outcome, focus, function, nesting_left)?.map(Near::Beside))
 }
 
-/// Rule 3: the call that is nearest to the focus. If the focus's item calls only
-/// a closure that the function has made, it is the call which made that.
+/// Rule 3: the call that is nearest to the focus. If the focus's item calls
+/// only a closure that the function has made, it is the call which made that.
 fn nearest(
     outcome: &Outcome,
     focus: &Focus,
@@ -146,8 +146,8 @@ fn at_own_hole(live: Live, function: Function) -> Traced<Option<Focus>> {
     focus::at_incident(outcome, instance.and_then(|id| outcome.calls().incident_of(id)))
 }
 
-/// Rule 1: the innermost call of a function that is on the focus's path, or that made
-/// the closure of a call which is.
+/// Rule 1: the innermost call of a function that is on the focus's path, or
+/// that made the closure of a call which is.
 fn on_path(
     outcome: &Outcome,
     focus: &Focus,

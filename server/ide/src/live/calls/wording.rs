@@ -137,7 +137,8 @@ fn share_width(
     let fixed: usize = parts.iter().map(|(prefix, _)| prefix.width() + COMMA.len()).sum();
     let share = fair_share(&texts, (width + COMMA.len()).saturating_sub(fixed));
 
-    // A stub such as `[O,…` says no more than `…`, and takes the room of others.
+    // A stub such as `[O,…` says no more than `…`, and takes the room of
+    // others.
     let shorten = |text: &String| match share {
         _ if text.width() <= MIN_VALUE_WIDTH => text.clone(),
         Some(..MIN_VALUE_WIDTH) => "…".into(),

@@ -54,8 +54,8 @@ impl TreeRoots {
 pub struct Tests(Vec<(usize, TermId)>);
 
 impl Tests {
-    /// The tests that start on a line, which counts from 1, or else the innermost
-    /// that spans it.
+    /// The tests that start on a line, which counts from 1, or else the
+    /// innermost that spans it.
     pub fn on_line(analysis: &Analysis, line: u32) -> Result<Self, String> {
         let number = |offset| analysis.lines.line(offset) + 1;
         let mut spanning = Vec::new();
@@ -73,7 +73,8 @@ impl Tests {
         Ok(Self(spanning.into_iter().map(|(_, test)| test).collect()))
     }
 
-    /// Each test in the run of its item. One in the template of a filter has none.
+    /// Each test in the run of its item. One in the template of a filter has
+    /// none.
     fn in_runs(&self, outcome: &Outcome) -> impl Iterator<Item = (usize, RunTerm)> {
         self.0.iter().filter_map(|&(item, term)| {
             Some((item, outcome.calls().run_term(item, term)?))

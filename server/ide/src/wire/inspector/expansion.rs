@@ -23,7 +23,8 @@ const STRING_BYTES: usize = 200_000;
 pub enum Root {
     /// The program's result.
     Result,
-    /// A watch or a variable, to be evaluated at the cursor or the inspected hole.
+    /// A watch or a variable, to be evaluated at the cursor or the inspected
+    /// hole.
     Expression(String),
 }
 

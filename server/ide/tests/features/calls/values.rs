@@ -344,7 +344,8 @@ test b(7) == 0 end",
     editor.perform("base + x", "Next call");
     seen += &both(&editor);
 
-    // With no focus at all, the inner function follows the outer one's first call.
+    // With no focus at all, the inner function follows the outer one's first
+    // call.
     editor = Editor::open(
         &editor
             .analysis

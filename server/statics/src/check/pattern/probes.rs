@@ -183,7 +183,8 @@ impl ItemChecker<'_> {
         }
     }
 
-    /// Puts statements before `body`. They have no text, so they take its range.
+    /// Puts statements before `body`. They have no text, so they take its
+    /// range.
     pub(in crate::check) fn before(
         &mut self,
         prefixes: Vec<Prefix>,

@@ -1,5 +1,5 @@
-//! The hints inside a selected call: the value of each `let`, and a mark on each
-//! rule or branch that was taken.
+//! The hints inside a selected call: the value of each `let`, and a mark on
+//! each rule or branch that was taken.
 
 use filbert_dynamics::{
     Value,
@@ -40,7 +40,8 @@ impl HintCollector<'_> {
         }
     }
 
-    /// Adds the hint of a detail, which may be the only one of its body on its line.
+    /// Adds the hint of a detail, which may be the only one of its body on its
+    /// line.
     fn add_detail(&mut self, end: TextSize, detail: &Detail, is_only: bool) {
         let Live { analysis, outcome, .. } = self.live;
         let line = *self.line(end);
@@ -104,7 +105,8 @@ enum DetailKind {
     Rule {
         pattern: Option<TextRange>,
     },
-    /// The `then` or the `else` that was taken. It is given if its line has both.
+    /// The `then` or the `else` that was taken. It is given if its line has
+    /// both.
     Keyword(Option<&'static str>),
 }
 
@@ -200,7 +202,8 @@ impl<'a> DetailFinder<'a> {
         })
     }
 
-    /// The variables of a pattern that the call has bound, apart from functions.
+    /// The variables of a pattern that the call has bound, apart from
+    /// functions.
     fn bindings(&self, pattern: PatternId) -> Vec<(&'static str, &'a Value)> {
         let record = &self.body.call.record;
         wording::variables_of(self.live.outcome, self.body.item, pattern)

@@ -28,8 +28,8 @@ const TOOLTIP_WIDTH: usize = 400;
 const ARROW: &str = " ⇒ ";
 
 impl HintCollector<'_> {
-    /// Whether two functions are those of `fun a -> fun b -> …` on one line. The
-    /// inner one's header then has the parameters of both.
+    /// Whether two functions are those of `fun a -> fun b -> …` on one line.
+    /// The inner one's header then has the parameters of both.
     pub(super) fn shares_header(&self, outer: Function, inner: Function) -> bool {
         let line =
             |function: Function| self.live.analysis.lines.line(function.range().start());
@@ -83,7 +83,8 @@ impl HintCollector<'_> {
             let free = self.free_width(end).saturating_sub(position.width());
             let room = free.max(least).min(self.live.settings.width) - ARROW.width();
 
-            // The result has a quarter of the room, and what the arguments leave.
+            // The result has a quarter of the room, and what the arguments
+            // leave.
             let kept_for_result =
                 print_result((room / 4).max(SHORT_RESULT_WIDTH).min(room / 2)).width();
             let arguments = self.arguments(&chain, body, room - kept_for_result);
@@ -98,8 +99,8 @@ impl HintCollector<'_> {
         self.add_whole(end, &position, Some(tooltip));
     }
 
-    /// Says where a call is from, if the focus is on a test that never calls its
-    /// function. It could otherwise be taken for a call of that test.
+    /// Says where a call is from, if the focus is on a test that never calls
+    /// its function. It could otherwise be taken for a call of that test.
     fn stray_note(&self, body: &ShownBody) -> String {
         let Live { analysis, outcome, .. } = self.live;
         let focus = focus::focus(self.live).ok().flatten();
