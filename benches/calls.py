@@ -100,4 +100,5 @@ def wait_for_views(client: Client) -> None:
     while is_pending:
         client.ask(URI, "textDocument/inlayHint", range=in_view)
         client.ask(URI, "filbert/skipped", range=in_view)
-        is_pending = client.ask(URI, "filbert/calls", position=position(1, 2))["isPending"]
+        calls = client.ask(URI, "filbert/calls", position=position(1, 2))
+        is_pending = calls["isPending"]
