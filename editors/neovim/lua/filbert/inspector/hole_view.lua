@@ -30,7 +30,8 @@ local function path_line(hole)
     table.insert(parts, spelled(instance))
     table.insert(parts, { text = (" › %s › "):format(variable) })
   end
-  table.insert(parts, hole.selected and spelled(hole.selected) or { text = "not reached" })
+  local last = hole.selected and spelled(hole.selected) or { text = "not reached" }
+  table.insert(parts, last)
   return text.line(parts)
 end
 
