@@ -22,8 +22,12 @@ local function point_at(text)
   vim.api.nvim_exec_autocmds("CursorMoved", {})
 end
 
---- Goes to a text below a title of the inspector, and presses keys there.
+--- Goes to a text below a title of the inspector, and presses keys there. It waits
+--- for the title, since the call tree and the other sections arrive apart.
 local function press_on(title, text, keys)
+  checks.wait_until("the inspector has " .. title, function()
+    return checks.contains(inspector_text(), title)
+  end)
   vim.api.nvim_set_current_win(vim.fn.bufwinid("Live Context"))
   checks.go_to(title)
   checks.go_to(text)
