@@ -25,6 +25,9 @@ return {
         vim.lsp.handlers[context.method](failure, params, context)
       end
     end,
+    ["workspace/inlayHint/refresh"] = function(...)
+      return require("filbert.hints").refresh(...)
+    end,
     ["window/showDocument"] = function(...)
       return require("filbert.actions").show_document(...)
     end,
@@ -36,6 +39,7 @@ return {
     require("filbert.line_ends").translate_for(client)
     require("filbert.names").follow_renames()
     require("filbert.dimming").start()
+    require("filbert.hints").start()
   end,
   -- Live values come as inlay hints, which Neovim leaves off by default.
   on_attach = function(_, buffer)
