@@ -136,7 +136,11 @@ async function stackAndButtons(code) {
 
 async function keysAndActions(code) {
   await code.startEditing();
-  await code.page.locator(".testing-run-glyph").first().click({ button: "right" });
+  // The lens pushes the tests' lines down, and with them the marks beside them.
+  await code.page.getByText("Tests: 1 passed").waitFor();
+  await code.settle();
+  const passMark = code.page.locator(".testing-run-glyph.codicon-testing-passed-icon");
+  await passMark.click({ button: "right" });
   await code.chooseFromMenu("Show This Test's Calls");
   await code.sees("a test's menu shows its calls", code.editor, "count = 2 ⇒ 0");
   await code.goTo(FAILING_TEST);
