@@ -53,8 +53,18 @@ local function check_hints_off()
   checks.equal("hints that the user turned off stay off", is_enabled, false)
 end
 
+local function check_stopping()
+  local is_offered = terminal.lua([[
+    local filbert = require("filbert")
+    filbert.client(0):stop()
+    return filbert.client(0) ~= nil
+  ]])
+  checks.equal("a server that is stopping is asked nothing", is_offered, false)
+end
+
 terminal.start()
 check_redraws()
 check_hidden_buffer()
 check_hints_off()
+check_stopping()
 terminal.finish()

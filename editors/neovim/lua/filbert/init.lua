@@ -15,7 +15,12 @@ local M = {}
 ---@param buffer integer
 ---@return vim.lsp.Client?
 function M.client(buffer)
-  return vim.lsp.get_clients({ name = "filbert", bufnr = buffer })[1]
+  -- A server that is shutting down refuses requests, and a request to one that has
+  -- gone can end a quitting Neovim with SIGPIPE.
+  local clients = vim.lsp.get_clients({ name = "filbert", bufnr = buffer })
+  return vim.iter(clients):find(function(client)
+    return not client:is_stopped()
+  end)
 end
 
 --- Finds a buffer's client for a command, and warns the user if there is none.
